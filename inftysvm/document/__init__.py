@@ -1,0 +1,22 @@
+"""The frozen records that pass between stages."""
+
+from inftysvm.document.box import Box
+from inftysvm.document.formulas import Doubt, Formula
+from inftysvm.document.page import Glyph, Line, Page, Script, TextItem, Word
+from inftysvm.document.reading import UNKNOWN, Alternative, Duel, Reading
+
+__all__ = [
+    "UNKNOWN",
+    "Alternative",
+    "Box",
+    "Doubt",
+    "Duel",
+    "Formula",
+    "Glyph",
+    "Line",
+    "Page",
+    "Reading",
+    "Script",
+    "TextItem",
+    "Word",
+]

@@ -1,0 +1,89 @@
+"""A page as an engine read it, and as we return it."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from inftysvm.document.box import Box
+from inftysvm.document.formulas import Formula
+from inftysvm.document.reading import Reading
+
+Script = Literal["base", "sub", "super"]
+
+
+class TextItem(NamedTuple):
+    """A character, word or line of an engine's reading."""
+
+    text: str
+    box: Box
+    confidence: float | None = None
+    """From 0 to 1, where the engine gives one."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Glyph(Reading):
+    """A reading in its place on the page."""
+
+    box: Box
+    script: Script = "base"
+    """By the innermost script that the glyph is in."""
+    math: bool = False
+    source: int | None = field(default=None, compare=False, repr=False)
+    """Which of the engine's items covered this ink. It serves to update the engine's file, and is not stored."""
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    """One or more glyphs between spaces."""
+
+    glyphs: tuple[Glyph, ...]
+
+    @property
+    def text(self) -> str:
+        return "".join(glyph.text for glyph in self.glyphs)
+
+    @property
+    def box(self) -> Box:
+        return Box.around(glyph.box for glyph in self.glyphs)
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """One or more words on a baseline, with the scripts, fractions and limits that hang from it."""
+
+    words: tuple[Word, ...]
+
+    @property
+    def glyphs(self) -> tuple[Glyph, ...]:
+        return tuple(glyph for word in self.words for glyph in word.glyphs)
+
+    @property
+    def text(self) -> str:
+        return " ".join(word.text for word in self.words)
+
+    @property
+    def box(self) -> Box:
+        return Box.around(glyph.box for glyph in self.glyphs)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Page:
+    """A refined page, its lines in reading order."""
+
+    width: int
+    height: int
+    lines: tuple[Line, ...] = ()
+    formulas: tuple[Formula, ...] = ()
+    skew: float = 0.0
+    """The slope of the lines in degrees, positive where they run down to the right."""
+    figures: tuple[Box, ...] = ()
+    """Ink that is not text: pictures, diagrams, rules and scanner edges."""
+    unplaced: tuple[TextItem, ...] = ()
+    """What the engine read where we found no text."""
+
+    @property
+    def glyphs(self) -> tuple[Glyph, ...]:
+        return tuple(glyph for line in self.lines for glyph in line.glyphs)
+
+    @property
+    def text(self) -> str:
+        return "\n".join(line.text for line in self.lines)

@@ -1,0 +1,100 @@
+"""The symbol table, read from `symbols.tsv`."""
+
+import csv
+from collections import defaultdict
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from inftysvm.symbols.styles import styled, unstyled
+
+TABLE_PATH = Path(__file__).with_name("symbols.tsv")
+
+# Other spellings of symbols in the table.
+_SPELLINGS = dict(zip("'\"`*~^·µ∆Ω∣‖⟂◻◁▷‐∶⩽⩾≼≽∖‾★⨿⟶⟵⟹⟺⟼", "’”‘∗∼ˆ⋅μΔΩ|∥⊥□⊲⊳-:≤≥⪯⪰\\¯⋆∐→←⇒⇔↦", strict=True))
+
+
+class Symbol(NamedTuple):
+    """One row of the table."""
+
+    char: str
+    style: str
+    text: str
+    """Styled Unicode, which also identifies the symbol unless Unicode has no form for it (an italic é or 2)."""
+    latex: str
+    codes: tuple[str, ...]
+    """Its Infty codes."""
+    kind: str
+    """letter, digit, ordinary, binary, relation, open, close, fence, large, radical, accent or punctuation."""
+    shape: str
+    """Empty if the symbol is a shape class. Else the character whose shape it has, in isolation."""
+    top: float
+    """Where its ink ends above the baseline, in x-heights: the median over many typefaces."""
+    bottom: float
+    """Likewise, negative below the baseline."""
+    spread: float
+    """How much `top` and `bottom` vary between typefaces."""
+
+
+@cache
+def all_symbols() -> tuple[Symbol, ...]:
+    with TABLE_PATH.open(encoding="utf-8", newline="") as file:
+        _, *rows = csv.reader(file, delimiter="\t", quoting=csv.QUOTE_NONE)
+    return tuple(
+        Symbol(char, style, text, latex, tuple(codes.split()), kind, shape, float(top), float(bottom), float(spread))
+        for char, style, text, latex, codes, kind, shape, top, bottom, spread in rows
+    )
+
+
+@cache
+def _by_name() -> dict[tuple[str, str], Symbol]:
+    return {(symbol.char, symbol.style): symbol for symbol in all_symbols()}
+
+
+@cache
+def _by_code() -> dict[str, Symbol]:
+    return {code: symbol for symbol in all_symbols() for code in symbol.codes}
+
+
+@cache
+def _by_shape() -> dict[Symbol, tuple[Symbol, ...]]:
+    twins = defaultdict(list)
+    for symbol in all_symbols():
+        if symbol.shape not in ("", symbol.char):
+            twins[shape_of(symbol)].append(symbol)
+    return {shape: (shape, *others) for shape, others in twins.items()}
+
+
+def find_symbol(char: str, style: str = "roman") -> Symbol | None:
+    """Look up a character in a style. One that comes in a single style, such as α or ≤, is found under any."""
+    names = _by_name()
+    if found := names.get((char, style)):
+        return found
+    char = _SPELLINGS.get(char, char)
+    return names.get((char, style)) or names.get((char, "roman")) or names.get((char, "italic"))
+
+
+def symbol_for_code(code: str) -> Symbol | None:
+    """Look up an Infty code, such as "4161" or "0x4161"."""
+    return _by_code().get(code.lower().removeprefix("0x").zfill(4))
+
+
+def symbol_for_label(label: str) -> Symbol | None:
+    """Look up text as an engine or a person writes it: "R", "ℝ" or "𝑥"."""
+    return find_symbol(*unstyled(label)[:2])
+
+
+def shape_of(symbol: Symbol) -> Symbol:
+    """The symbol that stands for this one's shape class."""
+    return _by_name()[symbol.shape, "roman"] if symbol.shape else symbol
+
+
+def twins_of(shape: Symbol) -> tuple[Symbol, ...]:
+    """A shape class's symbol, then those that differ from it only by their size and place on the line."""
+    return _by_shape().get(shape, (shape,))
+
+
+def new_symbol(char: str, style: str = "roman") -> Symbol:
+    """A symbol that the table lacks, and whose place on the line is unknown."""
+    kind = "letter" if char.isalpha() else "ordinary"
+    return Symbol(char, style, styled(char, style), "", (), kind, "", top=1.3, bottom=0.0, spread=0.5)
