@@ -1,0 +1,7 @@
+"""Reading text files as people really save them, and writing files whole or not at all."""
+
+from inftysvm.files.reading import MAX_FILE_BYTES, decode, read_bytes, read_text
+from inftysvm.files.rows import Row, parse_rows, read_rows
+from inftysvm.files.writing import write_atomically
+
+__all__ = ["MAX_FILE_BYTES", "Row", "decode", "parse_rows", "read_bytes", "read_rows", "read_text", "write_atomically"]
