@@ -1,0 +1,1 @@
+"""Base engines, which give the first reading of a page."""

@@ -1,0 +1,74 @@
+"""RapidOCR, whose weights come with its package."""
+
+import threading
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import islice
+from typing import Any
+
+import cv2
+import numpy as np
+
+from inftysvm.document import Box, TextItem
+from inftysvm.errors import EngineError
+
+_SETTINGS = {
+    "Global.use_cls": False,  # The direction classifier turns lines of mathematics upside down.
+    "Global.return_word_box": True,
+    "Global.return_single_char_box": True,
+    "Global.log_level": "error",
+    "EngineConfig.onnxruntime.intra_op_num_threads": 1,
+    "EngineConfig.onnxruntime.inter_op_num_threads": 1,
+}
+# Its detector enlarges an image until the short side is 736 pixels, which for a thin strip takes gigabytes.
+_MAX_ASPECT = 4
+# Its detector keeps the state of the current image in itself.
+_ONE_AT_A_TIME = threading.Lock()
+
+
+def read_words(gray: np.ndarray) -> list[TextItem]:
+    """RapidOCR's words, line by line. Each is as sure as its least sure character."""
+    return [
+        TextItem(
+            "".join(char.text for char in word),
+            Box.around(char.box for char in word),
+            min(char.confidence or 0 for char in word),
+        )
+        for word in read_characters(gray)
+    ]
+
+
+def read_characters(gray: np.ndarray) -> list[list[TextItem]]:
+    """Each word's characters. Their boxes are slices of the line, and only roughly in place."""
+    height, width = gray.shape
+    below, beside = max(width // _MAX_ASPECT - height, 0), max(height // _MAX_ASPECT - width, 0)
+    padded = cv2.copyMakeBorder(gray, 0, below, 0, beside, cv2.BORDER_CONSTANT, value=[int(gray.max())])
+    with _ONE_AT_A_TIME:
+        reader = _reader()
+        try:
+            result = reader(padded)
+        except Exception as error:
+            raise EngineError(f"RapidOCR failed: {error!r}") from error
+    lines = zip(getattr(result, "txts", None) or (), getattr(result, "word_results", ()), strict=False)
+    return [word for text, characters in lines for word in _words(text, characters)]
+
+
+@cache
+def _reader() -> Any:
+    try:
+        import onnxruntime  # noqa: F401  RapidOCR would only miss it at the first page.
+        from rapidocr import RapidOCR
+    except ImportError as error:
+        raise EngineError(f"RapidOCR can't be loaded ({error}); install inftysvm's extra [rapidocr]") from error
+    return RapidOCR(params=_SETTINGS)
+
+
+def _words(text: str, characters: Sequence[tuple[str, float, Any]]) -> Iterator[list[TextItem]]:
+    """Part a line's characters where its text has spaces. RapidOCR's own words are single letters beside any symbol."""
+    items = (TextItem(char, _box(corners), float(confidence)) for char, confidence, corners in characters)
+    return filter(None, (list(islice(items, len(word))) for word in text.split()))
+
+
+def _box(corners: Any) -> Box:
+    (left, top), (right, bottom) = np.min(corners, axis=0), np.max(corners, axis=0)
+    return Box(int(left), int(top), int(max(right, left + 1)), int(max(bottom, top + 1)))

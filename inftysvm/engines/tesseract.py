@@ -1,0 +1,101 @@
+"""Tesseract, run as a program."""
+
+import os
+import shutil
+import subprocess
+import tempfile
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+from inftysvm.document import Box, TextItem
+from inftysvm.errors import EngineError, OutputError
+from inftysvm.files import parse_rows
+
+DEFAULT_TIMEOUT = 300.0
+
+_WORD_LEVEL = 5
+_COLUMNS = ("level", "left", "top", "width", "height", "conf", "text")
+_AUTOMATIC_LAYOUT, _ONE_BLOCK = "3", "6"
+_ADVICE = "install it (Debian: tesseract-ocr), or choose --engine builtin"
+
+
+def is_installed() -> bool:
+    return shutil.which("tesseract") is not None
+
+
+def read_words(gray: np.ndarray, lang: str | None = None, timeout: float = DEFAULT_TIMEOUT) -> list[TextItem]:
+    """Tesseract's words in its reading order, with confidences. `lang` is as in "deu" or "eng+fra"."""
+    if lang:
+        check_language(lang, timeout)
+    try:
+        with tempfile.TemporaryDirectory(prefix="inftysvm-") as folder:
+            # Of all the ways to hand over a page, Tesseract reads an uncompressed TIFF file fastest, by seconds.
+            page = Path(folder, "page.tif")
+            Image.fromarray(gray).save(page)
+            # Its layout analysis finds nothing in many small crops.
+            return _read(page, _AUTOMATIC_LAYOUT, lang, timeout) or _read(page, _ONE_BLOCK, lang, timeout)
+    except OSError as error:
+        raise OutputError(f"{tempfile.gettempdir()}: can't hold a page for Tesseract: {error}") from error
+
+
+def check_language(lang: str, timeout: float = DEFAULT_TIMEOUT) -> None:
+    """Tesseract itself carries on without a missing language if it has another of those asked for."""
+    installed = _languages(shutil.which("tesseract"), os.environ.get("TESSDATA_PREFIX"), timeout)
+    for name in lang.split("+"):
+        if name not in installed:
+            raise EngineError(f"Tesseract lacks the language {name!r}; it has {', '.join(installed) or 'none'}")
+
+
+@cache
+def _languages(_program: str | None, _data_folder: str | None, timeout: float) -> list[str]:
+    """Asked once for each installation."""
+    return _run(["--list-langs"], timeout).splitlines()[1:]
+
+
+def _read(page: Path, layout: str, lang: str | None, timeout: float) -> list[TextItem]:
+    # A setting, not the "tsv" configuration file, which a hand-made data folder lacks.
+    options = ["--psm", layout, *(["-l", lang] if lang else []), "-c", "tessedit_create_tsv=1"]
+    table = _run([str(page), "stdout", *options], timeout)
+    try:
+        words = []
+        for row in parse_rows(table, "its output", _COLUMNS, quoted=False):
+            left, top, width, height = (row.integer(column) for column in _COLUMNS[1:5])
+            if row.integer("level") == _WORD_LEVEL and row["text"] and width > 0 and height > 0:
+                confidence = max(float(row["conf"]) / 100, 0)
+                words.append(TextItem(row["text"], Box(left, top, left + width, top + height), confidence))
+    except ValueError as error:
+        raise EngineError(f"Tesseract's answer makes no sense: {error}") from error
+    return words
+
+
+def _run(arguments: list[str], timeout: float) -> str:
+    # Its threads spin while they wait, so with several it is slower, even on an idle machine.
+    environment = os.environ | {"OMP_THREAD_LIMIT": "1"}
+    try:
+        process = subprocess.Popen(
+            ["tesseract", *arguments],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            env=environment,
+            encoding="utf-8",
+            errors="replace",
+        )
+    except OSError as error:
+        raise EngineError(f"Tesseract can't be run ({error.strerror}); {_ADVICE}") from error
+    with process:
+        try:
+            output, complaints = process.communicate(timeout=timeout)
+        except subprocess.TimeoutExpired:
+            raise EngineError(f"Tesseract was stopped after {timeout:g} s; --timeout allows more") from None
+        finally:
+            process.kill()
+            process.wait()
+    if process.returncode:
+        how = f"crashed (signal {-process.returncode})" if process.returncode < 0 else "failed"
+        cause = " ".join(complaints.split())[-300:] or f"exit code {process.returncode}"
+        raise EngineError(f"Tesseract {how}: {cause}")
+    return output

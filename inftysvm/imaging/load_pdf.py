@@ -1,0 +1,85 @@
+"""Rendering the pages of a PDF."""
+
+import math
+import threading
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from typing import TYPE_CHECKING, BinaryIO
+
+import numpy as np
+
+from inftysvm.errors import InputError, LimitError
+from inftysvm.imaging.load_limits import check_page_count, check_size
+
+if TYPE_CHECKING:
+    from pypdfium2 import PdfDocument, PdfPage
+
+_POINTS_PER_INCH = 72
+_BORN_DIGITAL_DPI = 400
+# Some programs wrap a scan at one pixel a point, which makes the page as large as a poster.
+_USUAL_PAGE_INCHES = 17
+_MAX_SCAN_DPI = 600
+_MIN_SCAN_COVERAGE = 0.9
+# PDFium must not be entered by two threads at once, even for different documents.
+_PDFIUM = threading.Lock()
+
+
+def is_pdf(file: BinaryIO) -> bool:
+    """Whether the header is a PDF's, which may stand anywhere in the first kilobyte."""
+    head = file.read(1024)
+    file.seek(0)
+    return b"%PDF-" in head
+
+
+@contextmanager
+def open_pdf(file: BinaryIO, name: str) -> Iterator["PdfDocument"]:
+    """The document, with PDFium held for this thread. Closing it frees all that rendering has cached."""
+    import pypdfium2
+
+    with _PDFIUM:
+        try:
+            with closing(pypdfium2.PdfDocument(file)) as document:
+                check_page_count(len(document), name)
+                yield document
+        except pypdfium2.PdfiumError as error:
+            if error.err_code in (pypdfium2.raw.FPDF_ERR_PASSWORD, pypdfium2.raw.FPDF_ERR_SECURITY):
+                raise InputError(f"{name}: the PDF is encrypted; decrypt it first, as with qpdf --decrypt") from error
+            raise InputError(f"{name}: the PDF is damaged, cut short or has no pages") from error
+
+
+def render(page: "PdfPage", dpi: float | None, name: str) -> np.ndarray:
+    """A page in grey, by default with one pixel for each pixel of the scan that fills it."""
+    width, height = page.get_size()
+    scale = (dpi or _natural_dpi(page)) / _POINTS_PER_INCH
+    columns, rows = max(round(width * scale), 1), max(round(height * scale), 1)
+    try:
+        check_size(columns, rows, name)
+    except LimitError as error:
+        raise LimitError(f"{error}; choose a lower --dpi") from error
+    # PDFium rounds sizes up, and one pixel too many would blur a whole scan by resampling it.
+    scale = min(columns / width, rows / height) * (1 - 1e-6)
+    with closing(page.render(scale=scale, grayscale=True)) as bitmap:
+        return np.array(bitmap.to_numpy()).reshape(bitmap.height, bitmap.width)
+
+
+def _natural_dpi(page: "PdfPage") -> float:
+    from pypdfium2 import raw
+
+    width, height = page.get_size()
+    shrink = min(1, _USUAL_PAGE_INCHES * _POINTS_PER_INCH / max(width, height))
+    scans = []
+    for part in page.get_objects(max_depth=1):
+        if part.type == raw.FPDF_PAGEOBJ_TEXT and _is_visible(part):  # Type over a picture, as on a slide.
+            return _BORN_DIGITAL_DPI * shrink
+        if part.type == raw.FPDF_PAGEOBJ_IMAGE:
+            left, bottom, right, top = part.get_bounds()
+            area = (right - left) * (top - bottom)
+            if area >= _MIN_SCAN_COVERAGE * width * height:
+                scans.append(_POINTS_PER_INCH * math.sqrt(math.prod(part.get_px_size()) / area))
+    return min(max(scans), _MAX_SCAN_DPI) if scans else _BORN_DIGITAL_DPI * shrink
+
+
+def _is_visible(text: object) -> bool:
+    from pypdfium2 import raw
+
+    return raw.FPDFTextObj_GetTextRenderMode(text) != raw.FPDF_TEXTRENDERMODE_INVISIBLE
