@@ -1,0 +1,99 @@
+"""What each glyph of a formula might be, and at what cost."""
+
+import math
+from functools import cache
+from statistics import median
+
+from inftysvm.document import Box, Glyph
+from inftysvm.formula.nodes import Candidate, Node, Row, walk
+from inftysvm.symbols import Symbol, find_symbol, new_symbol, shape_of, twins_of
+
+AXIS = 0.56
+"""How far fraction lines and the middles of operators are above the baseline, in x-heights."""
+EM = 2.24
+"""The type size, in x-heights."""
+
+_TWIN_COST = 1.5
+_CASE_COST = 3.5
+_STRETCH_COST = 1.0
+_CASE_TWINS = "cosuvwxzpCOSUVWXZP"
+# What the shapes of prose stand for in a formula. TeX raises the prime and the ring as it does any superscript.
+_IN_FORMULAS = dict(zip("-–—_¯˜˙⃗’‘´°˚ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "−−−−−∼⋅→′′′∘∘ABEZHIKMNOPTXo", strict=True))
+_LOOK_ALIKES = {",": "′", "′": ",", "∖": "\\", "ˆ": "∧", "ˇ": "∨"}
+_STRETCHY = ("open", "close", "fence", "large")
+
+
+@cache
+def symbol_of(char: str, style: str = "roman") -> Symbol:
+    """The symbol that a reading stands for in a formula."""
+    symbol = find_symbol(_IN_FORMULAS.get(char, char), style) or new_symbol(char, style)
+    return symbol._replace(top=1.3, bottom=0.1, spread=0.1) if symbol.char == "′" else symbol
+
+
+@cache
+def _relatives(symbol: Symbol) -> tuple[tuple[Symbol, float], ...]:
+    """The symbols that only size and place tell from this one, which the page stage may have misjudged."""
+    if symbol.char in _CASE_TWINS:
+        return ((symbol_of(symbol.char.swapcase(), symbol.style), _CASE_COST),)
+    if symbol.kind in ("letter", "digit") and symbol.char not in "ΣΠ":
+        return ()
+    chars = [twin.char for twin in twins_of(shape_of(symbol))] + list(_LOOK_ALIKES.get(symbol.char, ""))
+    return tuple((twin, _TWIN_COST) for twin in dict.fromkeys(map(symbol_of, chars)) if twin != symbol)
+
+
+def placed(symbol: Symbol, box: Box, cost: float = 0.0) -> Candidate:
+    """A symbol at its natural size. Letters stand on the baseline; other signs are centred at their own height."""
+    height = symbol.top - symbol.bottom
+    if symbol.kind in ("letter", "digit"):
+        error = symbol.spread + 0.01
+        sag = error if symbol.bottom < -0.1 or error > 0.1 else 0.035
+        return Candidate(cost, symbol, box.bottom, symbol.bottom, sag, box.height, height, error + 0.02 * height)
+    middle, rise = (box.top + box.bottom) / 2, (symbol.top + symbol.bottom) / 2
+    if symbol.kind in ("open", "close", "fence") and height > 1.5:
+        return Candidate(cost, symbol, middle, AXIS, 0.06, box.height, 2.12, 0.15)
+    error = 0.04 + symbol.spread / 3
+    return Candidate(cost, symbol, middle, rise, error, box.height, height, 0.04 + 1.3 * symbol.spread + 0.04 * height)
+
+
+def centred(symbol: Symbol, box: Box, cost: float = 0.0) -> Candidate:
+    """Something of any height whose middle is on the axis."""
+    return Candidate(cost, symbol, (box.top + box.bottom) / 2, AXIS, 0.08, box.height, 4.5, 1.8, stretched=True)
+
+
+def leaf(index: int, glyph: Glyph, box: Box) -> Node:
+    """The node for one glyph, with every reading that is worth weighing."""
+    own = symbol_of(glyph.char, glyph.style)
+    costs = {own: 0.0}
+    for other in glyph.alternatives:
+        cost = math.log(max(glyph.confidence, 0.05) / max(other.probability, 1e-4))
+        costs.setdefault(symbol_of(other.char, other.style), max(cost, 0.3))
+    for twin, cost in _relatives(own):
+        costs[twin] = min(cost, costs.get(twin, cost))
+    candidates = [placed(symbol, box, cost) for symbol, cost in costs.items()]
+    candidates += [
+        centred(symbol, box, cost + _STRETCH_COST)
+        for symbol, cost in costs.items()
+        if symbol.kind in _STRETCHY or symbol.char in "/\\"
+    ]
+    return Node("symbol", box, own, (index,), box, candidates, bold=glyph.bold, prose=not glyph.math)
+
+
+def might_be(node: Node, chars: str, within: float = 3.0) -> bool:
+    """Whether a plain symbol can be read as one of `chars` at little cost."""
+    return node.kind == "symbol" and any(c.symbol.char in chars and c.cost <= within for c in node.candidates)
+
+
+def own_size(node: Node) -> float | None:
+    """The x-height that a node implies, if its shape tells."""
+    best = node.candidates[0]
+    return best.size if best.height_error < 0.13 * best.height and best.symbol.kind != "large" else None
+
+
+def main_size(nodes: Row) -> float:
+    """The x-height of the largest type that is common among `nodes`."""
+    symbols = [node for node in walk(nodes) if node.kind == "symbol"]
+    sizes = sorted(size for node in symbols if node.role in ("letter", "digit") and (size := own_size(node)))
+    if not sizes:
+        return max(1.0, median(max(node.box.height, node.box.width) for node in nodes) / 1.5)
+    large = sizes[-1 - len(sizes) // 8]
+    return max(1.0, median(size for size in sizes if size > 0.85 * large))

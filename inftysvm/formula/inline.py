@@ -1,0 +1,138 @@
+"""Where the formulas are in a line. The page stage marks the variables; digits and signs join them by context."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from itertools import groupby
+
+from inftysvm.document import Glyph, Line
+from inftysvm.formula.words import NAMES
+from inftysvm.symbols import find_symbol
+
+MATH, NEUTRAL, NAME, PROSE = "m", "n", "f", "p"
+
+_NEUTRAL = frozenset("0123456789()[]{}.,;:!/|+−=<>∗*’′-–")
+_PROSE_SIGNS = frozenset("#$%&@¥£€§¶†‡©®\\•✓□■\ufffd")
+_NO_START = frozenset(".,;:!/-–’)]}")
+_NO_END = frozenset(".,;:!/-–’([{")
+_ARITHMETIC = re.compile(r"\d[)\]]?[=<>][−(]?\d")
+
+
+@cache
+def _class_of(char: str) -> str:
+    if char in _NEUTRAL:
+        return NEUTRAL
+    symbol = find_symbol(char)
+    prose = not symbol or symbol.kind in ("letter", "punctuation", "accent") or char in _PROSE_SIGNS
+    return PROSE if prose else MATH
+
+
+def classes_of(line: Line) -> str:
+    """For each glyph, whether it is mathematics, prose, a letter of a function's name, or might be either."""
+    classes = ""
+    for word in line.words:
+        own = "".join(
+            MATH if glyph.math and glyph.char not in ".,;:" else _class_of(glyph.char) for glyph in word.glyphs
+        )
+        if PROSE in own:
+            own = _with_words_resolved(own, word.glyphs)
+        classes += own
+    return classes
+
+
+def _with_words_resolved(classes: str, glyphs: tuple[Glyph, ...]) -> str:
+    for match in re.finditer(f"{PROSE}+", classes):
+        start, end = match.span()
+        letters = glyphs[start:end]
+        text = "".join(glyph.char for glyph in letters)
+        in_script = start > 0 and MATH in classes[:start] and all(glyph.script != "base" for glyph in letters)
+        applied = text.isalpha() and end + 1 < len(glyphs) and glyphs[end].char == "(" and MATH in classes[end:]
+        if text in NAMES or in_script or applied:
+            classes = classes[:start] + NAME * len(letters) + classes[end:]
+    return classes
+
+
+def inline_spans(line: Line, classes: str) -> Iterator[range]:
+    """The positions in `line.glyphs` of each formula."""
+    glyphs = line.glyphs
+    starts, position = set(), 0
+    for word in line.words:
+        starts.add(position)
+        position += len(word.glyphs)
+    for is_prose, run in groupby(range(len(glyphs)), key=lambda position: classes[position] == PROSE):
+        if is_prose:
+            continue
+        for piece in _sentences(list(run), glyphs, starts):
+            span = _trimmed(piece, glyphs, classes, starts)
+            if MATH in classes[span.start : span.stop] or _ARITHMETIC.search("".join(glyphs[p].char for p in span)):
+                yield span
+
+
+def _sentences(run: list[int], glyphs: tuple[Glyph, ...], starts: set[int]) -> Iterator[range]:
+    """Cut a run at each full stop that ends a sentence."""
+    start = run[0]
+    for position in run[1:-1]:
+        before, glyph, after = glyphs[position - 1 : position + 2]
+        if glyph.char == "." and position + 1 in starts and before.char not in ".," and after.char not in ".,":
+            yield range(start, position + 1)
+            start = position + 1
+    yield range(start, run[-1] + 1)
+
+
+def _trimmed(span: range, glyphs: tuple[Glyph, ...], classes: str, starts: set[int]) -> range:
+    """Leave to the prose its punctuation, its brackets, and numbers that only stand next to the formula."""
+    while span:
+        chars = [glyphs[position].char for position in span]
+        surplus = sum(char in ("(", "[", "{") for char in chars) - sum(char in (")", "]", "}") for char in chars)
+        first, last = glyphs[span[0]], glyphs[span[-1]]
+        in_dots = chars[-3:] == ["."] * 3
+        if (last.char in _NO_END and last.script == "base" and not in_dots and not _is_sign(last)) or (
+            last.char == ")" and surplus < 0
+        ):
+            span = span[:-1]
+        elif (first.char in _NO_START and chars[:3] != ["."] * 3 and not _is_sign(first)) or (
+            first.char == "(" and surplus > 0 and not _closes(chars) and span[-1] + 1 < len(glyphs)
+        ):
+            span = span[1:]
+        elif count := _label_length(span, glyphs, classes, starts):
+            span = span[count:] if count > 0 else span[:count]
+        else:
+            break
+    return span
+
+
+def _is_sign(glyph: Glyph) -> bool:
+    return glyph.math and glyph.char in "!’]"
+
+
+def _closes(chars: list[str]) -> bool:
+    """Whether the bracket that comes first has a partner."""
+    depth = 0
+    for char in chars:
+        depth += (char in ("(", "[")) - (char in (")", "]"))
+        if not depth:
+            return True
+    return False
+
+
+def _label_length(span: range, glyphs: tuple[Glyph, ...], classes: str, starts: set[int]) -> int:
+    """The length of a first word such as "(2)" or "5,", or minus that of a last word such as "[7]"; else 0."""
+    breaks = [position for position in span[1:] if position in starts]
+    if not breaks:
+        return 0
+    head, tail = range(span.start, breaks[0]), range(breaks[-1], span.stop)
+    after_head, before_tail = glyphs[head.stop], glyphs[tail.start - 1]
+
+    def text(word: range) -> str:
+        return "" if MATH in classes[word.start : word.stop] else "".join(glyphs[position].char for position in word)
+
+    if re.fullmatch(r"[(\[][\d.]+[)\]][,:]?|[\d.]+[:)]", text(head)) and not _is_operator(after_head):
+        return len(head)
+    if re.fullmatch(r"\(\d+\.[\d.]+\)|\[\d+\]|[A-Za-z]+", text(tail)) and not _is_operator(before_tail):
+        return -len(tail)
+    return 0
+
+
+def _is_operator(glyph: Glyph) -> bool:
+    symbol = find_symbol(glyph.char)
+    return symbol is not None and symbol.kind in ("binary", "relation")

@@ -1,0 +1,217 @@
+"""A tree as the LaTeX that a person would write."""
+
+import re
+
+from inftysvm.formula.candidates import EM
+from inftysvm.formula.delimiters import delimiter_commands
+from inftysvm.formula.layout import alignment, columns_of, is_roomy, is_wide, staggered
+from inftysvm.formula.nodes import Node, Row, extent
+from inftysvm.formula.spelling import escape_text, symbol_latex
+from inftysvm.formula.words import LATEX_NAMES, NAMES, TAKE_LIMITS, spelling
+
+_DISPLAY, _TEXT, _SCRIPT = range(3)
+"""TeX's styles, on which the size of fractions and the place of limits depend."""
+
+_WIDE_ACCENTS = {"¯": r"\overline", "ˆ": r"\widehat", "˜": r"\widetilde", "⃗": r"\overrightarrow"}
+_ARROW_ACCENTS = {"←": r"\overleftarrow", "↔": r"\overleftrightarrow"}
+_LONG_ARROWS = {
+    "→": r"\longrightarrow",
+    "←": r"\longleftarrow",
+    "↔": r"\longleftrightarrow",
+    "⇒": r"\Longrightarrow",
+    "⇐": r"\Longleftarrow",
+    "⇔": r"\Longleftrightarrow",
+    "↦": r"\longmapsto",
+}
+_MATRICES = {"()": "pmatrix", "[]": "bmatrix", "{}": "Bmatrix", "||": "vmatrix", "∥∥": "Vmatrix"}
+_MATRIX_COLUMNS = 10  # amsmath's limit
+_ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+$")
+
+
+def to_latex(row: Row, display: bool) -> str:
+    if len(row) == 1 and row[0].kind == "table" and display:
+        return _lines(row[0])
+    return _row(row, _DISPLAY if display else _TEXT)
+
+
+def _row(row: Row, style: int) -> str:
+    commands = delimiter_commands(row)
+    latex, position = "", 0
+    while position < len(row):
+        space = _space(row, position, style)
+        piece, count = _fenced_table(row, position, style) or (_node(row[position], style, commands.get(position)), 1)
+        if not space and (_ENDS_IN_COMMAND.search(latex[-24:]) and piece[:1].isalnum()):
+            space = " "
+        latex += space + piece
+        position += count
+    return latex
+
+
+def _space(row: Row, position: int, style: int) -> str:
+    """Wide gaps are kept. Other spaces only make the source easier to read."""
+    if not position:
+        return ""
+    before, node = row[position - 1 : position + 1]
+    gap = (node.box.left - extent([before]).right) / (EM * node.size)
+    if gap > 0.85:
+        return r" \qquad " if gap > 1.8 else r" \quad "
+    if (
+        gap > 0.25
+        and (_is_text(before) or _is_text(node))
+        and {before.role, node.role}.isdisjoint(("binary", "relation"))
+    ):
+        return r"\ "
+    if style == _SCRIPT:
+        return ""
+    sign = before.role == "binary" and (position == 1 or row[position - 2].role in ("open", "relation", "punctuation"))
+    if node.role == "relation" or (node.role == "binary" and before.role != "open"):
+        return " "
+    spaced = before.role in ("relation", "binary", "large") or before.char in (",", ";") or before.scripted
+    return (
+        " "
+        if (spaced and not sign and node.role not in ("close", "punctuation", "open"))
+        or before.role == "relation"
+        or (before.role == "binary" and not sign)
+        or before.char == ","
+        else ""
+    )
+
+
+def _is_text(node: Node) -> bool:
+    return node.kind == "word" and spelling(node) not in NAMES
+
+
+def _node(node: Node, style: int, delimiter: str | None = None) -> str:
+    if node.role == "large" or node.kind == "word":
+        return _operator(node, style)
+    if node.kind != "symbol":
+        return _construction(node, style) + _scripts(node)
+    latex = symbol_latex(node.symbol, node.bold)
+    if delimiter:
+        latex = delimiter.format(latex)
+    elif node.char in _LONG_ARROWS and node.ink.width > 1.25 * EM * node.size:
+        latex = _LONG_ARROWS[node.char]
+    if node.below:
+        latex = rf"\underset{{{_row(node.below, _SCRIPT)}}}{{{latex}}}"
+    if node.above:
+        latex = rf"\overset{{{_row(node.above, _SCRIPT)}}}{{{latex}}}"
+    return latex + _scripts(node)
+
+
+def _construction(node: Node, style: int) -> str:
+    match node.kind:
+        case "fraction":
+            return _fraction(node, style)
+        case "radical":
+            index = _row(node.above, _SCRIPT)
+            index = f"[{{{index}}}]" if "]" in index else f"[{index}]" if index else ""
+            return rf"\sqrt{index}{{{_row(node.body, style)}}}"
+        case "accent":
+            char = node.symbol.char
+            command = _ARROW_ACCENTS.get(char) or (is_wide(node) and _WIDE_ACCENTS.get(char)) or node.symbol.latex
+            return f"{command}{{{_row(node.body, style)}}}"
+        case "underline":
+            return rf"\underline{{{_row(node.body, style)}}}"
+        case "dots":
+            return {".": r"\ldots", "⋅": r"\cdots", "⋮": r"\vdots", "⋱": r"\ddots"}[node.symbol.char]
+        case "table" if style == _SCRIPT:
+            lines = [_row([member for cell in line for member in cell], style) for line in node.cells]
+            return r"\substack{" + _join_lines(lines) + "}"
+        case "table":
+            return _array(node)
+    return "{}"
+
+
+def _fraction(node: Node, style: int) -> str:
+    roomy = is_roomy(node) and (style != _SCRIPT)
+    command = r"\frac" if roomy == (style == _DISPLAY) else r"\dfrac" if roomy else r"\tfrac"
+    inner = _TEXT if roomy else _SCRIPT
+    return f"{command}{{{_row(node.above, inner)}}}{{{_row(node.below, inner)}}}"
+
+
+def _operator(node: Node, style: int) -> str:
+    """A big operator or a word, with its limits where they were printed."""
+    if node.kind == "word":
+        latex, stacks = _word(node), spelling(node) in TAKE_LIMITS
+    else:
+        latex, stacks = node.symbol.latex, node.char not in "∫∮"
+    resize = ""
+    if node.kind == "symbol" and style != _SCRIPT and is_roomy(node) != (style == _DISPLAY):
+        resize, style = (r"\displaystyle", _DISPLAY) if is_roomy(node) else (r"\textstyle", _TEXT)
+    stacks = stacks and style == _DISPLAY
+    if node.above or node.below:
+        latex += ("" if stacks else r"\limits") + _script("_", node.below) + _script("^", node.above)
+        latex += "{}" if node.scripted else ""
+    elif stacks and node.scripted:
+        latex += r"\nolimits"
+    latex += _scripts(node)
+    return f"{{{resize}{latex}}}" if resize else latex
+
+
+def _word(node: Node) -> str:
+    word = spelling(node)
+    if node.bold and word.isascii():
+        return rf"\mathbf{{{word}}}"
+    if word in LATEX_NAMES:
+        return "\\" + word
+    if word in NAMES:
+        return rf"\operatorname{{{word}}}"
+    return rf"\mathrm{{{word}}}" if word.isascii() else rf"\text{{{escape_text(word)}}}"
+
+
+def _scripts(node: Node) -> str:
+    if not node.scripted:
+        return ""
+    primes = next(
+        (count for count, member in enumerate(node.sup) if member.char != "′" or member.scripted), len(node.sup)
+    )
+    sub, sup = _script("_", node.sub), "'" * primes + _script("^", node.sup[primes:])
+    if first := staggered(node):
+        return sub + "{}" + sup if first is node.sub else sup + "{}" + sub
+    return sup + sub if primes else sub + sup
+
+
+def _script(sign: str, row: Row) -> str:
+    latex = _row(row, _SCRIPT)
+    bare = len(latex) == 1 or (len(row) == 1 and row[0].role in ("letter", "ordinary") and latex[1:].isalpha())
+    return "" if not row else sign + latex if bare else f"{sign}{{{latex}}}"
+
+
+def _fenced_table(row: Row, position: int, style: int) -> tuple[str, int] | None:
+    """A matrix, a binomial coefficient or cases, and how many nodes of the row it takes."""
+    opener, table, closer = (*row[position : position + 3], None, None)[:3]
+    if not (opener and table and table.kind == "table") or opener.scripted or table.scripted or style == _SCRIPT:
+        return None
+    columns = columns_of(table)
+    name = _MATRICES.get(opener.char + closer.char) if closer else None
+    if closer and name and "l" not in columns and "r" not in columns and len(columns) <= _MATRIX_COLUMNS:
+        return _environment(name, table) + _scripts(closer), 3
+    if opener.char == "{" and not closer and len(columns) <= 2:
+        return _environment("cases", table), 2
+    return None
+
+
+def _array(table: Node) -> str:
+    return _environment("array", table, "{" + columns_of(table) + "}")
+
+
+def _environment(name: str, table: Node, argument: str = "") -> str:
+    lines = [" & ".join(_row(cell, _TEXT) for cell in line).strip() for line in table.cells]
+    return rf"\begin{{{name}}}{argument} {_join_lines(lines)} \end{{{name}}}"
+
+
+def _join_lines(lines: list[str]) -> str:
+    """A bracket or star at the start of a line would be taken for an argument of what comes before."""
+    return r" \\ ".join("{}" + line if line.startswith(("[", "*")) else line for line in lines)
+
+
+def _lines(table: Node) -> str:
+    """A display of several lines: aligned on a relation, centred, or else an array."""
+    lines = [[member for cell in line for member in cell] for line in table.cells]
+    if splits := alignment(lines):
+        halves = [(line[:split], line[split:]) for line, split in zip(lines, splits, strict=True)]
+        rows = [f"{_row(left, _DISPLAY)} &{_row(right, _DISPLAY)}".strip() for left, right in halves]
+        return rf"\begin{{aligned}} {_join_lines(rows)} \end{{aligned}}"
+    if len(table.cells[0]) > 1:
+        return _array(table)
+    return rf"\begin{{gathered}} {_join_lines([_row(line, _DISPLAY) for line in lines])} \end{{gathered}}"

@@ -1,0 +1,118 @@
+"""The tree of a formula."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from inftysvm.document import Box
+from inftysvm.symbols import Symbol
+
+Kind = Literal["symbol", "word", "dots", "fraction", "radical", "accent", "underline", "table", "blank"]
+
+
+class Candidate(NamedTuple):
+    """One way to read a node, and what that says about the row that it is on. Lengths are in x-heights."""
+
+    cost: float
+    symbol: Symbol
+    y: float
+    """A pixel row of the ink, which should be `rise` above the baseline."""
+    rise: float
+    rise_error: float
+    pixels: float
+    """A height in pixels, which should come to `height`."""
+    height: float
+    height_error: float
+    stretched: bool = False
+
+    @property
+    def size(self) -> float:
+        """The x-height, in pixels, that this reading implies."""
+        return self.pixels / self.height
+
+
+@dataclass(slots=True, eq=False)
+class Node:
+    """A symbol or a construction. Its parts are heaps when it is made, and rows in reading order once it is parsed."""
+
+    kind: Kind
+    box: Box
+    """Around all but its scripts, with the page's skew taken out."""
+    symbol: Symbol
+    """What its own ink is read as: the letter, the fraction line, the radical sign, the accent."""
+    glyphs: tuple[int, ...] = ()
+    """Its own ink, as indices into `Page.glyphs`."""
+    ink: Box = Box(0, 0, 0, 0)  # noqa: RUF009
+    """Around its own ink."""
+    candidates: list[Candidate] = field(default_factory=list)
+    bold: bool = False
+    prose: bool = False
+    """The page stage took it for part of a word."""
+    stretched: bool = False
+    size: float = 0.0
+    """The x-height in pixels of the row that it is on."""
+    body: list["Node"] = field(default_factory=list)
+    above: list["Node"] = field(default_factory=list)
+    """A numerator, an upper limit or a radical's index."""
+    below: list["Node"] = field(default_factory=list)
+    sub: list["Node"] = field(default_factory=list)
+    sup: list["Node"] = field(default_factory=list)
+    cells: list[list[list["Node"]]] = field(default_factory=list)
+    """A table's rows, each a list of cells."""
+
+    @property
+    def char(self) -> str:
+        """The character of a plain symbol, else empty."""
+        return self.symbol.char if self.kind == "symbol" else ""
+
+    @property
+    def role(self) -> str:
+        """The kind of a plain symbol in the symbol table, else the node's own kind."""
+        return self.symbol.kind if self.kind == "symbol" else self.kind
+
+    @property
+    def x(self) -> float:
+        return (self.box.left + self.box.right) / 2
+
+    @property
+    def y(self) -> float:
+        return (self.box.top + self.box.bottom) / 2
+
+    @property
+    def scripted(self) -> bool:
+        return bool(self.sub or self.sup)
+
+    @property
+    def rows(self) -> list[list["Node"]]:
+        """Every row that hangs from this node."""
+        cells = [cell for row in self.cells for cell in row]
+        return [row for row in (self.body, self.above, self.below, *cells, self.sub, self.sup) if row]
+
+
+Row = list[Node]
+
+
+def walk(row: Row) -> Iterator[Node]:
+    """Every node in a row, at any depth."""
+    for node in row:
+        yield node
+        for part in node.rows:
+            yield from walk(part)
+
+
+def around(nodes: Row) -> Box:
+    return Box.around(node.box for node in nodes)
+
+
+def extent(row: Row) -> Box:
+    """The box around a parsed row and its scripts."""
+    return Box.around(node.box for node in walk(row))
+
+
+def without(nodes: Row, taken: Row) -> Row:
+    gone = set(taken)
+    return [node for node in nodes if node not in gone]
+
+
+def left_to_right(nodes: Row) -> Row:
+    return sorted(nodes, key=lambda node: node.box.left)

@@ -1,0 +1,90 @@
+"""Several rows in one formula: matrices, cases, aligned lines and stacked limits."""
+
+from bisect import bisect
+from itertools import pairwise
+
+from inftysvm.document import Box
+from inftysvm.formula.candidates import AXIS, centred, own_size, symbol_of
+from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
+
+# In x-heights.
+_ROW_PITCH = 1.75
+_COLUMN_GAP = 1.7
+_TALL = 3.4
+
+
+def fold_tables(nodes: Row, size: float) -> Row:
+    """Make a table of whatever stands in several rows between two brackets, beside one, or in the whole formula."""
+    for fence in sorted((node for node in nodes if _is_tall_fence(node, size)), key=lambda node: node.box.height):
+        for side in (1, -1):
+            if fence in nodes and fence.role != ("close" if side > 0 else "open"):
+                held = _held_by(fence, nodes, size, side)
+                if len(rows := split_rows(held, size)) > 1:
+                    nodes = [*without(nodes, held), _table(_split_columns(rows, size), fence.box)]
+    rows = split_rows(nodes, size)
+    return [_table(_split_columns(rows, size), around(nodes))] if len(rows) > 1 else nodes
+
+
+def _is_tall_fence(node: Node, size: float) -> bool:
+    narrow = node.kind == "symbol" and node.box.height > 3 * node.box.width and node.role != "large"
+    return node.box.height > _TALL * size and (narrow or node.role in ("open", "close", "fence"))
+
+
+def _held_by(fence: Node, nodes: Row, size: float, side: int) -> Row:
+    """What lies beside a bracket, up to the next one of its height."""
+    beside = [n for n in nodes if side * (n.x - fence.x) > 0 and fence.box.top < n.y < fence.box.bottom]
+    held = []
+    for node in sorted(beside, key=lambda node: side * node.x):
+        if _is_tall_fence(node, size) and node.box.height > 0.9 * fence.box.height:
+            break
+        held.append(node)
+    return held
+
+
+def _table(cells: list[list[Row]], span: Box) -> Node:
+    box, symbol = around([node for row in cells for cell in row for node in cell]), symbol_of("x")
+    return Node("table", box, symbol, (), box, [centred(symbol, span)], cells=cells)
+
+
+def _axis(node: Node, size: float) -> float | None:
+    """Where the axis of a node's row is, unless the node might be a script."""
+    best = node.candidates[0]
+    if node.kind == "table" or node.role == "large":
+        return best.y
+    if node.kind == "fraction":
+        return best.y if best.pixels > 0.62 * size else None
+    if node.char in ("=", "−", "+"):
+        return node.y if node.box.width > 1.3 * size else None
+    return best.y + (best.rise - AXIS) * size if (own_size(node) or 0) > 0.86 * size else None
+
+
+def split_rows(nodes: Row, size: float) -> list[Row]:
+    axes = sorted(axis for node in nodes if (axis := _axis(node, size)) is not None)
+    gaps = [(upper, lower) for upper, lower in pairwise(axes) if lower - upper > _ROW_PITCH * size]
+    cuts = [cut for upper, lower in gaps if (cut := _cut(nodes, upper, lower, size)) is not None]
+    rows: list[Row] = [[] for _ in range(len(cuts) + 1)]
+    for node in nodes:
+        axis = _axis(node, size)
+        rows[bisect(cuts, node.y if axis is None else axis)].append(node)
+    return rows
+
+
+def _cut(nodes: Row, upper: float, lower: float, size: float) -> float | None:
+    """The height between two axes that is clearest of ink; None if one symbol reaches across both."""
+    between = [node.box for node in nodes if node.box.bottom > upper and node.box.top < lower]
+    if any(box.top < upper + 0.3 * size and box.bottom > lower - 0.3 * size for box in between):
+        return None
+    middle = (upper + lower) / 2
+    heights = [upper + (lower - upper) * step / 16 for step in range(4, 13)]
+    return max(heights, key=lambda y: min(max(b.top - y, y - b.bottom) for b in between) - abs(y - middle) / 4)
+
+
+def _split_columns(rows: list[Row], size: float) -> list[list[Row]]:
+    """Cut at the white channels that run through every row."""
+    nodes = left_to_right([node for row in rows for node in row])
+    cuts, right = [], nodes[0].box.right
+    for node in nodes:
+        if node.box.left - right > _COLUMN_GAP * size:
+            cuts.append(node.box.left)
+        right = max(right, node.box.right)
+    return [[[n for n in row if bisect(cuts, n.box.left) == column] for column in range(len(cuts) + 1)] for row in rows]
