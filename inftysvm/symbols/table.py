@@ -11,7 +11,7 @@ from inftysvm.symbols.styles import styled, unstyled
 TABLE_PATH = Path(__file__).with_name("symbols.tsv")
 
 # Other spellings of symbols in the table.
-_SPELLINGS = dict(zip("'\"`*~^·µ∆Ω∣‖⟂◻◁▷‐∶⩽⩾≼≽∖‾★⨿⟶⟵⟹⟺⟼", "’”‘∗∼ˆ⋅μΔΩ|∥⊥□⊲⊳-:≤≥⪯⪰\\¯⋆∐→←⇒⇔↦", strict=True))
+_SPELLINGS = dict(zip("'\"*~^·µ∆Ω∣‖⟂◻◁▷‐∶⩽⩾≼≽∖‾★⨿⟶⟵⟹⟺⟼⌀♯", "’”∗∼ˆ⋅μΔΩ|∥⊥□⊲⊳-:≤≥⪯⪰\\¯⋆∐→←⇒⇔↦∅#", strict=True))
 
 
 class Symbol(NamedTuple):
@@ -72,6 +72,11 @@ def find_symbol(char: str, style: str = "roman") -> Symbol | None:
         return found
     char = _SPELLINGS.get(char, char)
     return names.get((char, style)) or names.get((char, "roman")) or names.get((char, "italic"))
+
+
+def spellings_of(char: str) -> list[str]:
+    """Other characters that we read as this one, such as ⩽ for ≤."""
+    return [other for other, own in _SPELLINGS.items() if own == char and not other.isascii()]
 
 
 def symbol_for_code(code: str) -> Symbol | None:

@@ -1,0 +1,72 @@
+"""Base recognizers: the quick first answers that the cascade corrects."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from inftysvm.features.directional import SQUARE, TALL, WIDE
+
+TRAITS = ("junk", "bold", "sans", "monospace")
+"""What the network tells about a glyph besides its shape class."""
+_CERTAINLY_NOT = -8.0
+
+
+class Opinion(NamedTuple):
+    """A base recognizer's view of n glyphs."""
+
+    evidence: np.ndarray
+    """(n, classes): log-probabilities."""
+    traits: np.ndarray
+    """(n, len(TRAITS)): log-odds."""
+    embedding: np.ndarray
+    """(n, d): glyphs that look alike are close."""
+
+    def take(self, rows: np.ndarray | Sequence[int]) -> "Opinion":
+        return Opinion(*(part[rows] for part in self))
+
+
+class BaseRecognizer(Protocol):
+    """Its answer is the class with the most evidence. A caller's labels take that answer's place."""
+
+    def judge(self, features: np.ndarray) -> Opinion: ...
+
+
+def log_softmax(scores: np.ndarray) -> np.ndarray:
+    shifted = scores - scores.max(axis=1, keepdims=True)
+    # The floor keeps exp clear of subnormal numbers, which are very slow.
+    return shifted - np.log(np.exp(np.maximum(shifted, -60)).sum(axis=1, keepdims=True))
+
+
+@dataclass(frozen=True)
+class NearestCentroid:
+    """The paper's naive classifier, on directional features: each glyph is compared in its own blocks alone."""
+
+    centroids: np.ndarray
+
+    def judge(self, features: np.ndarray) -> Opinion:
+        distances = (features[:, :1] - self.centroids[:, 0]) ** 2
+        for block in (TALL, SQUARE, WIDE):
+            own, centres = features[:, block], self.centroids[:, block]
+            squared = (own**2).sum(axis=1, keepdims=True) - 2 * own @ centres.T + (centres**2).sum(axis=1)
+            distances += squared * own.any(axis=1, keepdims=True)
+        traits = np.full((len(features), len(TRAITS)), _CERTAINLY_NOT, np.float32)
+        return Opinion(log_softmax(-50 * distances), traits, features)
+
+
+@dataclass(frozen=True)
+class Network:
+    """Rectified layers. The last one's outputs are the classes, then the traits."""
+
+    weights: tuple[np.ndarray, ...]
+    biases: tuple[np.ndarray, ...]
+
+    def judge(self, features: np.ndarray) -> Opinion:
+        hidden = features
+        for weight, bias in zip(self.weights[:-1], self.biases[:-1], strict=True):
+            hidden = hidden @ weight
+            hidden += bias
+            np.maximum(hidden, 0, out=hidden)
+        output = hidden @ self.weights[-1] + self.biases[-1]
+        return Opinion(log_softmax(output[:, : -len(TRAITS)]), output[:, -len(TRAITS) :], hidden)

@@ -1,0 +1,126 @@
+"""The first-winner cascade: each class of a confusion cluster, likeliest first, duels with the base's answer."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+MOST_CHALLENGERS = 6
+SVM_LIMIT = 2.0
+"""With margins, an SVM counts as no surer than this: far from its training data it means little."""
+
+
+class Round(NamedTuple):
+    """One pass down the clusters of n glyphs."""
+
+    incumbents: np.ndarray
+    challengers: np.ndarray
+    """(n, k) classes, likeliest first."""
+    scores: np.ndarray
+    """(n, k) log-odds for each challenger; minus infinity where there is no duel."""
+
+    @property
+    def winners(self) -> np.ndarray:
+        won = self.scores > 0
+        first = np.take_along_axis(self.challengers, won.argmax(axis=1)[:, None], axis=1)[:, 0]
+        return np.where(won.any(axis=1), first, self.incumbents)
+
+
+@dataclass(frozen=True)
+class PairSvms:
+    """One linear SVM for each confusing pair (low, high); positive means `high`."""
+
+    pairs: np.ndarray
+    """(p, 2) classes, sorted."""
+    weights: np.ndarray
+    """(p, features) as bytes, to be multiplied by `scales`."""
+    scales: np.ndarray
+    biases: np.ndarray
+
+    @cached_property
+    def _keys(self) -> np.ndarray:
+        return np.append(_key(*self.pairs.T), np.iinfo(np.int64).max)
+
+    def find(self, challengers: np.ndarray, incumbents: np.ndarray) -> np.ndarray:
+        """Each duel's row of `pairs`, or -1."""
+        keys = _key(np.minimum(challengers, incumbents), np.maximum(challengers, incumbents))
+        places = np.searchsorted(self._keys, keys)
+        return np.where(self._keys[places] == keys, places, -1)
+
+    def decide(self, svms: np.ndarray, features: np.ndarray, rows: np.ndarray) -> np.ndarray:
+        """The value of SVM `svms[i]` on `features[rows[i]]`."""
+        values = np.empty(len(svms), np.float32)
+        for start in range(0, len(svms), 1024):
+            part = slice(start, start + 1024)
+            values[part] = np.einsum("ij,ij->i", self.weights[svms[part]].astype(np.float32), features[rows[part]])
+        return values * self.scales[svms] + self.biases[svms]
+
+
+def _key(low: np.ndarray, high: np.ndarray) -> np.ndarray:
+    return low.astype(np.int64) << 32 | high
+
+
+@dataclass(frozen=True)
+class Cascade:
+    svms: PairSvms
+    svm_weight: float
+    """The log-odds that one unit of an SVM's value is worth."""
+    margins: bool
+    """Whether a challenger must also make up its deficit in evidence, and may come from the shape. Not in the paper."""
+
+    def run(
+        self,
+        evidence: np.ndarray,
+        incumbents: np.ndarray,
+        confusions: np.ndarray,
+        describe: Callable[[np.ndarray], np.ndarray],
+    ) -> Round:
+        """`confusions[i, c]` counts how often class c was behind glyph i's base answer.
+
+        `evidence` holds the log-probabilities from all but the SVMs: the shape, and on a page its place, the engine
+        and the neighbours. `describe` gives the SVMs' features for some rows, as few glyphs need them.
+        """
+        choose = self._from_shape_and_cluster if self.margins else self._from_cluster
+        challengers, scores = choose(evidence, incumbents, confusions)
+        rows, ranks = np.nonzero(np.isfinite(scores))
+        svms = self.svms.find(challengers[rows, ranks], incumbents[rows])
+        rows, ranks, svms = rows[svms >= 0], ranks[svms >= 0], svms[svms >= 0]
+        if len(rows):
+            contested, places = np.unique(rows, return_inverse=True)
+            values = self.svms.decide(svms, describe(contested), places)
+            values *= np.sign(challengers[rows, ranks] - incumbents[rows])
+            scores[rows, ranks] += self.svm_weight * (values.clip(-SVM_LIMIT, SVM_LIMIT) if self.margins else values)
+        return Round(incumbents, challengers, scores)
+
+    def _from_cluster(
+        self, evidence: np.ndarray, incumbents: np.ndarray, confusions: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        counts = np.where(np.arange(confusions.shape[1]) == incumbents[:, None], 0, confusions)
+        longest = max(1, int((counts > 0).sum(axis=1).max(initial=0)))
+        challengers = np.argsort(-counts, axis=1, kind="stable")[:, :longest]
+        seen = np.take_along_axis(counts, challengers, axis=1) > 0
+        trained = self.svms.find(challengers, incumbents[:, None]) >= 0
+        return challengers, np.where(seen & trained, 0, -np.inf)
+
+    def _from_shape_and_cluster(
+        self, evidence: np.ndarray, incumbents: np.ndarray, confusions: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        rows = np.arange(len(evidence))[:, None]
+        challengers = best_classes(evidence, MOST_CHALLENGERS + 1)
+        leads = evidence[rows, challengers] - evidence[rows, incumbents[:, None]]
+        # One that no SVM could lift above the incumbent need not be tried.
+        leads[(challengers == incumbents[:, None]) | (leads < -self.svm_weight * SVM_LIMIT - 2)] = -np.inf
+        order = np.argsort(-leads - 0.2 * np.log1p(confusions[rows, challengers]), axis=1, kind="stable")
+        return challengers[rows, order], leads[rows, order]
+
+
+def best_classes(evidence: np.ndarray, count: int) -> np.ndarray:
+    """Each row's `count` highest columns, best first. For so few, repeated maxima beat a partition."""
+    rest, rows = evidence.copy(), np.arange(len(evidence))
+    best = np.empty((len(evidence), min(count, evidence.shape[1])), np.int64)
+    for rank in range(best.shape[1]):
+        best[:, rank] = rest.argmax(axis=1)
+        rest[rows, best[:, rank]] = -np.inf
+    return best

@@ -1,0 +1,40 @@
+"""Another recognizer's labels as base answers, and what they say about the truth."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from inftysvm.symbols import Symbol, shape_of, symbol_for_label, unstyled
+
+_PRIOR_GLYPHS = 20
+"""How many glyphs' worth of trust the rule "a label is right, but for its style" has against the counts."""
+_ASTRAY = 0.002
+
+
+@dataclass(frozen=True)
+class EngineConfusions:
+    """`counts[a, c]`: how often an engine said `answers[a]` for class c."""
+
+    answers: tuple[str, ...]
+    counts: np.ndarray
+
+    def rows(self, labels: Sequence[str]) -> np.ndarray:
+        place = {answer: row for row, answer in enumerate(self.answers)}
+        padded = np.vstack([self.counts, np.zeros_like(self.counts, shape=(1, self.counts.shape[1]))])
+        return padded[[place.get(label, -1) for label in labels]]
+
+    def evidence(self, labels: Sequence[str], shapes: Sequence[Symbol]) -> np.ndarray:
+        """log P(label | class) for each label, shifted so that a class that it says nothing of gets about 0."""
+        distinct = list(dict.fromkeys(labels))
+        chars, styles = (np.array(column) for column in list(zip(*shapes, strict=True))[:2])
+        expected = np.full((len(distinct), len(shapes)), _ASTRAY, np.float32)
+        for row, label in zip(expected, distinct, strict=True):
+            symbol = symbol_for_label(label)
+            char, style = shape_of(symbol)[:2] if symbol else unstyled(label)[:2]
+            row[chars == char] = 0.4 if style == "roman" else 0.02
+            row[(chars == char) & (styles == style)] = 0.8
+        totals = self.counts.sum(axis=0) + _PRIOR_GLYPHS
+        likelihood = np.maximum((self.rows(distinct) + _PRIOR_GLYPHS * expected) / totals, _ASTRAY)
+        place = {label: row for row, label in enumerate(distinct)}
+        return np.log(likelihood / _ASTRAY).astype(np.float32)[[place[label] for label in labels]]

@@ -1,0 +1,151 @@
+"""The model file: numpy's zip of plain arrays, one of them JSON. Nothing in it can run."""
+
+import io
+import json
+import os
+import zipfile
+import zlib
+from collections.abc import Mapping
+from pathlib import Path
+from tokenize import TokenError
+from typing import Any
+
+import numpy as np
+
+from inftysvm.classify.bases import NearestCentroid, Network
+from inftysvm.classify.cascade import Cascade, PairSvms
+from inftysvm.classify.labels import EngineConfusions
+from inftysvm.classify.prototypes import Prototypes
+from inftysvm.classify.recognizer import Recognizer
+from inftysvm.classify.trigrams import ALPHABET_SIZE
+from inftysvm.errors import ModelError
+from inftysvm.features import extract
+from inftysvm.files import write_atomically
+from inftysvm.symbols import STYLES, Symbol, find_symbol, new_symbol
+
+FORMAT_VERSION = 1
+MOST_BYTES = 1 << 30
+_MOST_CLASSES = 10_000
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, LookupError, TypeError, RuntimeError, MemoryError)
+_HEADER_DAMAGE = (SyntaxError, TokenError, AttributeError, OverflowError)
+
+
+def write_model(parts: Recognizer, path: str | os.PathLike[str]) -> None:
+    manifest = {
+        "format": FORMAT_VERSION,
+        "symbols": [[shape.char, shape.style] for shape in parts.shapes],
+        "base_features": parts.base_features,
+        "svm_features": parts.svm_features,
+        "svm_weight": parts.cascade.svm_weight,
+        "margins": parts.cascade.margins,
+        "engine_answers": parts.engine.answers,
+        "about": parts.about,
+    }
+    arrays = {
+        "manifest": np.frombuffer(json.dumps(manifest, ensure_ascii=False).encode(), np.uint8),
+        "confusions": _sparse(parts.confusions),
+        "engine_confusions": _sparse(parts.engine.counts),
+        **{f"svm_{name}": getattr(parts.cascade.svms, name) for name in PairSvms.__dataclass_fields__},
+        **{f"prototype_{name}": getattr(parts.prototypes, name) for name in Prototypes.__dataclass_fields__},
+    }
+    if isinstance(parts.base, Network):
+        for depth, (weight, bias) in enumerate(zip(parts.base.weights, parts.base.biases, strict=True)):
+            arrays |= {f"weights_{depth}": weight.astype(np.float16), f"biases_{depth}": bias}
+    else:
+        arrays["centroids"] = parts.base.centroids
+    if parts.trigrams is not None:
+        arrays["trigrams"] = parts.trigrams.astype(np.float16)
+    content = io.BytesIO()
+    np.savez(content, **arrays)  # type: ignore[arg-type]
+    write_atomically(Path(path), content.getvalue())
+
+
+def read_model(path: str | os.PathLike[str]) -> Recognizer:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            if sum(entry.file_size for entry in archive.infolist()) > MOST_BYTES:
+                raise ModelError(f"{path}: the model unpacks to more than {MOST_BYTES >> 20} MB")
+            manifest = json.loads(_array(archive, "manifest.npy").tobytes())
+            if manifest["format"] > FORMAT_VERSION:
+                raise ModelError(
+                    f"{path}: the model has format {manifest['format']}, and this inftysvm reads up to "
+                    f"{FORMAT_VERSION}; upgrade inftysvm"
+                )
+            parts = _assemble(
+                manifest, {name.removesuffix(".npy"): _array(archive, name) for name in archive.namelist()}
+            )
+        _check(parts)
+    except OSError as error:
+        raise ModelError(f"{path}: can't read the model: {error.strerror or error}") from error
+    except _DAMAGE + _HEADER_DAMAGE as error:
+        cause = " ".join(str(error).split())[:120]
+        raise ModelError(f"{path}: the model is damaged, or is no inftysvm model ({cause})") from error
+    return parts
+
+
+def _array(archive: zipfile.ZipFile, name: str) -> np.ndarray:
+    array = np.lib.format.read_array(io.BytesIO(archive.read(name)), allow_pickle=False)
+    array = array.astype(np.float32, copy=False) if array.dtype.kind == "f" else array
+    if array.dtype.kind not in "iuf" or (array.dtype.kind == "f" and not np.isfinite(array).all()):
+        raise ValueError(f"{name} holds something other than numbers")
+    return array
+
+
+def _assemble(manifest: dict[str, Any], arrays: Mapping[str, np.ndarray]) -> Recognizer:
+    shapes = tuple(_symbol(char, style) for char, style in manifest["symbols"])
+    answers = tuple(map(str, manifest["engine_answers"]))
+    if max(len(shapes), len(answers)) > _MOST_CLASSES:
+        raise ValueError(f"more than {_MOST_CLASSES} symbols")
+    depths = range(sum(name.startswith("weights_") for name in arrays))
+    network = Network(*(tuple(arrays[f"{kind}_{depth}"] for depth in depths) for kind in ("weights", "biases")))
+    svms = PairSvms(*(arrays[f"svm_{name}"] for name in PairSvms.__dataclass_fields__))
+    return Recognizer(
+        shapes=shapes,
+        base=network if depths else NearestCentroid(arrays["centroids"]),
+        base_features=tuple(manifest["base_features"]),
+        svm_features=tuple(manifest["svm_features"]),
+        cascade=Cascade(svms, float(manifest["svm_weight"]), bool(manifest["margins"])),
+        confusions=_dense(arrays["confusions"], len(shapes), len(shapes)),
+        engine=EngineConfusions(answers, _dense(arrays["engine_confusions"], len(answers), len(shapes))),
+        prototypes=Prototypes(*(arrays[f"prototype_{name}"] for name in Prototypes.__dataclass_fields__)),
+        trigrams=arrays.get("trigrams"),
+        about=dict(manifest["about"]),
+    )
+
+
+def _symbol(char: str, style: str) -> Symbol:
+    if not (isinstance(char, str) and char and style in STYLES):
+        raise ValueError("a symbol has no character or no known style")
+    symbol = find_symbol(char, style)
+    return symbol if symbol and symbol[:2] == (char, style) else new_symbol(char, style)
+
+
+def _check(parts: Recognizer) -> None:
+    """Parts that don't fit together must fail now, not on some later page."""
+    svms, prototypes, probe = parts.cascade.svms, parts.prototypes, [np.ones((3, 3), bool)]
+    count, width = len(svms.pairs), extract(parts.svm_features, probe).shape[1]
+    fitting = (
+        parts.look(probe)[1].evidence.shape == (1, len(parts.shapes))
+        and (svms.pairs.shape, svms.weights.shape) == ((count, 2), (count, width))
+        and svms.scales.shape == svms.biases.shape == (count,)
+        and prototypes.labels.shape == prototypes.vigilance.shape == prototypes.vectors.shape[:1]
+        and all(_are_classes(indices, parts) for indices in (svms.pairs, prototypes.labels))
+        and (parts.trigrams is None or parts.trigrams.shape == (ALPHABET_SIZE,) * 3)
+        and 0 <= parts.cascade.svm_weight < 1000
+    )
+    if not fitting:
+        raise ValueError("its arrays don't fit together")
+
+
+def _are_classes(indices: np.ndarray, parts: Recognizer) -> bool:
+    return indices.dtype.kind == "i" and bool(((indices >= 0) & (indices < len(parts.shapes))).all())
+
+
+def _sparse(counts: np.ndarray) -> np.ndarray:
+    return np.column_stack([*np.nonzero(counts), counts[counts != 0]]).astype(np.int32)
+
+
+def _dense(entries: np.ndarray, rows: int, columns: int) -> np.ndarray:
+    counts = np.zeros((rows, columns), np.float32)
+    counts[entries[:, 0], entries[:, 1]] = entries[:, 2].clip(0)
+    return counts

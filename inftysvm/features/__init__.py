@@ -1,0 +1,24 @@
+"""Feature vectors of glyph bitmaps: 2-D bool arrays, True is ink."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from inftysvm.features.density import density_features
+from inftysvm.features.directional import directional_features
+from inftysvm.features.gradient import gradient_features
+from inftysvm.features.trim import trim
+
+__all__ = ["FEATURE_SETS", "density_features", "directional_features", "extract", "gradient_features", "trim"]
+
+# Model files name these, so a changed definition needs a new name.
+FEATURE_SETS: dict[str, Callable[[Sequence[np.ndarray]], np.ndarray]] = {
+    "directional": directional_features,
+    "density": density_features,
+    "gradient": gradient_features,
+}
+
+
+def extract(names: Sequence[str], bitmaps: Sequence[np.ndarray]) -> np.ndarray:
+    """The named sets side by side, one float32 row a bitmap. Bitmaps must be trimmed, and not blank."""
+    return np.hstack([FEATURE_SETS[name](bitmaps) for name in names])

@@ -1,0 +1,85 @@
+"""Pieces of ink: connected components, and what is made by joining or cutting them."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from inftysvm.errors import LimitError
+
+MOST_COMPONENTS = 500_000
+
+
+class Blob(NamedTuple):
+    """A trimmed bitmap, True is ink, and where its top left corner lies."""
+
+    left: int
+    top: int
+    bitmap: np.ndarray
+
+
+class Components(NamedTuple):
+    """A page's connected components. Their bitmaps are cut out on demand, as a picture may have a great many."""
+
+    boxes: np.ndarray
+    """(n, 4): left, top, right, bottom."""
+    areas: np.ndarray
+    labels: np.ndarray
+    """Component i is where this is i + 1."""
+
+    def blobs(self, indices: np.ndarray) -> list[Blob]:
+        return [
+            Blob(left, top, self.labels[top:bottom, left:right] == index + 1)
+            for index, (left, top, right, bottom) in zip(indices.tolist(), self.boxes[indices].tolist(), strict=True)
+        ]
+
+
+def find_components(ink: np.ndarray) -> Components:
+    pixels = ink.view(np.uint8)
+    try:
+        count, labels, stats, _ = cv2.connectedComponentsWithStats(pixels, connectivity=8, ltype=cv2.CV_16U)
+    except cv2.error:  # more labels than 16 bits hold
+        count, labels, stats, _ = cv2.connectedComponentsWithStats(pixels, connectivity=8, ltype=cv2.CV_32S)
+    if count > MOST_COMPONENTS:
+        raise LimitError(f"the page has {count:,} pieces of ink; the limit is {MOST_COMPONENTS:,}")
+    corners, sizes = stats[1:, :2], stats[1:, 2:4]
+    return Components(np.hstack([corners, corners + sizes]), stats[1:, 4], labels)
+
+
+def boxes_of(blobs: Sequence[Blob]) -> np.ndarray:
+    corners = [(left, top, left + bitmap.shape[1], top + bitmap.shape[0]) for left, top, bitmap in blobs]
+    return np.array(corners, np.int64).reshape(-1, 4)
+
+
+def join(blobs: Sequence[Blob]) -> Blob:
+    left, top = min(blob.left for blob in blobs), min(blob.top for blob in blobs)
+    right = max(blob.left + blob.bitmap.shape[1] for blob in blobs)
+    bottom = max(blob.top + blob.bitmap.shape[0] for blob in blobs)
+    joined = np.zeros((bottom - top, right - left), bool)
+    for x, y, bitmap in blobs:
+        joined[y - top : y - top + bitmap.shape[0], x - left : x - left + bitmap.shape[1]] |= bitmap
+    return Blob(left, top, joined)
+
+
+def part_of(blob: Blob, mask: np.ndarray) -> Blob | None:
+    """The blob's ink under a mask, if there is any."""
+    kept = blob.bitmap & mask
+    left, top, width, height = cv2.boundingRect(kept.view(np.uint8))
+    return Blob(blob.left + left, blob.top + top, kept[top : top + height, left : left + width]) if width else None
+
+
+def near_pairs(boxes: np.ndarray, across: float, down: float) -> tuple[np.ndarray, np.ndarray]:
+    """Each pair of boxes whose gaps are at most `across` and `down`, once; the one with the higher top is first."""
+    order = np.argsort(boxes[:, 1], kind="stable")
+    left, top, right, bottom = (np.ascontiguousarray(side) for side in boxes[order].T)
+    ends = np.searchsorted(top, bottom + down, side="right")
+    firsts, seconds = [np.zeros(0, int)], [np.zeros(0, int)]
+    for start in range(0, len(order), 128):
+        these = slice(start, start + 128)
+        those = slice(start, ends[these].max())
+        near = (left[those] <= right[these, None] + across) & (left[these, None] <= right[those] + across)
+        first, second = np.nonzero(near & (top[those] <= bottom[these, None] + down))
+        firsts.append(first[first < second] + start)
+        seconds.append(second[first < second] + start)
+    return order[np.concatenate(firsts)], order[np.concatenate(seconds)]

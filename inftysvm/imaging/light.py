@@ -1,0 +1,61 @@
+"""Makes the paper light and even, whatever the page was."""
+
+import cv2
+import numpy as np
+
+from inftysvm.imaging.threshold import otsu_level, sample
+
+_UNEVEN = 0.86
+"""The dimmest paper's share of the brightest, below which one threshold no longer serves."""
+
+
+def dark_on_light(gray: np.ndarray) -> np.ndarray:
+    """Invert a light-on-dark page."""
+    pixels = sample(gray, 600_000)
+    if (pixels <= otsu_level(pixels)).mean() < 0.3:
+        return gray
+    # Much dark may also be a shadow or a scanner's bed, so ask which way the thin strokes go.
+    reach = max(5, min(pixels.shape) // 60 if min(pixels.shape) > 300 else min(pixels.shape) // 2)
+    relief = pixels.astype(np.float32) - cv2.medianBlur(pixels, min(reach, 127) | 1)
+    return cv2.bitwise_not(gray) if (relief**3).sum() > 0 else gray
+
+
+def _cells(pixels: np.ndarray, side: int) -> np.ndarray:
+    rows, columns = (length // side for length in pixels.shape)
+    return (
+        pixels[: rows * side, : columns * side]
+        .reshape(rows, side, columns, side)
+        .swapaxes(1, 2)
+        .reshape(rows, columns, -1)
+    )
+
+
+def even_out(gray: np.ndarray) -> np.ndarray:
+    """Divide by the paper's brightness, where that varies."""
+    pixels = sample(gray, 300_000)
+    side = max(12, max(pixels.shape) // 40)
+    if min(pixels.shape) < 3 * side:
+        return gray
+    cells = _cells(pixels, side)
+    rank = int(0.8 * side * side)
+    paper = np.partition(cells, rank, axis=2)[:, :, rank]
+    # Closing fills the cells that lie wholly inside a thick stroke.
+    paper = cv2.morphologyEx(np.ascontiguousarray(paper), cv2.MORPH_CLOSE, np.ones((3, 3), np.uint8))
+    dim, bright = np.percentile(paper, [3, 97])
+    if dim >= _UNEVEN * bright:
+        return gray
+    # What is much darker than the paper is a picture or the scanner's bed, and must stay dark.
+    paper = np.maximum(paper, np.uint8(max(1, 0.3 * bright)))
+    return cv2.divide(gray, cv2.resize(paper, gray.shape[::-1], interpolation=cv2.INTER_LINEAR), scale=255)
+
+
+def is_faded_in_places(gray: np.ndarray, window: int) -> bool:
+    """Whether some print is so much paler than the rest that a single threshold would lose it."""
+    step = max(1, window // 24)
+    cells = _cells(gray[::step, ::step], max(1, window // step))
+    if not cells.size:
+        return False
+    lightest = cells.max(axis=2).astype(int)
+    contrast = lightest - cells.min(axis=2)
+    printed = contrast[contrast > 0.3 * lightest]
+    return len(printed) >= 20 and bool(np.percentile(printed, 20) < 0.6 * np.percentile(printed, 90))

@@ -1,0 +1,50 @@
+"""The size and slope of a page's print, from its components alone."""
+
+import numpy as np
+
+from inftysvm.imaging.blobs import Components
+
+MOST_SKEW = 6.0
+
+
+def _letter_like(components: Components) -> np.ndarray:
+    """The boxes of the components that could be letters of the page's main size."""
+    boxes, areas = components.boxes, components.areas
+    width, height = (boxes[:, 2:] - boxes[:, :2]).T
+    # Dots, specks and rules are nearly solid; letters are not.
+    open_shape = (areas < 0.68 * width * height) & (height >= 4) & (height < 4 * width) & (width < 6 * height)
+    return boxes[open_shape]
+
+
+def rough_x_height(components: Components) -> float:
+    """In pixels, to within about a third; 0 for a page with no ink."""
+    boxes = _letter_like(components)
+    if not len(boxes):
+        sizes = components.boxes[:, 2:] - components.boxes[:, :2]
+        return float((sizes / [1.0, 1.5]).max(axis=1).max(initial=0))
+    heights = np.sort(boxes[:, 3] - boxes[:, 1])
+    # Weighting by height keeps the many fragments of a worn page from outvoting its letters.
+    weight = np.cumsum(np.minimum(heights, 3 * np.percentile(heights, 75)))
+    middle = heights[np.searchsorted(weight, weight[-1] / 2)]
+    return float(np.percentile(heights[heights >= 0.55 * middle], 30))
+
+
+def skew_of(components: Components, x_height: float) -> float:
+    """The angle in degrees at which the letters' feet line up best; 0 unless that is clear."""
+    boxes = _letter_like(components)
+    heights = boxes[:, 3] - boxes[:, 1]
+    boxes = boxes[(heights > 0.7 * x_height) & (heights < 2.2 * x_height)]
+    if len(boxes) < 12 or np.ptp(boxes[:, 0]) < 12 * x_height:
+        return 0.0
+    x, y = (boxes[:, 0] + boxes[:, 2]) / 2, boxes[:, 3]
+
+    def sharpness(degrees: float) -> float:
+        feet = (y - x * np.tan(np.radians(degrees))) / (x_height / 16)
+        counts = np.convolve(np.bincount((feet - feet.min()).astype(int)), [1, 2, 2, 1])
+        return float(counts @ counts)
+
+    coarse = max(np.arange(-MOST_SKEW, MOST_SKEW + 0.1, 0.2), key=sharpness)
+    best = max(coarse + np.arange(-0.16, 0.17, 0.04), key=sharpness)
+    # A few glyphs of a formula can line up at any angle by chance.
+    needed = 1.02 if len(boxes) > 150 else 1.6
+    return round(float(best), 2) if sharpness(best) > needed * sharpness(0) else 0.0

@@ -1,0 +1,123 @@
+"""From a grey page to level components of a size that the classifier reads well."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from inftysvm.imaging.blobs import Blob, Components, boxes_of, find_components
+from inftysvm.imaging.light import dark_on_light, even_out, is_faded_in_places
+from inftysvm.imaging.measure import rough_x_height, skew_of
+from inftysvm.imaging.threshold import binarize, otsu_level
+
+SMALL_TYPE, ENLARGED_TYPE = 16, 30
+"""Type with a lower x-height than the first, in pixels, is enlarged to about the second."""
+_SLIGHT_SKEW = 0.6  # degrees; following the baselines copes with less, and turning would only blur
+_MOST_PIXELS = 60_000_000
+
+
+@dataclass(frozen=True)
+class Prepared:
+    """A page's ink in working pixels, and the way between those and the input's."""
+
+    components: Components
+    x_height: float
+    skew: float
+    slope: float
+    """What remains of the skew in the working pixels, as a tangent."""
+    forward: np.ndarray
+    """The 2×3 affine map from the input's pixel corners to the working ones."""
+    size: tuple[int, int]
+    """The input's width and height."""
+
+    def boxes_from_input(self, boxes: np.ndarray) -> np.ndarray:
+        """Boxes around level text. One that is turned level gets lower, as the slope had made it high."""
+        corners = boxes.reshape(-1, 2, 2).astype(float)
+        centres = corners.mean(axis=1) @ self.forward[:, :2].T + self.forward[:, 2]
+        width, height = (corners[:, 1] - corners[:, 0]).T
+        cosine, sine = np.abs(self.forward[0, :2])
+        half = np.column_stack([width * cosine, np.maximum(height * cosine - width * sine, height * cosine / 4)]) / 2
+        return np.hstack([centres - half, centres + half])
+
+    def boxes_to_input(self, boxes: np.ndarray) -> np.ndarray:
+        corners = boxes[:, [0, 1, 2, 1, 0, 3, 2, 3]].reshape(-1, 4, 2)
+        points = self._back(corners)
+        return self._whole_pixels(points.min(axis=1), points.max(axis=1))
+
+    def ink_to_input(self, blobs: Sequence[Blob]) -> np.ndarray:
+        """Tight boxes, which a turned page's corners would not give."""
+        if not self.forward[0, 1] or not blobs:
+            return self.boxes_to_input(boxes_of(blobs))
+        clouds = [self._back(np.argwhere(bitmap)[:, ::-1] + [left + 0.5, top + 0.5]) for left, top, bitmap in blobs]
+        low, high = (np.array([extreme(cloud, axis=0) for cloud in clouds]) for extreme in (np.min, np.max))
+        return self._whole_pixels(low - 0.5, high + 0.5)
+
+    def _back(self, points: np.ndarray) -> np.ndarray:
+        backward = cv2.invertAffineTransform(self.forward)
+        return points @ backward[:, :2].T + backward[:, 2]
+
+    def _whole_pixels(self, low: np.ndarray, high: np.ndarray) -> np.ndarray:
+        low = np.clip(np.rint(low), 0, np.array(self.size) - 1)
+        return np.hstack([low, np.clip(np.rint(high), low + 1, self.size)]).astype(int)
+
+
+def prepare(gray: np.ndarray, threshold: str = "auto") -> Prepared:
+    """`auto` evens out the light, then takes Otsu's threshold, or Sauvola's if the print has faded in places."""
+    size = gray.shape[1], gray.shape[0]
+    gray = even_out(dark_on_light(gray))
+    level = otsu_level(gray)
+    gray, forward = _cropped(gray, level)
+    components = find_components(gray <= int(level))
+    x_height = rough_x_height(components)
+    skew = skew_of(components, x_height)
+    if threshold == "auto":
+        threshold = "sauvola" if x_height and is_faded_in_places(gray, _window(x_height)) else "otsu"
+    scale = enlargement(x_height) if x_height and gray.size * enlargement(x_height) ** 2 < _MOST_PIXELS else 1
+    turn = skew if abs(skew) > _SLIGHT_SKEW else 0.0
+    if scale > 1 or turn or threshold != "otsu":
+        del components
+        gray, forward = _turned(enlarge(gray, scale), forward * scale, turn)
+        x_height *= scale
+        components = find_components(binarize(gray, threshold, _window(x_height)))
+        x_height = rough_x_height(components) if scale > 1 else x_height
+    return Prepared(components, x_height, skew, float(np.tan(np.radians(skew - turn))), forward, size)
+
+
+def enlargement(x_height: float) -> int:
+    return 1 if x_height >= SMALL_TYPE else min(6, round(ENLARGED_TYPE / x_height))
+
+
+def enlarge(gray: np.ndarray, scale: int) -> np.ndarray:
+    """Sharpening first darkens the hairlines and opens the gaps that a coarse scan has greyed."""
+    if scale == 1:
+        return gray
+    sharp = cv2.addWeighted(gray, 1.8, cv2.GaussianBlur(gray, (0, 0), 1.0), -0.8, 0)
+    return cv2.resize(sharp, None, fx=scale, fy=scale, interpolation=cv2.INTER_CUBIC)
+
+
+def _window(x_height: float) -> int:
+    return max(15, int(3 * x_height)) | 1
+
+
+def _cropped(gray: np.ndarray, level: float) -> tuple[np.ndarray, np.ndarray]:
+    """Without the blank margins, which are half of many a page. Print too faint for `level` stays."""
+    faint = (level + 255) / 2 if level >= 0 else -1
+    rows = np.flatnonzero(gray.min(axis=1) <= faint)
+    if not len(rows):
+        return gray[:1, :1], np.eye(2, 3)
+    columns = np.flatnonzero(gray[rows[0] : rows[-1] + 1].min(axis=0) <= faint)
+    top, left = max(0, rows[0] - 8), max(0, columns[0] - 8)
+    return gray[top : rows[-1] + 9, left : columns[-1] + 9], np.array([[1.0, 0, -left], [0, 1, -top]])
+
+
+def _turned(gray: np.ndarray, forward: np.ndarray, degrees: float) -> tuple[np.ndarray, np.ndarray]:
+    if not degrees:
+        return gray, forward
+    turn = cv2.getRotationMatrix2D((0, 0), degrees, 1)
+    height, width = gray.shape
+    corners = np.array([[0, 0], [width, 0], [0, height], [width, height]]) @ turn[:, :2].T
+    turn[:, 2] = -corners.min(axis=0)
+    size = np.ceil(np.ptp(corners, axis=0)).astype(int).tolist()
+    paper = float(np.median(gray[::16, ::16]))
+    return cv2.warpAffine(gray, turn, size, borderValue=[paper]), turn @ np.vstack([forward, [0, 0, 1]])

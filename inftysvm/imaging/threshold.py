@@ -1,0 +1,63 @@
+"""Grey to ink. OpenCV's box filter stands in for scikit-image, which lacks Wolf's method and is slow to import."""
+
+import cv2
+import numpy as np
+
+from inftysvm.errors import UsageError
+
+METHODS = ("auto", "otsu", "sauvola", "niblack", "wolf")
+LEAST_CONTRAST = 24
+"""Grey levels between ink and paper; anything fainter is a blank page's noise."""
+_BAND = 512
+
+
+def sample(gray: np.ndarray, pixels: int = 1_000_000) -> np.ndarray:
+    """An even spread of about that many pixels."""
+    step = max(1, int(np.sqrt(gray.size / pixels)))
+    return np.ascontiguousarray(gray[::step, ::step])
+
+
+def otsu_level(gray: np.ndarray) -> float:
+    """Ink is at or below this level; -1 for a page with no contrast."""
+    pixels = sample(gray)
+    if int(pixels.max()) - int(pixels.min()) < LEAST_CONTRAST:
+        pixels = gray  # a few strokes on a large sheet can slip through the sample
+    level, paper = cv2.threshold(pixels, 0, 255, cv2.THRESH_BINARY | cv2.THRESH_OTSU)
+    ink = cv2.bitwise_not(paper)
+    if not ink.any() or cv2.mean(pixels, paper)[0] - cv2.mean(pixels, ink)[0] < LEAST_CONTRAST:
+        return -1
+    # On a two-level image every level between the two is as good, and the middle survives resampling.
+    return (level + cv2.minMaxLoc(pixels, paper)[0] - 1) / 2
+
+
+def binarize(gray: np.ndarray, method: str = "otsu", window: int = 51) -> np.ndarray:
+    """True where dark print is. `window` is the side of a local method's neighbourhood, in pixels, and odd."""
+    if method == "otsu":
+        return gray <= int(otsu_level(gray)) if gray.size else gray.astype(bool)
+    if method not in METHODS[1:]:
+        raise UsageError(f"unknown threshold {method!r}; choose from {', '.join(METHODS)}")
+    bands = [slice(top, top + _BAND) for top in range(0, len(gray), _BAND)]
+    darkest = float(gray.min())
+    widest = max(_local_moments(gray, band, window)[1].max() for band in bands) if method == "wolf" else 1.0
+    ink = np.empty(gray.shape, bool)
+    for band in bands:
+        mean, deviation = _local_moments(gray, band, window)
+        if method == "niblack":
+            # Niblack's level alone would turn the grain of blank paper into ink.
+            level = np.minimum(mean - 0.2 * deviation, mean - LEAST_CONTRAST / 2)
+        elif method == "sauvola":
+            level = mean * (1 + 0.2 * (deviation / 127.5 - 1))
+        else:
+            level = mean - 0.5 * (1 - deviation / max(widest, 1.0)) * (mean - darkest)
+        ink[band] = gray[band] < level
+    return ink
+
+
+def _local_moments(gray: np.ndarray, band: slice, window: int) -> tuple[np.ndarray, np.ndarray]:
+    """Mean and standard deviation around each pixel of some rows; a whole page of floats would be too large."""
+    start = max(0, band.start - window)
+    rows = gray[start : band.stop + window]
+    inner = slice(band.start - start, band.stop - start)
+    mean = cv2.boxFilter(rows, cv2.CV_32F, (window, window))[inner]
+    square = cv2.sqrBoxFilter(rows, cv2.CV_32F, (window, window))[inner]
+    return mean, np.sqrt(np.maximum(square - mean * mean, 0))

@@ -1,0 +1,71 @@
+"""Training glyphs drawn from a font."""
+
+import numpy as np
+
+from inftysvm.datasets import GlyphSet
+from inftysvm.learn.degrade import worn_glyph
+from inftysvm.learn.fonts import Face
+from inftysvm.symbols import Symbol, all_symbols
+
+X_HEIGHT = 44
+# Where TeX lengthens a glyph by repeating a piece: the axis, and the places along it.
+_EXTENSIBLE = (
+    dict.fromkeys("()[]|∥⌊⌋⌈⌉↑↓", (0, [0.5]))
+    | dict.fromkeys("{}", (0, [0.28, 0.72]))
+    | dict.fromkeys("→←↔⇒⇐⇔↦↪−", (1, [0.5]))
+)
+
+
+def draw_glyphs(face: Face, copies: float, seed: int, group: int = 0) -> GlyphSet:
+    """About `copies` worn drawings of each symbol that the face has, and more of those that few faces have."""
+    rng = np.random.default_rng(seed)
+    bitmaps, symbols, weights = [], [], []
+    for symbol in all_symbols():
+        if symbol.shape and symbol.kind == "letter" and symbol.shape != symbol.char:
+            continue  # a Greek Α would only count the Latin A twice
+        for bold in (False, True):
+            glyphs = face.glyphs(symbol, bold)
+            for _ in range(rng.poisson(copies * _share(symbol, face, bold)) if glyphs else 0):
+                bitmap = worn_glyph(_any_form(face, symbol, int(rng.choice(glyphs)), rng), X_HEIGHT, rng)
+                if bitmap is not None:
+                    bitmaps.append(bitmap)
+                    symbols.append(symbol)
+                    weights.append(bold or face.bold)
+    return GlyphSet(bitmaps, symbols, np.full(len(bitmaps), group), bold=weights, source=face.path.name)
+
+
+def _share(symbol: Symbol, face: Face, bold: bool) -> float:
+    if bold or symbol.style in ("sans", "monospace"):
+        return 0.35 if face.is_math else 1
+    if symbol.kind == "letter" and symbol.style in ("roman", "italic") and not "Α" <= symbol.char <= "ϵ":
+        return 1 if symbol.char.isascii() or symbol.char in "ıȷﬁ" else 0.3
+    if symbol.kind in ("open", "close", "fence", "large", "radical"):
+        return 4 if face.is_math else 0.5
+    return 2 if face.is_math or symbol.kind == "letter" else 0.5
+
+
+def _any_form(face: Face, symbol: Symbol, glyph: int, rng: np.random.Generator) -> np.ndarray:
+    """The glyph in one of the forms that typesetters give it: plain, larger, lengthened, or cut for scripts."""
+    em = X_HEIGHT / face.x_height
+    larger, script = face.larger_forms(glyph), face.script_forms(glyph)
+    if larger and rng.random() < 0.5:
+        glyph = int(rng.choice(larger))
+    elif rng.random() < 0.25:
+        glyph, em = int(rng.choice(script)) if script else glyph, em * rng.uniform(0.6, 0.8)
+    coverage = face.draw(glyph, em).coverage
+    if symbol.char == "√":
+        return with_vinculum(coverage, round(rng.uniform(0, 4) * X_HEIGHT), max(2, round(0.045 * em)))
+    if symbol.char in _EXTENSIBLE and rng.random() < 0.25:
+        axis, places = _EXTENSIBLE[symbol.char]
+        length = coverage.shape[axis]
+        repeats = np.ones(length, int)
+        repeats[(np.array(places) * length).astype(int)] = 1 + length * rng.uniform(0.2, 1.5) / len(places)
+        return np.repeat(coverage, repeats, axis)
+    return coverage
+
+
+def with_vinculum(radical: np.ndarray, length: int, thickness: int) -> np.ndarray:
+    """A radical sign with the bar that it is printed with."""
+    coverage = np.pad(radical, ((0, 0), (0, length)))
+    coverage[:thickness, radical.shape[1] - thickness :] = 255
+    return coverage

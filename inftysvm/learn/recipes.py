@@ -1,0 +1,174 @@
+"""The two ways from labelled glyphs to a model."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from inftysvm.classify.bases import NearestCentroid, Network
+from inftysvm.classify.cascade import Cascade, best_classes
+from inftysvm.classify.labels import EngineConfusions
+from inftysvm.classify.recognizer import Recognizer
+from inftysvm.datasets import GlyphSet
+from inftysvm.errors import InputError
+from inftysvm.features.directional import SQUARE, TALL, WIDE
+from inftysvm.learn.examples import JUNK, Examples
+from inftysvm.learn.network import fit_network
+from inftysvm.learn.pairs import SvmSettings, confusing_pairs, fit_pairs, merged
+from inftysvm.learn.progress import Workers
+
+INFTY_CONDITIONS = (
+    "Trained on InftyCDB-3, by Masakazu Suzuki and the Infty Project (http://www.inftyproject.org): free for "
+    "research, development and testing of OCR; commercial use requires contacting its creator."
+)
+PAPER_SVM = SvmSettings(penalty=10, most_glyphs=1500)
+DEFAULT_SVM = SvmSettings(penalty=0.1, most_glyphs=3000)
+SVM_WEIGHT = 2.5
+MOST_PAIRS = 9000
+"""At a byte a weight, this many keep a model under 15 MB."""
+EPOCHS = 20
+_FOLDS = 2
+
+
+def paper_recipe(sets: Sequence[GlyphSet], seed: int, workers: Workers) -> Recognizer:
+    """The nearest centroid on directional features, its confusions on the training glyphs, and no margins."""
+    examples = _examples(sets)
+    features = examples.features(["directional"], workers).astype(np.float32)
+    base = fit_centroids(features, examples.labels, len(examples.shapes))
+    rows = np.flatnonzero(examples.labels != JUNK)
+    confusions = _counted(_ranked(base, features, rows)[0][:, 0], examples.labels[rows], len(examples.shapes))
+    pairs = confusing_pairs(confusions)
+    svms = fit_pairs(features, _members(examples, examples.labels, seed), pairs, [PAPER_SVM] * len(pairs), workers)
+    cascade = Cascade(svms, SVM_WEIGHT, margins=False)
+    names = ("directional",)
+    return Recognizer(
+        examples.shapes, base, names, names, cascade, confusions, _no_engine(examples), about=_about("paper", sets)
+    )
+
+
+def default_recipe(sets: Sequence[GlyphSet], seed: int, workers: Workers, epochs: float = EPOCHS) -> Recognizer:
+    """A network on gradient features, and SVMs with margins that also see the paper's directional ones."""
+    examples = _examples(sets)
+    features = examples.features(["gradient"], workers)
+    network = fit_network(features, examples, np.arange(len(features)), epochs, seed, workers)
+    labels = _settled_labels(network, features, examples)
+    confusions, doubts = _out_of_fold(features, examples, labels, epochs / 4, seed, workers)
+    weight = np.triu(doubts + doubts.T, 1)
+    least = max(0.05, np.sort(weight, axis=None)[::-1][:MOST_PAIRS][-1])
+    pairs = np.argwhere(weight > least)
+    # Most pairs are rarely confused and easily parted, so the time goes to the others.
+    sizes = np.clip(100 * np.sqrt(weight[weight > least]), 250, DEFAULT_SVM.most_glyphs).astype(int)
+    features = np.hstack([features, examples.features(["directional"], workers)])
+    settings = [DEFAULT_SVM._replace(most_glyphs=size) for size in sizes]
+    cascade = Cascade(fit_pairs(features, _members(examples, labels, seed), pairs, settings, workers), SVM_WEIGHT, True)
+    names = ("gradient",), ("gradient", "directional")
+    return Recognizer(
+        examples.shapes, network, *names, cascade, confusions, _no_engine(examples), about=_about("default", sets)
+    )
+
+
+def with_engine(parts: Recognizer, sets: Sequence[GlyphSet], seed: int, workers: Workers) -> Recognizer:
+    """Learn the clusters of the engine whose answers the sets hold, and SVMs for the pairs that it adds."""
+    examples = Examples.from_sets([replace(glyphs, junk=[]) for glyphs in sets], parts.shapes)
+    said = [answer for glyphs in sets for answer in glyphs.answers or [""] * len(glyphs)]
+    count = len(parts.shapes)
+    heard = [(answer, label) for answer, label in zip(said, examples.labels, strict=True) if answer and label < count]
+    if not heard:
+        raise InputError(f"{sets[0].source}: holds no engine's answers for symbols that the model knows")
+    answers, rows = np.unique([answer for answer, _ in heard], return_inverse=True)
+    counts = np.zeros((len(answers), count), np.float32)
+    np.add.at(counts, (rows, [label for _, label in heard]), 1)
+    confusions = np.zeros((count, count))
+    for answer, row in zip(answers.tolist(), counts, strict=True):
+        if (index := parts.class_of(answer)) >= 0:
+            confusions[index] += row
+    members, pairs = _members(examples, examples.labels, seed), confusing_pairs(confusions)
+    enough = np.array([len(rows) for rows in members])[pairs].min(axis=1) >= 3
+    pairs = pairs[enough & (parts.cascade.svms.find(*pairs.T) < 0)]
+    setting = DEFAULT_SVM._replace(most_glyphs=250) if parts.cascade.margins else PAPER_SVM
+    added = fit_pairs(examples.features(parts.svm_features, workers), members, pairs, [setting] * len(pairs), workers)
+    cascade = replace(parts.cascade, svms=merged(parts.cascade.svms, added))
+    return replace(parts, cascade=cascade, engine=EngineConfusions(tuple(answers.tolist()), counts))
+
+
+def fit_centroids(features: np.ndarray, labels: np.ndarray, classes: int) -> NearestCentroid:
+    """Each block's mean is over the glyphs that use it; a class that never does keeps zeros, far from any glyph."""
+    centroids = np.zeros((classes, features.shape[1]), np.float32)
+    for label, centroid in enumerate(centroids):
+        own = features[labels == label]
+        centroid[0] = own[:, 0].mean()
+        for block in (TALL, SQUARE, WIDE):
+            centroid[block] = own[:, block].sum(axis=0) / max(1, own[:, block].any(axis=1).sum())
+    return NearestCentroid(centroids)
+
+
+def _examples(sets: Sequence[GlyphSet]) -> Examples:
+    examples = Examples.from_sets(sets)
+    if len(examples.shapes) < 2:
+        raise InputError(f"{sets[0].source}: training needs glyphs of at least two classes")
+    return examples
+
+
+def _no_engine(examples: Examples) -> EngineConfusions:
+    return EngineConfusions((), np.zeros((0, len(examples.shapes)), np.float32))
+
+
+def _about(recipe: str, sets: Sequence[GlyphSet]) -> dict[str, Any]:
+    data: dict[str, int] = {}
+    for glyphs in sets:
+        data[glyphs.source] = data.get(glyphs.source, 0) + len(glyphs)
+    return {"recipe": recipe, "data": data, "conditions": INFTY_CONDITIONS if any(s.infty for s in sets) else ""}
+
+
+def _ranked(base: NearestCentroid | Network, features: np.ndarray, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The four likeliest classes for each row, and their probabilities."""
+    classes, chances = [], []
+    for some in np.array_split(rows, 1 + len(rows) // 4096):
+        evidence = base.judge(features[some].astype(np.float32)).evidence
+        classes.append(best_classes(evidence, 4))
+        chances.append(np.exp(np.take_along_axis(evidence, classes[-1], axis=1)))
+    return np.vstack(classes), np.vstack(chances)
+
+
+def _counted(answers: np.ndarray, labels: np.ndarray, classes: int, weights: np.ndarray | float = 1) -> np.ndarray:
+    counts = np.zeros((classes, classes), np.float32)
+    np.add.at(counts, (answers, labels), weights)
+    return counts
+
+
+def _settled_labels(network: Network, features: np.ndarray, examples: Examples) -> np.ndarray:
+    """Where a label allows two classes, the network's choice."""
+    labels = examples.labels.copy()
+    rows = np.flatnonzero(examples.variants != labels)
+    evidence, own = network.judge(features[rows].astype(np.float32)).evidence, np.arange(len(rows))
+    other = rows[evidence[own, examples.variants[rows]] > evidence[own, labels[rows]]]
+    labels[other] = examples.variants[other]
+    return labels
+
+
+def _out_of_fold(
+    features: np.ndarray, examples: Examples, labels: np.ndarray, epochs: float, seed: int, workers: Workers
+) -> tuple[np.ndarray, np.ndarray]:
+    """Confusions, and the probability that went astray, from networks that had not seen the glyphs.
+
+    On its own training glyphs a network makes almost no mistakes, and would leave the clusters empty.
+    """
+    groups = examples.groups if len(np.unique(examples.groups)) >= 2 * _FOLDS else np.arange(len(labels))
+    folds = (np.random.default_rng(seed).permutation(groups.max() + 1) % _FOLDS)[groups]
+    count = len(examples.shapes)
+    confusions, doubts = np.zeros((2, count, count), np.float32)
+    for fold in range(_FOLDS):
+        network = fit_network(features, examples, np.flatnonzero(folds != fold), epochs, seed + 1 + fold, workers)
+        rows = np.flatnonzero((folds == fold) & (labels != JUNK))
+        classes, chances = _ranked(network, features, rows)
+        confusions += _counted(classes[:, 0], labels[rows], count)
+        doubts += _counted(classes, labels[rows, None], count, chances)
+    return confusions, doubts
+
+
+def _members(examples: Examples, labels: np.ndarray, seed: int) -> list[np.ndarray]:
+    """Each class's rows in random order, real scans tending to the front."""
+    order = np.argsort(np.random.default_rng(seed).random(len(labels)) * np.where(examples.scanned, 0.5, 1))
+    shuffled = labels[order]
+    return [order[shuffled == label] for label in range(len(examples.shapes))]

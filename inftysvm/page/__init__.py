@@ -1,0 +1,1 @@
+"""From the ink of a page, and an engine's reading of it, to lines of refined glyphs."""

@@ -1,0 +1,1 @@
+"""Recipes for the shipped model, measurements and experiments. Not installed."""
