@@ -31,7 +31,9 @@ EPOCHS = 20
 _FOLDS = 2
 
 
-def paper_recipe(sets: Sequence[GlyphSet], seed: int, workers: Workers) -> Recognizer:
+def paper_recipe(
+    sets: Sequence[GlyphSet], seed: int, workers: Workers, svm_features: tuple[str, ...] = ("directional",)
+) -> Recognizer:
     """The nearest centroid on directional features, its confusions on the training glyphs, and no margins."""
     examples = _examples(sets)
     features = examples.features(["directional"], workers).astype(np.float32)
@@ -39,30 +41,33 @@ def paper_recipe(sets: Sequence[GlyphSet], seed: int, workers: Workers) -> Recog
     rows = np.flatnonzero(examples.labels != JUNK)
     confusions = _counted(_ranked(base, features, rows)[0][:, 0], examples.labels[rows], len(examples.shapes))
     pairs = confusing_pairs(confusions)
+    features = _side_by_side(examples, svm_features, {"directional": features}, workers)
     svms = fit_pairs(features, _members(examples, examples.labels, seed), pairs, [PAPER_SVM] * len(pairs), workers)
     cascade = Cascade(svms, SVM_WEIGHT, margins=False)
-    names = ("directional",)
+    names = ("directional",), svm_features
     return Recognizer(
-        examples.shapes, base, names, names, cascade, confusions, _no_engine(examples), about=_about("paper", sets)
+        examples.shapes, base, *names, cascade, confusions, _no_engine(examples), about=_about("paper", sets)
     )
 
 
-def default_recipe(sets: Sequence[GlyphSet], seed: int, workers: Workers, epochs: float = EPOCHS) -> Recognizer:
+def default_recipe(
+    sets: Sequence[GlyphSet], seed: int, workers: Workers, svm_features: tuple[str, ...] = ("gradient", "directional")
+) -> Recognizer:
     """A network on gradient features, and SVMs with margins that also see the paper's directional ones."""
     examples = _examples(sets)
     features = examples.features(["gradient"], workers)
-    network = fit_network(features, examples, np.arange(len(features)), epochs, seed, workers)
+    network = fit_network(features, examples, np.arange(len(features)), EPOCHS, seed, workers)
     labels = _settled_labels(network, features, examples)
-    confusions, doubts = _out_of_fold(features, examples, labels, epochs / 4, seed, workers)
+    confusions, doubts = _out_of_fold(features, examples, labels, EPOCHS / 4, seed, workers)
     weight = np.triu(doubts + doubts.T, 1)
     least = max(0.05, np.sort(weight, axis=None)[::-1][:MOST_PAIRS][-1])
     pairs = np.argwhere(weight > least)
     # Most pairs are rarely confused and easily parted, so the time goes to the others.
     sizes = np.clip(100 * np.sqrt(weight[weight > least]), 250, DEFAULT_SVM.most_glyphs).astype(int)
-    features = np.hstack([features, examples.features(["directional"], workers)])
+    features = _side_by_side(examples, svm_features, {"gradient": features}, workers)
     settings = [DEFAULT_SVM._replace(most_glyphs=size) for size in sizes]
     cascade = Cascade(fit_pairs(features, _members(examples, labels, seed), pairs, settings, workers), SVM_WEIGHT, True)
-    names = ("gradient",), ("gradient", "directional")
+    names = ("gradient",), svm_features
     return Recognizer(
         examples.shapes, network, *names, cascade, confusions, _no_engine(examples), about=_about("default", sets)
     )
@@ -108,6 +113,12 @@ def _examples(sets: Sequence[GlyphSet]) -> Examples:
     if len(examples.shapes) < 2:
         raise InputError(f"{sets[0].source}: training needs glyphs of at least two classes")
     return examples
+
+
+def _side_by_side(
+    examples: Examples, names: Sequence[str], known: dict[str, np.ndarray], workers: Workers
+) -> np.ndarray:
+    return np.hstack([known[name] if name in known else examples.features([name], workers) for name in names])
 
 
 def _no_engine(examples: Examples) -> EngineConfusions:
