@@ -1,0 +1,38 @@
+"""Whether an OCR file describes this image. The pages of one book all have one size, so only the ink can tell."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from inftysvm.document import Box
+
+_FEWEST_BOXES = 8
+_SAMPLES_PER_HEIGHT = 12
+_MOST_BLANK_SHARE = 0.5
+_MOST_INK_BESIDE = 0.6
+
+
+def boxes_fit_ink(boxes: Sequence[Box], gray: np.ndarray) -> bool:
+    """Boxes that fit have ink within them and little just left and right of them; others have as much in both."""
+    if len(boxes) < _FEWEST_BOXES:
+        return True
+    step = max(1, int(np.median([box.height for box in boxes])) // _SAMPLES_PER_HEIGHT)
+    strokes = _stroke_edges(gray[::step, ::step])
+    within, beside = np.zeros_like(strokes), np.zeros_like(strokes)
+    blank = 0
+    for box in boxes:
+        rows = slice(box.top // step, box.bottom // step + 1)
+        left, right, reach = box.left // step, box.right // step + 2, box.height // step // 2 + 1
+        blank += not strokes[rows, left:right].any()
+        within[rows, left:right] = True
+        beside[rows, max(0, left - reach) : right + reach] = True
+    if blank > _MOST_BLANK_SHARE * len(boxes):
+        return False
+    beside &= ~within
+    return not beside.any() or bool(strokes[beside].mean() <= _MOST_INK_BESIDE * strokes[within].mean())
+
+
+def _stroke_edges(gray: np.ndarray) -> np.ndarray:
+    """Unlike a threshold on brightness, this holds for light type on dark and for uneven light."""
+    change = np.abs(np.diff(gray.astype(np.int16), prepend=gray[:, :1]))
+    return change > np.percentile(change.max(axis=1), 75) / 3

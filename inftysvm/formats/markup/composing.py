@@ -1,0 +1,40 @@
+"""Writing a new file, in any dialect."""
+
+from collections.abc import Iterable, Iterator
+
+from lxml import etree
+
+from inftysvm.document import Box, Page
+from inftysvm.formats.markup.dialect import Dialect
+from inftysvm.formats.markup.drafts import Draft, Drafter, Level
+from inftysvm.formats.markup.trees import Element, legal
+
+
+def compose(dialect: Dialect, pages: Iterable[Page], image_name: str) -> Iterator[str]:
+    image_name = legal(image_name)
+    yield dialect.opening(image_name)
+    for index, page in enumerate(pages):
+        element = dialect.new_page(page, index, image_name, _blocks(dialect, page))
+        yield etree.tostring(element, encoding="unicode") + "\n"
+    yield dialect.closing
+
+
+def _blocks(dialect: Dialect, page: Page) -> list[Element]:
+    drafter = Drafter(page.skew, dialect.splits_ligatures)
+    runs: list[list[Draft]] = []
+    for line in map(drafter.line, page.lines):
+        if not runs or not _continues(runs[-1][-1].box, line.box):
+            runs.append([])
+        runs[-1].append(line)
+    blocks = [dialect.build(Draft.of(Level.BLOCK, run)) for run in runs]
+    for item in page.unplaced:
+        block = dialect.build(Draft.of(Level.BLOCK, [drafter.unplaced(item)]))
+        block.set("id" if block.get("id") else "ID", dialect.new_id("unplaced"))
+        blocks.append(block)
+    return blocks
+
+
+def _continues(above: Box, line: Box) -> bool:
+    """Whether a line stands close under another, in the same column."""
+    close = above.top < line.top < above.bottom + min(above.height, line.height)
+    return close and line.left < above.right and above.left < line.right

@@ -1,0 +1,46 @@
+"""Boxes and confidences as files write them."""
+
+import math
+from collections.abc import Sequence
+
+from inftysvm.document import Box
+
+MAX_COORDINATE = 10**9
+
+
+def coordinate(text: str) -> float:
+    """Raises ValueError, to which the caller adds the place in the file."""
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not abs(value) <= MAX_COORDINATE:
+        raise ValueError(f"{text[:40]!r} is not a coordinate")
+    return value
+
+
+def box_of_points(xs: Sequence[float], ys: Sequence[float]) -> Box:
+    return Box(math.floor(min(xs)), math.floor(min(ys)), math.ceil(max(xs)), math.ceil(max(ys)))
+
+
+def box_of_size(left: str, top: str, width: str, height: str) -> Box:
+    x, y = coordinate(left), coordinate(top)
+    return box_of_points((x, x + coordinate(width)), (y, y + coordinate(height)))
+
+
+def scaled(box: Box, across: float, down: float) -> Box:
+    return Box(round(box.left * across), round(box.top * down), round(box.right * across), round(box.bottom * down))
+
+
+def holds_centre(outer: Box, inner: Box) -> bool:
+    x, y = (inner.left + inner.right) / 2, (inner.top + inner.bottom) / 2
+    return outer.left <= x <= outer.right and outer.top <= y <= outer.bottom
+
+
+def probability(text: str | None, full: float = 1) -> float | None:
+    """A confidence out of `full`. Engines write all sorts of things for "none", so nothing here is an error."""
+    try:
+        value = float((text or "").replace(",", ".")) / full
+    except ValueError:
+        return None
+    return value if 0 <= value <= 1 else None
