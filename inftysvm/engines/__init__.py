@@ -1,1 +1,80 @@
 """Base engines, which give the first reading of a page."""
+
+import shutil
+from collections.abc import Callable
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from inftysvm.errors import EngineError, UsageError
+
+if TYPE_CHECKING:
+    import numpy as np
+
+    from inftysvm.document import TextItem
+
+__all__ = ["DEFAULT_TIMEOUT", "choose_engine", "run_engine"]
+
+DEFAULT_TIMEOUT = 300.0
+"""Seconds that Tesseract may take for a page."""
+_OWN_ENGINES = ("tesseract", "builtin", "rapidocr")
+_ENTRY_POINTS = "inftysvm.engines"
+
+
+def choose_engine(name: str, lang: str | None = None, timeout: float = DEFAULT_TIMEOUT) -> str:
+    """The engine that `name` stands for, once it is known to be there. Under `auto`, a language asks for Tesseract."""
+    if name == "auto":
+        name = "tesseract" if lang or shutil.which("tesseract") else "builtin"
+    if name == "tesseract":
+        if not shutil.which("tesseract"):
+            raise EngineError("Tesseract is not installed (Debian: tesseract-ocr); install it, or use --engine builtin")
+        if lang:
+            from inftysvm.engines.tesseract import check_language
+
+            check_language(lang, timeout)
+    elif name == "rapidocr":
+        from inftysvm.engines.rapidocr import check_installed
+
+        check_installed()
+    elif name != "builtin":
+        _registered(name)
+    return name
+
+
+def run_engine(
+    name: str, gray: "np.ndarray", lang: str | None = None, timeout: float = DEFAULT_TIMEOUT
+) -> list["TextItem"]:
+    """An engine's reading of a grey page. The built-in engine is the refiner on its own, so it has none."""
+    from inftysvm.imaging.light import dark_on_light, even_out
+
+    name = choose_engine(name, lang, timeout)
+    if name == "builtin":
+        return []
+    gray = even_out(dark_on_light(gray))
+    if name == "tesseract":
+        from inftysvm.engines import tesseract
+
+        return tesseract.read_words(gray, lang, timeout)
+    if name == "rapidocr":
+        from inftysvm.engines import rapidocr
+
+        return rapidocr.read_words(gray)
+    from inftysvm.engines.items import checked_items
+
+    try:
+        return checked_items(_registered(name)(gray.copy(), lang), gray.shape)
+    except Exception as error:
+        raise EngineError(f"the engine {name!r} failed: {error}") from error
+
+
+@cache
+def _registered(name: str) -> Callable[..., Any]:
+    from importlib.metadata import entry_points
+
+    found = entry_points(group=_ENTRY_POINTS)
+    if name not in found.names:
+        known = ", ".join(["auto", *_OWN_ENGINES, *sorted(found.names)])
+        raise UsageError(f"there is no engine {name!r}; choose from {known}")
+    try:
+        return found[name].load()
+    except Exception as error:
+        raise EngineError(f"the engine {name!r} can't be loaded: {error}") from error

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Iterator, Sequence
 from functools import cache
+from importlib.util import find_spec
 from itertools import islice
 from typing import Any
 
@@ -26,6 +27,12 @@ _MAX_ASPECT = 4
 _ONE_AT_A_TIME = threading.Lock()
 
 
+def check_installed() -> None:
+    for package in ("rapidocr", "onnxruntime"):
+        if find_spec(package) is None:
+            raise EngineError(f"{package} is not installed; install inftysvm with the extra [rapidocr]")
+
+
 def read_words(gray: np.ndarray) -> list[TextItem]:
     """RapidOCR's words, line by line. Each is as sure as its least sure character."""
     return [
@@ -44,28 +51,31 @@ def read_characters(gray: np.ndarray) -> list[list[TextItem]]:
     below, beside = max(width // _MAX_ASPECT - height, 0), max(height // _MAX_ASPECT - width, 0)
     padded = cv2.copyMakeBorder(gray, 0, below, 0, beside, cv2.BORDER_CONSTANT, value=[int(gray.max())])
     with _ONE_AT_A_TIME:
-        reader = _reader()
         try:
-            result = reader(padded)
+            result = _reader()(padded)
         except Exception as error:
             raise EngineError(f"RapidOCR failed: {error!r}") from error
-    lines = zip(getattr(result, "txts", None) or (), getattr(result, "word_results", ()), strict=False)
-    return [word for text, characters in lines for word in _words(text, characters)]
+    if not getattr(result, "txts", None):
+        return []
+    lines = zip(result.txts, result.scores, result.word_results, strict=False)
+    return [word for line in lines for word in _words(*line)]
 
 
 @cache
 def _reader() -> Any:
-    try:
-        import onnxruntime  # noqa: F401  RapidOCR would only miss it at the first page.
-        from rapidocr import RapidOCR
-    except ImportError as error:
-        raise EngineError(f"RapidOCR can't be loaded ({error}); install inftysvm's extra [rapidocr]") from error
+    from rapidocr import RapidOCR
+
     return RapidOCR(params=_SETTINGS)
 
 
-def _words(text: str, characters: Sequence[tuple[str, float, Any]]) -> Iterator[list[TextItem]]:
+def _words(text: str, mean_score: float, characters: Sequence[tuple[str, float, Any]]) -> Iterator[list[TextItem]]:
     """Part a line's characters where its text has spaces. RapidOCR's own words are single letters beside any symbol."""
-    items = (TextItem(char, _box(corners), float(confidence)) for char, confidence, corners in characters)
+    # The scores count the spaces and the characters don't, so they slip, and the last are known only by their mean.
+    scores = [float(score) for _, score, _ in characters]
+    if missing := max(len(text) - len(scores), 0):
+        scores += [min(max((mean_score * len(text) - sum(scores)) / missing, 0), 1)] * missing
+    scores = [score for char, score in zip(text, scores, strict=False) if not char.isspace()]
+    items = (TextItem(char, _box(quad), score) for (char, _, quad), score in zip(characters, scores, strict=False))
     return filter(None, (list(islice(items, len(word))) for word in text.split()))
 
 

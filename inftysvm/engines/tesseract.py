@@ -2,8 +2,10 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import tempfile
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -11,32 +13,27 @@ import numpy as np
 from PIL import Image
 
 from inftysvm.document import Box, TextItem
+from inftysvm.engines import DEFAULT_TIMEOUT
 from inftysvm.errors import EngineError, OutputError
 from inftysvm.files import parse_rows
-
-DEFAULT_TIMEOUT = 300.0
 
 _WORD_LEVEL = 5
 _COLUMNS = ("level", "left", "top", "width", "height", "conf", "text")
 _AUTOMATIC_LAYOUT, _ONE_BLOCK = "3", "6"
-_ADVICE = "install it (Debian: tesseract-ocr), or choose --engine builtin"
-
-
-def is_installed() -> bool:
-    return shutil.which("tesseract") is not None
+_MAX_CROP_PIXELS = 2_000_000
 
 
 def read_words(gray: np.ndarray, lang: str | None = None, timeout: float = DEFAULT_TIMEOUT) -> list[TextItem]:
     """Tesseract's words in its reading order, with confidences. `lang` is as in "deu" or "eng+fra"."""
-    if lang:
-        check_language(lang, timeout)
     try:
         with tempfile.TemporaryDirectory(prefix="inftysvm-") as folder:
             # Of all the ways to hand over a page, Tesseract reads an uncompressed TIFF file fastest, by seconds.
             page = Path(folder, "page.tif")
             Image.fromarray(gray).save(page)
-            # Its layout analysis finds nothing in many small crops.
-            return _read(page, _AUTOMATIC_LAYOUT, lang, timeout) or _read(page, _ONE_BLOCK, lang, timeout)
+            words = _read(page, _AUTOMATIC_LAYOUT, lang, timeout)
+            if not words and gray.size <= _MAX_CROP_PIXELS:  # Its layout analysis finds nothing in many a crop.
+                words = _read(page, _ONE_BLOCK, lang, timeout)
+            return words
     except OSError as error:
         raise OutputError(f"{tempfile.gettempdir()}: can't hold a page for Tesseract: {error}") from error
 
@@ -83,19 +80,28 @@ def _run(arguments: list[str], timeout: float) -> str:
             env=environment,
             encoding="utf-8",
             errors="replace",
+            start_new_session=True,
         )
     except OSError as error:
-        raise EngineError(f"Tesseract can't be run ({error.strerror}); {_ADVICE}") from error
+        raise EngineError(f"Tesseract can't be run: {error.strerror}") from error
     with process:
         try:
             output, complaints = process.communicate(timeout=timeout)
         except subprocess.TimeoutExpired:
             raise EngineError(f"Tesseract was stopped after {timeout:g} s; --timeout allows more") from None
         finally:
-            process.kill()
-            process.wait()
+            _stop(process)
     if process.returncode:
         how = f"crashed (signal {-process.returncode})" if process.returncode < 0 else "failed"
         cause = " ".join(complaints.split())[-300:] or f"exit code {process.returncode}"
         raise EngineError(f"Tesseract {how}: {cause}")
     return output
+
+
+def _stop(process: subprocess.Popen[str]) -> None:
+    """Leave nothing running, even where the `tesseract` on the path is a script that starts the real one."""
+    if process.returncode is None and hasattr(os, "killpg"):
+        with suppress(OSError):
+            os.killpg(process.pid, signal.SIGKILL)
+    process.kill()
+    process.wait()

@@ -1,0 +1,106 @@
+"""What `refine` says on standard error: progress, bad pages, corrections and the summary."""
+
+import sys
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Self
+
+import click
+
+from inftysvm.batch.plan import Plan
+from inftysvm.document import Page
+from inftysvm.errors import InftysvmError
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+
+class Reporter:
+    """Follows a run. `exit_code` is that of the first failure."""
+
+    def __init__(self, plan: Plan, show_corrections: bool) -> None:
+        self.exit_code = 0
+        self._plan = plan
+        self._show_corrections = show_corrections
+        self._total = len(plan.failures) + sum(len(document.pages) for document in plan.documents)
+        self._refined = self._failed = self._reused = 0
+        self._bar: Progress | None = None
+
+    def __enter__(self) -> Self:
+        # Results that scroll past are their own sign of progress, and a bar would tear them.
+        if self._total > 1 and sys.stderr.isatty() and not (self._plan.to_stdout and sys.stdout.isatty()):
+            self._bar = _start_bar(self._total)
+        return self
+
+    def __exit__(self, error_type: type[BaseException] | None, *_: object) -> None:
+        if self._bar:
+            self._bar.stop()
+        if error_type is None and (self._total > 1 or self._plan.finished):
+            self._say(self._summary())
+
+    def refined(self, name: str, page: Page) -> None:
+        self._refined += 1
+        if self._show_corrections:
+            self._say("\n".join(_describe_corrections(name, page)))
+        self._advance()
+
+    def reused(self) -> None:
+        self._reused += 1
+        self._advance()
+
+    def failed(self, error: InftysvmError) -> None:
+        self._failed += 1
+        self.exit_code = self.exit_code or error.exit_code
+        self._say(f"inftysvm: {' '.join(str(error).splitlines())}")
+        self._advance()
+
+    def _summary(self) -> str:
+        parts = [f"{_count(self._refined, 'page')} refined", f"{self._failed} failed"]
+        if self._reused:
+            parts.append(f"{_count(self._reused, 'page')} kept from the earlier run")
+        if self._plan.finished:
+            parts.append(f"{_count(self._plan.finished, 'result')} already done")
+        return ", ".join(parts)
+
+    def _advance(self) -> None:
+        if self._bar:
+            self._bar.advance(self._bar.task_ids[0])
+
+    def _say(self, text: str) -> None:
+        if self._bar:
+            from rich.text import Text
+
+            self._bar.console.print(Text.from_ansi(text), soft_wrap=True)
+        else:
+            click.echo(text, err=True)
+
+
+def _start_bar(total: int) -> "Progress":
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+
+    columns = ("Refining", BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
+    bar = Progress(*columns, console=Console(stderr=True), redirect_stdout=False, transient=True, refresh_per_second=2)
+    bar.add_task("", total=total)
+    bar.start()
+    return bar
+
+
+def _describe_corrections(name: str, page: Page) -> Iterator[str]:
+    """Each changed line as the engine read it and as we do, the changes in colour on a terminal."""
+    changed = [line for line in page.lines if any(glyph.base != glyph.text for glyph in line.glyphs)]
+    corrected = sum(glyph.base != glyph.text for glyph in page.glyphs)
+    yield f"\n{name}: {corrected} of {_count(len(page.glyphs), 'glyph')} corrected"
+    for line in changed:
+        for sign, field, colour in (("-", "base", "red"), ("+", "text", "green")):
+            words = (
+                "".join(
+                    glyph.text if glyph.base == glyph.text else click.style(getattr(glyph, field), fg=colour)
+                    for glyph in word.glyphs
+                )
+                for word in line.words
+            )
+            yield f"{sign} {' '.join(words)}"
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"

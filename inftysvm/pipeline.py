@@ -1,0 +1,124 @@
+"""One page, from its image to its refined text."""
+
+import os
+import stat
+import threading
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+
+from inftysvm.classify import Model, load_model
+from inftysvm.document import Page, TextItem
+from inftysvm.engines import DEFAULT_TIMEOUT, run_engine
+from inftysvm.engines.items import checked_items
+from inftysvm.errors import EngineError, InputError, LimitError
+from inftysvm.formats import OcrFile, OcrPage, read_ocr
+from inftysvm.formula import find_formulas
+from inftysvm.imaging.load import ImageSource, load_gray
+from inftysvm.page import read_page
+
+FilePath: TypeAlias = str | os.PathLike[str]
+BaseReading: TypeAlias = FilePath | OcrPage | Iterable[Sequence[Any]]
+T = TypeVar("T")
+
+_LOADING = threading.Lock()
+
+
+def refine(
+    image: ImageSource,
+    ocr: BaseReading | None = None,
+    *,
+    engine: str = "auto",
+    model: Model | FilePath | None = None,
+    page: int | None = None,
+    dpi: int | None = None,
+    lang: str | None = None,
+    styled: bool = True,
+    threshold: str = "auto",
+    timeout: float = DEFAULT_TIMEOUT,
+) -> Page:
+    """Read one page, correcting an engine's reading of it. Safe across threads; the arguments are never changed.
+
+    Args:
+        image: A file, a Pillow image, or a grey, RGB or RGBA array. In a bool array, True is ink.
+        ocr: An engine's reading: an OCR file, or `(text, box)` or `(text, box, confidence)` for each character, word
+            or line. A box is `(left, top, right, bottom)` or a polygon, in the image's pixels from the top left.
+        engine: What reads the page if there is no `ocr`: auto, tesseract, builtin, rapidocr or an installed one.
+        model: A model or its file, in place of the shipped one.
+        page: Which page of a PDF or TIFF, counted from 1. It may be left out only if there is just one.
+        dpi: The resolution at which to render a PDF; by default, that of the scan in it.
+        lang: The engine's language, as in "deu" or "eng+fra".
+        styled: Whether variables are written as styled letters (𝑥, ℝ) or plain ones (x, R).
+        threshold: How ink is told from paper: auto, otsu, sauvola, niblack or wolf.
+        timeout: The seconds that Tesseract may take.
+
+    Raises:
+        InftysvmError: With the file and the cause, in one line.
+    """
+    model = find_model(model)
+    gray = load_gray(image, page, dpi)
+    try:
+        items = base_items(gray, ocr, engine=engine, page=page, lang=lang, timeout=timeout)
+        return find_formulas(read_page(gray, model, items, styled=styled, threshold=threshold), styled=styled)
+    except (EngineError, LimitError) as error:
+        if not isinstance(image, str | os.PathLike):
+            raise
+        raise type(error)(f"{os.fspath(image)}: {error}") from error
+
+
+def base_items(
+    gray: np.ndarray,
+    ocr: BaseReading | None = None,
+    *,
+    engine: str = "auto",
+    page: int | None = None,
+    lang: str | None = None,
+    timeout: float = DEFAULT_TIMEOUT,
+) -> list[TextItem]:
+    """The reading that `refine` starts from, in the pixels of `gray`."""
+    if ocr is None:
+        return run_engine(engine, gray, lang, timeout)
+    if isinstance(ocr, str | os.PathLike):
+        ocr = _ocr_page(find_ocr(ocr), page)
+    return ocr.items_on(gray) if isinstance(ocr, OcrPage) else checked_items(ocr, gray.shape)
+
+
+def find_model(model: Model | FilePath | None) -> Model:
+    """A model as it is, the one in a file, or the shipped one; each is read once."""
+    if model is None:
+        return load_model()
+    return model if isinstance(model, Model) else _read_once(load_model, model)
+
+
+def find_ocr(path: FilePath) -> OcrFile:
+    """An OCR file, which is read once for all its pages."""
+    return _read_once(read_ocr, path)
+
+
+def _ocr_page(file: OcrFile, page: int | None) -> OcrPage:
+    if len(file.pages) == 1:
+        return file.pages[0]
+    if page is None or page > len(file.pages):
+        wanted = "the image has one" if page is None else f"page {page} is wanted"
+        raise InputError(f"{file.name}: has {len(file.pages)} pages, but {wanted}")
+    return file.pages[page - 1]
+
+
+def _read_once(read: Callable[[str], T], path: FilePath) -> T:
+    """What `read` gives for a file, remembered until the file changes or a few others have been read."""
+    name = os.fspath(path)
+    try:
+        status = Path(name).stat()
+    except OSError:
+        return read(name)
+    changes = (status.st_size, status.st_ctime_ns, status.st_mtime_ns) if stat.S_ISREG(status.st_mode) else ()
+    with _LOADING:
+        return _remembered(read, name, status.st_dev, status.st_ino, *changes)
+
+
+@lru_cache(maxsize=4)
+def _remembered(read: Callable[[str], Any], name: str, *_version: int) -> Any:
+    return read(name)

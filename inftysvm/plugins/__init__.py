@@ -1,0 +1,1 @@
+"""inftysvm inside other programs."""
