@@ -43,8 +43,8 @@ def read_text(path: str | os.PathLike[str]) -> str:
 def decode(data: bytes, name: str, declared: str | None = None) -> str:
     """Text without a byte-order mark, its lines ending in LF.
 
-    What the bytes show (a mark, or UTF-16's zeros) outranks a `declared` encoding, which editors leave stale when they
-    save. A code page that nothing declares is refused, since a wrong guess would silently change symbols.
+    What the bytes show (a mark, UTF-16's zeros, valid UTF-8) outranks a `declared` encoding, which editors leave stale.
+    A code page that nothing declares is refused, since a wrong guess would silently change symbols.
     """
     encoding = _evident_encoding(data) or declared or "utf-8"
     try:
@@ -68,4 +68,8 @@ def _evident_encoding(data: bytes) -> str | None:
     even_zeros, odd_zeros = head[0::2].count(0), head[1::2].count(0)
     if abs(even_zeros - odd_zeros) > len(head) / 4:
         return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
-    return None
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return None
+    return "utf-8"

@@ -42,8 +42,7 @@ def read_json(path: str | os.PathLike[str]) -> tuple[Page, ...]:
 
 def _declared_encoding(data: bytes) -> str | None:
     match = _DECLARATION.match(data[:_HEAD])
-    # A declaration that can be read as ASCII is not in UTF-16, whatever it says.
-    return match[1].decode() if match and not match[1].lower().startswith((b"utf-16", b"utf-32")) else None
+    return match[1].decode() if match else None
 
 
 def _parse(text: str, name: str) -> tuple[str, list[OcrPage]]:

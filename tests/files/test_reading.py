@@ -54,8 +54,9 @@ def test_a_bad_table_is_refused_with_its_name_and_the_cause(tmp_path, data, mess
 def test_a_declared_encoding_holds_unless_the_bytes_show_another():
     assert decode("é".encode("latin-1"), "a.xml", "ISO-8859-1") == "é"
     assert decode("é".encode("utf-16"), "a.xml", "ISO-8859-1") == "é"
+    assert decode("é".encode(), "a.xml", "ISO-8859-1") == "é"
     with pytest.raises(InputError, match="unknown encoding 'base64'"):
-        decode(b"abcd", "a.xml", "base64")
+        decode(b"abc\xff", "a.xml", "base64")
 
 
 @pytest.mark.parametrize("name", ["absent.txt", "."])

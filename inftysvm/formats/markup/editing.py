@@ -9,7 +9,7 @@ from inftysvm.formats.changes import distribute, same_text
 from inftysvm.formats.markup.dialect import Dialect
 from inftysvm.formats.markup.drafts import Draft, Drafter, Level
 from inftysvm.formats.markup.nodes import Node, lines_and_words
-from inftysvm.formats.markup.trees import Element
+from inftysvm.formats.markup.trees import Element, legal
 from inftysvm.formats.records import OcrPage
 from inftysvm.formats.values import holds_centre, scaled
 from inftysvm.symbols import unstyled
@@ -113,7 +113,7 @@ class _Editor:
         pieces = [(element, words[0])]
         for word in words[1:]:
             piece = self.dialect.create(word)
-            piece.attrib.update({key: value for key, value in element.items() if key in self.dialect.inherited})
+            piece.attrib.update({key: legal(value) for key, value in element.items() if key in self.dialect.inherited})
             self.dialect.insert(element, piece, pieces[-1][0])
             pieces.append((piece, word))
         self._replace_parts(node, pieces)

@@ -43,13 +43,15 @@ def parse(text: str, name: str) -> Tree:
             cause = " ".join(error.msg.split())
             raise InputError(f"{name}: broken or truncated XML: {cause}") from error
         tree = _parse_html(data, name)
+    if tree.is_xml and (entities := parser.error_log.filter_types([etree.ErrorTypes.WAR_UNDECLARED_ENTITY])):
+        raise InputError(f"{name}: line {entities[0].line}: {entities[0].message}, and no DTD is ever loaded")
     if _TOO_DEEP(tree.root):
         raise _too_deep(name)
     return tree
 
 
 def _parse_html(data: bytes, name: str) -> Tree:
-    if len(re.findall(rb"<body\b", data, re.I)) > 1:
+    if b"ocr_page" in data.lower().partition(b"</html")[2]:
         raise InputError(f"{name}: holds several HTML documents, one after the other; give each as a file of its own")
     parser = etree.HTMLParser(encoding="utf-8", no_network=True, default_doctype=False)
     root = etree.fromstring(re.sub(rb"^<\?xml[^>]*>", b"", data), parser)
@@ -82,7 +84,7 @@ def _suit_browsers(root: Element) -> None:
     declarations = [meta for meta in root.iter("{*}meta") if "charset" in f"{meta.keys()} {meta.get('content')}"]
     for meta in declarations:
         key, value = ("charset", "utf-8") if meta.get("charset") else ("content", "text/html;charset=utf-8")
-        if "utf-8" not in meta.get(key, "").lower():
+        if meta.get(key, "").lower().rpartition("=")[2] != "utf-8":
             meta.set(key, value)
     if not declarations and (head := root.find("{*}head")) is not None:
         head.insert(0, head.makeelement(str(head.tag).removesuffix("head") + "meta", charset="utf-8"))
