@@ -115,6 +115,7 @@ def test_hocr_keeps_the_engines_reading_markup_and_choices():
     assert by_id(result, "g2").getnext().get("id") == "g2_choices"
     assert by_id(result, "g2").getparent().get("lang") == "en"
     assert b"<title></title>" in result
+    assert result.decode().splitlines()[:2] == HOCR.splitlines()[:2]
 
 
 def test_hocr_of_lines_in_loose_html_and_a_code_page():

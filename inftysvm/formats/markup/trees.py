@@ -73,7 +73,11 @@ def serialize(tree: Tree) -> str:
     """The document as text that declares itself UTF-8."""
     if local_name(tree.root) == "html":
         _suit_browsers(tree.root)
-    text = etree.tostring(tree.root.getroottree(), encoding="unicode", method="xml" if tree.is_xml else "html")
+    document = tree.root.getroottree()
+    # Under XHTML's doctype, libxml2 would add attributes and elements of its own.
+    doctype = document.docinfo.doctype or None
+    document.docinfo.clear()
+    text = etree.tostring(document, encoding="unicode", method="xml" if tree.is_xml else "html", doctype=doctype)
     return f"{XML_DECLARATION if tree.is_xml else ''}{text}\n"
 
 
