@@ -1,0 +1,115 @@
+"""Boxing by recognition, after Awal et al.: propose groupings and cuts, score each, and keep the best cover."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from inftysvm.classify.recognizer import Recognizer
+from inftysvm.imaging.blobs import Blob, join
+from inftysvm.page.candidates import Candidates
+from inftysvm.page.cover import best_cover, connected
+from inftysvm.page.cuts import propose_cuts
+from inftysvm.page.groupings import propose_groups
+from inftysvm.page.shapes import shapes_of
+
+_GLYPH_COST = 0.4
+"""Between two readings that are as good, the one with fewer glyphs wins."""
+_CUT_COST = 0.8
+_DOUBTFUL_JUNK = 0.15
+_SPARE_PROPOSALS = 3000
+"""Proposals allowed beyond a few for each piece, which bounds the time spent on noise."""
+
+
+def box_glyphs(pieces: Candidates, parts: Recognizer, x_height: float) -> Candidates:
+    """Regroup a page's components into glyphs."""
+    glyphs = _grouped(pieces, parts, x_height, np.ones(len(pieces), bool))
+    glyphs, fresh = _cut(glyphs, parts, x_height)
+    # A stem that was cut free can now take its dot.
+    return _grouped(glyphs, parts, x_height, fresh) if fresh.any() else glyphs
+
+
+def _scores(candidates: Candidates, parts: Recognizer, x_height: float) -> np.ndarray:
+    """log P(symbol | not junk) + log P(not junk), less a little for a size that the symbol is not printed in."""
+    shapes = shapes_of(parts)
+    # Accents stay glyphs of their own until we know whether they belong to a word or to a formula.
+    evidence = np.where(shapes.accented, -np.inf, candidates.opinion.evidence)
+    classes = evidence.argmax(axis=1)
+    symbol = evidence[np.arange(len(classes)), classes]
+    width, height = (candidates.boxes[:, 2:] - candidates.boxes[:, :2]).T / x_height
+    size = np.where(shapes.dash[classes], width / 0.6, height / (shapes.top - shapes.bottom)[classes])
+    size = np.where(shapes.caseless[classes], height, size)
+    small = np.maximum(0, np.log(0.5 / size))
+    large = np.maximum(0, np.log(size / 1.6)) * ~(shapes.stretchy | shapes.dash)[classes]
+    return np.maximum(symbol, -12) - np.logaddexp(0, candidates.trait("junk")) - 4 * small - 2 * large - _GLYPH_COST
+
+
+def _doubtful(candidates: Candidates) -> np.ndarray:
+    return (candidates.junk > _DOUBTFUL_JUNK) | (candidates.opinion.evidence.max(axis=1, initial=-99) < np.log(0.4))
+
+
+def _grouped(pieces: Candidates, parts: Recognizer, x_height: float, fresh: np.ndarray) -> Candidates:
+    shapes, (width, height) = shapes_of(parts), (pieces.boxes[:, 2:] - pieces.boxes[:, :2]).T
+    # Letters that touch are junk too, but they have nothing to gain from a neighbour.
+    fragment = _doubtful(pieces) & (width < 1.7 * np.maximum(x_height, height / 1.5))
+    groups = propose_groups(pieces.boxes, x_height, fragment & fresh.all(), shapes.paired[pieces.classes])
+    is_fresh = fresh.tolist()
+    groups = [group for group in groups if any(is_fresh[piece] for piece in group)][
+        : _SPARE_PROPOSALS + 2 * len(pieces)
+    ]
+    if not groups:
+        return pieces
+    joined = Candidates.judged([join([pieces.blobs[piece] for piece in group]) for group in groups], parts)
+    alone, together = _scores(pieces, parts, x_height).tolist(), _scores(joined, parts, x_height).tolist()
+    gains = [score - sum(alone[piece] for piece in group) for group, score in zip(groups, together, strict=True)]
+    chosen = _best_groups(groups, gains, pieces.boxes)
+    single = np.ones(len(pieces), bool)
+    single[[piece for index in chosen for piece in groups[index]]] = False
+    return pieces.take(np.flatnonzero(single)) + joined.take(chosen)
+
+
+def _best_groups(groups: list[tuple[int, ...]], gains: list[float], boxes: np.ndarray) -> list[int]:
+    """The disjoint groups that gain most over leaving their pieces alone."""
+    worthwhile = [index for index, gain in enumerate(gains) if gain > 0]
+    links = np.array([(groups[index][0], piece) for index in worthwhile for piece in groups[index][1:]], int)
+    roots = connected(len(boxes), *links.reshape(-1, 2).T).tolist()
+    tangles = defaultdict(list)
+    for index in worthwhile:
+        tangles[roots[groups[index][0]]].append(index)
+    rank = np.argsort(np.argsort(boxes[:, 0], kind="stable")).tolist()
+    chosen = []
+    for rivals in tangles.values():
+        if len(rivals) == 1:
+            chosen += rivals
+            continue
+        proposals = [[rank[piece] for piece in groups[index]] for index in rivals]
+        singles = [[piece] for piece in {piece for proposal in proposals for piece in proposal}]
+        cover = best_cover(proposals + singles, [gains[index] for index in rivals] + [0.0] * len(singles))
+        chosen += [rivals[place] for place in cover if place < len(rivals)]
+    return chosen
+
+
+def _cut(glyphs: Candidates, parts: Recognizer, x_height: float) -> tuple[Candidates, np.ndarray]:
+    """The glyphs after cutting, and which of them are new."""
+    shapes, whole = shapes_of(parts), _scores(glyphs, parts, x_height)
+    cheapest = 2 * _GLYPH_COST + _CUT_COST
+    suspects = np.flatnonzero((whole < -cheapest) & ~shapes.simple[glyphs.classes])
+    blobs: list[Blob] = []
+    ways = []
+    for suspect in suspects[np.argsort(whole[suspects], kind="stable")].tolist():
+        if len(blobs) > _SPARE_PROPOSALS + 4 * len(glyphs):
+            break
+        for way in propose_cuts(glyphs.blobs[suspect], x_height):
+            ways.append((suspect, len(blobs), [range(low, high) for low, high, _ in way]))
+            blobs += [blob for *_, blob in way]
+    slices = Candidates.judged(blobs, parts)
+    # A scrap that passes for a dot or a stroke is weak evidence for a cut.
+    scores = (_scores(slices, parts, x_height) - _CUT_COST - 1.0 * shapes.simple[slices.classes]).tolist()
+    best: dict[int, list[int]] = {}
+    for suspect, start, spans in ways:
+        cover = [start + index for index in best_cover(spans, scores[start : start + len(spans)])]
+        total = sum(scores[index] for index in cover) + _CUT_COST
+        if len(cover) > 1 and total > whole[suspect]:
+            whole[suspect], best[suspect] = total, cover
+    kept = np.setdiff1d(np.arange(len(glyphs)), list(best))
+    result = glyphs.take(kept) + slices.take([index for cover in best.values() for index in cover])
+    return result, np.arange(len(result)) >= len(kept)

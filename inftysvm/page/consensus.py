@@ -1,0 +1,38 @@
+"""Glyphs of one page that look alike should agree."""
+
+import numpy as np
+
+from inftysvm.classify.bases import log_softmax
+from inftysvm.classify.prototypes import unit_rows
+from inftysvm.page.candidates import Candidates
+
+_SURE = np.log(0.98)
+_ALIKE = 0.85
+_MOST_WITNESSES = 3000
+_WEIGHT = 1.0
+_HABIT = 0.5
+
+
+def agreed(evidence: np.ndarray, glyphs: Candidates) -> np.ndarray:
+    """The evidence, with each doubtful glyph's moved towards its look-alikes' and towards the symbols in use."""
+    evidence = log_softmax(evidence)
+    classes, best = evidence.argmax(axis=1), evidence.max(axis=1)
+    doubtful = np.flatnonzero(best < _SURE)
+    witnesses = np.flatnonzero(glyphs.junk < 0.5)
+    witnesses = witnesses[:: 1 + len(witnesses) // _MOST_WITNESSES]
+    if not len(doubtful) or not len(witnesses):
+        return evidence
+    looks = unit_rows(glyphs.opinion.embedding)
+    heights = np.log(glyphs.boxes[:, 3] - glyphs.boxes[:, 1] + 2)
+    sureness = np.exp(best[witnesses])
+    in_use = np.bincount(classes[witnesses], sureness**2, evidence.shape[1])
+    for some in np.array_split(doubtful, 1 + len(doubtful) // 512):
+        likeness = (looks[some] @ looks[witnesses].T - _ALIKE) / (1 - _ALIKE)
+        alike = (likeness > 0) & (np.abs(heights[some, None] - heights[witnesses]) < 0.1) & (some[:, None] != witnesses)
+        rows, columns = np.nonzero(alike)
+        votes = np.zeros((len(some), evidence.shape[1]), np.float32)
+        np.add.at(votes, (rows, classes[witnesses[columns]]), likeness[rows, columns] * sureness[columns])
+        others = np.tile(in_use, (len(some), 1))
+        others[np.arange(len(some)), classes[some]] -= np.exp(2 * best[some])
+        evidence[some] += _WEIGHT * np.log1p(2 * votes) + _HABIT * np.log1p(2 * others.clip(0, 10))
+    return evidence

@@ -1,0 +1,31 @@
+"""A glyph while its word is still being worked on."""
+
+from dataclasses import dataclass
+
+from inftysvm.document import Alternative, Box, Duel, Script
+from inftysvm.page.alignment import Link
+from inftysvm.symbols import Symbol
+
+
+@dataclass(slots=True)
+class Draft:
+    index: int
+    """Its place in the page's arrays."""
+    box: Box
+    symbol: Symbol
+    script: Script
+    confidence: float
+    junk: float
+    base: str
+    alternatives: tuple[Alternative, ...]
+    duels: tuple[Duel, ...]
+    stacked: bool
+    """Part of a fraction or a limit."""
+    accent: bool
+    """It stands over the glyph before it."""
+    spaced: bool
+    link: Link | None = None
+    math: bool = False
+    bold: bool = False
+    finish: str = ""
+    """Sans or monospace, where an upright letter is."""

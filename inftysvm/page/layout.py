@@ -1,0 +1,168 @@
+"""Puts glyphs into lines, in reading order, and measures each against its own baseline."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from inftysvm.page.candidates import Candidates
+from inftysvm.page.columns import blocks
+from inftysvm.page.rows import Row, find_rows, single_row
+from inftysvm.page.shapes import Shapes
+from inftysvm.page.units import Units
+
+
+@dataclass
+class Layout:
+    """Arrays have one entry a glyph."""
+
+    x_height: float
+    lines: list[list[int]]
+    rows: np.ndarray
+    """Glyphs with one number share a baseline. A line has more than one if it has fractions or limits."""
+    sizes: np.ndarray
+    """The x-height of the glyph's row, in pixels."""
+    tops: np.ndarray
+    """In x-heights above the row's baseline."""
+    bottoms: np.ndarray
+    hosts: np.ndarray
+    """The glyph that an accent stands over, or -1."""
+    owners: np.ndarray
+    """The bar or operator that a fraction's part or a limit belongs to, or -1. A fraction's bar is its own."""
+    strays: list[int]
+    """Rules, and marks far from any text."""
+
+
+def lay_out(glyphs: Candidates, shapes: Shapes, rough_x_height: float, slope: float) -> Layout:
+    boxes = glyphs.boxes.astype(float)
+    boxes[:, 1::2] -= slope * boxes[:, ::2].mean(axis=1, keepdims=True)
+    units = Units(boxes, glyphs.classes, glyphs.junk, shapes)
+    x_height = units.body_size(rough_x_height)
+    units.gather_fractions(x_height)
+    units.gather_accents(x_height)
+    reader = _Reader(units, boxes, glyphs.junk, x_height)
+    free = np.flatnonzero(units.free)
+    for block in blocks(units.boxes[free], x_height):
+        reader.read_block(free[block])
+    return reader.layout
+
+
+class _Reader:
+    def __init__(self, units: Units, boxes: np.ndarray, junk: np.ndarray, x_height: float) -> None:
+        count = len(boxes)
+        self.units, self.boxes, self.junk, self.x_height = units, boxes, junk, x_height
+        measures = np.full(count, x_height), np.ones(count), np.zeros(count)
+        self.layout = Layout(x_height, [], np.full(count, -1), *measures, units.hosts, np.full(count, -1), [])
+        self.limits: defaultdict[int, list[Row]] = defaultdict(list)
+        self.row_count = 0
+        self.has_text = units.anchor.sum() >= 8
+
+    def read_block(self, members: np.ndarray) -> None:
+        rows = find_rows(self.units, members, self.x_height)
+        main = [row for row in rows if self._is_main(row)]
+        for row in sorted((row for row in rows if row not in main), key=lambda row: -row.size):
+            self._hang(row, main)
+        for row in sorted((row for row in rows if row.members), key=lambda row: float(row.ys.mean())):
+            self._drop_strays(row)
+            if row.members:
+                self.layout.lines.append(self._ordered(row, -1))
+
+    def _is_main(self, row: Row) -> bool:
+        if row.anchors:
+            return row.size > 0.85 * self.x_height or len(row.anchors) > 25
+        return bool(self.units.shapes.large[self.units.classes[row.members]].any())
+
+    def _hang(self, small: Row, main: list[Row]) -> None:
+        """Phrases of small type that are an operator's limit, or a tall bracket's script, move to its row."""
+        owners = {member: row for row in main for member in row.members}
+        hosts = np.array(list(owners), int)
+        if not len(hosts) or not (small.anchors or self.junk[small.members].max() < 0.5):
+            return
+        left, top, right, bottom = self.units.boxes[hosts].T / self.x_height
+        large = self.units.shapes.large[self.units.classes[hosts]] & (bottom - top > 1.9)
+        for phrase in self._phrases(small):
+            own = self.units.boxes[phrase] / self.x_height
+            (start, high), (end, low) = own[:, :2].min(axis=0), own[:, 2:].max(axis=0)
+            gap = np.maximum(high - bottom, top - low)
+            beside = (bottom - top > 2.4) & (gap < -0.2) & (start > (left + right) / 2 - 0.3) & (start < right + 0.7)
+            facing = (
+                (np.minimum(right, end) > np.maximum(left, start)) & (gap > -0.2) & (gap < np.where(large, 2.3, 0.8))
+            )
+            if (facing & large).any() or (facing.any() and not beside.any() and end - start < 8):
+                self._share_out(small, phrase, hosts[facing & large] if (facing & large).any() else hosts[facing][-1:])
+            elif beside.any():
+                owners[hosts[beside][0]].members += phrase
+            else:
+                continue
+            small.members = [member for member in small.members if member not in phrase]
+
+    def _share_out(self, small: Row, phrase: list[int], operators: np.ndarray) -> None:
+        """The limits of neighbouring sums may run together."""
+        distances = np.abs(self.boxes[phrase, ::2].mean(axis=1)[:, None] - self.boxes[operators, ::2].mean(axis=1))
+        for place, operator in enumerate(operators.tolist()):
+            if members := np.array(phrase)[distances.argmin(axis=1) == place].tolist():
+                self.limits[operator].append(Row(members, [], small.size, small.xs, small.ys))
+
+    def _phrases(self, row: Row) -> list[list[int]]:
+        phrases: list[list[int]] = []
+        reach = -np.inf
+        for member in sorted(row.members, key=lambda member: self.boxes[member, 0]):
+            if self.boxes[member, 0] > reach + 0.8 * self.x_height:
+                phrases.append([])
+            phrases[-1].append(member)
+            reach = max(reach, self.boxes[member, 2])
+        return phrases
+
+    def _drop_strays(self, row: Row) -> None:
+        """Dust, rules and the sheet's edge: plain strokes or junk, away from the row's letters and signs."""
+        units, members = self.units, np.array(row.members)
+        plain = (units.shapes.simple[units.classes[members]] | (self.junk[members] > 0.9)) & ~np.isin(
+            members, list(units.fractions)
+        )
+        if not plain.any() or not (self.has_text or units.anchor.any()):
+            return
+        boxes = self.boxes[members] / self.x_height
+        kept = ~plain
+        # A row of dots reaches the text one dot at a time.
+        for _ in range(4):
+            gaps = np.maximum(boxes[~kept, None, 0] - boxes[kept, 2], boxes[kept, 0] - boxes[~kept, None, 2])
+            kept[~kept] = gaps.min(axis=1, initial=np.inf) < 2.5
+            if kept.all():
+                return
+        for stray in members[~kept].tolist():
+            self.layout.strays += self._with_dependents(stray)
+        row.members = members[kept].tolist()
+
+    def _ordered(self, row: Row, owner: int) -> list[int]:
+        """Record the row's measures, and list its glyphs from left to right with all that hangs from them."""
+        layout, members = self.layout, sorted(row.members, key=lambda member: self._place(member))
+        members = [member for member in members if layout.hosts[member] < 0]
+        every = members + [
+            accent for member in members if member in self.units.accents for accent in self._accents(member)
+        ]
+        baselines = row.baseline(self.boxes[every, 0])
+        layout.rows[every], layout.sizes[every], layout.owners[every] = self.row_count, row.size, owner
+        layout.tops[every], layout.bottoms[every] = (baselines - self.boxes[every][:, 1::2].T) / row.size
+        self.row_count += 1
+        return [glyph for member in members for glyph in self._with_dependents(member)]
+
+    def _place(self, member: int) -> float:
+        """A little in from the left edge: the tail of an italic f reaches back under the bracket before it."""
+        left, _, right, _ = self.boxes[member]
+        return left + min(0.5 * (right - left), 0.5 * self.x_height)
+
+    def _accents(self, glyph: int) -> list[int]:
+        return [mark for accent in self.units.accents.get(glyph, ()) for mark in (accent, *self._accents(accent))]
+
+    def _with_dependents(self, glyph: int) -> list[int]:
+        glyphs = [glyph, *self._accents(glyph)] if glyph in self.units.accents else [glyph]
+        if glyph in self.units.fractions:
+            above, below = (
+                self._ordered(single_row(self.units, part, self.x_height), glyph)
+                for part in self.units.fractions[glyph]
+            )
+            self.layout.owners[glyph] = glyph
+            glyphs = above + glyphs + below
+        for limit in sorted(self.limits.get(glyph, ()), key=lambda limit: -limit.ys[0]):
+            glyphs += self._ordered(limit, glyph)
+        return glyphs

@@ -1,0 +1,49 @@
+"""Drafts become the records that users get."""
+
+import unicodedata
+
+from inftysvm.document import UNKNOWN, Alternative, Glyph, Line, Word
+from inftysvm.page.draft import Draft
+from inftysvm.page.roles import COMBINING
+from inftysvm.symbols import styled as styled_text
+
+_HOPELESS = 0.02
+"""Below this confidence a guess would mislead more than it helps."""
+
+
+def line_of(drafts: list[Draft], styled: bool) -> Line:
+    words: list[list[Glyph]] = []
+    for draft in drafts:
+        if draft.spaced or not words:
+            words.append([])
+        words[-1].append(_glyph(draft, styled))
+    return Line(tuple(Word(tuple(word)) for word in words))
+
+
+def _glyph(draft: Draft, styled: bool) -> Glyph:
+    char, style, alternatives = draft.symbol.char, draft.finish or draft.symbol.style, draft.alternatives
+    if draft.confidence < _HOPELESS:
+        alternatives = (Alternative(char, style, round(draft.confidence, 4)), *alternatives)
+        char = text = UNKNOWN
+    elif draft.accent:
+        text = COMBINING.get(char, char)
+    elif "ﬀ" <= char <= "ﬄ":
+        text = unicodedata.normalize("NFKC", char)
+    elif draft.math and styled:
+        text = styled_text(char, style, draft.bold)
+    else:
+        text = "*" if char == "∗" and not draft.math else char
+    return Glyph(
+        box=draft.box,
+        char=char,
+        style=style,
+        bold=draft.bold,
+        text=text,
+        script=draft.script,
+        math=draft.math,
+        confidence=round(draft.confidence, 4),
+        base=draft.base,
+        alternatives=alternatives,
+        duels=draft.duels,
+        source=draft.link.item if draft.link else None,
+    )

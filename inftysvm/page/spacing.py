@@ -1,0 +1,41 @@
+"""Finds the spaces of a line."""
+
+import numpy as np
+
+from inftysvm.page.layout import Layout
+from inftysvm.page.shapes import Shapes
+
+
+def openness(layout: Layout, boxes: np.ndarray, classes: np.ndarray, shapes: Shapes) -> np.ndarray:
+    """For each glyph, by how many x-heights the gap before it exceeds the least that is a space."""
+    # Letters that lean or hook reach over the space beside them.
+    italic = shapes.italic[classes] & shapes.latin[classes]
+    ascent, descent = (shapes.top[classes] - 1.05).clip(0), (-shapes.bottom[classes] - 0.05).clip(0)
+    hooked = shapes.chars("fﬀ")[classes]
+    lefts = boxes[:, 0] + layout.sizes * descent * (0.5 * italic + 0.4 * shapes.chars("j")[classes])
+    rights = boxes[:, 2] - layout.sizes * (0.15 * italic * ascent + 0.2 * hooked)
+    digit, stop = shapes.digit[classes], shapes.chars(".,:;!?)]}”")[classes]
+    narrow = shapes.chars("1.,:;|([{“")[classes]
+    excess = np.zeros(len(boxes))
+    for line in map(np.array, layout.lines):
+        before, after = line[:-1], line[1:]
+        gaps = (lefts[after] - np.maximum.accumulate(rights[line])[:-1]) / layout.sizes[line].max()
+        lettered = np.sort(gaps[shapes.latin[classes[before]] & shapes.latin[classes[after]]])
+        # Typewriter and spaced-out type have wide gaps within their words.
+        usual = max(0.1, lettered[len(lettered) // 2]) if len(lettered) >= 8 else 0.15
+        least = 0.25 + 1.35 * usual + 0.17 * stop[after] + 0.08 * narrow[before] + 0.2 * (digit[before] & digit[after])
+        excess[after], excess[line[0]] = gaps - least, np.inf
+    return excess
+
+
+def split_words(lines: list[list[int]], spaced: np.ndarray) -> list[list[list[int]]]:
+    """Each line's words, where `spaced` marks the glyphs that start one."""
+    starts = spaced.tolist()
+    split: list[list[list[int]]] = []
+    for line in lines:
+        split.append([])
+        for glyph in line:
+            if starts[glyph] or not split[-1]:
+                split[-1].append([])
+            split[-1][-1].append(glyph)
+    return split

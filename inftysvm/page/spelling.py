@@ -1,0 +1,106 @@
+"""Mends prose with letter trigrams and a Viterbi pass, after Dimitriadis and López Coronado (section 4.1)."""
+
+from itertools import groupby
+
+import numpy as np
+
+from inftysvm.classify.bases import log_softmax
+from inftysvm.classify.cascade import best_classes
+from inftysvm.classify.trigrams import BOUNDARY, letter_codes, wordiness
+from inftysvm.page.shapes import Shapes
+
+_CHOICES = 4
+_TRIGRAM_WEIGHT = 0.7
+_CAPITAL_WITHIN = 2.5
+"""The cost of a capital after a small letter."""
+_STYLE_CHANGE = 4.0
+_VOTE = 5.0
+"""The log-odds that the word's best spelling adds for each of its letters."""
+
+
+def spell(
+    evidence: np.ndarray, words: list[list[int]], level: np.ndarray, shapes: Shapes, trigrams: np.ndarray
+) -> None:
+    """Add evidence for the best spelling of each word of prose, and for digits among digits. Formulas get none.
+
+    `level` marks the glyphs that stand on their baseline.
+    """
+    chances = log_softmax(evidence)
+    classes = chances.argmax(axis=1)
+    sure = (chances.max(axis=1) > -0.002).tolist()
+    latin, upright = shapes.latin[classes].tolist(), (~shapes.italic[classes]).tolist()
+    letter_chance = np.maximum(chances[:, shapes.latin].max(axis=1, initial=-99), -99)
+    may_be_letter = ((letter_chance > -7) & level & ~shapes.chars(".,()[]−")[classes]).tolist()
+    for word in words:
+        for lettered, group in groupby(word, may_be_letter.__getitem__):
+            run = list(group)
+            if (
+                not lettered
+                or len(run) < 2
+                or all(sure[glyph] and latin[glyph] and upright[glyph] == upright[run[0]] for glyph in run)
+            ):
+                continue
+            if 2 * sum(latin[glyph] for glyph in run) < len(run) or shapes.digit[classes[run]].sum() >= max(
+                2, len(run) / 2
+            ):
+                continue
+            spelling, cost = _best_spelling(np.where(shapes.latin, chances[run], -np.inf), shapes, trigrams)
+            if _is_word(spelling, cost, shapes, trigrams):
+                evidence[run, spelling] += _VOTE + 2 * (len(run) > 3)
+    _count_on_digits(evidence, words, classes, shapes)
+
+
+def _is_word(spelling: list[int], cost: float, shapes: Shapes, trigrams: np.ndarray) -> bool:
+    """Italic letters side by side are more often a product than a word, so they need better proof."""
+    likely = wordiness("".join(shapes.symbols[index].char for index in spelling), trigrams)
+    if shapes.italic[spelling].any():
+        return len(spelling) >= 3 and likely > cost + 1.5 + 2 * (len(spelling) == 3)
+    return likely + 1.5 * len(spelling) > cost + 2
+
+
+def _best_spelling(chances: np.ndarray, shapes: Shapes, trigrams: np.ndarray) -> tuple[list[int], float]:
+    """The likeliest letters, and what they cost in evidence."""
+    choices = best_classes(chances, _CHOICES)
+    states: dict[tuple[int, int], tuple[float, list[int]]] = {(BOUNDARY, -1): (0.0, [])}
+    for row, options in zip(np.take_along_axis(chances, choices, axis=1).tolist(), choices.tolist(), strict=True):
+        following: dict[tuple[int, int], tuple[float, list[int]]] = {}
+        for chance, index in zip(row, options, strict=True):
+            if chance < row[0] - 9:
+                break
+            for (second_last, last), (total, path) in states.items():
+                codes = [second_last, _last_code(last, shapes), *letter_codes(shapes.symbols[index].char)]
+                spelt = sum(trigrams[tuple(codes[at : at + 3])] + 2.3 for at in range(len(codes) - 2))
+                score = total + chance + _TRIGRAM_WEIGHT * spelt - _mixing_cost(last, index, len(path), shapes)
+                if score > following.get((codes[-2], index), (-np.inf,))[0]:
+                    following[codes[-2], index] = score, [*path, index]
+        states = following
+    ends = [
+        (total + _TRIGRAM_WEIGHT * trigrams[second_last, _last_code(last, shapes), BOUNDARY], path)
+        for (second_last, last), (total, path) in states.items()
+    ]
+    spelling = max(ends)[1]
+    return spelling, -float(chances[np.arange(len(spelling)), spelling].sum())
+
+
+def _last_code(index: int, shapes: Shapes) -> int:
+    return BOUNDARY if index < 0 else letter_codes(shapes.symbols[index].char)[-1]
+
+
+def _mixing_cost(last: int, index: int, place: int, shapes: Shapes) -> float:
+    if last < 0:
+        return 0.0
+    before, after = shapes.symbols[last], shapes.symbols[index]
+    changes_case = before.char.isupper() != after.char.isupper() and (place > 1 or after.char.isupper())
+    return _CAPITAL_WITHIN * changes_case + _STYLE_CHANGE * (before.style != after.style)
+
+
+def _count_on_digits(evidence: np.ndarray, words: list[list[int]], classes: np.ndarray, shapes: Shapes) -> None:
+    """Beside a digit, and with no letter on its other side, an l or an O is likelier a 1 or a 0."""
+    digit, letter = shapes.digit[classes].tolist(), shapes.latin[classes].tolist()
+    lookalike = (shapes.chars("lIO|") & ~shapes.italic)[classes].tolist()
+    for word in words:
+        for place, glyph in enumerate(word):
+            if lookalike[glyph]:
+                others = word[:place] + word[place + 1 :]
+                if not any(letter[other] and not lookalike[other] for other in others):
+                    evidence[glyph, shapes.digit] += 3 if any(digit[other] for other in others) else 1.5
