@@ -130,7 +130,7 @@ def update(source: OcrFile, pages: Iterable[Page]) -> Iterator[str]:
 
 def _updated_rows(entries: list[_Entry], original: OcrPage, page: Page) -> Iterator[str]:
     keys = [span.key for span in original.spans()]
-    changes = distribute(page)
+    changes = distribute(page, original)
     words = {keys[slot]: words for slot, words in changes.words.items()}
     added: dict[int, list[Word]] = defaultdict(list)
     for slot, line in changes.new_lines:
@@ -138,9 +138,9 @@ def _updated_rows(entries: list[_Entry], original: OcrPage, page: Page) -> Itera
     for key, entry in enumerate(entries):
         yield from _glyph_rows(added[key], page.height, original.index)
         text = (" " if entry.is_line else "").join(word.text for word in words.get(key, ()))
-        if not text or same_text(text, entry.text):
+        if key not in words or same_text(text, entry.text):
             yield from (f"{row}\n" for row in entry.rows)
-        elif not entry.is_line:
+        elif not (entry.is_line and text):
             yield from _glyph_rows(words[key], page.height, original.index)
         elif entry.rows[0].lstrip().startswith(_WHOLE_LINE):
             yield f"{entry.rows[0].partition('#')[0]}#{' '.join(text.split())}\n"

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from inftysvm.document import Box, Glyph, Line, Page, Word
+from inftysvm.formats.records import OcrPage
 from inftysvm.formats.values import holds_centre
 
 
@@ -13,12 +14,13 @@ class Changes(NamedTuple):
     """A page's glyphs by slot. A slot is an index into the engine's items, or a place that the file left vacant."""
 
     words: dict[int, list[Word]]
-    """What each slot now reads: several words if the engine had joined them, a part of one if it had split it."""
+    """What each slot now reads: several words if the engine had joined them, a part of one if it had split it, and
+    none if all its ink went to other slots. Slots in which we found no text are left out."""
     new_lines: list[tuple[int | None, Line]]
     """The lines that the engine skipped, each with the slot that it follows."""
 
 
-def distribute(page: Page, vacant: Mapping[int, Box] | None = None) -> Changes:
+def distribute(page: Page, original: OcrPage, vacant: Mapping[int, Box] | None = None) -> Changes:
     """Ink that the engine skipped goes to a vacant slot around it, or else joins its neighbours in the word or line."""
     words: dict[int, list[Word]] = defaultdict(list)
     new_lines = []
@@ -36,7 +38,17 @@ def distribute(page: Page, vacant: Mapping[int, Box] | None = None) -> Changes:
                 shares[next(remaining)].append(glyph)
             for slot, glyphs in shares.items():
                 words[slot].append(Word(tuple(glyphs)))
+    move, read = original.placement(page.width, page.height), page.glyphs
+    for slot, span in enumerate(original.spans()):
+        if slot not in words and is_superseded(move(span.box), read):
+            words[slot] = []
     return Changes(dict(words), new_lines)
+
+
+def is_superseded(box: Box, glyphs: Sequence[Glyph]) -> bool:
+    """Whether glyphs fill most of the width of an engine's item, so that keeping its text would say them twice."""
+    within = (glyph.box for glyph in glyphs if holds_centre(box, glyph.box) or holds_centre(glyph.box, box))
+    return 2 * sum(min(box.right, other.right) - max(box.left, other.left) for other in within) > box.width
 
 
 def same_text(one: str, other: str) -> bool:

@@ -77,7 +77,7 @@ class OcrPage:
 
     def scaled_to(self, width: int, height: int) -> "OcrPage":
         """This page in the pixels of an image, counted from the top left."""
-        move = self._placement(width, height)
+        move = self.placement(width, height)
         lines = tuple(line.moved(move) for line in self.lines)
         return replace(self, width=width, height=height, lines=lines, from_bottom=False)
 
@@ -86,7 +86,7 @@ class OcrPage:
         from inftysvm.formats.ink import boxes_fit_ink
 
         height, width = gray.shape
-        move = self._placement(width, height)
+        move = self.placement(width, height)
         items = self.items()
         boxes = [move(item.box) for item in items]
         outside = [box.right < 0 or box.bottom < 0 or box.left > width or box.top > height for box in boxes]
@@ -98,10 +98,8 @@ class OcrPage:
             raise InputError(f"{self.name}: its boxes don't lie on the image's text: it belongs to another page{also}")
         return [item._replace(box=box) for item, box in zip(items, boxes, strict=True)]
 
-    def _leaves(self, depth: int) -> list[Span]:
-        return [leaf for line in self.lines for leaf in line.leaves(depth)]
-
-    def _placement(self, width: int, height: int) -> Callable[[Box], Box]:
+    def placement(self, width: int, height: int) -> Callable[[Box], Box]:
+        """What takes this page's boxes into the pixels of an image."""
         if self.from_bottom:
             return lambda box: Box(box.left, box.top + height, box.right, box.bottom + height)
         if not (self.width and self.height):
@@ -114,6 +112,9 @@ class OcrPage:
                 f"{width}×{height} image: it belongs to another page, or one of them was cropped or turned"
             )
         return lambda box: scaled(box, across, down)
+
+    def _leaves(self, depth: int) -> list[Span]:
+        return [leaf for line in self.lines for leaf in line.leaves(depth)]
 
     def _report_strays(self, strays: list[bool], fault: str) -> None:
         """Engines do write the odd bad box, which must not cost the whole page."""

@@ -56,9 +56,15 @@ def test_damaged_files(format, monkeypatch):
     [
         {'lang="en"': 'lang="\x0c"', "<body>": "<body><br>"},
         {'charset="utf-8"': 'charset="utf-8div"'},
+        {"-//W3C": "\x01"},
         {"</head>": "<br></head><body>"},
     ],
-    ids=["a control character in an attribute", "a charset that only begins like UTF-8", "two body tags"],
+    ids=[
+        "a control character in an attribute",
+        "a charset that only begins like UTF-8",
+        "a control character in the doctype",
+        "two body tags",
+    ],
 )
 def test_what_fuzzing_once_found(edits):
     text = SAMPLES["hocr"]

@@ -85,6 +85,13 @@ def test_skipped_ink_joins_its_word_its_line_its_block_or_the_page(text):
 
 
 @each_markup
+def test_a_word_whose_ink_went_to_another_is_emptied_rather_than_said_twice(text):
+    result = updated(text, page_of([word("𝑥∈", 60, 10, 1), word("ℝand", 95, 10, 1)]))
+    assert texts(result) == ["Let 𝑥∈ ℝand", "oo fine"]
+    assert "€" in etree.tostring(by_id(result, "w3"), encoding="unicode")
+
+
+@each_markup
 def test_new_ids_are_unique(text):
     ids = tree(updated(text.replace('"w1"', '"word_1"'), refined())).xpath("//@id | //@ID")
     assert len(ids) == len(set(ids))
@@ -222,9 +229,9 @@ def test_page_without_words_stays_without(line_texts, block_text, sources):
 
 
 def test_a_box_file_changes_only_in_the_rows_that_changed():
-    page = page_of([word("L", 11, 11, 0), word("𝑥", 50, 10, 3)], [word("β", 10, 160)])
+    page = page_of([word("L", 11, 11, 0), word("𝑥", 50, 10, 3), word("∈", 70, 10, 3)], [word("β", 10, 160)])
     rows = BOX.splitlines()
-    rows[3:4] = ["𝑥 50 170 60 190 0", "β 10 20 20 40 0"]
+    rows[3:5] = ["𝑥 50 170 60 190 0", "∈ 70 170 80 190 0", "β 10 20 20 40 0"]
     assert updated(BOX + "z 1 1 9 9 1\n", page).decode().splitlines() == [*rows, "z 1 1 9 9 1"]
 
 

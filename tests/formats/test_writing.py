@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from inftysvm.document import Alternative, Box, Doubt, Duel, Formula, Glyph, Line, Page, TextItem, Word
 from inftysvm.errors import InputError, UsageError
 from inftysvm.formats import parse_ocr, read_json, write
+from inftysvm.formats.changes import is_superseded
 from inftysvm.symbols import STYLES
 from tests.formats.samples import (
     HEIGHT,
@@ -81,8 +82,9 @@ def test_markup_reads_back_with_no_text_lost(format, page):
     (back,) = read(written([page], format)).pages
     words = [word for line in page.lines for word in line.words]
     assert (back.width, back.height) == (WIDTH, HEIGHT)
-    assert [line.text for line in back.lines] == [part.text for part in (*page.lines, *page.unplaced)]
-    assert [item[:2] for item in back.items()] == [(part.text, part.box) for part in (*words, *page.unplaced)]
+    unplaced = [item for item in page.unplaced if not is_superseded(item.box, page.glyphs)]
+    assert [line.text for line in back.lines] == [part.text for part in (*page.lines, *unplaced)]
+    assert [item[:2] for item in back.items()] == [(part.text, part.box) for part in (*words, *unplaced)]
     for item, original in zip(back.items(), words, strict=False):
         assert item.confidence == pytest.approx(min(glyph.confidence for glyph in original.glyphs))
     if format == "alto":
@@ -110,6 +112,7 @@ def test_an_updated_file_holds_every_glyph_and_every_word_that_was_not_replaced(
     )
     replaced = {glyph.source for glyph in page.glyphs}
     kept = [item for index, item in enumerate(source.pages[0].items()) if index not in replaced]
+    kept = [item for item in kept if not is_superseded(item.box, page.glyphs)]
     back = read(written([page], format, source=source)).pages[0]
     expected = sorted("".join(part.text for part in (*page.glyphs, *kept)))
     for level in (back.lines, back.items(), back.finest()):
@@ -205,6 +208,12 @@ def test_names_and_text_that_xml_cant_hold(format):
 def test_a_new_file_has_the_engines_reading_where_it_differs(format, query):
     result = written([refined()], format)
     assert [by_id(result, f"word_{number}").xpath(query) for number in (1, 3, 6)] == [[], ["€"], ["oo"]]
+
+
+@pytest.mark.parametrize("format", MARKUP)
+def test_unplaced_text_is_written_unless_we_read_its_ink(format):
+    unplaced = TextItem("~", Box(10, 8, 40, 25)), TextItem("Fig.", Box(25, 10, 100, 30))
+    assert texts(written([page_of([word("Let", 10, 10)], unplaced=unplaced)], format)) == ["Let", "Fig."]
 
 
 def test_columns_become_blocks_and_lines_have_baselines():

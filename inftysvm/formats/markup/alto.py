@@ -114,8 +114,8 @@ class Alto(Dialect):
             self._set_glyph(element, draft, previous)
         elif draft.level == Level.WORD:
             self._set_string(element, draft, previous)
-        elif draft.level == Level.LINE and element.find("{*}String") is None:
-            element.append(self.build(replace(draft, level=Level.WORD, parts=(), baseline=None)))
+        elif draft.level == Level.LINE and element.find("{*}String") is None:  # A line needs at least one.
+            element.append(self.build(replace(draft, level=Level.WORD, base=previous, parts=(), baseline=None)))
 
     def insert(self, parent: Element, child: Element, after: Element | None) -> None:
         if after is None:

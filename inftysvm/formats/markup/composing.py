@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from lxml import etree
 
 from inftysvm.document import Box, Page
+from inftysvm.formats.changes import is_superseded
 from inftysvm.formats.markup.dialect import Dialect
 from inftysvm.formats.markup.drafts import Draft, Drafter, Level
 from inftysvm.formats.markup.trees import Element, legal
@@ -27,7 +28,8 @@ def _blocks(dialect: Dialect, page: Page) -> list[Element]:
             runs.append([])
         runs[-1].append(line)
     blocks = [dialect.build(Draft.of(Level.BLOCK, run)) for run in runs]
-    for item in page.unplaced:
+    glyphs = page.glyphs
+    for item in (item for item in page.unplaced if not is_superseded(item.box, glyphs)):
         block = dialect.build(Draft.of(Level.BLOCK, [drafter.unplaced(item)]))
         block.set("id" if block.get("id") else "ID", dialect.new_id("unplaced"))
         blocks.append(block)

@@ -28,7 +28,7 @@ def edit(dialect: Dialect, element: Element, blocks: list[Node], original: OcrPa
         if node.box:
             vacant[len(slots)] = scaled(node.box, 1 / across, 1 / down)
             slots.append(node)
-    changes = distribute(page, vacant)
+    changes = distribute(page, original, vacant)
 
     editor = _Editor(dialect)
     for slot, words in changes.words.items():
@@ -59,13 +59,13 @@ class _Editor:
 
     def revise(self, node: Node, words: list[Draft]) -> None:
         """Make a word or a line of the file read as `words`."""
-        whole = Draft.of(Level.LINE, words)
+        whole = Draft.of(Level.LINE, words) if words else _text_only(node, "")
         if same_text(whole.text, node.text):
             return
         self.revised[node] = whole.text
         if node.element is None:
             return
-        if node.level == Level.LINE:
+        if node.level == Level.LINE or not words:
             self._rewrite(node, node.element, whole)
         elif len(words) > 1 and " " not in node.text and self.dialect.can_split(node.element):
             self._split(node, node.element, words)
@@ -101,7 +101,7 @@ class _Editor:
             edits = [(part.text, self.revised.get(part, part.text)) for part in node.parts]
             text = _patched(node.text, edits) or node.level.separator.join(new for _, new in edits if new)
             self.revised[node] = text
-            self.dialect.set_text(node.element, Draft(node.level, text, node.box or Box(0, 0, 0, 0)), node.text)
+            self.dialect.set_text(node.element, _text_only(node, text), node.text)
 
     def _rewrite(self, node: Node, element: Element, draft: Draft) -> None:
         self._replace_parts(node, [(element, draft)])
@@ -140,6 +140,10 @@ class _Editor:
             self.dialect.remove(element)
 
 
+def _text_only(node: Node, text: str) -> Draft:
+    return Draft(node.level, text, node.box or Box(0, 0, 0, 0))
+
+
 def _partners(old: Sequence[Node], new: Sequence[Draft]) -> list[Node | None]:
     """For each new part, the old one whose place it takes, if any."""
     partners: list[Node | None] = [None] * len(new)
@@ -158,8 +162,8 @@ def _patched(text: str, edits: Sequence[tuple[str, str]]) -> str | None:
             if not old or old not in rest:
                 return None
             before, _, rest = rest.partition(old)
-            done += [before, new]
-    return "".join(done) + rest
+            done += [before, new] if new else [before.rstrip()]
+    return ("".join(done) + rest).strip()
 
 
 def _sticks_out(ink: Box, outline: Box) -> bool:

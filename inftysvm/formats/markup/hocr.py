@@ -219,7 +219,8 @@ def _choices_after(element: Element) -> list[Element]:
 
 def _text_places(element: Element) -> list[tuple[Element, str]]:
     """Where the element's reading stands, as (element, "text" or "tail"). Empty if it has none."""
-    for with_choices in (False, True):
+    # Spans without a box are the text if there is no other, unless it is we who emptied the word.
+    for with_choices in (False, element.get(ALTERNATIVE) is None):
         places = [place for place in _places(element, with_choices) if getattr(*place)]
         if any(getattr(*place).strip() for place in places):
             return places

@@ -75,7 +75,7 @@ def serialize(tree: Tree) -> str:
         _suit_browsers(tree.root)
     document = tree.root.getroottree()
     # Under XHTML's doctype, libxml2 would add attributes and elements of its own.
-    doctype = document.docinfo.doctype or None
+    doctype = legal(document.docinfo.doctype) or None
     document.docinfo.clear()
     text = etree.tostring(document, encoding="unicode", method="xml" if tree.is_xml else "html", doctype=doctype)
     return f"{XML_DECLARATION if tree.is_xml else ''}{text}\n"
