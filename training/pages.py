@@ -7,10 +7,14 @@ import cv2
 import numpy as np
 
 from inftysvm.datasets import GlyphSet
+from inftysvm.engines.tesseract import read_words
+from inftysvm.features import trim
 from inftysvm.imaging.blobs import Blob, boxes_of, join
 from inftysvm.imaging.prepare import Prepared, prepare
 from inftysvm.learn.degrade import Wear, scan
+from inftysvm.page.alignment import align, plain
 from inftysvm.page.cuts import propose_cuts
+from inftysvm.page.fusion import testimony
 from inftysvm.page.groupings import propose_groups
 from inftysvm.symbols import find_symbol, shape_of
 from training.random_text import Author
@@ -70,6 +74,23 @@ def proposals_on(seed: int) -> GlyphSet:
                 symbols.append((dotless and find_symbol("ı", sort.symbol.style)) or sort.symbol)
                 bold.append(sort.bold)
     return GlyphSet(bitmaps, symbols, np.full(len(bitmaps), seed), bold=bold, junk=junk, source="typeset pages")
+
+
+def tesseract_on(seed: int) -> GlyphSet:
+    """One random page's glyphs, with what Tesseract really read for each."""
+    page = random_page(seed)
+    items, boxes = read_words(page.gray), page.boxes()
+    lines = np.cumsum(np.diff(boxes[:, 0], prepend=0) < -page.gray.shape[1] / 5)
+    order = [index for index, sort in enumerate(page.sorts) if sort.symbol.kind != "accent"]
+    chars = [plain(sort.symbol.char) for sort in page.sorts]
+    links = align(items, np.array([item.box for item in items]).reshape(-1, 4), order, boxes, lines, chars)
+    answers, _ = testimony(links, len(boxes))
+    # Prose would swamp the formulas, where the confusions matter.
+    read = [index for index, sort in enumerate(page.sorts) if answers[index] and (sort.math or index % 3 == 0)]
+    read = [index for index in read if page.sorts[index].coverage.max() > 100]
+    bitmaps = [trim(page.sorts[index].coverage > 100) for index in read]
+    symbols, bold = ([getattr(page.sorts[index], field) for index in read] for field in ("symbol", "bold"))
+    return GlyphSet(bitmaps, symbols, np.full(len(read), seed), [answers[index] for index in read], bold)
 
 
 class _Judge:

@@ -11,6 +11,7 @@ from inftysvm.symbols import all_symbols, styled
 
 WORD_LISTS = {"american-english": "wamerican", "french": "wfrench", "ngerman": "wngerman"}
 
+_AFTER_FORMULAS = ["", "", "", "", ",", ",", ".", ".", ";", "-th", "-space"]
 # The styles of a formula's letters: the alphabet, the style, whether bold, and how often.
 _ALPHABETS = (
     (ascii_lowercase, "italic", False, 36),
@@ -58,9 +59,7 @@ class Author:
         for word in self.prose(36):
             words.append(mark + self._varied(word))
             if self.random.random() < 0.22:
-                words.append(
-                    f"${self.formula(self.random.choice([1, 1, 2, 3]))}${self.random.choice(['', '', ',', '.'])}"
-                )
+                words.append(f"${self.formula(self.random.choice([1, 1, 2, 3]))}${self.random.choice(_AFTER_FORMULAS)}")
         return " ".join(words)
 
     def _varied(self, word: str) -> str:
@@ -95,13 +94,27 @@ class Author:
             letter + self.letter(),
             f"{letter}_{digit}",
         ]
-        return "{" + self.random.choices(forms, [5, 5, 2, 1, 1])[0] + "}"
+        forms += [
+            f"({letter})",
+            f"−{digit}",
+            f"{letter},...,{self.letter()}",
+            f"{digit}≤{letter}<𝑛",
+            f"{letter}^{digit}",
+        ]
+        return "{" + self.random.choices(forms, [5, 5, 2, 1, 1, 0.6, 0.5, 0.15, 0.2, 0.3])[0] + "}"
 
     def _factor(self) -> str:
         letter, sub, sup = self.letter(), "_" + self._index(), "^" + self._index()
-        accented = self.random.choice("¯¯˜˜ˆ˙⃗") + letter
+        accented = self.random.choice("¯¯¯˜˜˜ˆˆ˙⃗¨") + letter
         forms = [letter, letter + sub, letter + sup, letter + sub + sup, letter + "^′", letter + "^∗", accented]
-        return self.random.choices(forms, [10, 6, 3, 1.5, 0.7, 0.4, 1.5])[0]
+        forms += [
+            accented + sub,
+            accented + sup,
+            f"¯{{{letter}{self.letter()}}}",
+            letter + "^{′′}",
+            letter + "^′" + sub,
+        ]
+        return self.random.choices(forms, [10, 6, 3, 1.5, 0.7, 0.4, 1.2, 0.6, 0.4, 0.3, 0.15, 0.2])[0]
 
     def _term(self, display: bool) -> str:
         one, two, number = self._factor(), self._factor(), str(self.random.randrange(self.random.choice([3, 10, 100])))
@@ -109,6 +122,7 @@ class Author:
         function = self.random.choice(["sin", "log", "dim", "det", "max", "exp", "Hom"])
         forms = {one: 10.0, one + two: 3, number: 3, number + one: 1, f"{one}({two})": 3, f"{left}{one}{right}": 2}
         forms |= {f"{function} {one}": 0.7, f"\\sqrt{{{one}}}": 0.4, f"\\frac{{{number}}}{{{self.letter()}}}": 0.4}
+        forms |= {f"{one},...,{two}": 0.4, f"{one},. . .,{two}": 0.3, f"{one}⋅⋅⋅{two}": 0.2, f"{one}!": 0.1}
         if display:
             forms[f"\\frac{{{one}+{number}}}{{{two}}}"] = 3
             forms[f"\\big{left}\\frac{{{one}}}{{{two}}}\\big{right}"] = 1

@@ -48,6 +48,7 @@ FAMILIES = (
     Family("texgyretermes-math", "Baskervaldx-Reg", "Baskervaldx-Ita", "Baskervaldx-Bol"),
     _family("texgyreschola-math", "LibreBodoni"),
     _family("STIXTwoMath-Regular", "Cochineal", "Roman"),
+    MODERN._replace(italic="lmromanslant10-regular"),
     _gyre("heros")._replace(math="latinmodern-math"),
 )
 UNSEEN = {
@@ -59,8 +60,8 @@ UNSEEN = {
 
 _MORE_FACES = """
 texgyredejavu-math Concrete-Math KpMath-Light XITSMath-Bold
-lmroman5-regular lmroman7-regular lmroman8-regular lmroman17-regular lmroman7-italic lmroman10-bolditalic
-lmromanslant10-regular lmsans10-regular lmsans10-bold lmsans10-oblique lmmono10-regular
+lmroman5-regular lmroman6-regular lmroman7-regular lmroman8-regular lmroman17-regular lmroman7-italic lmroman10-bolditalic
+lmromanslant8-regular lmromanslant12-regular lmsans10-regular lmsans10-bold lmsans10-oblique lmmono10-regular
 texgyretermes-bolditalic texgyrecursor-regular texgyrecursor-bold texgyreadventor-regular KpSans-Regular
 KpMono-Regular TheanoModern-Regular TheanoDidot-Regular LibreCaslonText-Regular LibreCaslonText-Italic
 CrimsonPro-Regular CrimsonPro-Italic ETbb-Regular ETbb-Italic cmunorm cmunoti
@@ -68,12 +69,13 @@ CrimsonPro-Regular CrimsonPro-Italic ETbb-Regular ETbb-Italic cmunorm cmunoti
 _MATH_LETTERS = ascii_letters + "αβγδζηιλμνξπστυχψω∂ℓ℘"
 # TeX's own fonts, whose plain slots hold one alphabet: the names, its style, and the slots to trust.
 _ALPHABETS = (
-    ("cmmi10 cmmi7 cmmi5 cmmib10 rtxmi rpxmi", "italic", _MATH_LETTERS),
+    ("cmmi10 cmmi8 cmmi7 cmmi6 cmmi5 cmmib10 rtxmi rpxmi", "italic", _MATH_LETTERS),
     ("cmsy10 cmsy7 cmbsy10 txsy pxsy eusm10 eusm7 eusb10 rsfs10 rsfs7 ESSTIX13", "calligraphic", ascii_uppercase),
     ("DutchCalReg zxxrw8a", "calligraphic", ascii_letters),
     ("eufm10 eufm7 eufb10 ESSTIX15 zxxrf8a", "fraktur", ascii_letters),
     ("msbm10 msbm7 dsrom10 dsss10 bbold10 txsyb pxsyb fplmbb ESSTIX14 zxxrl8a", "blackboard", ascii_uppercase),
 )
+_HEAVY = ("cmmib10", "cmbsy10", "eusb10", "eufb10", "Baskervaldx-Bol")
 _SANS = ("heros", "adventor")
 
 
@@ -87,11 +89,12 @@ def _installed() -> dict[str, Path]:
 def face(name: str) -> Face:
     if name not in _installed():
         raise FileNotFoundError(f"the font {name} is missing; install Debian's {PACKAGES}")
-    for names, style, letters in _ALPHABETS:
-        if name in names.split():
-            return Face(_installed()[name], style, letters)
-    sans = any(part in name for part in _SANS) and "italic" not in name
-    return Face(_installed()[name], "sans" if sans else "monospace" if "cursor" in name else None)
+    style, letters = next((row[1:] for row in _ALPHABETS if name in row[0].split()), (None, None))
+    if "italic" not in name:
+        style = "sans" if any(part in name for part in _SANS) else "monospace" if "cursor" in name else style
+    font = Face(_installed()[name], style, letters)
+    font.bold |= name in _HEAVY
+    return font
 
 
 def training_faces() -> list[str]:

@@ -13,7 +13,7 @@ from inftysvm.classify.bases import TRAITS, Network, log_softmax
 from inftysvm.learn.examples import JUNK, Examples
 from inftysvm.learn.progress import Workers
 
-HIDDEN = (768, 384)
+HIDDEN = (640, 320)
 _BATCH = 1024
 _LEAST_STEPS = 150
 _RATE = 0.003

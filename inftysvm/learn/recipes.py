@@ -1,10 +1,12 @@
 """The two ways from labelled glyphs to a model."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from inftysvm.classify.bases import NearestCentroid, Network
 from inftysvm.classify.cascade import Cascade, best_classes
@@ -23,11 +25,11 @@ INFTY_CONDITIONS = (
     "research, development and testing of OCR; commercial use requires contacting its creator."
 )
 PAPER_SVM = SvmSettings(penalty=10, most_glyphs=1500)
-DEFAULT_SVM = SvmSettings(penalty=0.1, most_glyphs=3000)
-SVM_WEIGHT = 2.5
+DEFAULT_SVM = SvmSettings(penalty=0.3, most_glyphs=3000)
+SVM_WEIGHT = 2.0
 MOST_PAIRS = 9000
 """At a byte a weight, this many keep a model under 15 MB."""
-EPOCHS = 20
+EPOCHS = 16
 _FOLDS = 2
 
 
@@ -56,9 +58,12 @@ def default_recipe(
     """A network on gradient features, and SVMs with margins that also see the paper's directional ones."""
     examples = _examples(sets)
     features = examples.features(["gradient"], workers)
-    network = fit_network(features, examples, np.arange(len(features)), EPOCHS, seed, workers)
-    labels = _settled_labels(network, features, examples)
-    confusions, doubts = _out_of_fold(features, examples, labels, EPOCHS / 4, seed, workers)
+    # One BLAS thread each gives the same weights on any number of cores, and is quicker on a busy machine.
+    with threadpool_limits(1), ThreadPoolExecutor(1) as beside:
+        folds = beside.submit(_out_of_fold, features, examples, seed)
+        network = fit_network(features, examples, np.arange(len(features)), EPOCHS, seed, workers)
+        confusions, doubts = folds.result()
+        labels = _settled_labels(network, features, examples)
     weight = np.triu(doubts + doubts.T, 1)
     least = max(0.05, np.sort(weight, axis=None)[::-1][:MOST_PAIRS][-1])
     pairs = np.argwhere(weight > least)
@@ -158,19 +163,18 @@ def _settled_labels(network: Network, features: np.ndarray, examples: Examples) 
     return labels
 
 
-def _out_of_fold(
-    features: np.ndarray, examples: Examples, labels: np.ndarray, epochs: float, seed: int, workers: Workers
-) -> tuple[np.ndarray, np.ndarray]:
+def _out_of_fold(features: np.ndarray, examples: Examples, seed: int) -> tuple[np.ndarray, np.ndarray]:
     """Confusions, and the probability that went astray, from networks that had not seen the glyphs.
 
     On its own training glyphs a network makes almost no mistakes, and would leave the clusters empty.
     """
-    groups = examples.groups if len(np.unique(examples.groups)) >= 2 * _FOLDS else np.arange(len(labels))
+    groups = examples.groups if len(np.unique(examples.groups)) >= 2 * _FOLDS else np.arange(len(features))
     folds = (np.random.default_rng(seed).permutation(groups.max() + 1) % _FOLDS)[groups]
     count = len(examples.shapes)
     confusions, doubts = np.zeros((2, count, count), np.float32)
     for fold in range(_FOLDS):
-        network = fit_network(features, examples, np.flatnonzero(folds != fold), epochs, seed + 1 + fold, workers)
+        network = fit_network(features, examples, np.flatnonzero(folds != fold), EPOCHS / 5, seed + 1 + fold, Workers())
+        labels = _settled_labels(network, features, examples)
         rows = np.flatnonzero((folds == fold) & (labels != JUNK))
         classes, chances = _ranked(network, features, rows)
         confusions += _counted(classes[:, 0], labels[rows], count)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+import cv2
 import numpy as np
 
 from inftysvm.classify.recognizer import Recognizer
@@ -15,6 +16,9 @@ from inftysvm.page.shapes import shapes_of
 _GLYPH_COST = 0.4
 """Between two readings that are as good, the one with fewer glyphs wins."""
 _CUT_COST = 0.8
+_CRACKS = ((0.09, 0.3), (0.16, 1.2), (0.3, 3.0))
+"""Widths in x-heights, and their costs."""
+_GULF_COST = 6.0
 _DOUBTFUL_JUNK = 0.15
 _SPARE_PROPOSALS = 3000
 """Proposals allowed beyond a few for each piece, which bounds the time spent on noise."""
@@ -40,7 +44,10 @@ def _scores(candidates: Candidates, parts: Recognizer, x_height: float) -> np.nd
     size = np.where(shapes.caseless[classes], height, size)
     small = np.maximum(0, np.log(0.5 / size))
     large = np.maximum(0, np.log(size / 1.6)) * ~(shapes.stretchy | shapes.dash)[classes]
-    return np.maximum(symbol, -12) - np.logaddexp(0, candidates.trait("junk")) - 4 * small - 2 * large - _GLYPH_COST
+    junk = np.logaddexp(0, candidates.trait("junk"))
+    # Most dots and dashes that the classifier has met were parts of an i or an =; a whole one looks no different.
+    junk = np.where((shapes.dot | shapes.dash)[classes], np.minimum(junk, 1.0), junk)
+    return np.maximum(symbol, -12) - junk - 4 * small - 2 * large - _GLYPH_COST
 
 
 def _doubtful(candidates: Candidates) -> np.ndarray:
@@ -51,6 +58,7 @@ def _grouped(pieces: Candidates, parts: Recognizer, x_height: float, fresh: np.n
     shapes, (width, height) = shapes_of(parts), (pieces.boxes[:, 2:] - pieces.boxes[:, :2]).T
     # Letters that touch are junk too, but they have nothing to gain from a neighbour.
     fragment = _doubtful(pieces) & (width < 1.7 * np.maximum(x_height, height / 1.5))
+    fragment &= ~(shapes.dot | shapes.dash)[pieces.classes]
     groups = propose_groups(pieces.boxes, x_height, fragment & fresh.all(), shapes.paired[pieces.classes])
     is_fresh = fresh.tolist()
     groups = [group for group in groups if any(is_fresh[piece] for piece in group)][
@@ -59,12 +67,36 @@ def _grouped(pieces: Candidates, parts: Recognizer, x_height: float, fresh: np.n
     if not groups:
         return pieces
     joined = Candidates.judged([join([pieces.blobs[piece] for piece in group]) for group in groups], parts)
-    alone, together = _scores(pieces, parts, x_height).tolist(), _scores(joined, parts, x_height).tolist()
-    gains = [score - sum(alone[piece] for piece in group) for group, score in zip(groups, together, strict=True)]
+    together = _scores(joined, parts, x_height)
+    alone = _scores(pieces, parts, x_height).tolist()
+    gains = (together - [sum(alone[piece] for piece in group) for group in groups]).tolist()
+    stop = shapes.chars(".,")[pieces.classes].tolist()
+    for index, group in enumerate(groups):
+        shape = joined.classes[index]
+        if gains[index] > 0 and shapes.symbols[shape].char == "¨":
+            gains[index] *= _stands_over_a_letter(joined.boxes[index], pieces.boxes, x_height)
+        elif gains[index] > 0 and not shapes.composite[shape]:
+            only_stops = all(stop[piece] and alone[piece] > -2.5 for piece in group)
+            gains[index] -= _GULF_COST if only_stops else _break_cost(joined.blobs[index].bitmap, x_height)
     chosen = _best_groups(groups, gains, pieces.boxes)
     single = np.ones(len(pieces), bool)
     single[[piece for index in chosen for piece in groups[index]]] = False
     return pieces.take(np.flatnonzero(single)) + joined.take(chosen)
+
+
+def _stands_over_a_letter(box: np.ndarray, boxes: np.ndarray, x_height: float) -> bool:
+    """Otherwise two dots are the start of an ellipsis."""
+    middle, gaps = (box[0] + box[2]) / 2, (boxes[:, 1] - box[3]) / x_height
+    return bool(((boxes[:, 0] < middle) & (boxes[:, 2] > middle) & (gaps > -0.1) & (gaps < 0.5)).any())
+
+
+def _break_cost(bitmap: np.ndarray, x_height: float) -> float:
+    """A symbol that is printed in one piece breaks only by narrow cracks."""
+    distance = cv2.distanceTransform((~bitmap).view(np.uint8), cv2.DIST_L2, 3)
+    for crack, cost in _CRACKS:
+        if cv2.connectedComponents((distance <= max(1, crack * x_height / 2)).view(np.uint8))[0] <= 2:
+            return cost
+    return _GULF_COST
 
 
 def _best_groups(groups: list[tuple[int, ...]], gains: list[float], boxes: np.ndarray) -> list[int]:

@@ -57,6 +57,10 @@ def telling_part(bitmap: np.ndarray) -> np.ndarray:
     """A radical's bar may be of any length, so one that is longer than any in training is cut short."""
     height, width = bitmap.shape
     kept = int(_RADICAL_ASPECT * height)
-    if width > kept and not bitmap[height // 3 :, kept * 2 // 3 :].any():
+    if (
+        width > kept > 30
+        and bitmap[: height // 6, kept:].any(axis=0).all()
+        and not bitmap[height // 4 :, kept * 2 // 3 :].any()
+    ):
         return bitmap[:, :kept]
     return bitmap

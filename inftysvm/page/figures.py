@@ -7,6 +7,7 @@ from inftysvm.classify.recognizer import Recognizer
 from inftysvm.errors import LimitError
 from inftysvm.imaging.blobs import Components
 from inftysvm.page.candidates import Candidates
+from inftysvm.page.rules import split_off_rule
 from inftysvm.page.shapes import shapes_of
 
 MOST_GLYPHS = 100_000
@@ -31,10 +32,21 @@ def text_pieces(components: Components, parts: Recognizer, x_height: float) -> t
         return Candidates.judged([], parts), np.array([[*boxes[:, :2].min(axis=0), *boxes[:, 2:].max(axis=0)]])
     if len(indices) > MOST_GLYPHS:
         raise LimitError(f"the page has {len(indices):,} pieces of text; the limit is {MOST_GLYPHS:,}")
-    pieces = Candidates.judged(components.blobs(indices), parts)
-    drawn = _is_drawing(pieces, parts, width[indices], height[indices], areas[indices] / x_height**2)
+    pieces = _freed_from_rules(Candidates.judged(components.blobs(indices), parts), parts, x_height)
+    drawn = _is_drawing(pieces, parts, x_height)
     figures = np.vstack([pictures, boxes[sprawling], pieces.boxes[drawn]])
     return (pieces.take(np.flatnonzero(~drawn)) if drawn.any() else pieces), figures
+
+
+def _freed_from_rules(pieces: Candidates, parts: Recognizer, x_height: float) -> Candidates:
+    width, height = (pieces.boxes[:, 2:] - pieces.boxes[:, :2]).T / x_height
+    doubtful = (pieces.junk > 0.3) | ~shapes_of(parts).chars("√→←↔↦↪")[pieces.classes]
+    suspects = np.flatnonzero((width > 2.8) & (height > 0.6) & (height < 7) & (width > 1.3 * height) & doubtful)
+    split = {row: blobs for row in suspects.tolist() if (blobs := split_off_rule(pieces.blobs[row], x_height))}
+    if not split:
+        return pieces
+    freed = Candidates.judged([blob for blobs in split.values() for blob in blobs], parts)
+    return pieces.take(np.setdiff1d(np.arange(len(pieces)), list(split))) + freed
 
 
 def _outermost(boxes: np.ndarray) -> np.ndarray:
@@ -62,15 +74,15 @@ def _is_noise(components: Components, indices: np.ndarray, parts: Recognizer) ->
     return bool((clear & shapes_of(parts).anchor[sample.classes]).mean() < 0.03)
 
 
-def _is_drawing(
-    pieces: Candidates, parts: Recognizer, width: np.ndarray, height: np.ndarray, ink: np.ndarray
-) -> np.ndarray:
-    """Outsize pieces that are none of the things that text has in any size. Sizes are in x-heights."""
+def _is_drawing(pieces: Candidates, parts: Recognizer, x_height: float) -> np.ndarray:
+    """Outsize pieces that are none of the things that text has in any size."""
     shapes, classes = shapes_of(parts), pieces.classes
     clear = (pieces.junk < 0.5) & (pieces.opinion.evidence.max(axis=1, initial=-99) > -1)
-    density = ink / (width * height)
+    width, height = (pieces.boxes[:, 2:] - pieces.boxes[:, :2]).T / x_height
+    outsize, density = (height > 3.6) | (width > 4), np.zeros(len(pieces))
+    density[outsize] = [pieces.blobs[row].bitmap.mean() for row in np.flatnonzero(outsize)]
     stretched = shapes.stretchy[classes] & (pieces.junk < 0.9) & ((width < 0.6 * height) | (clear & (height < 7)))
     stretched |= shapes.chars("√")[classes] & clear
     headline = (density > 0.18) & (height < 12) & (width < 6 * height) & ~(shapes.dot | shapes.chars("■"))[classes]
     flat = (height < 2.7) & ((density > 0.2) | (clear & (shapes.mark | shapes.chars("←↔⇒⇐⇔↦↪"))[classes]))
-    return ((height > 3.6) | (width > 4)) & ~(stretched | headline | flat)
+    return outsize & ~(stretched | headline | flat)

@@ -81,10 +81,9 @@ def with_standing_words(
         drafts = list(group)
         own = links.get(key, [])
         whole = own and sum(len(link.glyphs) for link in own) == sum(not draft.accent for draft in drafts)
-        if (
-            not whole
-            or (all(draft.accent or (draft.link and draft.link.text == draft.symbol.char) for draft in drafts)
-            and all(link.glyphs for link in own))
+        if not whole or (
+            all(draft.accent or (draft.link and draft.link.text == draft.symbol.char) for draft in drafts)
+            and all(link.glyphs for link in own)
         ):
             result += drafts
         elif _is_foreign(own[0].token, drafts, foreign_page):

@@ -29,7 +29,7 @@ LEVELS = (
     Level("super", 0.71, 0.88, 0.06, 0.16, 0.05),
     Level("sub", 0.53, -0.68, 0.05, 0.17, 0.01),  # a subscript's subscript
     Level("super", 0.53, 0.08, 0.05, 0.17, 0.001),  # a subscript's superscript
-    Level("sub", 0.53, 0.58, 0.05, 0.15, 0.003),  # a superscript's subscript
+    Level("sub", 0.53, 0.66, 0.05, 0.2, 0.005),  # a superscript's subscript
     Level("super", 0.53, 1.45, 0.05, 0.22, 0.003),  # a superscript's superscript
     Level("super", 0.68, 2.2, 0.1, 0.6, 0.002),  # at the top of something tall
     Level("sub", 0.68, -1.6, 0.1, 0.6, 0.002),  # at its foot
@@ -37,7 +37,7 @@ LEVELS = (
 SMALL_CAPITALS = 1
 WORST_FIT = -9.0
 _SIZE, _RISE, _SIZE_SPREAD, _RISE_SPREAD, _SHARE = np.array([level[1:] for level in LEVELS], np.float32).T
-_TWIN_COST = {"•": 3.0, "⋄": 2.0, "_": 2.0, "°": 1.0, "’": 1.5, "⋅": 1.0}
+_TWIN_COST = {"•": 3.0, "⋄": 2.0, "_": 2.0, "°": 1.0, "„": 1.0, "’": 1.5, "⋅": 1.0}
 """How much rarer than the first of their shape class."""
 _UNCHOSEN = "-–—"
 """Dashes at one height; their length and company decide later."""
@@ -52,7 +52,7 @@ class _Twins(NamedTuple):
     measures: np.ndarray
     """Height, middle, spread and cost."""
     roles: np.ndarray
-    """Whether an accent, whether stretchy, whether it comes in small capitals, and whether only ever full size."""
+    """Whether an accent, stretchy, found in small capitals, never in a script, and upright, which scripts seldom are."""
 
 
 @lru_cache(maxsize=4)
@@ -69,7 +69,8 @@ def _twins(shapes: Shapes) -> _Twins:
             s.kind == "accent",
             s.kind in ("open", "close", "fence", "large", "radical") or s.char in "/\\↑↓",
             s.kind == "letter" and s.char.isupper() and s.char < "Γ" and s.style == "roman",
-            s.char in "‘’“”_°′",
+            s.char in "‘’“”„_°′¨" or s[:2] == ("ı", "roman"),
+            s.kind == "letter" and s.char.isascii() and s.style == "roman",
         )
         for s in symbols
     ]
@@ -105,7 +106,7 @@ class Fits:
 def _fits(layout: Layout, glyphs: np.ndarray, measures: np.ndarray, roles: np.ndarray) -> np.ndarray:
     tops, bottoms = (side[glyphs, None].astype(np.float32) for side in (layout.tops, layout.bottoms))
     height, middle, spread, cost = measures.T[:, :, None]
-    accent, stretchy, capital, raised = roles.T[:, :, None]
+    accent, stretchy, capital, unscripted, upright = roles.T[:, :, None]
     noise = (0.035**2 + (0.7 / layout.sizes[glyphs, None]) ** 2).astype(np.float32) + (spread * _SIZE) ** 2
     excess = tops - bottoms - height * _SIZE
     # Brackets and large operators grow about the axis, at any level.
@@ -123,6 +124,7 @@ def _fits(layout: Layout, glyphs: np.ndarray, measures: np.ndarray, roles: np.nd
         - cost
     )
     fits[:, SMALL_CAPITALS] -= 6 * ~capital[:, 0]
-    fits[:, 1:] -= 4 * raised
+    fits[:, 1:] -= 5 * unscripted
+    fits[:, 2:] -= 1.5 * upright
     hosted = layout.hosts[glyphs, None] >= 0
     return np.where(hosted, np.where(accent, -cost, WORST_FIT + 2), fits - 7 * accent)

@@ -14,10 +14,12 @@ from inftysvm.symbols import find_symbol, new_symbol
 
 COMBINING = dict(zip("´`ˆˇ˘¨˜¯˙˚⃗", "\u0301\u0300\u0302\u030c\u0306\u0308\u0303\u0304\u0307\u030a\u20d7", strict=True))
 _SHORT_WORDS = frozenset(
-    ["a", "A", "I", "am", "an", "as", "at", "be", "by", "cf", "do", "eg", "go", "he", "ie", "if", "in", "is", "it", "me", "my", "no", "of", "on", "or", "so", "to", "up", "us", "we", "à", "au", "ce", "de", "du", "en", "et", "il", "la", "le", "ne", "ou", "où", "se", "si", "un", "da", "er", "es", "im", "ob", "um", "zu"]
+    "a A I am an as at be by cf do eg go he ie if in is it me my no of on or so to up us we "
+    "à au ce de du en et il la le ne ou où se si un da er es im ob um zu".split()
 )
 _FUNCTIONS = frozenset(
-    ["sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "arcsin", "arccos", "arctan", "log", "ln", "lg", "exp", "lim", "liminf", "limsup", "sup", "inf", "max", "min", "det", "dim", "deg", "ker", "arg", "gcd", "mod", "hom", "Hom", "End", "Aut", "Ext", "Tor", "tr", "Tr", "Re", "Im", "Pr"]
+    "sin cos tan cot sec csc sinh cosh tanh coth arcsin arccos arctan log ln lg exp lim liminf limsup sup inf max min "
+    "det dim deg ker arg gcd mod hom Hom End Aut Ext Tor tr Tr Re Im Pr".split()
 )
 _TEXT_SIGNS = frozenset("&%$#@§¶©®£€¥/†‡∗:−")
 _NEUTRAL = ("digit", "punctuation", "open", "close")

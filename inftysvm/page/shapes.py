@@ -11,6 +11,7 @@ from inftysvm.symbols import Symbol, twins_of
 
 AXIS = 0.56
 """The height of the minus sign and of fraction bars, in x-heights."""
+_IN_PIECES = "ijﬁﬃΘΞ!?;:%“”¨©®÷±∓⊙⊖∔=≡≤≥≦̸≧̸≪≫≲≳⪅⪆≶≷≰≱≈≃≄≅≇≍≐≑≒≓≜⪯⪰⊆⊇⊈⊉⫅⫆⊊⊋⫋⫌⋐⋑⊑⊒⊴⊵⊩∥∴∵⇌⇄⇉"
 _SAME_IN_BOTH_CASES = "cosuvwxzpCOSUVWXZP"
 
 
@@ -26,6 +27,7 @@ class Shapes:
         self.top, self.bottom = (np.array([getattr(symbol, side) for symbol in symbols]) for side in ("top", "bottom"))
         self.latin = self.where(is_latin)
         self.italic = self.where(lambda symbol: symbol.style == "italic")
+        self.capital = self.where(lambda symbol: symbol.char.isupper())
         self.digit = self.where(lambda symbol: symbol.kind == "digit")
         self.anchor = self.digit | self.where(lambda symbol: symbol.kind == "letter" or symbol.char in "∞∂∇ℓ∀∃&")
         """Those that tell where the baseline is."""
@@ -40,6 +42,7 @@ class Shapes:
         """Those that may stand over a letter."""
         self.paired = self.chars("‘,′´`|<>.∘/")
         """The halves of “, ∥, ≪, ¨ and %."""
+        self.composite = self.chars(_IN_PIECES) | self.where(lambda symbol: symbol.style in ("blackboard", "fraktur"))
         self.simple = self.chars(".,−|‘′´`")
         """Strokes and dots, which any scrap of ink resembles."""
         self.dash, self.dot = self.chars("−"), self.chars(".")

@@ -22,7 +22,7 @@ def openness(layout: Layout, boxes: np.ndarray, classes: np.ndarray, shapes: Sha
         gaps = (lefts[after] - np.maximum.accumulate(rights[line])[:-1]) / layout.sizes[line].max()
         lettered = np.sort(gaps[shapes.latin[classes[before]] & shapes.latin[classes[after]]])
         # Typewriter and spaced-out type have wide gaps within their words.
-        usual = max(0.1, lettered[len(lettered) // 2]) if len(lettered) >= 8 else 0.15
+        usual = max(0.1, lettered[len(lettered) * 2 // 5]) if len(lettered) >= 10 else 0.13
         least = 0.25 + 1.35 * usual + 0.17 * stop[after] + 0.08 * narrow[before] + 0.2 * (digit[before] & digit[after])
         excess[after], excess[line[0]] = gaps - least, np.inf
     return excess

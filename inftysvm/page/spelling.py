@@ -29,6 +29,7 @@ def spell(
     classes = chances.argmax(axis=1)
     sure = (chances.max(axis=1) > -0.002).tolist()
     latin, upright = shapes.latin[classes].tolist(), (~shapes.italic[classes]).tolist()
+    capital = shapes.capital[classes].tolist()
     letter_chance = np.maximum(chances[:, shapes.latin].max(axis=1, initial=-99), -99)
     may_be_letter = ((letter_chance > -7) & level & ~shapes.chars(".,()[]−")[classes]).tolist()
     for word in words:

@@ -27,6 +27,9 @@ def boldness(glyphs: Candidates, classes: np.ndarray, layout: Layout, shapes: Sh
     odds = np.where(
         lettered, looks - np.clip(np.percentile(looks[lettered], 40) + 4, -1.5, 4 if lettered.sum() > 12 else 0), -9
     )
+    # Small type is cut sturdier, and bold Greek is rare.
+    small = layout.tops - layout.bottoms < 0.85 * (shapes.top - shapes.bottom)[classes]
+    odds -= 2.0 * small + 2.5 * ~(shapes.latin | shapes.digit)[classes]
     suspects = np.flatnonzero(odds > -2.5)
     light = np.flatnonzero(lettered & (odds <= -2.5) & shapes.latin[classes])
     light = light[:: 1 + len(light) // _MOST_REFERENCES]

@@ -1,0 +1,84 @@
+"""Reads typeset and degraded pages in typefaces that training never saw: `python -m training.measure_typefaces`."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+import click
+import numpy as np
+from joblib import Parallel, delayed
+
+import inftysvm
+from inftysvm.document import Glyph
+from inftysvm.learn.degrade import Wear
+from inftysvm.symbols import find_symbol, shape_of
+from training.pages import Scan, scanned
+from training.random_text import Author
+from training.typefaces import UNSEEN
+from training.typesetter import Sort, Typesetter
+
+FIRST_SEED = 100_000
+"""Far from the seeds of the training pages."""
+
+
+def unseen_page(typeface: str, seed: int) -> Scan:
+    """10-point type at 300 to 600 dpi, with the same range of wear as in training."""
+    rng = np.random.default_rng(seed)
+    wear = replace(Wear.random(rng), x_height=rng.uniform(18, 36))
+    return scanned(Typesetter(UNSEEN[typeface], tracking=rng.uniform(-0.015, 0.01)), Author(seed).page(4), wear, seed)
+
+
+def matches(page: Scan, glyphs: tuple[Glyph, ...]) -> Iterator[tuple[Sort, Glyph]]:
+    """Each sort of a formula, with the glyph that overlaps it most."""
+    found = np.array([glyph.box for glyph in glyphs])
+    for sort, box in zip(page.sorts, page.boxes(), strict=True):
+        if sort.math:
+            common = (np.minimum(box[2:], found[:, 2:]) - np.maximum(box[:2], found[:, :2])).clip(0).prod(axis=1)
+            union = (box[2:] - box[:2]).prod() + (found[:, 2:] - found[:, :2]).prod(axis=1) - common
+            yield sort, glyphs[int((common / union).argmax())]
+
+
+def is_right(sort: Sort, glyph: Glyph) -> bool:
+    """Letters need their style and weight too. As in the reference scorer, digits don't, and all dashes are one."""
+    truth, read = sort.symbol, find_symbol(glyph.char, glyph.style)
+    if truth.kind != "letter":
+        return glyph.char == truth.char or (read is not None and shape_of(truth).char == shape_of(read).char == "−")
+    return (glyph.char, glyph.style, glyph.bold) == (truth.char, truth.style, sort.bold)
+
+
+def _category(sort: Sort) -> str:
+    if sort.symbol.kind != "letter":
+        return "digits and signs"
+    return "bold" if sort.bold else "Greek" if "Α" <= sort.symbol.char <= "ϵ" else sort.symbol.style
+
+
+def _score(typeface: str, seed: int, engine: str, model: str | None) -> tuple[Counter, Counter, Counter]:
+    page = unseen_page(typeface, seed)
+    total, right, mistakes = Counter[str](), Counter[str](), Counter[str]()
+    for sort, glyph in matches(page, inftysvm.refine(page.gray, engine=engine, model=model).glyphs):
+        keys = ["all", typeface, _category(sort)]
+        total.update(keys)
+        if is_right(sort, glyph):
+            right.update(keys)
+        else:
+            mistakes[f"{'bold ' * sort.bold}{sort.symbol.text} as {'bold ' * glyph.bold}{glyph.text}"] += 1
+    return total, right, mistakes
+
+
+@click.command(help=__doc__)
+@click.option("--engine", default="tesseract")
+@click.option("--pages", default=10, help="For each typeface.")
+@click.option("--model")
+def main(engine: str, pages: int, model: str | None) -> None:
+    jobs = [
+        (typeface, FIRST_SEED + 1000 * place + page) for place, typeface in enumerate(UNSEEN) for page in range(pages)
+    ]
+    scores = Parallel(-1)(delayed(_score)(*job, engine, model) for job in jobs)
+    total, right, mistakes = (sum(counts, Counter[str]()) for counts in zip(*scores, strict=True))
+    print("; ".join(f"{count} {mistake}" for mistake, count in mistakes.most_common(50)))
+    for key in sorted(total):
+        print(f"{key:18} {100 * right[key] / total[key]:6.2f}%  of {total[key]}")
+
+
+if __name__ == "__main__":
+    main()
