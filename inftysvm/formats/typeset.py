@@ -32,20 +32,21 @@ mtd[columnalign=right] {{ text-align: right; text-align: -webkit-right }}
 
 def write_latex(pages: Iterable[Page]) -> str:
     """A document for pdfLaTeX that needs only the AMS packages."""
-    body = ""
+    lines: list[str] = []
     for block in blocks_of(pages):
         if isinstance(block, Formula):
-            # A blank line before a display would start an empty paragraph.
-            body = body.removesuffix("\n") + _latex_display(block) + "\n\n"
+            lines.append(_latex_display(block))
         else:
-            body += _wrapped("".join(map(_latex_piece, block))) + "\n\n"
-    body = body.rstrip() or r"\null"
-    lines = [r"\documentclass{article}", r"\usepackage{amsmath,amssymb}", *_latex_encoding(body)]
-    return "\n".join([*lines, r"\begin{document}", body, r"\end{document}", ""])
+            paragraph = _wrapped("".join(map(_latex_piece, block)))
+            goes_on = lines and lines[-1].endswith(("\\]", "\\end{equation}")) and paragraph[:1].islower()
+            lines += [paragraph] if goes_on else ["", paragraph]
+    body = "\n".join(lines).strip() or r"\null"
+    preamble = [r"\documentclass{article}", r"\usepackage{amsmath,amssymb}", *_latex_encoding(body)]
+    return "\n".join([*preamble, r"\begin{document}", body, r"\end{document}", ""])
 
 
 def _wrapped(latex: str) -> str:
-    return textwrap.fill(latex, width=100, break_long_words=False, break_on_hyphens=False).replace("\\\n", "\\ %\n")
+    return textwrap.fill(latex, width=100, break_long_words=False, break_on_hyphens=False)
 
 
 def _latex_encoding(body: str) -> list[str]:
@@ -59,7 +60,7 @@ def _latex_encoding(body: str) -> list[str]:
 
 
 def _latex_display(formula: Formula) -> str:
-    comments = "".join(f"% Check: {ascii(doubt.message)[1:-1]}\n" for doubt in formula.doubts if not formula.parsed)
+    comments = "" if formula.parsed else "% Not parsed: these are only the symbols in order.\n"
     if formula.number:
         return f"{comments}\\begin{{equation}}\n{_wrapped(formula.latex + _tag(formula))}\n\\end{{equation}}"
     return f"{comments}\\[\n{_wrapped(formula.latex)}\n\\]"

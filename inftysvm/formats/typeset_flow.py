@@ -44,7 +44,9 @@ def _page_blocks(page: Page) -> Iterator[Paragraph | Formula]:
                 pieces = [owners[i] for i in indices if i in firsts] if in_formula else [_text(glyphs)]
                 for piece in pieces:
                     if isinstance(piece, Formula) and piece.display:
-                        yield from [_joined(paragraph), piece] if paragraph else [piece]
+                        if paragraph:
+                            yield _joined(paragraph)
+                        yield piece
                         paragraph = []
                     else:
                         paragraph += [_SPACE, piece] if spaced and paragraph else [piece]

@@ -5,7 +5,7 @@ from functools import cache
 from statistics import median
 
 from inftysvm.document import Box, Glyph
-from inftysvm.formula.nodes import Candidate, Node, Row, walk
+from inftysvm.formula.nodes import Candidate, Node, Row, left_to_right
 from inftysvm.symbols import Symbol, find_symbol, new_symbol, shape_of, twins_of
 
 AXIS = 0.56
@@ -20,6 +20,10 @@ _CASE_TWINS = "cosuvwxzpCOSUVWXZP"
 # What the shapes of prose stand for in a formula. TeX raises the prime and the ring as it does any superscript.
 _IN_FORMULAS = dict(zip("-–—_¯˜˙⃗’‘´°˚ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "−−−−−∼⋅→′′′∘∘ABEZHIKMNOPTXo", strict=True))
 _LOOK_ALIKES = {",": "′", "′": ",", "∖": "\\", "ˆ": "∧", "ˇ": "∨"}
+_VARIABLE_OPERATORS = "+±∓×∨∧∪∩"
+_SAMPLE = 120
+_LEVELS = ((0.0, 0.48), (0.33, 0.4), (0.66, 0.12))  # How much smaller on a log scale, and how common.
+_STRETCHED = math.log(0.08)
 _STRETCHY = ("open", "close", "fence", "large")
 
 
@@ -44,15 +48,21 @@ def _relatives(symbol: Symbol) -> tuple[tuple[Symbol, float], ...]:
 def placed(symbol: Symbol, box: Box, cost: float = 0.0) -> Candidate:
     """A symbol at its natural size. Letters stand on the baseline; other signs are centred at their own height."""
     height = symbol.top - symbol.bottom
-    if symbol.kind in ("letter", "digit"):
-        error = symbol.spread + 0.01
-        sag = error if symbol.bottom < -0.1 or error > 0.1 else 0.035
-        return Candidate(cost, symbol, box.bottom, symbol.bottom, sag, box.height, height, error + 0.02 * height)
+    if symbol.kind in ("letter", "digit") or symbol.char in "∂ℓℏ∇ℜℑ∀∃":
+        error = min(symbol.spread, 0.12) + 0.01
+        sag = error if symbol.bottom < -0.1 or symbol.char == "J" else 0.035
+        return Candidate(
+            cost, symbol, box.bottom, symbol.bottom, sag, box.height, height, error + 0.02 * height, telling=True
+        )
     middle, rise = (box.top + box.bottom) / 2, (symbol.top + symbol.bottom) / 2
-    if symbol.kind in ("open", "close", "fence") and height > 1.5:
-        return Candidate(cost, symbol, middle, AXIS, 0.06, box.height, 2.12, 0.15)
+    if (symbol.kind in ("open", "close", "fence") and height > 1.5) or symbol.char in "/\\":
+        return Candidate(cost, symbol, middle, AXIS, 0.07, box.height, 2.15, 0.17)
+    if symbol.char in "−=":
+        return Candidate(cost, symbol, middle, AXIS, 0.06, box.width, 1.45, 0.25)
+    if symbol.char in _VARIABLE_OPERATORS:
+        return Candidate(cost, symbol, middle, rise, 0.12, box.height, height + 0.15, 0.25)
     error = 0.04 + symbol.spread / 3
-    return Candidate(cost, symbol, middle, rise, error, box.height, height, 0.04 + 1.3 * symbol.spread + 0.04 * height)
+    return Candidate(cost, symbol, middle, rise, error, box.height, height, 0.04 + 1.3 * symbol.spread + 0.06 * height)
 
 
 def centred(symbol: Symbol, box: Box, cost: float = 0.0) -> Candidate:
@@ -75,7 +85,7 @@ def leaf(index: int, glyph: Glyph, box: Box) -> Node:
         for symbol, cost in costs.items()
         if symbol.kind in _STRETCHY or symbol.char in "/\\"
     ]
-    return Node("symbol", box, own, (index,), box, candidates, bold=glyph.bold, prose=not glyph.math)
+    return Node("symbol", box, own, (index,), box, candidates, bold=glyph.bold)
 
 
 def might_be(node: Node, chars: str, within: float = 3.0) -> bool:
@@ -86,14 +96,36 @@ def might_be(node: Node, chars: str, within: float = 3.0) -> bool:
 def own_size(node: Node) -> float | None:
     """The x-height that a node implies, if its shape tells."""
     best = node.candidates[0]
-    return best.size if best.height_error < 0.13 * best.height and best.symbol.kind != "large" else None
+    return best.size if best.telling else None
 
 
-def main_size(nodes: Row) -> float:
-    """The x-height of the largest type that is common among `nodes`."""
-    symbols = [node for node in walk(nodes) if node.kind == "symbol"]
-    sizes = sorted(size for node in symbols if node.role in ("letter", "digit") and (size := own_size(node)))
-    if not sizes:
-        return max(1.0, median(max(node.box.height, node.box.width) for node in nodes) / 1.5)
-    large = sizes[-1 - len(sizes) // 8]
-    return max(1.0, median(size for size in sizes if size > 0.85 * large))
+def main_size(leaves: Row, expected: float | None = None) -> float:
+    """The x-height that best explains the glyphs as a mixture of full-size type and two levels of scripts."""
+    readings = [node.candidates[0] for node in left_to_right(leaves[:_SAMPLE])]
+    letters, operators, brackets = (
+        [math.log(reading.size) for reading in readings if (reading.symbol.char in chars if chars else reading.telling)]
+        for chars in ("", "=+", "()")
+    )
+    if not letters:
+        return expected or max(1.0, median(max(node.box.height, node.box.width) for node in leaves) / 1.5)
+
+    def evidence(size: float) -> float:
+        prior = 2.0 if expected and abs(size - math.log(expected)) < 0.1 else 0.0
+        prior += 2.5 if abs(size - letters[0]) < 0.12 else 0.0  # Few formulas start with a script.
+        plain = [bracket for bracket in brackets if bracket < size + 0.1]  # The others are stretched.
+        prior += _STRETCHED * (len(brackets) - len(plain))
+        return prior + _log_likelihood(letters, size, 0.06) + _log_likelihood(operators + plain, size, 0.11)
+
+    best = max({round(size * 25) / 25 for size in letters + operators}, key=evidence)
+    alike = [size for size in letters if abs(size - best) < 0.13]
+    return max(1.0, math.exp(sum(alike) / len(alike) if alike else best))
+
+
+def _log_likelihood(sizes: list[float], main: float, error: float) -> float:
+    total = 0.0
+    for size in sizes:
+        drop, share = _LEVELS[(main - size > 0.17) + (main - size > 0.52)]
+        total += math.log(
+            (0.02 if size < main else 0.005) + share * math.exp(-(((size - main + drop) / error) ** 2) / 2)
+        )
+    return total

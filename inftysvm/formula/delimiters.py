@@ -11,7 +11,7 @@ _EXTENSIBLE = frozenset("()[]{}⟨⟩⌊⌋⌈⌉|∥/\\")
 
 def delimiter_commands(row: Row) -> dict[int, str]:
     """For the position of each enlarged bracket, a template to format with the bracket's own LaTeX."""
-    enlarged = [position for position, node in enumerate(row) if node.stretched and node.char in _EXTENSIBLE]
+    enlarged = [position for position, node in enumerate(row) if _is_enlarged(node)]
     if not enlarged:
         return {}
     commands = {position: _fixed(row[position]) for position in enlarged}
@@ -21,12 +21,16 @@ def delimiter_commands(row: Row) -> dict[int, str]:
     return commands
 
 
-def _steps(node: Node) -> int:
+def _is_enlarged(node: Node) -> bool:
+    return node.stretched and node.char in _EXTENSIBLE and not (node.above or node.below)
+
+
+def steps_of(node: Node) -> int:
     return max(2, round(node.ink.height / (EM * node.size * _STEP)))
 
 
 def _fixed(node: Node) -> str:
-    steps = _steps(node)
+    steps = steps_of(node)
     if steps in _FIXED_SIZES:
         return _FIXED_SIZES[steps] + {"open": "l", "close": "r"}.get(node.role, "") + "{}"
     # No command is this large, so an invisible rule stands in for the contents.
@@ -36,13 +40,13 @@ def _fixed(node: Node) -> str:
 
 def _grows_to_fit(opener: Node, inside: Row, closer: Node) -> bool:
     r"""Whether \left and \right are what the author wrote: they would give brackets of just this size."""
-    if not inside or opener.scripted or _steps(opener) != _steps(closer):
+    if not inside or opener.scripted or steps_of(opener) != steps_of(closer):
         return False
-    if _steps(opener) not in _FIXED_SIZES or any(node.kind == "table" for node in inside):
+    if steps_of(opener) not in _FIXED_SIZES or any(node.kind == "table" for node in inside):
         return True
     if not any(node.role in ("fraction", "large", "radical") for node in walk(inside)):
         return False
     box = extent(inside)
     height = 2 * max(opener.y - box.top, box.bottom - opener.y) / (EM * opener.size)
     needed = max(0.901 * height, height - 0.5) / _STEP
-    return _steps(opener) - 0.85 < needed < _steps(opener) - 0.1
+    return steps_of(opener) - 0.85 < needed < steps_of(opener) - 0.1

@@ -2,144 +2,140 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import groupby
 from statistics import median
 
-from inftysvm.document import Box, Line
+from inftysvm.document import Box
 from inftysvm.formula.inline import MATH, PROSE
 from inftysvm.formula.parse import MOST_GLYPHS
+from inftysvm.formula.sheet import Sheet, SheetLine
 
 _NUMBER = re.compile(r"\((?:[A-Z]\.?)?\d{1,3}(?:[.\-–−]\d{1,3})*[a-z]?[′’]*\)|\([∗*†]{1,3}\)")
-_WORD = re.compile(f"{PROSE}{{2,}}")
+_LIST_LABEL = re.compile(r"\(?(?:\d{1,2}[a-z]?|[ivx]{1,4})[.)]")
 _NEIGHBOURS = 6
 
 # In x-heights.
 _NUMBER_GAP = 2.5
 _INDENT = 2.0
 _LINE_GAP = 2.2
-
-
-@dataclass(slots=True)
-class PageLine:
-    """A line with what the search needs to know about it."""
-
-    line: Line
-    glyphs: range
-    """Its indices into `Page.glyphs`."""
-    classes: str
-    box: Box
-
-    @property
-    def words(self) -> list[int]:
-        """The lengths of its words of prose."""
-        lengths, start = [], 0
-        for word in self.line.words:
-            lengths += map(len, _WORD.findall(self.classes, start, start + len(word.glyphs)))
-            start += len(word.glyphs)
-        return lengths
-
-    @property
-    def is_prose(self) -> bool:
-        words = self.words
-        share = sum(words) / len(self.classes)
-        return (
-            (share > 0.7 and (len(words) > 1 or sum(words) > 3)) or (share > 0.4 and len(words) > 2) or len(words) > 5
-        )
+_COLUMN = 40
 
 
 @dataclass(slots=True)
 class Display:
-    lines: list[PageLine]
+    lines: list[SheetLine]
     box: Box
-    number: list[int] = field(default_factory=list)
-    """The glyphs of the equation number."""
+    number: range = range(0)
+    """The glyphs of the equation number, with its brackets."""
+    label: str = ""
+    text: set[int] = field(default_factory=set)
+    """The glyphs of words such as "if" and "for all"."""
 
     @property
-    def glyphs(self) -> list[int]:
-        return [index for line in self.lines for index in line.glyphs if index not in self.number]
+    def indices(self) -> list[int]:
+        return [index for line in self.lines for index in line.indices if index not in self.number]
 
 
-def find_displays(lines: list[PageLine], size: float) -> list[Display]:
-    prose = [line.is_prose for line in lines]
-    if _is_crop(lines, prose):
-        return _blocks(sorted(lines, key=lambda line: line.box.top), size, line_gap=3 * _LINE_GAP)
-    displays: list[Display] = []
-    run: list[PageLine] = []
-    for position, line in enumerate(lines):
-        start = max(position - _NEIGHBOURS, 0)
-        nearby = zip(lines[start : position + _NEIGHBOURS], prose[start : position + _NEIGHBOURS], strict=True)
-        if not prose[position] and _is_set_off(line, [other for other, is_prose in nearby if is_prose], size):
-            run.append(line)
-        else:
-            displays += _blocks(run, size, _LINE_GAP)
-            run = []
-    return displays + _blocks(run, size, _LINE_GAP)
+def find_displays(sheet: Sheet) -> list[Display]:
+    lines, size = sheet.lines, sheet.size
+    if _is_crop(lines):
+        return _blocks(sorted(lines, key=lambda line: line.box.top), size, 3 * _LINE_GAP * size)
+    prose = [line if _is_prose(line) else None for line in lines]
+
+    def is_set_off(position: int) -> bool:
+        nearby = filter(None, prose[max(position - _NEIGHBOURS, 0) : position + _NEIGHBOURS])
+        return not prose[position] and _is_set_off(lines[position], list(nearby), size)
+
+    runs = (list(run) for set_off, run in groupby(range(len(lines)), key=is_set_off) if set_off)
+    displays = [block for run in runs for block in _blocks(lines[run[0] : run[-1] + 1], size, _LINE_GAP * size)]
+    for display in displays:
+        display.text = {index for line in display.lines for index in _text_of(line)}
+    return displays
 
 
-def _is_crop(lines: list[PageLine], prose: list[bool]) -> bool:
-    """Whether the page is formulas and nothing else. An upright numerator or a limit may look like a line of prose."""
+def _is_prose(line: SheetLine) -> bool:
+    count, letters = len(line.words), sum(line.words)
+    share = letters / len(line.classes)
+    return (share > 0.7 and letters > 3) or (share > 0.4 and count > 2) or count > 5
+
+
+def _is_crop(lines: list[SheetLine]) -> bool:
+    """Whether the page is formulas and nothing else. An upright numerator or a limit may look like a word."""
     total = sum(len(line.classes) for line in lines)
-    return (
-        total <= MOST_GLYPHS
-        and 4 * sum(len(line.classes) for line, p in zip(lines, prose, strict=True) if p) < total
-        and not any(p and len(line.words) > 2 for line, p in zip(lines, prose, strict=True))
-    )
+    prose = [line for line in lines if _is_prose(line)]
+    few_words = 4 * sum(len(line.classes) for line in prose) < total and all(len(line.words) < 3 for line in prose)
+    return total <= MOST_GLYPHS and few_words
 
 
-def _is_set_off(line: PageLine, prose: list[PageLine], size: float) -> bool:
-    """Whether a line stands clear of its column's margin, as the end of a paragraph doesn't."""
+def _is_set_off(line: SheetLine, prose: list[SheetLine], size: float) -> bool:
+    """Whether a line stands clear of its column's margin, as the end of a paragraph or an item of a list doesn't."""
+    box = line.box
     margins = [
-        other.box.left
-        for other in prose
-        if other.box.left < line.box.right and other.box.right > line.box.left - 40 * size
+        other.box.left for other in prose if box.left - _COLUMN * size < other.box.right and other.box.left < box.right
     ]
     if not margins or _number_of(line, size):
         return True
-    opens_with_word = line.classes.startswith(PROSE * 2) and line.box.left < min(margins) + 4 * _INDENT * size
-    return line.box.left > median(margins) + _INDENT * size and not opens_with_word
+    opens_with_word = line.classes.startswith(PROSE * 2) or _LIST_LABEL.fullmatch(line.line.words[0].text)
+    return box.left > median(margins) + (4 if opens_with_word else 1) * _INDENT * size
 
 
-def _number_of(line: PageLine, size: float) -> list[int]:
-    """The glyphs of an equation number that stands apart at either end of a line, or is all of it."""
+def _text_of(line: SheetLine) -> list[int]:
+    """The glyphs of the words that are prose from end to end, but for punctuation."""
+    text: list[int] = []
+    start = 0
+    for word in line.line.words:
+        if match := re.fullmatch(f"({PROSE}{{2,}})[^{MATH}{PROSE}]?", line.classes[start : start + len(word.glyphs)]):
+            text += line.indices[start : start + match.end(1)]
+        start += len(word.glyphs)
+    return text
+
+
+def _number_of(line: SheetLine, size: float) -> re.Match[str] | None:
+    """An equation number that stands apart at either end of a line, or is all of it."""
     glyphs = line.line.glyphs
-    text = "".join(glyph.char[0] for glyph in glyphs).replace("l", "1")
-    for match in (_NUMBER.fullmatch(text, max(text.rfind("("), 0)), _NUMBER.match(text)):
-        if not match:
-            continue
+    text = "".join(glyph.char[:1] or " " for glyph in glyphs).replace("l", "1")
+    for match in filter(None, (_NUMBER.fullmatch(text, max(text.rfind("("), 0)), _NUMBER.match(text))):
         start, end = match.span()
-        gaps = [glyphs[start].box.left - max(g.box.right for g in glyphs[:start])] if start else []
-        gaps += [min(g.box.left for g in glyphs[end:]) - glyphs[end - 1].box.right] if end < len(glyphs) else []
+        gaps = [glyphs[start].box.left - glyph.box.right for glyph in glyphs[:start]]
+        gaps += [glyph.box.left - glyphs[end - 1].box.right for glyph in glyphs[end:]]
         if all(gap > _NUMBER_GAP * size for gap in gaps):
-            return list(line.glyphs[start:end])
-    return []
+            return match
+    return None
 
 
-def _blocks(lines: list[PageLine], size: float, line_gap: float) -> list[Display]:
+def _blocks(lines: list[SheetLine], size: float, line_gap: float) -> list[Display]:
     """Join lines that overlap, and lines that follow each other closely unless each has a number."""
     blocks: list[Display] = []
     for line in lines:
         number = _number_of(line, size)
-        last = blocks[-1] if blocks else None
-        if (
-            last
-            and len(number) == len(line.glyphs)
-            and line.box.right > last.box.left
-            and line.box.left < last.box.right
-        ):
-            number = []  # Over or under the formula, so part of it.
-        if last and _goes_on(last, line, bool(number), line_gap * size):
-            last.lines.append(line)
-            last.box, last.number = Box.around([last.box, line.box]), last.number or number
+        if number and len(number[0]) == len(line.indices) and any(_is_inside(line, other) for other in lines[:50]):
+            number = None
+        if blocks and _goes_on(blocks[-1], line, bool(number), line_gap):
+            blocks[-1].lines.append(line)
+            blocks[-1].box = Box.around([blocks[-1].box, line.box])
         else:
-            blocks.append(Display([line], line.box, number))
-    return [block for block in blocks if block.glyphs and any(_has_math(line) for line in block.lines)]
+            blocks.append(Display([line], line.box))
+        if number:
+            blocks[-1].number, blocks[-1].label = line.indices[number.start() : number.end()], number[0][1:-1]
+    return [block for block in blocks if block.indices and any(map(_has_math, block.lines))]
 
 
-def _goes_on(block: Display, line: PageLine, numbered: bool, line_gap: float) -> bool:
-    gap = max(line.box.top - block.box.bottom, block.box.top - line.box.bottom)
-    if (numbered and block.number) or sum(len(other.glyphs) for other in (*block.lines, line)) > MOST_GLYPHS:
+def _is_inside(line: SheetLine, other: SheetLine) -> bool:
+    """Whether a line lies over or under another, as a script or a numerator does and an equation number doesn't."""
+    near = max(line.box.top - other.box.bottom, other.box.top - line.box.bottom) < line.box.height / 2
+    return (
+        near
+        and other.box.left < line.box.left
+        and line.box.right < other.box.right + line.box.width
+        and len(other.indices) > len(line.indices)
+    )
+
+
+def _goes_on(block: Display, line: SheetLine, numbered: bool, line_gap: float) -> bool:
+    if (numbered and block.number) or sum(len(other.indices) for other in (*block.lines, line)) > MOST_GLYPHS:
         return False
-    return gap < line_gap
+    return max(line.box.top - block.box.bottom, block.box.top - line.box.bottom) < line_gap
 
 
-def _has_math(line: PageLine) -> bool:
-    return MATH in line.classes or any(glyph.char in "=+<>" for glyph in line.line.glyphs)
+def _has_math(line: SheetLine) -> bool:
+    return MATH in line.classes or any(glyph.char in ("=", "+", "<", ">") for glyph in line.line.glyphs)

@@ -1,142 +1,83 @@
 """The way from a page of glyphs to its formulas."""
 
-import math
 from dataclasses import replace
-from statistics import median
 
 from inftysvm import symbols
-from inftysvm.document import Box, Doubt, Formula, Line, Page, Word
-from inftysvm.formula.candidates import leaf, main_size, symbol_of
-from inftysvm.formula.displays import Display, PageLine, find_displays
+from inftysvm.document import Alternative, Doubt, Formula, Glyph, Line, Page, Word
+from inftysvm.formula.candidates import main_size
+from inftysvm.formula.displays import Display, find_displays
 from inftysvm.formula.frames import Frame
 from inftysvm.formula.grammar import find_doubts
-from inftysvm.formula.inline import PROSE, classes_of, inline_spans
+from inftysvm.formula.inline import inline_spans
 from inftysvm.formula.latex import to_latex
 from inftysvm.formula.links import Link, links_of
 from inftysvm.formula.mathml import to_mathml
 from inftysvm.formula.nodes import Row, around, walk
 from inftysvm.formula.parse import TooComplexError, parse
-
-_ON_THE_BASELINE = frozenset("abcdehiklmnorstuvwxzABCDEFGHIKLMNOPRSTUVWXYZ")
-_NEAREST_LETTERS = 8
+from inftysvm.formula.sheet import Sheet, SheetLine
 
 
 def find_formulas(page: Page, *, styled: bool = True) -> Page:
-    """The page with its formulas, their glyphs read again in the light of the structure.
+    """The page with its formulas, and with their glyphs read again in the light of the structure.
 
-    With `styled` off, the text of a glyph that is read again stays plain, like the rest.
+    With `styled` off, the text of those glyphs stays plain, like the rest.
     """
-    return _Finder(page, styled).result() if any(line.words for line in page.lines) else page
+    if not any(word.glyphs for line in page.lines for word in line.words):
+        return page
+    finder = _Finder(Sheet(page), styled)
+    formulas = finder.formulas()
+    return replace(page, lines=_with_glyphs(page.lines, finder.read_again), formulas=formulas)
 
 
 class _Finder:
-    def __init__(self, page: Page, styled: bool) -> None:
-        self.page, self.styled = page, styled
-        self.glyphs = list(page.glyphs)
-        self.slope = math.tan(math.radians(page.skew))
-        self.lines: list[PageLine] = []
-        start = 0
-        for line in page.lines:
-            if classes := classes_of(line):
-                own = range(start, start + len(classes))
-                self.lines.append(PageLine(line, own, classes, self._level_line(own)))
-                start = own.stop
+    def __init__(self, sheet: Sheet, styled: bool) -> None:
+        self.sheet, self.styled = sheet, styled
+        self.read_again: dict[int, Glyph] = {}
 
-    def result(self) -> Page:
-        size = self._page_size()
-        displays = find_displays(self.lines, size)
-        displayed = {line.glyphs.start for display in displays for line in display.lines}
+    def formulas(self) -> tuple[Formula, ...]:
+        displays = find_displays(self.sheet)
+        displayed = {line.indices.start for display in displays for line in display.lines}
         formulas = [self._display(display) for display in displays]
-        for line in self.lines:
-            if line.glyphs.start not in displayed:
-                formulas += [self._inline(line, span) for span in inline_spans(line.line, line.classes)]
-        formulas.sort(key=lambda formula: formula.glyphs[0])
-        return replace(self.page, lines=self._lines_read_again(), formulas=tuple(formulas))
+        for line in self.sheet.lines:
+            if line.indices.start not in displayed:
+                formulas += [self._inline(line, s) for s in inline_spans(line.line, line.classes, self.sheet.size)]
+        return tuple(sorted(formulas, key=lambda formula: formula.glyphs[0]))
 
-    def _level(self, index: int) -> Box:
-        """A glyph's box as it would be on a page without skew."""
-        left, top, right, bottom = self.glyphs[index].box
-        dx, dy = round(self.slope * (top + bottom) / 2), round(-self.slope * (left + right) / 2)
-        width, height = max(right - left, 1), max(bottom - top, 1)
-        if abs(self.slope) > 0.003:  # Skew makes a long bar's box taller, and a tall bracket's wider.
-            extra_x, extra_y = round(abs(self.slope) * height / 2), round(abs(self.slope) * width / 2)
-            if width > 4 * height - 8 * extra_y and width > 3 * height:
-                top, height = top + extra_y, max(height - 2 * extra_y, 1)
-            elif height > 4 * width - 8 * extra_x and height > 3 * width:
-                left, width = left + extra_x, max(width - 2 * extra_x, 1)
-        return Box(left + dx, top + dy, left + dx + width, top + dy + height)
-
-    def _level_line(self, indices: range) -> Box:
-        if not self.slope:
-            return Box.around(self.glyphs[index].box for index in indices)
-        return Box.around(map(self._level, indices))
-
-    def _size_of(self, index: int) -> float:
-        glyph = self.glyphs[index]
-        return max(glyph.box.height, 1) / (symbol_of(glyph.char, glyph.style).top + 0.03)
-
-    def _letters(self, line: PageLine) -> list[int]:
-        """The letters of prose that show where the baseline is."""
-        pairs = zip(line.glyphs, line.classes, strict=True)
-        return [index for index, kind in pairs if kind == PROSE and self.glyphs[index].char in _ON_THE_BASELINE]
-
-    def _page_size(self) -> float:
-        letters = [index for line in self.lines for index in self._letters(line)[:10]]
-        if len(letters) >= 20:
-            return median(map(self._size_of, letters))
-        return main_size(self._leaves(list(range(min(len(self.glyphs), 500)))))
-
-    def _leaves(self, indices: list[int]) -> Row:
-        return [leaf(index, self.glyphs[index], self._level(index)) for index in indices]
-
-    def _inline(self, line: PageLine, span: range) -> Formula:
-        indices = list(line.glyphs[span.start : span.stop])
-        leaves = self._leaves(indices)
-        nearby = PageLine(
-            line.line,
-            line.glyphs[max(span.start - 20, 0) : span.stop + 20],
-            line.classes[max(span.start - 20, 0) : span.stop + 20],
-            line.box,
-        )
-        letters = sorted(self._letters(nearby), key=lambda index: abs(index - indices[0]))[:_NEAREST_LETTERS]
-        if len(letters) >= 3:
-            baseline = median(self._level(index).bottom for index in letters)
-            frame = Frame.near(baseline, median(map(self._size_of, letters)), slack=0.12)
-        else:
-            frame = Frame.anywhere(around(leaves), main_size(leaves))
-        return self._formula(leaves, frame, False, (span.start == 0, span.stop >= len(line.glyphs) - 1))
+    def _inline(self, line: SheetLine, span: range) -> Formula:
+        leaves = self.sheet.leaves(list(line.indices[span.start : span.stop]))
+        frame = self.sheet.frame_at(line, span) or self._free_frame(leaves)
+        return self._formula(leaves, frame, False, (span.start == 0, span.stop >= len(line.indices) - 1))
 
     def _display(self, display: Display) -> Formula:
-        leaves = self._leaves(display.glyphs)
-        formula = self._formula(leaves, Frame.anywhere(around(leaves), main_size(leaves)), True, (False, False))
+        leaves, text = self.sheet.leaves(display.indices), display.text
+        for node in leaves:
+            node.prose = node.glyphs[0] in text
+        formula = self._formula(leaves, self._free_frame(leaves), True, (False, False))
         if not display.number:
             return formula
         return replace(
             formula,
-            number="".join(self.glyphs[index].char for index in display.number[1:-1]).replace("l", "1"),
+            number=display.label,
             glyphs=(*formula.glyphs, *display.number),
             parents=formula.parents + (-1,) * len(display.number),
             links=formula.links + ("none",) * len(display.number),
         )
 
+    def _free_frame(self, leaves: Row) -> Frame:
+        return Frame.anywhere(around(leaves), main_size(leaves, self.sheet.size))
+
     def _formula(self, leaves: Row, frame: Frame, display: bool, open_ends: tuple[bool, bool]) -> Formula:
         indices = [node.glyphs[0] for node in leaves]
-        box = self._box(indices)
+        box = self.sheet.box(indices)
         try:
             row, parsed = parse(leaves, frame), True
-            doubts = [
-                Doubt(text, self._box([i for n in walk([node]) for i in n.glyphs]))
-                for text, node in find_doubts(row, *open_ends)
-            ]
+            doubts = self._doubts(row, open_ends)
         except TooComplexError:
-            row, parsed = self._leaves(indices), False
-            doubts = [Doubt("too large or too deeply nested to parse", box)]
-            for node in row:
-                node.size = frame.size
+            row, parsed = [replace(node, size=frame.size) for node in self.sheet.leaves(indices)], False
+            doubts = (Doubt("too large or too deeply nested to parse", box),)
         links = sorted(links_of(row), key=lambda link: link.glyph)
-        if parsed:
-            for link in links:
-                self._read_again(link)
+        for link in links if parsed else ():
+            self._read_again(link)
         return Formula(
             box=box,
             display=display,
@@ -146,22 +87,44 @@ class _Finder:
             parents=tuple(link.parent for link in links),
             links=tuple(link.name for link in links),
             parsed=parsed,
-            doubts=tuple(doubts),
+            doubts=doubts,
         )
 
-    def _box(self, indices: list[int]) -> Box:
-        return Box.around(self.glyphs[index].box for index in indices)
+    def _doubts(self, row: Row, open_ends: tuple[bool, bool]) -> tuple[Doubt, ...]:
+        return tuple(
+            Doubt(message, self.sheet.box([index for part in walk([node]) for index in part.glyphs]))
+            for message, node in find_doubts(row, *open_ends)
+        )
 
     def _read_again(self, link: Link) -> None:
-        glyph, node = self.glyphs[link.glyph], link.node
-        char, style = (node.symbol.char, node.symbol.style) if len(node.glyphs) == 1 else (glyph.char, glyph.style)
-        text = symbols.styled(char, style, glyph.bold) if self.styled else char
-        if (char, style, text, link.script, True) != (glyph.char, glyph.style, glyph.text, glyph.script, glyph.math):
-            self.glyphs[link.glyph] = replace(glyph, char=char, style=style, text=text, script=link.script, math=True)
+        glyph, node = self.sheet.glyphs[link.glyph], link.node
+        if node.prose:
+            return
+        if len(node.glyphs) == 1 and (node.symbol.char, node.symbol.style) != (glyph.char, glyph.style):
+            glyph = _overruled(glyph, node.symbol)
+        text = symbols.styled(glyph.char, glyph.style, glyph.bold) if self.styled else glyph.char
+        if (text, link.script, True) != (glyph.text, glyph.script, glyph.math):
+            glyph = replace(glyph, text=text, script=link.script, math=True)
+        if glyph is not self.sheet.glyphs[link.glyph]:
+            self.read_again[link.glyph] = glyph
 
-    def _lines_read_again(self) -> tuple[Line, ...]:
-        remaining = iter(self.glyphs)
-        return tuple(
-            Line(tuple(Word(tuple(next(remaining) for _ in word.glyphs)) for word in line.words))
-            for line in self.page.lines
-        )
+
+def _overruled(glyph: Glyph, symbol: symbols.Symbol) -> Glyph:
+    """A glyph whose first reading has become its best alternative."""
+    others = [other for other in glyph.alternatives if other[:2] != (symbol.char, symbol.style)]
+    lost = sum(other.probability for other in glyph.alternatives if other not in others)
+    alternatives = (Alternative(glyph.char, glyph.style, min(lost, glyph.confidence)), *others) if lost else others
+    return replace(glyph, char=symbol.char, style=symbol.style, alternatives=tuple(alternatives))
+
+
+def _with_glyphs(lines: tuple[Line, ...], changed: dict[int, Glyph]) -> tuple[Line, ...]:
+    result, start = [], 0
+    for line in lines:
+        words = []
+        for word in line.words:
+            indices = range(start, start + len(word.glyphs))
+            same = changed.keys().isdisjoint(indices)
+            words.append(word if same else Word(tuple(map(changed.get, indices, word.glyphs))))
+            start = indices.stop
+        result.append(Line(tuple(words)))
+    return tuple(result)

@@ -24,7 +24,7 @@ class Frame(NamedTuple):
     @classmethod
     def near(cls, baseline: float, size: float, slack: float = 0.08) -> "Frame":
         """A frame whose baseline is known to within `slack` x-heights."""
-        return cls(baseline, size, (slack * size) ** 2, (0.06 * size) ** 2)
+        return cls(baseline, size, (slack * size) ** 2, (0.04 * size) ** 2)
 
     @classmethod
     def anywhere(cls, box: Box, size: float) -> "Frame":
@@ -38,8 +38,9 @@ class Frame(NamedTuple):
         miss = seen.pixels - height * size
         variance = height * height * size_variance + (seen.height_error * size) ** 2 + _PIXEL_VARIANCE
         cost, gain = _weigh(miss, variance)
-        size += gain * size_variance * height * miss
-        size_variance *= 1 - gain * size_variance * height * height
+        if seen.telling:
+            size += gain * size_variance * height * miss
+            size_variance *= 1 - gain * size_variance * height * height
 
         baseline_variance += (_DRIFT * size) ** 2
         miss = seen.y + rise * size - baseline

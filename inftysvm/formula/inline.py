@@ -3,16 +3,20 @@
 import re
 from collections.abc import Iterator
 from functools import cache
-from itertools import groupby
+from itertools import accumulate
 
-from inftysvm.document import Glyph, Line
+from inftysvm.document import Glyph, Line, Word
 from inftysvm.formula.words import NAMES
 from inftysvm.symbols import find_symbol
 
 MATH, NEUTRAL, NAME, PROSE = "m", "n", "f", "p"
 
+CLAUSE_GAP = 1.42
+"""More x-heights than this after a comma part two formulas."""
+
 _NEUTRAL = frozenset("0123456789()[]{}.,;:!/|+−=<>∗*’′-–")
 _PROSE_SIGNS = frozenset("#$%&@¥£€§¶†‡©®\\•✓□■\ufffd")
+_OPENING, _CLOSING = frozenset("([{"), frozenset(")]}")
 _NO_START = frozenset(".,;:!/-–’)]}")
 _NO_END = frozenset(".,;:!/-–’([{")
 _ARITHMETIC = re.compile(r"\d[)\]]?[=<>][−(]?\d")
@@ -27,17 +31,14 @@ def _class_of(char: str) -> str:
     return PROSE if prose else MATH
 
 
-def classes_of(line: Line) -> str:
+def classes_of(word: Word) -> str:
     """For each glyph, whether it is mathematics, prose, a letter of a function's name, or might be either."""
-    classes = ""
-    for word in line.words:
-        own = "".join(
-            MATH if glyph.math and glyph.char not in ".,;:" else _class_of(glyph.char) for glyph in word.glyphs
-        )
-        if PROSE in own:
-            own = _with_words_resolved(own, word.glyphs)
-        classes += own
-    return classes
+    classes = "".join([MATH if g.math and g.char not in ".,;:" else _class_of(g.char) for g in word.glyphs])
+    if PROSE not in classes:
+        return classes
+    if classes.strip(PROSE):
+        return _with_words_resolved(classes, word.glyphs)
+    return NAME * len(classes) if len(classes) < 7 and word.text in NAMES else classes
 
 
 def _with_words_resolved(classes: str, glyphs: tuple[Glyph, ...]) -> str:
@@ -52,28 +53,29 @@ def _with_words_resolved(classes: str, glyphs: tuple[Glyph, ...]) -> str:
     return classes
 
 
-def inline_spans(line: Line, classes: str) -> Iterator[range]:
+def inline_spans(line: Line, classes: str, size: float) -> Iterator[range]:
     """The positions in `line.glyphs` of each formula."""
     glyphs = line.glyphs
-    starts, position = set(), 0
-    for word in line.words:
-        starts.add(position)
-        position += len(word.glyphs)
-    for is_prose, run in groupby(range(len(glyphs)), key=lambda position: classes[position] == PROSE):
-        if is_prose:
-            continue
-        for piece in _sentences(list(run), glyphs, starts):
+    starts = set(accumulate((len(word.glyphs) for word in line.words), initial=0))
+    for run in re.finditer(f"[^{PROSE}]{{2,}}|{MATH}", classes):
+        for piece in _clauses(range(*run.span()), glyphs, starts, size):
             span = _trimmed(piece, glyphs, classes, starts)
+            if glyphs[piece[-1]].char == "," and span.stop == piece[-1] and piece.stop < run.end():
+                span = range(span.start, piece.stop)  # The comma of a list of formulas is set with them.
             if MATH in classes[span.start : span.stop] or _ARITHMETIC.search("".join(glyphs[p].char for p in span)):
                 yield span
 
 
-def _sentences(run: list[int], glyphs: tuple[Glyph, ...], starts: set[int]) -> Iterator[range]:
-    """Cut a run at each full stop that ends a sentence."""
-    start = run[0]
-    for position in run[1:-1]:
-        before, glyph, after = glyphs[position - 1 : position + 2]
-        if glyph.char == "." and position + 1 in starts and before.char not in ".," and after.char not in ".,":
+def _clauses(run: range, glyphs: tuple[Glyph, ...], starts: set[int], size: float) -> Iterator[range]:
+    """Cut a run where a sentence ends, and outside brackets at a comma that a wide space follows."""
+    start, depth = run[0], 0
+    for position in run[:-1]:
+        before, glyph, after = glyphs[position - 1], glyphs[position], glyphs[position + 1]
+        depth = max(depth + (glyph.char in _OPENING) - (glyph.char in _CLOSING), 0)
+        if position + 1 not in starts or position == start:
+            continue
+        full_stop = glyph.char == "." and before.char not in ".," and after.char not in ".,"
+        if full_stop or (glyph.char in ",;" and not depth and after.box.left - glyph.box.right > CLAUSE_GAP * size):
             yield range(start, position + 1)
             start = position + 1
     yield range(start, run[-1] + 1)
@@ -83,7 +85,7 @@ def _trimmed(span: range, glyphs: tuple[Glyph, ...], classes: str, starts: set[i
     """Leave to the prose its punctuation, its brackets, and numbers that only stand next to the formula."""
     while span:
         chars = [glyphs[position].char for position in span]
-        surplus = sum(char in ("(", "[", "{") for char in chars) - sum(char in (")", "]", "}") for char in chars)
+        surplus = sum((char in _OPENING) - (char in _CLOSING) for char in chars)
         first, last = glyphs[span[0]], glyphs[span[-1]]
         in_dots = chars[-3:] == ["."] * 3
         if (last.char in _NO_END and last.script == "base" and not in_dots and not _is_sign(last)) or (
@@ -109,7 +111,7 @@ def _closes(chars: list[str]) -> bool:
     """Whether the bracket that comes first has a partner."""
     depth = 0
     for char in chars:
-        depth += (char in ("(", "[")) - (char in (")", "]"))
+        depth += (char in _OPENING) - (char in _CLOSING)
         if not depth:
             return True
     return False

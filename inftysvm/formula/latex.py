@@ -1,12 +1,23 @@
 """A tree as the LaTeX that a person would write."""
 
 import re
+from itertools import takewhile
 
+from inftysvm.formula.brackets import pair_brackets
 from inftysvm.formula.candidates import EM
-from inftysvm.formula.delimiters import delimiter_commands
-from inftysvm.formula.layout import alignment, columns_of, is_roomy, is_wide, staggered
-from inftysvm.formula.nodes import Node, Row, extent
-from inftysvm.formula.spelling import escape_text, symbol_latex
+from inftysvm.formula.delimiters import delimiter_commands, steps_of
+from inftysvm.formula.layout import (
+    QUAD,
+    alignment,
+    columns_of,
+    gap_before,
+    is_raised_twice,
+    is_roomy,
+    is_wide,
+    script_runs,
+)
+from inftysvm.formula.nodes import Node, Row
+from inftysvm.formula.spelling import escape_text, split_accent, symbol_latex
 from inftysvm.formula.words import LATEX_NAMES, NAMES, TAKE_LIMITS, spelling
 
 _DISPLAY, _TEXT, _SCRIPT = range(3)
@@ -25,6 +36,7 @@ _LONG_ARROWS = {
 }
 _MATRICES = {"()": "pmatrix", "[]": "bmatrix", "{}": "Bmatrix", "||": "vmatrix", "∥∥": "Vmatrix"}
 _MATRIX_COLUMNS = 10  # amsmath's limit
+_NEXT_WORD = re.compile(r"(\\text[a-z]*)\{\w+\}(?:\\ \1\{\w+\})+")
 _ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+$")
 
 
@@ -34,17 +46,22 @@ def to_latex(row: Row, display: bool) -> str:
     return _row(row, _DISPLAY if display else _TEXT)
 
 
-def _row(row: Row, style: int) -> str:
+def _row(row: Row, style: int, continued: bool = False) -> str:
     commands = delimiter_commands(row)
     latex, position = "", 0
     while position < len(row):
         space = _space(row, position, style)
         piece, count = _fenced_table(row, position, style) or (_node(row[position], style, commands.get(position)), 1)
-        if not space and (_ENDS_IN_COMMAND.search(latex[-24:]) and piece[:1].isalnum()):
+        after_relation = continued and position == 1 and row[0].role == "relation"
+        if not space and (after_relation or (_ENDS_IN_COMMAND.search(latex[-24:]) and piece[:1].isalnum())):
             space = " "
         latex += space + piece
         position += count
-    return latex
+    return _NEXT_WORD.sub(_as_one_phrase, latex) if r"\text" in latex else latex
+
+
+def _as_one_phrase(words: re.Match[str]) -> str:
+    return words[0].replace(f"}}\\ {words[1]}{{", " ")
 
 
 def _space(row: Row, position: int, style: int) -> str:
@@ -52,29 +69,28 @@ def _space(row: Row, position: int, style: int) -> str:
     if not position:
         return ""
     before, node = row[position - 1 : position + 1]
-    gap = (node.box.left - extent([before]).right) / (EM * node.size)
-    if gap > 0.85:
-        return r" \qquad " if gap > 1.8 else r" \quad "
-    if (
-        gap > 0.25
-        and (_is_text(before) or _is_text(node))
-        and {before.role, node.role}.isdisjoint(("binary", "relation"))
-    ):
+    gap = gap_before(row, position)
+    if gap > QUAD:
+        return r" \qquad " if gap > 2 * QUAD else r" \quad "
+    infix = _is_infix(row, position - 1) or _is_infix(row, position)
+    if gap > 0.25 and not infix and (_is_text(before) or _is_text(node)):
         return r"\ "
-    if style == _SCRIPT:
+    if style == _SCRIPT or before.role == node.role == "relation":
         return ""
-    sign = before.role == "binary" and (position == 1 or row[position - 2].role in ("open", "relation", "punctuation"))
-    if node.role == "relation" or (node.role == "binary" and before.role != "open"):
+    if infix or before.char in (",", ";"):
         return " "
-    spaced = before.role in ("relation", "binary", "large") or before.char in (",", ";") or before.scripted
     return (
         " "
-        if (spaced and not sign and node.role not in ("close", "punctuation", "open"))
-        or before.role == "relation"
-        or (before.role == "binary" and not sign)
-        or before.char == ","
+        if (before.scripted or before.role == "large") and node.role not in ("open", "close", "fence", "punctuation")
         else ""
     )
+
+
+def _is_infix(row: Row, position: int) -> bool:
+    """Whether a node is an operator between two operands, rather than a sign before one."""
+    if not position or row[position].role not in ("binary", "relation") or row[position - 1].role == "open":
+        return False
+    return row[position].role == "relation" or row[position - 1].role not in ("relation", "punctuation", "binary")
 
 
 def _is_text(node: Node) -> bool:
@@ -119,7 +135,9 @@ def _construction(node: Node, style: int) -> str:
             return r"\substack{" + _join_lines(lines) + "}"
         case "table":
             return _array(node)
-    return "{}"
+    # TeX drops the braces around a lone accent, and would then see two superscripts.
+    accented = any(base.role == "accent" or split_accent(base.symbol) for base in node.body)
+    return "{" + "{}" * accented + _row(node.body, style) + "}"
 
 
 def _fraction(node: Node, style: int) -> str:
@@ -150,25 +168,28 @@ def _operator(node: Node, style: int) -> str:
 
 def _word(node: Node) -> str:
     word = spelling(node)
-    if node.bold and word.isascii():
-        return rf"\mathbf{{{word}}}"
-    if word in LATEX_NAMES:
-        return "\\" + word
-    if word in NAMES:
-        return rf"\operatorname{{{word}}}"
-    return rf"\mathrm{{{word}}}" if word.isascii() else rf"\text{{{escape_text(word)}}}"
+    if word in NAMES and not node.bold:
+        return "\\" + word if word in LATEX_NAMES else rf"\operatorname{{{word}}}"
+    if node.prose or not word.isascii():
+        command = r"\textit" if node.symbol.style == "italic" else r"\textbf" if node.bold else r"\text"
+        return f"{command}{{{escape_text(word)}}}"
+    return rf"\mathbf{{{word}}}" if node.bold else rf"\mathrm{{{word}}}"
 
 
 def _scripts(node: Node) -> str:
     if not node.scripted:
         return ""
-    primes = next(
-        (count for count, member in enumerate(node.sup) if member.char != "′" or member.scripted), len(node.sup)
-    )
-    sub, sup = _script("_", node.sub), "'" * primes + _script("^", node.sup[primes:])
-    if first := staggered(node):
-        return sub + "{}" + sup if first is node.sub else sup + "{}" + sub
-    return sup + sub if primes else sub + sup
+    if runs := script_runs(node):
+        return "{}".join(_superscript(run, node) if raised else _script("_", run) for raised, run in runs)
+    sub, sup = _script("_", node.sub), _superscript(node.sup, node)
+    return sup + sub if sup.startswith("'") else sub + sup
+
+
+def _superscript(row: Row, base: Node) -> str:
+    primes = len(list(takewhile(lambda node: node.char == "′" and not node.scripted, row)))
+    if primes and is_raised_twice(row[0], base):
+        return "^{" + "'" * primes + _row(row[primes:], _SCRIPT) + "}"
+    return "'" * primes + _script("^", row[primes:])
 
 
 def _script(sign: str, row: Row) -> str:
@@ -186,9 +207,12 @@ def _fenced_table(row: Row, position: int, style: int) -> tuple[str, int] | None
     name = _MATRICES.get(opener.char + closer.char) if closer else None
     if closer and name and "l" not in columns and "r" not in columns and len(columns) <= _MATRIX_COLUMNS:
         return _environment(name, table) + _scripts(closer), 3
-    if opener.char == "{" and not closer and len(columns) <= 2:
+    if opener.char != "{" or position in pair_brackets(row):
+        return None
+    # The lines of `cases` are further apart than an array's, which shows in the size of the brace.
+    if len(columns) <= 2 and steps_of(opener) > 2 * len(table.cells):
         return _environment("cases", table), 2
-    return None
+    return rf"\left\{{{_array(table)}\right.", 2
 
 
 def _array(table: Node) -> str:
@@ -210,7 +234,7 @@ def _lines(table: Node) -> str:
     lines = [[member for cell in line for member in cell] for line in table.cells]
     if splits := alignment(lines):
         halves = [(line[:split], line[split:]) for line, split in zip(lines, splits, strict=True)]
-        rows = [f"{_row(left, _DISPLAY)} &{_row(right, _DISPLAY)}".strip() for left, right in halves]
+        rows = [f"{_row(left, _DISPLAY)} &{_row(right, _DISPLAY, continued=True)}".strip() for left, right in halves]
         return rf"\begin{{aligned}} {_join_lines(rows)} \end{{aligned}}"
     if len(table.cells[0]) > 1:
         return _array(table)

@@ -1,7 +1,19 @@
 """Finer points of a tree's layout that the writers reproduce."""
 
+from itertools import groupby, pairwise
+
 from inftysvm.formula.candidates import EM
 from inftysvm.formula.nodes import Node, Row, extent
+
+QUAD = 0.85
+"""A gap of more ems than this was put there by the author."""
+
+
+def gap_before(row: Row, position: int) -> float:
+    """The white space before a node, in ems."""
+    before, node = row[position - 1], row[position]
+    right = extent([before]).right if before.scripted else before.box.right
+    return (node.box.left - right) / (EM * node.size) if position else 0.0
 
 
 def is_roomy(node: Node) -> bool:
@@ -21,13 +33,21 @@ def is_wide(accent: Node) -> bool:
     return width > (0.75 if accent.symbol.char == "⃗" else 0.48)
 
 
-def staggered(node: Node) -> Row | None:
-    """Of a tensor's subscript and superscript, the one that comes first, if the other only starts after it."""
+def script_runs(node: Node) -> list[tuple[bool, Row]] | None:
+    """A tensor's indices in runs from left to right, True for a raised one; None if some stand over others."""
     if not (node.sub and node.sup) or node.role == "large":
         return None
-    first, second = sorted((node.sub, node.sup), key=lambda row: row[0].box.left)
-    start = second[0].box.left
-    return first if start > extent(first).right - 0.1 * node.size and start > node.box.right + 0.6 * node.size else None
+    members = [(True, member) for member in node.sup] + [(False, member) for member in node.sub]
+    members.sort(key=lambda pair: pair[1].box.left)
+    runs = [(raised, [member for _, member in run]) for raised, run in groupby(members, key=lambda pair: pair[0])]
+    clear = all(extent(run).right - 0.1 * node.size < after[0].box.left for (_, run), (_, after) in pairwise(runs))
+    return runs if clear and runs[1][1][0].box.left > node.box.right + 0.6 * node.size else None
+
+
+def is_raised_twice(prime: Node, base: Node) -> bool:
+    """Whether a prime is small and high, as it is where the author wrote f^{'}."""
+    raised = base.baseline - prime.box.bottom > 1.3 * base.size
+    return raised and prime.box.height < 0.72 * base.size and base.box.top > base.baseline - 2.3 * base.size
 
 
 def columns_of(table: Node) -> str:
@@ -35,7 +55,7 @@ def columns_of(table: Node) -> str:
     letters = ""
     for column in zip(*table.cells, strict=True):
         boxes = [extent(cell) for cell in column if cell]
-        edges = {
+        edges: dict[str, list[float]] = {
             "c": [(box.left + box.right) / 2 for box in boxes],
             "l": [box.left for box in boxes],
             "r": [box.right for box in boxes],

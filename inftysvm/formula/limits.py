@@ -11,15 +11,17 @@ _LETTER_GAP = 1.0
 
 def fold_limits(nodes: Row, size: float) -> Row:
     for letters in _bearers(left_to_right(nodes), size):
-        if letters[0] not in nodes:
+        if any(letter not in nodes or letter.above or letter.below for letter in letters):
             continue
         bearer = letters[0] if len(letters) == 1 else _name(letters)
         others = without(nodes, letters)
         above, below = _limit(bearer, others, size, -1), _limit(bearer, others, size, 1)
-        if above or below:
+        if below or (above and bearer.kind != "word"):
             bearer.above, bearer.below = above, below
             bearer.box = around([bearer, *above, *below])
-            bearer.candidates = [c for c in bearer.candidates if c.symbol.kind == "large"] or bearer.candidates
+            bearer.candidates = [
+                c for c in bearer.candidates if c.symbol.kind in ("large", "relation")
+            ] or bearer.candidates
             nodes = [*without(others, above + below), bearer]
     return nodes
 
@@ -69,9 +71,14 @@ def _centred_row(bearer: Node, nodes: Row, size: float, side: int, edge: float, 
         return []
     seed = min(seeds, key=lambda node: gap(node) - node.box.height / 2)
     band = [n for n in clear if n.box.top < seed.box.bottom + 0.15 * size and n.box.bottom > seed.box.top - 0.15 * size]
+    band += [n for n in without(clear, band) if n.box.height < 0.9 * size and _is_script_of(n, band, size)]
     row = _centred(_chain(left_to_right(band), seed, size), (bearer.ink.left + bearer.ink.right) / 2, size)
     sizes = sorted(filter(None, map(own_size, row)))
     return [] if sizes and sizes[(len(sizes) - 1) // 2] > 0.9 * size else row
+
+
+def _is_script_of(node: Node, band: Row, size: float) -> bool:
+    return any(abs(node.box.left - base.box.right) < 0.3 * size and abs(node.y - base.y) < 0.9 * size for base in band)
 
 
 def _chain(band: Row, seed: Node, size: float) -> Row:

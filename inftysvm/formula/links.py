@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from inftysvm.document import Script
+from inftysvm.formula.inline import CLAUSE_GAP
 from inftysvm.formula.nodes import Node, Row
 
 
@@ -17,10 +18,14 @@ class Link(NamedTuple):
 
 def links_of(row: Row, parent: int = -1, name: str = "none", script: Script = "base") -> Iterator[Link]:
     """Each glyph hangs from the one before it on its row. A row's first hangs from whatever holds the row."""
-    for node in row:
-        if node.kind in ("word", "dots"):
+    outermost = name == "none"
+    name = name if parent >= 0 else "none"
+    for position, node in enumerate(row):
+        if position and outermost and _starts_anew(row[position - 1], node):
+            parent, name = -1, "none"
+        if node.body and not node.glyphs:
             yield from links_of(node.body, parent, name, script)
-            parent = node.body[-1].glyphs[-1]
+            parent = _last_glyph(node, parent)
         for glyph in node.glyphs:
             yield Link(glyph, parent, name, script, node)
             parent, name = glyph, "horizontal"
@@ -36,3 +41,14 @@ def links_of(row: Row, parent: int = -1, name: str = "none", script: Script = "b
         yield from links_of(node.sub, parent, "right_sub", "sub")
         yield from links_of(node.sup, parent, "right_sup", "super")
         name = "horizontal" if parent >= 0 else "none"
+
+
+def _starts_anew(before: Node, node: Node) -> bool:
+    """Whether a display goes on with a statement of its own, such as a condition."""
+    return before.char in (",", ";") and node.box.left - before.box.right > CLAUSE_GAP * node.size
+
+
+def _last_glyph(node: Node, default: int) -> int:
+    while node.body and not node.glyphs:
+        node = node.body[-1]
+    return node.glyphs[-1] if node.glyphs else default

@@ -3,9 +3,8 @@
 from html import escape
 
 from inftysvm.formula.brackets import pair_brackets
-from inftysvm.formula.candidates import EM
-from inftysvm.formula.layout import alignment, columns_of, is_wide
-from inftysvm.formula.nodes import Node, Row, extent
+from inftysvm.formula.layout import QUAD, alignment, columns_of, gap_before, is_wide
+from inftysvm.formula.nodes import Node, Row
 from inftysvm.formula.spelling import split_accent
 from inftysvm.formula.words import NAMES, spelling
 from inftysvm.symbols import Symbol, styled
@@ -37,8 +36,8 @@ def _members(row: Row) -> list[str]:
     members, position = [], 0
     while position < len(row):
         node = row[position]
-        if position and (gap := (node.box.left - extent([row[position - 1]]).right) / (EM * node.size)) > 0.85:
-            members.append(f'<mspace width="{2 if gap > 1.8 else 1}em"/>')
+        if (gap := gap_before(row, position)) > QUAD:
+            members.append(f'<mspace width="{2 if gap > 2 * QUAD else 1}em"/>')
         last = position
         # Screen readers announce a bracketed group, and a stretched bracket takes its height from the group.
         if position in pairs and not node.scripted and len(pairs) < 100:
@@ -95,13 +94,13 @@ def _core(node: Node) -> str:
             return f'<munder accentunder="true">{_row(node.body)}<mo stretchy="true">_</mo></munder>'
         case "word":
             word = "".join(styled(char, "roman", node.bold) for char in spelling(node))
-            return f"<mi>{printable(word)}</mi>"
+            return f"<mtext>&#xA0;{printable(word)}&#xA0;</mtext>" if node.prose else f"<mi>{printable(word)}</mi>"
         case "dots":
             return f"<mo>{_DOTS.get(node.symbol.char, node.symbol.char)}</mo>"
         case "table":
             return _table(node.cells, columns_of(node))
-        case "blank":
-            return "<mrow/>"
+        case "group":
+            return _row(node.body)
     return _symbol(node.symbol, node.bold, node.stretched)
 
 

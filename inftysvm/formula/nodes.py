@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from inftysvm.document import Box
 from inftysvm.symbols import Symbol
 
-Kind = Literal["symbol", "word", "dots", "fraction", "radical", "accent", "underline", "table", "blank"]
+Kind = Literal["symbol", "word", "dots", "fraction", "radical", "accent", "underline", "table", "group"]
 
 
 class Candidate(NamedTuple):
@@ -24,6 +24,8 @@ class Candidate(NamedTuple):
     height: float
     height_error: float
     stretched: bool = False
+    telling: bool = False
+    """Whether its height is alike enough in all typefaces to show the size of the type."""
 
     @property
     def size(self) -> float:
@@ -47,10 +49,11 @@ class Node:
     candidates: list[Candidate] = field(default_factory=list)
     bold: bool = False
     prose: bool = False
-    """The page stage took it for part of a word."""
+    """Part of a word of text in a display."""
     stretched: bool = False
     size: float = 0.0
     """The x-height in pixels of the row that it is on."""
+    baseline: float = 0.0
     body: list["Node"] = field(default_factory=list)
     above: list["Node"] = field(default_factory=list)
     """A numerator, an upper limit or a radical's index."""

@@ -1,8 +1,10 @@
 """From a heap of glyphs to a tree."""
 
+from inftysvm.formula.candidates import AXIS, own_size
 from inftysvm.formula.frames import Frame, smaller
 from inftysvm.formula.limits import fold_limits
-from inftysvm.formula.nodes import Node, Row, around, left_to_right
+from inftysvm.formula.mending import mend
+from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.scripts import attach_scripts
 from inftysvm.formula.stacks import fold_stacks, parts_size
 from inftysvm.formula.tables import fold_tables
@@ -20,7 +22,7 @@ class TooComplexError(Exception):
 def parse(leaves: Row, frame: Frame) -> Row:
     if len(leaves) > MOST_GLYPHS:
         raise TooComplexError
-    return _Parser(frame.size).row(fold_stacks(leaves, frame.size), frame, depth=0)
+    return _Parser(frame.size).row(fold_stacks(mend(leaves, frame.size), frame.size), frame, depth=0)
 
 
 class _Parser:
@@ -34,20 +36,28 @@ class _Parser:
             raise TooComplexError
         if len(nodes) > 1:
             nodes = fold_tables(fold_limits(nodes, frame.size), frame.size)
-        main: Row = []
-        for node, path, own_frame in attach_scripts(nodes, frame, self.main_size):
-            row = main
-            for raised in path:
-                row = row[-1].sup if raised else row[-1].sub
-            row.append(node)
-            node.size = own_frame.size
-            self._order_parts(node, own_frame, depth + 1)
-        return _grouped(main)
+        nodes = left_to_right(nodes)
+        start = 0 if depth else _count_prescripts(nodes, frame.size)
+        row = attach_scripts(nodes[start:], frame, self.main_size)
+        for node in nodes[start:]:
+            self._order_parts(node, depth + 1)
+        if start:
+            row.insert(0, self._prescripts(nodes[:start], row[0]))
+        return _grouped(row)
+
+    def _prescripts(self, nodes: Row, base: Node) -> Node:
+        """The scripts that a formula starts with, on an empty base."""
+        box, size = around(nodes), smaller(base.size, self.main_size)
+        box = box._replace(right=box.left)
+        raised = [node for node in nodes if node.y < base.baseline - AXIS * base.size]
+        sup, sub = self._free_row(raised, size, 1), self._free_row(without(nodes, raised), size, 1)
+        return Node("group", box, base.symbol, (), box, size=base.size, baseline=base.baseline, sub=sub, sup=sup)
 
     def _free_row(self, nodes: Row, size: float, depth: int) -> Row:
         return self.row(nodes, Frame.anywhere(around(nodes), size), depth) if nodes else []
 
-    def _order_parts(self, node: Node, frame: Frame, depth: int) -> None:
+    def _order_parts(self, node: Node, depth: int) -> None:
+        frame = Frame.near(node.baseline, node.size)
         if node.kind == "word":
             _order_name(node)
         elif node.body:
@@ -68,6 +78,19 @@ def _order_name(word: Node) -> None:
 
 def _grouped(row: Row) -> Row:
     for node in row:
+        if node.kind == "group":
+            node.body = _grouped(node.body)
         if node.scripted:
             node.sub, node.sup = _grouped(node.sub), _grouped(node.sup)
     return group_words(row)
+
+
+def _count_prescripts(nodes: Row, size: float) -> int:
+    """How many small symbols off the baseline come just before the first full-size letter."""
+    count = next((count for count, node in enumerate(nodes[:8]) if (own_size(node) or 0) > 0.88 * size), 0)
+    if not count or nodes[count].box.left - nodes[count - 1].box.right > 0.6 * size:
+        return 0
+    base, first = nodes[count].candidates[0], nodes[0].candidates[0]
+    shift = first.y + first.rise * first.size - (base.y + base.rise * size)
+    small = all(node.kind == "symbol" and node.box.height < 1.7 * size for node in nodes[:count])
+    return count if small and first.telling and first.size < 0.82 * size and abs(shift) > 0.22 * size else 0

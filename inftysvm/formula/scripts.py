@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 from inftysvm.document import Box
 from inftysvm.formula.frames import Frame
-from inftysvm.formula.nodes import Candidate, Node, Row, left_to_right
+from inftysvm.formula.nodes import Candidate, Node, Row, extent, left_to_right
 
-_BEAM = 5
+_BEAM = 6
 _BEAM_COST = 7.0
-_DEEPEST = 4
-_SCRIPT_COST = 0.7
-_LEAST_STRETCH = 2.42  # In x-heights: between a plain bracket and the first enlarged one.
+_SCRIPT_COSTS = (0.7, 1.5, 4.0, 5.0)  # By the depth of the base.
+_SECOND_SCRIPT_COST = 3.0
+_LEAST_STRETCH = 2.45  # In x-heights: between a plain bracket and the first enlarged one.
 _BEARS_NO_SCRIPT = {"open": 5.0, "punctuation": 4.0, "binary": 3.0, "relation": 3.0}
 _STARTS_NO_SCRIPT = {"close": 4.0, "punctuation": 3.0, "relation": 2.0}
 
@@ -23,75 +23,80 @@ _Path = tuple[bool, ...]
 """The way from the main row down to a script: True for each superscript, False for each subscript."""
 
 
-class _OpenRow(NamedTuple):
-    frame: Frame
-    last: Node | None = None
-    reading: Candidate | None = None
-    right: float = 0.0
-
-
 class _Step(NamedTuple):
+    """One node in its place."""
+
     before: "_Step | None"
-    path: _Path
+    node: Node
     reading: Candidate
+    path: _Path
+    starts: bool
+    """Whether it is the first of its row."""
     frame: Frame
 
 
 class _Hypothesis(NamedTuple):
     cost: float
-    rows: dict[_Path, _OpenRow]
+    rows: dict[_Path, _Step]
+    """The last step on each open row."""
     step: _Step | None
 
 
-def attach_scripts(nodes: Row, frame: Frame, main_size: float) -> list[tuple[Node, _Path, Frame]]:
-    """Settle each node's reading, and return it from left to right with its row and that row's frame."""
-    nodes = left_to_right(nodes)
-    beam = [_Hypothesis(0.0, {(): _OpenRow(frame)}, None)]
-    for node in nodes:
-        beam = _advance(beam, node, main_size)
-    placements, step = [], beam[0].step
-    for node in reversed(nodes):
-        assert step is not None
-        if node.kind == "symbol":
-            node.symbol, node.stretched = step.reading.symbol, step.reading.stretched
-        placements.append((node, step.path, step.frame))
+def attach_scripts(nodes: Row, frame: Frame, main_size: float) -> Row:
+    """The main row, with the other nodes as its scripts. Settles each node's reading, size and baseline."""
+    beam = [_Hypothesis(0.0, {}, None)]
+    for node in left_to_right(nodes):
+        beam = _advance(beam, node, frame, main_size)
+    steps, step = [], beam[0].step
+    while step:
+        steps.append(step)
         step = step.before
-    return placements[::-1]
+    return _build(steps[::-1])
 
 
-def _advance(beam: list[_Hypothesis], node: Node, main_size: float) -> list[_Hypothesis]:
+def _advance(beam: list[_Hypothesis], node: Node, first_frame: Frame, main_size: float) -> list[_Hypothesis]:
     options = []
     for hypothesis in beam:
-        for path, frame, toll, starts in _places(hypothesis.rows, node.box, main_size):
+        places = _places(hypothesis.rows, node.box, main_size) if hypothesis.rows else [((), first_frame, 0.0, False)]
+        for path, frame, toll, starts in places:
             for reading in node.candidates:
                 cost, after = frame.observe(reading)
                 cost += hypothesis.cost + toll + reading.cost + _misfit(reading, path, frame, starts)
-                options.append((cost, hypothesis, path, reading, after))
+                options.append((cost, hypothesis, reading, path, starts, after))
     options.sort(key=lambda option: option[0])
     kept: list[_Hypothesis] = []
-    for cost, (_, rows, step), path, reading, after in options[:_BEAM]:
+    for cost, (_, rows, before), reading, path, starts, after in options[:_BEAM]:
         if cost > options[0][0] + _BEAM_COST:
             break
-        still_open = {other: row for other, row in rows.items() if other[: len(path)] != path}
-        still_open[path] = _OpenRow(after, node, reading, node.box.right)
-        kept.append(_Hypothesis(cost, still_open, _Step(step, path, reading, after)))
+        closed = path[:-1] if starts and path in rows else path
+        still_open = {other: last for other, last in rows.items() if other[: len(closed)] != closed or other == closed}
+        still_open[path] = step = _Step(before, node, reading, path, starts, after)
+        kept.append(_Hypothesis(cost, still_open, step))
     return kept
 
 
-def _places(rows: dict[_Path, _OpenRow], box: Box, main_size: float) -> Iterator[tuple[_Path, Frame, float, bool]]:
+def _places(rows: dict[_Path, _Step], box: Box, main_size: float) -> Iterator[tuple[_Path, Frame, float, bool]]:
     """Each row that a box could join or start, with what the gap before it costs."""
-    gap = box.left - max(row.right for row in rows.values())
-    for path, (frame, last, reading, _) in rows.items():
+    gap = box.left - max(last.node.box.right for last in rows.values())
+    for path, (_, last, reading, _, _, frame) in rows.items():
         yield path, frame, _gap_cost(gap / frame.size - 0.9) if path else 0.0, False
-        if last is None or reading is None or len(path) >= _DEEPEST:
+        if len(path) >= len(_SCRIPT_COSTS):
             continue
-        toll = _SCRIPT_COST + _gap_cost(gap / frame.size - 0.5)
+        toll = _SCRIPT_COSTS[len(path)] + _gap_cost(gap / frame.size - 0.5)
         if last.kind == "symbol":
             toll += _BEARS_NO_SCRIPT.get(reading.symbol.kind, 0.0)
         tall = reading.stretched or reading.symbol.kind == "large" or last.kind in ("fraction", "radical", "table")
         raised = box.top + box.bottom < 2 * frame.baseline - 1.1 * frame.size
-        if (*path, raised) not in rows:
+        if (script := rows.get((*path, raised))) is None:
             yield (*path, raised), frame.script(raised, last.box if tall else None, main_size), toll, True
+        elif raised and not path and box.bottom < script.frame.baseline - 0.15 * frame.size:
+            # The exponent of {x'}^2 stands on the corner of all that comes before.
+            yield (
+                (True,),
+                frame.script(True, last.box._replace(top=script.node.box.top), main_size),
+                toll + _SECOND_SCRIPT_COST,
+                True,
+            )
 
 
 def _gap_cost(excess: float) -> float:
@@ -104,6 +109,28 @@ def _misfit(reading: Candidate, path: _Path, frame: Frame, starts: bool) -> floa
     cost = _STARTS_NO_SCRIPT.get(symbol.kind, 0.0) if starts else 0.0
     if symbol.char == "′" and not (path and path[-1]):
         cost += 6.0
-    if reading.stretched and reading.pixels < _LEAST_STRETCH * frame.size:
+    if symbol.kind != "large" and reading.stretched and reading.pixels < _LEAST_STRETCH * frame.size:
         cost += 8.0
     return cost
+
+
+def _build(steps: list[_Step]) -> Row:
+    main: Row = []
+    frames: dict[int, tuple[Row, Frame]] = {}
+    for _, node, reading, path, starts, frame in steps:
+        if starts and path == (True,) and main[-1].sup:
+            base, box = main[-1], extent(main[-1:])
+            main[-1] = Node("group", box, base.symbol, (), box, body=[base], size=base.size, baseline=base.baseline)
+        row = main
+        for raised in path:
+            row = row[-1].sup if raised else row[-1].sub
+        row.append(node)
+        node.size, node.baseline = frame.size, frame.baseline
+        if node.kind == "symbol":
+            node.symbol = reading.symbol
+        frames[id(row)] = row, frame
+    for row, frame in frames.values():  # A row's size is known best at its end.
+        for node in row:
+            node.size = frame.size
+            node.stretched = node.kind == "symbol" and node.ink.height > _LEAST_STRETCH * frame.size
+    return main

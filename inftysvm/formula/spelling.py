@@ -58,7 +58,7 @@ def _escape_char(char: str) -> str:
 
 def split_accent(symbol: Symbol) -> tuple[Symbol, Symbol] | None:
     """The letter and the accent of a letter such as ã, which a formula sets as two symbols."""
-    letter, *marks = unicodedata.normalize("NFD", symbol.char)
+    letter, *marks = list(unicodedata.normalize("NFD", symbol.char) or " ")
     if symbol.kind != "letter" or len(marks) != 1 or marks[0] not in _COMBINING:
         return None
     base, accent = find_symbol(letter, symbol.style), find_symbol(_COMBINING[marks[0]])

@@ -19,14 +19,24 @@ _ACCENTS = dict(zip("−∼⋅.•→⇀ˆ∧⌢ˇ∨˘⌣¨∘′`←↔", "¯�
 def fold_stacks(nodes: Row, size: float) -> Row:
     signs = [node for node in nodes if is_bar(node) or _is_root(node, size) or _accent_of(node, size)]
     for sign in sorted(signs, key=lambda node: node.box.width):
-        if sign not in nodes:
-            continue
-        near = [n for n in nodes if n.box.right > sign.box.left and n.box.left < sign.box.right and n is not sign]
-        made = _radical(sign, nodes, size) if _is_root(sign, size) else _stack(sign, near, size)
-        if made:
+        while sign in nodes and (made := _fold(sign, nodes, size)):
             own = [node for node in nodes if node.glyphs and node.glyphs[0] in made.glyphs]
             nodes = [*without(nodes, own + made.body + made.above + made.below), made]
+            # A narrower accent on top of this one found no base when it had its turn.
+            sign = next((other for other in signs if made.kind == "accent" and _rests_on(other, made, size)), sign)
     return nodes
+
+
+def _fold(sign: Node, nodes: Row, size: float) -> Node | None:
+    if _is_root(sign, size):
+        return _radical(sign, nodes, size)
+    near = [n for n in nodes if n.box.right > sign.box.left and n.box.left < sign.box.right and n is not sign]
+    return _stack(sign, near, size) if near else None
+
+
+def _rests_on(sign: Node, accent: Node, size: float) -> bool:
+    over = accent.box.left < sign.x < accent.box.right and 0 <= accent.box.top - sign.box.bottom < _ACCENT_GAP * size
+    return over and sign.box.width <= accent.ink.width
 
 
 def is_bar(node: Node) -> bool:
@@ -38,12 +48,18 @@ def _is_root(node: Node, size: float) -> bool:
 
 
 def _accent_of(node: Node, size: float) -> Symbol | None:
-    if node.box.height > 0.75 * size and node.box.width < 2.5 * node.box.height:
+    if node.kind != "symbol":
+        return None
+    if node.box.height > 0.75 * size and node.box.width < 1.5 * node.box.height:
         return None
     if is_bar(node):
         return find_symbol("¯")
-    readings = sorted(node.candidates, key=lambda reading: reading.cost)
-    return next((find_symbol(_ACCENTS[c.symbol.char]) for c in readings if c.symbol.char in _ACCENTS), None)
+    for reading in sorted(node.candidates, key=lambda reading: reading.cost):
+        char = reading.symbol.char
+        # A prime is steeper than an acute accent.
+        if char in _ACCENTS and (char != "′" or node.box.width > 0.8 * node.box.height):
+            return find_symbol(_ACCENTS[char])
+    return None
 
 
 def _stack(sign: Node, near: Row, size: float) -> Node | None:
@@ -84,7 +100,7 @@ def _part(bar: Node, near: Row, size: float, side: int) -> Row:
             if is_bar(node) and node.box.left < bar.x < node.box.right:
                 break
             continue
-        if part and gap > reach - _SCRIPT_REACH * size and _belongs_further_on(node, beyond[position:], size):
+        if part and gap >= reach - _SCRIPT_REACH * size and _belongs_further_on(node, part, beyond[position:], size):
             continue
         end = gap + node.box.height + _SCRIPT_REACH * size
         reach = max(reach, end) if part else end
@@ -92,9 +108,14 @@ def _part(bar: Node, near: Row, size: float, side: int) -> Row:
     return part
 
 
-def _belongs_further_on(node: Node, further: Row, size: float) -> bool:
+def _belongs_further_on(node: Node, part: Row, further: Row, size: float) -> bool:
     """Whether something just clear of a numerator or denominator is part of the next row of a table."""
-    return (own_size(node) or 0) > 0.88 * size or any(
+    if any(member.role == "large" or member.box.height > 2.3 * size for member in part if member.kind == "symbol"):
+        return (own_size(node) or 0) > 0.88 * size
+    if (own_size(node) or 0) > 0.88 * size or node.box.height > 1.7 * size:
+        return True
+    follows = any(-0.4 * size < node.box.left - member.box.right < 0.6 * size for member in part)
+    return (not follows and node.box.height > 0.5 * size) or any(
         is_bar(other) and other is not node and other.box.left <= node.box.left and node.box.right <= other.box.right
         for other in further
     )
@@ -102,9 +123,17 @@ def _belongs_further_on(node: Node, further: Row, size: float) -> bool:
 
 def _is_fraction(bar: Node, above: Row, below: Row, size: float) -> bool:
     """A fraction line is as long as the longer of its two parts, and both are centred on it."""
-    if all(map(is_bar, above)) or all(map(is_bar, below)):
+    if any(
+        all((node.role == "accent" and node.kind == "symbol") or is_bar(node) for node in part)
+        for part in (above, below)
+    ):
         return False
     boxes = around(above), around(below)
+    over, under = (_gap(bar, box) / size for box in boxes)
+    if over > 1.25 or (
+        over > 0.7 and under < 0.38 and all(node.role == "letter" for node in below) and len(below) == 1
+    ):
+        return False  # An overline, with a line of a table above it.
     slack = 0.3 * size + 0.08 * bar.box.width
     longest = max(box.width for box in boxes)
     if not longest - 0.1 * size - 1 <= bar.box.width <= longest + 1.5 * size + 0.25 * longest:
@@ -113,13 +142,11 @@ def _is_fraction(bar: Node, above: Row, below: Row, size: float) -> bool:
 
 
 def _fraction(bar: Node, above: Row, below: Row) -> Node:
-    line = symbol_of("−")
+    line, box = symbol_of("−"), around([bar, *above, *below])
     # The parts are as large as the row's type in a display, and a script's size elsewhere.
     parts = parts_size(above, below) or around(above).height / 1.5
     reading = Candidate(0.0, line, bar.y, AXIS, 0.06, parts, 0.85, 0.16)
-    return Node(
-        "fraction", around([bar, *above, *below]), line, bar.glyphs, bar.box, [reading], above=above, below=below
-    )
+    return Node("fraction", box, line, bar.glyphs, bar.box, [reading], above=above, below=below)
 
 
 def parts_size(above: Row, below: Row) -> float | None:
@@ -131,17 +158,22 @@ def parts_size(above: Row, below: Row) -> float | None:
 
 def _accent(sign: Node, near: Row, size: float) -> Node | None:
     symbol = _accent_of(sign, size)
-    under = [n for n in near if n.y > sign.box.bottom and -0.15 * size < n.box.top - sign.box.bottom]
-    close = [n for n in under if n.box.top - sign.box.bottom < _ACCENT_GAP * size and n.box.height > 0.4 * size]
+    under = [n for n in near if n.y > sign.box.bottom and _gap(sign, n.box) > -0.15 * size]
+    close = [n for n in under if _gap(sign, n.box) < _ACCENT_GAP * min(size, 1.15 * (own_size(n) or size))]
     if not symbol or not close:
         return None
     base = min(close, key=lambda node: abs(node.x + 0.1 * node.box.height - sign.x))
     covered = [n for n in under if sign.box.left < n.x < sign.box.right and n.box.top < base.box.bottom + 0.2 * size]
     if base in covered and len(covered) > 1 and sign.box.width > 1.3 * size:
         return _wrap("accent", sign, symbol, covered)
-    if not base.box.left - 0.1 * size < sign.x < base.box.right + 0.25 * size:
+    waits = any(_accent_of(node, size) and node.box.height < 0.55 * size for node in close)
+    if waits or base.role in ("relation", "punctuation") or base.box.height < 0.4 * size:
         return None
-    return _wrap("accent", sign, symbol, [base])
+    return (
+        _wrap("accent", sign, symbol, [base])
+        if base.box.left - 0.1 * size < sign.x < base.box.right + 0.25 * size
+        else None
+    )
 
 
 def _wrap(kind: Kind, sign: Node, symbol: Symbol, body: Row) -> Node:
@@ -158,7 +190,7 @@ def _radical(sign: Node, nodes: Row, size: float) -> Node | None:
             break
     hook = box.left + min(0.62 * box.height, 1.75 * size, 0.6 * box.width)
     others = [node for node in nodes if not (node.glyphs and node.glyphs[0] in glyphs)]
-    body = [node for node in others if hook < node.x < box.right and box.top < node.y < box.bottom]
+    body = [node for node in others if hook < node.x < box.right and box.top <= node.box.top and node.y < box.bottom]
     if not body:
         return None
     index = [

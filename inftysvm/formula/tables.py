@@ -1,5 +1,6 @@
 """Several rows in one formula: matrices, cases, aligned lines and stacked limits."""
 
+import math
 from bisect import bisect
 from itertools import pairwise
 
@@ -10,6 +11,7 @@ from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 # In x-heights.
 _ROW_PITCH = 1.75
 _COLUMN_GAP = 1.7
+_TABLE_MARGIN = 1.25
 _TALL = 3.4
 
 
@@ -38,7 +40,19 @@ def _held_by(fence: Node, nodes: Row, size: float, side: int) -> Row:
         if _is_tall_fence(node, size) and node.box.height > 0.9 * fence.box.height:
             break
         held.append(node)
-    return held
+    off_axis = [n for n in held if (axis := _axis(n, size)) is not None and abs(axis - fence.y) > 0.7 * size]
+    return _up_to_gap(held, off_axis[-1], size, side) if off_axis else []
+
+
+def _up_to_gap(nodes: Row, last: Node, size: float, side: int) -> Row:
+    """Leave out what goes on along the formula's own axis after the table has ended."""
+    end = -math.inf
+    for position, node in enumerate(nodes):
+        near, far = sorted((side * node.box.left, side * node.box.right))
+        if near - end > _TABLE_MARGIN * size and side * node.x > side * last.x:
+            return nodes[:position]
+        end = max(end, far)
+    return nodes
 
 
 def _table(cells: list[list[Row]], span: Box) -> Node:
@@ -49,7 +63,7 @@ def _table(cells: list[list[Row]], span: Box) -> Node:
 def _axis(node: Node, size: float) -> float | None:
     """Where the axis of a node's row is, unless the node might be a script."""
     best = node.candidates[0]
-    if node.kind == "table" or node.role == "large":
+    if node.kind in ("table", "dots") or node.role == "large":
         return best.y
     if node.kind == "fraction":
         return best.y if best.pixels > 0.62 * size else None
@@ -59,20 +73,33 @@ def _axis(node: Node, size: float) -> float | None:
 
 
 def split_rows(nodes: Row, size: float) -> list[Row]:
-    axes = sorted(axis for node in nodes if (axis := _axis(node, size)) is not None)
-    gaps = [(upper, lower) for upper, lower in pairwise(axes) if lower - upper > _ROW_PITCH * size]
-    cuts = [cut for upper, lower in gaps if (cut := _cut(nodes, upper, lower, size)) is not None]
+    axes = [axis for node in nodes if (axis := _axis(node, size)) is not None]
+    if not axes or max(axes) - min(axes) < _ROW_PITCH * size:
+        return [nodes]
+    pairs = pairwise(_peaks(sorted(axes), size))
+    cuts = [cut for upper, lower in pairs if (cut := _cut(nodes, upper, lower, size)) is not None]
     rows: list[Row] = [[] for _ in range(len(cuts) + 1)]
     for node in nodes:
         axis = _axis(node, size)
         rows[bisect(cuts, node.y if axis is None else axis)].append(node)
-    return rows
+    return [row for row in rows if row]
+
+
+def _peaks(axes: list[float], size: float) -> list[float]:
+    """The heights that most nodes agree on, no two of them closer than rows can be."""
+    peaks: list[float] = []
+    for axis in sorted(axes, key=lambda y: bisect(axes, y - 0.15 * size) - bisect(axes, y + 0.15 * size)):
+        if all(abs(axis - peak) > _ROW_PITCH * size for peak in peaks):
+            peaks.append(axis)
+    return sorted(peaks)
 
 
 def _cut(nodes: Row, upper: float, lower: float, size: float) -> float | None:
     """The height between two axes that is clearest of ink; None if one symbol reaches across both."""
     between = [node.box for node in nodes if node.box.bottom > upper and node.box.top < lower]
     if any(box.top < upper + 0.3 * size and box.bottom > lower - 0.3 * size for box in between):
+        return None
+    if not between:
         return None
     middle = (upper + lower) / 2
     heights = [upper + (lower - upper) * step / 16 for step in range(4, 13)]

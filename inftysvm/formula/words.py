@@ -7,16 +7,17 @@ from inftysvm.formula.nodes import Kind, Node, Row, around
 
 TAKE_LIMITS = frozenset(["det", "gcd", "inf", "lim", "liminf", "limsup", "max", "min", "Pr", "sup"])
 LATEX_NAMES = TAKE_LIMITS | frozenset(
-    "arccos arcsin arctan arg cos cosh cot coth csc deg dim exp hom ker lg ln log sec sin sinh tan tanh".split()  # noqa: SIM905
+    "arccos arcsin arctan arg cos cosh cot coth csc deg dim exp hom ker lg ln log sec sin sinh tan tanh".split()
 )
 """The functions that LaTeX has a command for."""
 NAMES = LATEX_NAMES | frozenset(
-    "Aut coker codim const curl diag div End erf Ext Gal grad Hom Im Ker lcm mod ord rank Re Res sech sgn sign Spec "  # noqa: SIM905
+    "Aut coker codim const curl diag div End erf Ext Gal grad Hom Im Ker lcm mod ord rank Re Res sech sgn sign Spec "
     "supp Tor Tr tr vol".split()
 )
 
 # In a name, context outweighs the little that tells these shapes apart.
-_STANDS_FOR = {"l": "1I|", "o": "0O∘", "s": "S", "c": "C", "x": "X", "i": "ı", "I": "l1", "p": "P"}
+_STANDS_FOR = {"l": "1I|", "o": "0O∘", "i": "ı", "I": "l1"}
+_MOST_COST = 5.0
 _LETTER_GAP = 0.36  # In x-heights: less than a thin space and the letters' own margins.
 
 
@@ -40,7 +41,9 @@ def _spells(node: Node, char: str) -> bool:
         return False
     if node.symbol.style == "roman" and node.char in _STANDS_FOR.get(char, ""):
         return True
-    return any(c.symbol.char == char and c.symbol.style == "roman" and c.cost < 5 for c in node.candidates)
+    if node.char == char.swapcase():
+        return False
+    return any(c.symbol.char == char and c.symbol.style == "roman" and c.cost < _MOST_COST for c in node.candidates)
 
 
 def group_words(row: Row) -> Row:
@@ -69,19 +72,25 @@ def _dots(nodes: Row) -> int:
 
 
 def _is_upright(node: Node) -> bool:
-    return node.role == "letter" and node.symbol.style == "roman" and not "Α" <= node.char <= "ϵ"
+    return node.role == "letter" and (node.prose or node.symbol.style == "roman") and not "Α" <= node.char <= "ϵ"
+
+
+def _may_be_upright(node: Node) -> bool:
+    return node.prose or any(c.symbol.style == "roman" and c.cost < _MOST_COST for c in node.candidates)
 
 
 def _word(nodes: Row) -> int:
     """How many of the first nodes make up a name, or a word in upright letters."""
-    if nodes[0].kind != "symbol":
+    if len(nodes) < 2 or nodes[0].role not in ("letter", "digit", "fence") or not _may_be_upright(nodes[0]):
         return 0
     name = spelled_at(nodes, NAMES, nodes[0].size)
     read_name(nodes, name)
     count = 0
     for node in nodes:
         before = nodes[count - 1]
-        apart = count and (before.scripted or node.box.left - before.box.right > _LETTER_GAP * node.size)
+        apart = count and (
+            before.scripted or node.box.left - before.box.right > _LETTER_GAP * node.size or node.prose != before.prose
+        )
         if not _is_upright(node) or (count >= len(name) and (apart or node.bold != nodes[0].bold)):
             break
         count += 1
@@ -90,7 +99,18 @@ def _word(nodes: Row) -> int:
 
 def _group(kind: Kind, members: Row) -> Node:
     first, last, box = members[0], members[-1], around(members)
-    node = Node(kind, box, first.symbol, (), box, bold=first.bold, size=first.size, body=members)
+    node = Node(
+        kind,
+        box,
+        first.symbol,
+        (),
+        box,
+        bold=first.bold,
+        prose=first.prose,
+        baseline=first.baseline,
+        size=first.size,
+        body=members,
+    )
     node.sub, node.sup, last.sub, last.sup = last.sub, last.sup, [], []
     return node
 

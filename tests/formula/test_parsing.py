@@ -1,0 +1,159 @@
+import math
+from dataclasses import replace
+
+import pytest
+from lxml import etree
+
+from inftysvm.document import Alternative
+from inftysvm.formula import find_formulas
+from tests.formula.layouts import (
+    SUM,
+    accent,
+    crop,
+    fraction,
+    limits,
+    line,
+    moved,
+    page,
+    radical,
+    row,
+    scripts,
+    sign,
+    table,
+    tall,
+)
+
+BIG_OPEN, BIG_CLOSE = tall("(", 5.4), tall(")", 5.4)
+FORMULAS = {
+    "x_i^2 + y": [scripts("𝑥", "𝑖", "2"), " + 𝑦"],
+    "A_{i_k}^{n^2}B": [scripts("𝐴", scripts("𝑖", "𝑘"), scripts("𝑛", sup="2")), "𝐵"],
+    r"\mathbb{R}^n \times \mathfrak{g}": [scripts("ℝ", sup="𝑛"), " × 𝔤"],
+    r"\mathbf{v} = \mathcal{F}": ["𝐯 = ℱ"],
+    "f'(x)": [scripts("𝑓", sup="′"), "(𝑥)"],
+    r"y = \frac{a - b}{2}": ["𝑦 = ", fraction("𝑎 − 𝑏", "2")],
+    r"y = \tfrac{1}{2}x": ["𝑦 = ", fraction("1", "2", scale=0.7), "𝑥"],
+    r"y = \frac{1}{1 + \frac{a}{b}}": ["𝑦 = ", fraction("1", row("1 + ", fraction("𝑎", "𝑏", scale=0.7)))],
+    r"\sqrt{x + 1} - \sqrt[3]{y}": [radical("𝑥 + 1"), " − ", radical("𝑦", "3")],
+    r"\sum_{i=1}^n a_i": [limits(SUM, "𝑖=1", "𝑛"), " ", scripts("𝑎", "𝑖")],
+    r"\int_0^1 f": [scripts(tall("∫", 5, 2), "0", "1"), " 𝑓"],
+    r"\lim_{n\to\infty} a_n": [limits("lim", "𝑛→∞"), " ", scripts("𝑎", "𝑛")],
+    r"\sin x + \det A": ["sin 𝑥 + det 𝐴"],
+    r"\operatorname{Tr} A": ["Tr 𝐴"],
+    r"\hat{x} + \dot{y} + \tilde{n}": [accent("ˆ", "𝑥"), " + ", accent(".", "𝑦"), " + ", accent("∼", "𝑛")],
+    r"\bar{z}_k = \overline{AB}": [scripts(accent("−", "𝑧"), "𝑘"), " = ", accent("−", "𝐴𝐵", wide=True)],
+    r"\dot{\bar{x}} = 0": [accent(".", accent("−", "𝑥")), " = 0"],
+    r"a_1, \ldots, a_n": [scripts("𝑎", "1"), ", ..., ", scripts("𝑎", "𝑛")],
+    r"\bigl(x\bigr)^2": [tall("(", 2.7), "𝑥", scripts(tall(")", 2.7), sup="2")],
+    r"\left(\frac{A}{B}\right)": [BIG_OPEN, fraction("𝐴", "𝐵"), BIG_CLOSE],
+    r"M = \begin{pmatrix} a & b \\ c & d \end{pmatrix}": ["𝑀 = ", BIG_OPEN, table("𝑎𝑏", "𝑐𝑑"), BIG_CLOSE],
+    r"y = \begin{cases} 1 & x > 0 \\ 0 & x = 0 \end{cases}": [
+        "𝑦 = ",
+        tall("{", 6.7),
+        table(["1", "𝑥 > 0"], ["0", "𝑥 = 0"], pitch=3.2),
+    ],
+    r"\begin{aligned} a &= b + c \\ d &= 1 \end{aligned}": [table(["𝑎 = 𝑏 + 𝑐"], ["𝑑 = 1"], pitch=3.4)],
+    "R^a{}_b": [scripts(scripts("𝑅", sup="𝑎"), sub="𝑏")],
+    "{}^t A = B": [lambda x, y, size: row("𝑡")(x, y - 0.9 * size, 0.7 * size), "𝐴 = 𝐵"],
+}
+
+
+def tight(latex):
+    return latex.replace(" ", "")
+
+
+@pytest.mark.parametrize("size", [24, 40, 200])
+@pytest.mark.parametrize("latex", FORMULAS)
+def test_layouts_become_the_latex_that_a_person_would_write(latex, size):
+    formula = crop(*FORMULAS[latex], size=size)
+    assert tight(formula.latex) == tight(latex)
+    assert formula.parsed and formula.display and not formula.doubts
+
+
+@pytest.mark.parametrize(
+    ("pieces", "expected"),
+    [
+        ([scripts("𝑥", "𝑖", "10")], "<msubsup><mi>x</mi><mi>i</mi><mn>10</mn></msubsup>"),
+        (["𝑎 < ", fraction("1", "ℝ")], "<mi>a</mi><mo>&lt;</mo><mfrac><mn>1</mn><mi>ℝ</mi></mfrac>"),
+        ([radical("𝑥", "3")], "<mroot><mi>x</mi><mn>3</mn></mroot>"),
+        (["sin 𝑥"], "<mi>sin</mi><mo>&#x2061;</mo><mi>x</mi>"),
+        (["3.14𝑟"], "<mn>3.14</mn><mi>r</mi>"),
+        ([limits(SUM, "𝑖", "𝑛"), " 𝑎"], "<munderover><mo>∑</mo><mi>i</mi><mi>n</mi></munderover><mi>a</mi>"),
+        ([accent("ˆ", "𝑥")], '<mover accent="true"><mi>x</mi><mo stretchy="false">ˆ</mo></mover>'),
+        (
+            [BIG_OPEN, table("𝑎", "𝑏"), BIG_CLOSE],
+            "<mrow><mo>(</mo><mtable><mtr><mtd><mi>a</mi></mtd></mtr><mtr><mtd><mi>b</mi></mtd></mtr></mtable>"
+            "<mo>)</mo></mrow>",
+        ),
+    ],
+)
+def test_mathml(pieces, expected):
+    mathml = crop(*pieces).mathml
+    assert mathml.partition(">")[2] == expected + "</math>"
+    assert etree.fromstring(mathml).tag == "{http://www.w3.org/1998/Math/MathML}math"
+
+
+def test_a_bar_is_read_by_its_role():
+    dash = sign("—")
+    result = find_formulas(page(line(accent("−", "𝐴𝐵", wide=True), " ", dash, " ", fraction("𝑎", "𝑏", line="_"))))
+    assert result.formulas[0].latex == r"\overline{AB} - \frac{a}{b}"
+    assert sorted(glyph.char for glyph in result.glyphs if not glyph.char.isalpha()) == ["¯", "−", "−"]
+
+
+def test_an_alternative_wins_where_the_layout_speaks_for_it():
+    def misread(left, baseline, size):
+        (glyph,) = sign("𝑔")(left, baseline, size)
+        guess = Alternative("g", "italic", 0.3)
+        return [replace(glyph, char="9", style="roman", text="9", confidence=0.7, alternatives=(guess,))]
+
+    result = find_formulas(page(line("𝑎 = 𝑏", misread, "𝑐")))
+    assert result.formulas[0].latex == "a = bgc"
+    assert result.glyphs[3].text == "𝑔"
+    assert result.glyphs[3].alternatives[0].char == "9"
+
+
+def test_an_alternative_loses_where_it_fits_no_better():
+    doubtful = sign("𝑎", confidence=0.6, alternatives=(Alternative("α", "italic", 0.4),))
+    assert crop("𝑥 = ", doubtful).latex == "x = a"
+
+
+def test_links_and_scripts():
+    result = find_formulas(page(line(scripts("𝑥", sup=scripts("𝑛", "𝑘")), " = ", fraction("𝑎", "𝑏"))))
+    (formula,), glyphs = result.formulas, result.glyphs
+    links = {
+        glyphs[index].char: (glyphs[parent].char if parent >= 0 else None, link, glyphs[index].script)
+        for index, parent, link in zip(formula.glyphs, formula.parents, formula.links, strict=True)
+    }
+    assert links == {
+        "x": (None, "none", "base"),
+        "n": ("x", "right_sup", "super"),
+        "k": ("n", "right_sub", "sub"),
+        "=": ("x", "horizontal", "base"),
+        "−": ("=", "horizontal", "base"),
+        "a": ("−", "upper", "base"),
+        "b": ("−", "lower", "base"),
+    }
+
+
+@pytest.mark.parametrize("degrees", [-4, 3])
+def test_skew(degrees):
+    level = line(scripts("𝑥", "𝑖"), " + ", scripts("𝑦", sup="2"), " + 𝑎 + 𝑏 + 𝑐 = ", scripts("𝑧", "𝑘"), baseline=900)
+    turn = math.radians(degrees)
+    words = tuple(
+        replace(word, glyphs=tuple(moved([g], -turn * g.box.top, turn * g.box.left)[0] for g in word.glyphs))
+        for word in level.words
+    )
+    result = find_formulas(page(replace(level, words=words), skew=degrees))
+    assert result.formulas[0].latex == "x_i + y^2 + a + b + c = z_k"
+
+
+def test_plain_letters_stay_plain():
+    plain = line(sign("x", style="italic", math=True), " = 1")
+    assert find_formulas(page(plain), styled=False).text == "x = 1"
+    assert find_formulas(page(plain)).text == "𝑥 = 1"
+
+
+def test_a_sign_in_pieces_is_joined():
+    def two_bars(left, baseline, size):
+        return [g for shift in (-0.22, 0.22) for g in sign("−")(left, baseline + shift * size, size)]
+
+    assert crop("𝑎 ", two_bars, " 𝑏").latex == "a = b"
