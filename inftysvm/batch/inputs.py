@@ -11,7 +11,7 @@ from typing import NamedTuple
 from inftysvm.errors import InputError
 
 _IMAGE_SUFFIXES = frozenset(
-    ".png .jpg .jpeg .jpe .jfif .tif .tiff .webp .jp2 .j2k .jpx .jpf .bmp .gif .pbm .pgm .ppm .pnm .pdf".split()  # noqa: SIM905
+    ".png .jpg .jpeg .jpe .jfif .tif .tiff .webp .jp2 .j2k .jpx .jpf .bmp .gif .pbm .pgm .ppm .pnm .pdf".split()
 )
 # In order of preference. Our own JSON comes last, as it may be the result of an earlier run.
 _OCR_SUFFIXES = (
@@ -60,14 +60,20 @@ def _natural_order(name: str) -> list[str]:
 
 def result_stems(inputs: Sequence[Input]) -> list[Path]:
     """Each input's place without its suffix. Where that is not its own, the suffix stays or its folders are added."""
-    stems = [file.relative.with_name(file.relative.stem) for file in inputs]
+    names = [file.relative for file in inputs]
+    stems = [name.parent / name.stem for name in names]
     for same in _clashes(stems):
         whole = [Path(os.path.abspath(inputs[index].path)) for index in same]  # noqa: PTH100
         common = os.path.commonpath([path.parent for path in whole])
-        longer = [stems[index].parent / path.relative_to(common) for index, path in zip(same, whole, strict=True)]
-        shorter = [path.with_name(path.stem) for path in longer]
-        for index, stem in zip(same, longer if _clashes(shorter) else shorter, strict=True):
-            stems[index] = stem
+        for index, path in zip(same, whole, strict=True):
+            names[index] = names[index].parent / path.relative_to(common)
+            stems[index] = names[index].parent / path.stem
+        if _clashes([stems[index] for index in same]):
+            for index in same:
+                stems[index] = names[index]
+    for same in _clashes(stems):  # A suffix that stayed may have made another's stem, as with a.png and a.png.tif.
+        for index in same:
+            stems[index] = names[index]
     return stems
 
 

@@ -66,20 +66,20 @@ def _natural_dpi(page: "PdfPage") -> float:
     from pypdfium2 import raw
 
     width, height = page.get_size()
-    shrink = min(1, _USUAL_PAGE_INCHES * _POINTS_PER_INCH / max(width, height))
-    scans = []
-    for part in page.get_objects(max_depth=1):
-        if part.type == raw.FPDF_PAGEOBJ_TEXT and _is_visible(part):  # Type over a picture, as on a slide.
-            return _BORN_DIGITAL_DPI * shrink
-        if part.type == raw.FPDF_PAGEOBJ_IMAGE:
-            left, bottom, right, top = part.get_bounds()
-            area = (right - left) * (top - bottom)
-            if area >= _MIN_SCAN_COVERAGE * width * height:
-                scans.append(_POINTS_PER_INCH * math.sqrt(math.prod(part.get_px_size()) / area))
-    return min(max(scans), _MAX_SCAN_DPI) if scans else _BORN_DIGITAL_DPI * shrink
-
-
-def _is_visible(text: object) -> bool:
-    from pypdfium2 import raw
-
-    return raw.FPDFTextObj_GetTextRenderMode(text) != raw.FPDF_TEXTRENDERMODE_INVISIBLE
+    shown = [
+        part
+        for part in page.get_objects()
+        if part.type != raw.FPDF_PAGEOBJ_FORM
+        and raw.FPDFTextObj_GetTextRenderMode(part) != raw.FPDF_TEXTRENDERMODE_INVISIBLE
+    ]
+    scan_dpi = 0.0
+    for image in (part for part in shown if part.type == raw.FPDF_PAGEOBJ_IMAGE and part.level == 0):
+        left, bottom, right, top = image.get_bounds()
+        area = (right - left) * (top - bottom)
+        if area >= _MIN_SCAN_COVERAGE * width * height:
+            scan_dpi = max(scan_dpi, _POINTS_PER_INCH * math.sqrt(math.prod(image.get_px_size()) / area))
+    scan_dpi = min(scan_dpi, _MAX_SCAN_DPI)
+    if scan_dpi and len(shown) == 1:
+        return scan_dpi
+    # The picture may be only a coarse background, under type or a finer layer.
+    return max(scan_dpi, _BORN_DIGITAL_DPI * min(1, _USUAL_PAGE_INCHES * _POINTS_PER_INCH / max(width, height)))

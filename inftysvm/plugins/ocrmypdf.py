@@ -33,8 +33,6 @@ def check_options(options: Any) -> None:
         raise BadArgsError(f"--inftysvm refines Tesseract's reading, so it can't use --ocr-engine {options.ocr_engine}")
     if options.pdf_renderer == "sandwich":
         raise BadArgsError("--pdf-renderer sandwich takes its text straight from Tesseract, past --inftysvm")
-    if not plain:
-        _protect_styled_letters(options)
     from inftysvm.pipeline import find_model
 
     try:
@@ -52,8 +50,14 @@ def get_ocr_engine(options: Any) -> OcrEngine | None:
     return RefiningEngine()
 
 
-def _protect_styled_letters(options: Any) -> None:
-    """Most lie beyond Unicode's basic plane, where a missing font drops them and Ghostscript garbles them."""
+@hookimpl
+def validate(options: Any) -> None:
+    """Protect the styled letters beyond Unicode's basic plane, which a missing font drops and Ghostscript garbles.
+
+    Not in `check_options`, since only after that does OCRmyPDF settle whether it will use Ghostscript.
+    """
+    if not getattr(options, "inftysvm", False) or getattr(options, "inftysvm_plain", False):
+        return
     from inftysvm.plugins.ocrmypdf_layer import math_font
 
     if math_font() is None:

@@ -5,10 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ocrmypdf import OcrElement
+from ocrmypdf import BoundingBox, OcrClass, OcrElement
 from ocrmypdf.builtin_plugins.tesseract_ocr import TesseractOcrEngine
 from ocrmypdf.exceptions import BadArgsError
 from ocrmypdf.hocrtransform import HocrParser
+from PIL import Image
 
 from inftysvm import __version__
 from inftysvm.document import Box, TextItem
@@ -37,9 +38,10 @@ class RefiningEngine(TesseractOcrEngine):
     def generate_ocr(input_file: Path, options: Any, page_number: int = 0) -> tuple[OcrElement, str]:
         hocr, text = input_file.with_suffix(".tesseract.hocr"), input_file.with_suffix(".tesseract-text.txt")
         TesseractOcrEngine.generate_hocr(input_file, hocr, text, options)
+        if not hocr.stat().st_size:  # Skipped, as at Tesseract's time limit.
+            with Image.open(input_file) as image:
+                return OcrElement(OcrClass.PAGE, BoundingBox(0, 0, *image.size)), text.read_text("utf-8")
         tree = HocrParser(hocr).parse()
-        if not tree.words:  # Blank, or skipped at Tesseract's time limit.
-            return tree, text.read_text("utf-8")
         try:
             page = refine(
                 input_file,
