@@ -25,3 +25,11 @@ def model():
     import inftysvm
 
     return inftysvm.load_model()
+
+
+def pytest_sessionfinish(session):
+    """CI installs everything, so a skip there means that something has silently gone untested."""
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if os.environ.get("CI") and reporter and reporter.stats.get("skipped"):
+        reporter.write_line("\nNo test may skip in CI.", red=True)
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED

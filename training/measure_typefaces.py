@@ -22,9 +22,9 @@ FIRST_SEED = 100_000
 
 
 def unseen_page(typeface: str, seed: int) -> Scan:
-    """10-point type at 300 to 600 dpi, with the same range of wear as in training."""
+    """10-point type at 300 to 600 dpi, blurred, roughened, light or heavy, and grey, JPEG or two-level."""
     rng = np.random.default_rng(seed)
-    wear = replace(Wear.random(rng), x_height=rng.uniform(18, 36))
+    wear = replace(Wear.random(rng, extremes=0), x_height=rng.uniform(18, 36))
     return scanned(Typesetter(UNSEEN[typeface], tracking=rng.uniform(-0.015, 0.01)), Author(seed).page(4), wear, seed)
 
 

@@ -56,7 +56,11 @@ def proposals_on(seed: int) -> GlyphSet:
     judge = _Judge(page, prepared, pieces)
     wrong = np.array([judge(piece) < 0 for piece in pieces])
     groups = propose_groups(
-        boxes_of(pieces), prepared.x_height, wrong | (rng.random(len(pieces)) < 0.04), rng.random(len(pieces)) < 0.2
+        boxes_of(pieces),
+        prepared.x_height,
+        wrong | (rng.random(len(pieces)) < 0.04),
+        rng.random(len(pieces)) < 0.2,
+        0.2 + 0.2 * (wrong.mean() > 0.3),
     )
     to_cut = np.flatnonzero(rng.random(len(pieces)) < np.where(wrong, 0.5, 0.03))
     slices = [part for index in to_cut for way in propose_cuts(pieces[index], prepared.x_height) for *_, part in way]
@@ -135,6 +139,6 @@ class _Judge:
             return main
         left, top, right, bottom = self.boxes[main]
         spans = blob.bitmap.shape[0] > 0.85 * (bottom - top) - 2 and blob.bitmap.shape[1] > 0.75 * (right - left) - 2
-        if whole > 0.92 and purity > 0.92 and spans:
+        if whole > 0.92 and purity > 0.92 and (spans or (whole > 0.98 and blob.bitmap.shape[0] > 0.7 * (bottom - top))):
             return main
         return _JUNK if whole < 0.8 or (whole < 0.92 and not spans) else _UNCLEAR

@@ -60,7 +60,8 @@ UNSEEN = {
 
 _MORE_FACES = """
 texgyredejavu-math Concrete-Math KpMath-Light XITSMath-Bold
-lmroman5-regular lmroman6-regular lmroman7-regular lmroman8-regular lmroman17-regular lmroman7-italic lmroman10-bolditalic
+lmroman5-regular lmroman6-regular lmroman7-regular lmroman8-regular lmroman17-regular
+lmroman7-italic lmroman10-bolditalic
 lmromanslant8-regular lmromanslant12-regular lmsans10-regular lmsans10-bold lmsans10-oblique lmmono10-regular
 texgyretermes-bolditalic texgyrecursor-regular texgyrecursor-bold texgyreadventor-regular KpSans-Regular
 KpMono-Regular TheanoModern-Regular TheanoDidot-Regular LibreCaslonText-Regular LibreCaslonText-Italic

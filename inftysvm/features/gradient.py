@@ -1,6 +1,7 @@
 """Gradient directions on a normalized tile: stronger than the paper's features, and computed for many at once."""
 
 from collections.abc import Sequence
+from functools import cache
 
 import cv2
 import numpy as np
@@ -24,7 +25,7 @@ def gradient_features(bitmaps: Sequence[np.ndarray]) -> np.ndarray:
         features[start : start + _CHUNK] = np.column_stack(
             [
                 np.sqrt(_pooled(_directions(tiles), ZONES).transpose(1, 0, 2).reshape(len(chunk), -1) / 255) * 1.5,
-                _pooled(tiles[None], _SHADES)[0] / 400,
+                _pooled(_halved(tiles.reshape(-1, TILE)).reshape(1, -1, TILE // 2, TILE // 2), _SHADES)[0] / 400,
                 np.clip(aspect, -4, 4),
                 2 * np.tanh(2 * (aspect[:, None] - [-0.6, 0, 0.6])),
             ]
@@ -45,25 +46,36 @@ def _tiles(bitmaps: Sequence[np.ndarray], aspect: np.ndarray) -> np.ndarray:
             (2 * width, 2 * height),
             interpolation=cv2.INTER_AREA if large else cv2.INTER_LINEAR,
         )
-    halved = cv2.resize(doubled.reshape(-1, 2 * TILE), None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
-    return halved.reshape(-1, TILE, TILE)
+    return _halved(doubled.reshape(-1, 2 * TILE)).reshape(-1, TILE, TILE)
 
 
 def _directions(tiles: np.ndarray) -> np.ndarray:
-    """Each gradient, split between the two nearest of eight directions; saturating byte arithmetic does the rest."""
-    # Every tile has a blank rim, but its gradients would still reach the next tile's rim.
-    strip = np.pad(tiles, ((0, 0), (0, 1), (0, 0))).reshape(-1, TILE)
-    dx, dy = (cv2.Sobel(strip, cv2.CV_16S, x, 1 - x, borderType=cv2.BORDER_CONSTANT) >> 2 for x in (1, 0))
-    east, west, south, north = (np.maximum(part, 0).astype(np.uint8) for part in (dx, -dx, dy, -dy))
-    across, along = east | west, south | north
+    """Each gradient, split between the two nearest of eight directions, at half the tile's resolution."""
+    # The tiles' blank rims let one strip serve for all, and saturating byte arithmetic drops what is negative.
+    strip = tiles.reshape(-1, TILE)
+    dx, dy = cv2.spatialGradient(strip, borderType=cv2.BORDER_REPLICATE)
+    across, along = (cv2.convertScaleAbs(slope, alpha=0.25) for slope in (dx, dy))
+    east, south = across * (dx > 0), along * (dy > 0)
+    west, north = across - east, along - south
     planes = [cv2.subtract(east, along), cv2.subtract(west, along)]
     planes += [cv2.subtract(south, across), cv2.subtract(north, across)]
-    planes += [np.minimum(x, y) for x in (east, west) for y in (south, north)]
-    return np.stack(planes).reshape(DIRECTIONS, -1, TILE + 1, TILE)[:, :, :TILE]
+    planes += [cv2.min(x, y) for x in (east, west) for y in (south, north)]
+    return _halved(np.vstack(planes)).reshape(DIRECTIONS, -1, TILE // 2, TILE // 2)
+
+
+def _halved(strip: np.ndarray) -> np.ndarray:
+    return cv2.resize(strip, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
 
 
 def _pooled(planes: np.ndarray, zones: int) -> np.ndarray:
-    """(planes, glyphs, TILE, TILE) → (planes, glyphs, zones²), each a weighted mean."""
-    weights = masks(zones, TILE) * (zones / TILE)
-    by_column = planes.astype(np.float32).reshape(-1, TILE) @ weights.T
-    return (weights @ by_column.reshape(-1, TILE, zones)).reshape(*planes.shape[:2], -1)
+    """(planes, glyphs, side, side) → (planes, glyphs, zones²), each a weighted mean."""
+    side = planes.shape[-1]
+    return (planes.reshape(-1, side * side).astype(np.float32) @ _zone_weights(zones, side)).reshape(
+        *planes.shape[:2], -1
+    )
+
+
+@cache
+def _zone_weights(zones: int, side: int) -> np.ndarray:
+    weights = masks(zones, side) * np.float32(zones / side)
+    return np.ascontiguousarray(np.kron(weights, weights).T)

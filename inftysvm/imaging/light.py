@@ -26,7 +26,7 @@ def _cells(pixels: np.ndarray, side: int) -> np.ndarray:
         pixels[: rows * side, : columns * side]
         .reshape(rows, side, columns, side)
         .swapaxes(1, 2)
-        .reshape(rows, columns, -1)
+        .reshape(rows, columns, side * side)
     )
 
 

@@ -23,8 +23,12 @@ def rough_x_height(components: Components) -> float:
         sizes = components.boxes[:, 2:] - components.boxes[:, :2]
         return float((sizes / [1.0, 1.5]).max(axis=1).max(initial=0))
     heights = np.sort(boxes[:, 3] - boxes[:, 1])
-    # Weighting by height keeps the many fragments of a worn page from outvoting its letters.
-    weight = np.cumsum(np.minimum(heights, 3 * np.percentile(heights, 75)))
+    # Weighting by height keeps the many fragments of a worn page from outvoting its letters; a halftone's many more
+    # need the square. The caps keep a few large things from doing the same.
+    crowded = len(components.boxes) > 1000 and len(heights) > 150
+    weight = np.cumsum(
+        np.minimum(heights, heights[-100]) ** 2 if crowded else np.minimum(heights, 3 * np.percentile(heights, 75))
+    )
     middle = heights[np.searchsorted(weight, weight[-1] / 2)]
     return float(np.percentile(heights[heights >= 0.55 * middle], 30))
 

@@ -3,8 +3,6 @@
 import cv2
 import numpy as np
 
-from inftysvm.errors import UsageError
-
 METHODS = ("auto", "otsu", "sauvola", "niblack", "wolf")
 LEAST_CONTRAST = 24
 """Grey levels between ink and paper; anything fainter is a blank page's noise."""
@@ -34,8 +32,6 @@ def binarize(gray: np.ndarray, method: str = "otsu", window: int = 51) -> np.nda
     """True where dark print is. `window` is the side of a local method's neighbourhood, in pixels, and odd."""
     if method == "otsu":
         return gray <= int(otsu_level(gray)) if gray.size else gray.astype(bool)
-    if method not in METHODS[1:]:
-        raise UsageError(f"unknown threshold {method!r}; choose from {', '.join(METHODS)}")
     bands = [slice(top, top + _BAND) for top in range(0, len(gray), _BAND)]
     darkest = float(gray.min())
     widest = max(_local_moments(gray, band, window)[1].max() for band in bands) if method == "wolf" else 1.0

@@ -23,12 +23,21 @@ class Wear:
     jpeg_quality: int = 0
 
     @classmethod
-    def random(cls, rng: np.random.Generator) -> "Wear":
+    def random(cls, rng: np.random.Generator, extremes: float = 0.15) -> "Wear":
+        """`extremes` is the chance of really bad print."""
         x_height = rng.choice([rng.uniform(7.5, 12), rng.uniform(12, 22), rng.uniform(22, 42)], p=[0.3, 0.3, 0.4])
+        blur, ink = rng.uniform(0.012, 0.045), float(np.clip(rng.normal(0.42, 0.1), 0.2, 0.62))
+        if rng.random() < extremes:
+            # So faint that hairlines are lost, or so heavy that counters fill.
+            blur, ink = (
+                rng.uniform(0.04, 0.065),
+                rng.uniform(0.55, 0.7) if rng.random() < 0.55 else rng.uniform(0.17, 0.3),
+            )
+            x_height = rng.uniform(16, 42)
         return cls(
             x_height=x_height,
-            blur=rng.uniform(0.012, 0.045),
-            ink=float(np.clip(rng.normal(0.42, 0.1), 0.2, 0.62)),
+            blur=blur,
+            ink=ink,
             roughness=rng.uniform(0.01, 0.12),
             two_level=x_height > 13 and rng.random() < 0.5,
             jpeg_quality=int(rng.choice([0, 60, 75, 90])),

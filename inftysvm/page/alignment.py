@@ -28,14 +28,15 @@ class Link(NamedTuple):
     glyphs: list[int]
     text: str
     token: Token
-    item: int
+    items: tuple[int, ...]
+    """Where the text came from; for glyphs with no text, the item before them."""
     starts_token: bool
 
 
 class _Letter(NamedTuple):
     text: str
     token: Token
-    item: int
+    items: tuple[int, ...]
     starts_token: bool
 
 
@@ -104,7 +105,7 @@ def _spans(items: Sequence[TextItem], boxes: np.ndarray) -> list[list[int]]:
 
 
 def _covering(spans: np.ndarray, boxes: np.ndarray, lines: np.ndarray) -> np.ndarray:
-    """Each glyph's span, or -1: the one that covers most of it, and of equals the lowest, as some cover whole blocks."""
+    """Each glyph's span, or -1: the one that covers most of it and is most level with its line."""
     chosen = np.full(len(boxes), -1)
     for line in np.split(np.arange(len(boxes)), np.flatnonzero(np.diff(lines)) + 1):
         own = boxes[line]
@@ -137,7 +138,7 @@ def _letters(items: Sequence[TextItem], boxes: np.ndarray, span: list[int]) -> l
     for word in words:
         stated = [confidence for _, index in word if (confidence := items[index].confidence) is not None]
         token = Token("".join(char for char, _ in word), min(stated, default=_UNSTATED_CONFIDENCE))
-        letters += [_Letter(char, token, index, not place) for place, (char, index) in enumerate(word)]
+        letters += [_Letter(char, token, (index,), not place) for place, (char, index) in enumerate(word)]
     return letters
 
 
@@ -149,7 +150,15 @@ def _links(letters: list[_Letter], glyphs: list[int], chars: list[str]) -> list[
     for taken, given in _steps(ours, theirs):
         first = letters[to if given else max(0, to - 1)]
         text = "".join(letter.text for letter in letters[to : to + given])
-        links.append(Link(glyphs[at : at + taken], text, first.token, first.item, first.starts_token and given > 0))
+        links.append(
+            Link(
+                glyphs[at : at + taken],
+                text,
+                first.token,
+                tuple(dict.fromkeys(letter.items[0] for letter in letters[to : to + given])) or first.items,
+                first.starts_token and given > 0,
+            )
+        )
         at, to = at + taken, to + given
     return links
 

@@ -11,10 +11,12 @@ from inftysvm.page.candidates import Candidates
 from inftysvm.page.cover import best_cover, connected
 from inftysvm.page.cuts import propose_cuts
 from inftysvm.page.groupings import propose_groups
-from inftysvm.page.shapes import shapes_of
+from inftysvm.page.shapes import Shapes, shapes_of
 
 _GLYPH_COST = 0.4
 """Between two readings that are as good, the one with fewer glyphs wins."""
+_FAINT_COST = 1.5
+"""What each glyph costs besides, on a page of broken letters."""
 _CUT_COST = 0.8
 _CRACKS = ((0.09, 0.3), (0.16, 1.2), (0.3, 3.0))
 """Widths in x-heights, and their costs."""
@@ -26,7 +28,7 @@ _SPARE_PROPOSALS = 3000
 
 def box_glyphs(pieces: Candidates, parts: Recognizer, x_height: float) -> Candidates:
     """Regroup a page's components into glyphs."""
-    glyphs = _grouped(pieces, parts, x_height, np.ones(len(pieces), bool))
+    glyphs = _grouped(pieces, parts, x_height, None)
     glyphs, fresh = _cut(glyphs, parts, x_height)
     # A stem that was cut free can now take its dot.
     return _grouped(glyphs, parts, x_height, fresh) if fresh.any() else glyphs
@@ -34,11 +36,11 @@ def box_glyphs(pieces: Candidates, parts: Recognizer, x_height: float) -> Candid
 
 def _scores(candidates: Candidates, parts: Recognizer, x_height: float) -> np.ndarray:
     """log P(symbol | not junk) + log P(not junk), less a little for a size that the symbol is not printed in."""
-    shapes = shapes_of(parts)
+    shapes, classes = shapes_of(parts), candidates.classes.copy()
     # Accents stay glyphs of their own until we know whether they belong to a word or to a formula.
-    evidence = np.where(shapes.accented, -np.inf, candidates.opinion.evidence)
-    classes = evidence.argmax(axis=1)
-    symbol = evidence[np.arange(len(classes)), classes]
+    accented = shapes.accented[classes]
+    classes[accented] = np.where(shapes.accented, -np.inf, candidates.opinion.evidence[accented]).argmax(axis=1)
+    symbol = candidates.opinion.evidence[np.arange(len(classes)), classes]
     width, height = (candidates.boxes[:, 2:] - candidates.boxes[:, :2]).T / x_height
     size = np.where(shapes.dash[classes], width / 0.6, height / (shapes.top - shapes.bottom)[classes])
     size = np.where(shapes.caseless[classes], height, size)
@@ -50,38 +52,56 @@ def _scores(candidates: Candidates, parts: Recognizer, x_height: float) -> np.nd
     return np.maximum(symbol, -12) - junk - 4 * small - 2 * large - _GLYPH_COST
 
 
-def _doubtful(candidates: Candidates) -> np.ndarray:
-    return (candidates.junk > _DOUBTFUL_JUNK) | (candidates.opinion.evidence.max(axis=1, initial=-99) < np.log(0.4))
-
-
-def _grouped(pieces: Candidates, parts: Recognizer, x_height: float, fresh: np.ndarray) -> Candidates:
-    shapes, (width, height) = shapes_of(parts), (pieces.boxes[:, 2:] - pieces.boxes[:, :2]).T
+def _grouped(pieces: Candidates, parts: Recognizer, x_height: float, fresh: np.ndarray | None) -> Candidates:
+    """With `fresh`, only groups that hold one of those pieces are tried."""
+    shapes, (width, height) = shapes_of(parts), (pieces.boxes[:, 2:] - pieces.boxes[:, :2]).T / x_height
+    doubtful = (pieces.junk > _DOUBTFUL_JUNK) | (pieces.opinion.evidence.max(axis=1) < np.log(0.4))
     # Letters that touch are junk too, but they have nothing to gain from a neighbour.
-    fragment = _doubtful(pieces) & (width < 1.7 * np.maximum(x_height, height / 1.5))
-    fragment &= ~(shapes.dot | shapes.dash)[pieces.classes]
-    groups = propose_groups(pieces.boxes, x_height, fragment & fresh.all(), shapes.paired[pieces.classes])
-    is_fresh = fresh.tolist()
-    groups = [group for group in groups if any(is_fresh[piece] for piece in group)][
-        : _SPARE_PROPOSALS + 2 * len(pieces)
-    ]
+    fragment = doubtful & (width < 1.7 * np.maximum(1, height / 1.5)) & ~(shapes.dot | shapes.dash)[pieces.classes]
+    fragment &= fresh is None
+    # On a faint page cracks are wide and common, and half a letter easily passes for a whole one.
+    faintness = float(
+        np.clip(((fragment & (pieces.junk > 0.5) & (width < 0.9)).sum() / (len(pieces) + 20) - 0.05) / 0.15, 0, 1)
+    )
+    stop = shapes.chars(".,")[pieces.classes] & (np.minimum(width, height) > 0.16) & (height < 0.7)
+    fragment |= (width < 0.9) & ~stop & (faintness > 0.3)
+    groups = propose_groups(pieces.boxes, x_height, fragment, shapes.paired[pieces.classes], 0.2 + 0.2 * faintness)
+    if fresh is not None:
+        is_fresh = fresh.tolist()
+        groups = [group for group in groups if any(is_fresh[piece] for piece in group)]
+    del groups[_SPARE_PROPOSALS + 8 * len(pieces) :]
     if not groups:
         return pieces
     joined = Candidates.judged([join([pieces.blobs[piece] for piece in group]) for group in groups], parts)
-    together = _scores(joined, parts, x_height)
-    alone = _scores(pieces, parts, x_height).tolist()
-    gains = (together - [sum(alone[piece] for piece in group) for group in groups]).tolist()
-    stop = shapes.chars(".,")[pieces.classes].tolist()
-    for index, group in enumerate(groups):
-        shape = joined.classes[index]
-        if gains[index] > 0 and shapes.symbols[shape].char == "¨":
-            gains[index] *= _stands_over_a_letter(joined.boxes[index], pieces.boxes, x_height)
-        elif gains[index] > 0 and not shapes.composite[shape]:
-            only_stops = all(stop[piece] and alone[piece] > -2.5 for piece in group)
-            gains[index] -= _GULF_COST if only_stops else _break_cost(joined.blobs[index].bitmap, x_height)
-    chosen = _best_groups(groups, gains, pieces.boxes)
+    alone = (_scores(pieces, parts, x_height) - _FAINT_COST * faintness * ~stop).tolist()
+    gains = (
+        _scores(joined, parts, x_height)
+        - _FAINT_COST * faintness
+        - [sum(alone[piece] for piece in group) for group in groups]
+    )
+    for index in np.flatnonzero(gains > 0).tolist():
+        gains[index] -= (1 - 0.9 * faintness) * _joining_cost(pieces, groups[index], joined, index, shapes, x_height)
+    chosen = _best_groups(groups, gains.tolist(), pieces.boxes)
     single = np.ones(len(pieces), bool)
     single[[piece for index in chosen for piece in groups[index]]] = False
     return pieces.take(np.flatnonzero(single)) + joined.take(chosen)
+
+
+def _joining_cost(
+    pieces: Candidates, group: tuple[int, ...], joined: Candidates, index: int, shapes: Shapes, x_height: float
+) -> float:
+    """What speaks against pieces being one symbol, beyond its shape."""
+    shape = joined.classes[index]
+    char = shapes.symbols[shape].char
+    if char == "¨":
+        return 0 if _stands_over_a_letter(joined.boxes[index], pieces.boxes, x_height) else np.inf
+    if char in "“”":  # a full stop and a comma are no quotation mark: its two halves are level
+        return 0 if np.ptp(pieces.boxes[list(group), 1::2], axis=0).max() < 0.17 * x_height else np.inf
+    if shapes.composite[shape]:
+        return 0
+    if all(shapes.symbols[pieces.classes[piece]].char in ".," for piece in group):
+        return _GULF_COST
+    return _break_cost(joined.blobs[index].bitmap, x_height)
 
 
 def _stands_over_a_letter(box: np.ndarray, boxes: np.ndarray, x_height: float) -> bool:

@@ -7,7 +7,7 @@ from inftysvm.page.alignment import Link
 from inftysvm.symbols import Symbol
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Draft:
     index: int
     """Its place in the page's arrays."""

@@ -52,7 +52,7 @@ class _Twins(NamedTuple):
     measures: np.ndarray
     """Height, middle, spread and cost."""
     roles: np.ndarray
-    """Whether an accent, stretchy, found in small capitals, never in a script, and upright, which scripts seldom are."""
+    """Whether an accent, stretchy, found in small capitals, never in a script, and upright (seldom in one)."""
 
 
 @lru_cache(maxsize=4)

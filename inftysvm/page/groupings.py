@@ -1,49 +1,68 @@
 """Proposes which pieces of ink might together be one glyph: i, =, ≤, ⊕, a broken stroke."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from itertools import combinations
 
 import numpy as np
 
 from inftysvm.imaging.blobs import near_pairs
 
-MOST_PIECES = 4
-_MOST_NEIGHBOURS = 5
-_SHATTERED = 8
+_MOST_NEIGHBOURS = 7
+_MOST_PIECES = 10
 
 
 def propose_groups(
-    boxes: np.ndarray, x_height: float, doubtful: np.ndarray, paired: np.ndarray
+    boxes: np.ndarray, x_height: float, doubtful: np.ndarray, paired: np.ndarray, crack: float
 ) -> list[tuple[int, ...]]:
-    """Sets of indices into `boxes`.
+    """Sets of indices into `boxes`, the smaller sets first.
 
-    Pieces above or within one another are always tried. Those side by side are tried only if one is `doubtful`, or
-    both are marks that come `paired` (“, ≪, ∥): otherwise every two letters of a word would be.
+    Pieces above or within one another are always tried. Those side by side are tried only if one is `doubtful` and
+    they are at most `crack` x-heights apart, or both are marks that come `paired` (“, ≪, ∥): otherwise every two
+    letters of a word would be.
     """
     neighbours: defaultdict[int, set[int]] = defaultdict(set)
-    for first, second in _links(boxes, x_height, doubtful, paired):
+    for first, second in _links(boxes, x_height, doubtful, paired, crack):
         if max(len(neighbours[first]), len(neighbours[second])) < _MOST_NEIGHBOURS:
             neighbours[first].add(second)
             neighbours[second].add(first)
-    sides, unsure = boxes.tolist(), doubtful.tolist()
-    groups: list[tuple[int, ...]] = []
-    grown: set[tuple[int, ...]] = {(piece,) for piece in neighbours}
-    for size in range(2, _SHATTERED + 1):
-        larger = {
-            tuple(sorted((*group, other)))
-            for group in grown
-            for piece in group
-            for other in neighbours[piece]
-            if other not in group
-        }
-        grown = {group for group in larger if _is_glyph_sized([sides[piece] for piece in group], x_height)}
-        if size > MOST_PIECES:  # beyond this only a shattered letter, whose pieces follow one another
-            grown = {group for group in grown if group[-1] - group[0] < 400 and all(unsure[piece] for piece in group)}
-            grown = set(sorted(grown)[: len(boxes) // 8])
-        groups += sorted(grown)
-    return groups
+    sides = boxes.tolist()
+    groups = {(piece, other) for piece, others in neighbours.items() for other in others if piece < other}
+    # Every three would be too many among shattered letters, whose pieces are tried from left to right instead.
+    groups |= {
+        tuple(sorted((piece, *pair)))
+        for piece, others in neighbours.items()
+        if len(others) <= 3
+        for pair in combinations(others, 2)
+    }
+    groups = {group for group in groups if _is_glyph_sized([sides[piece] for piece in group], x_height)}
+    for piece in neighbours:
+        groups.update(_runs_from(piece, neighbours, sides, x_height))
+    return sorted(groups, key=lambda group: (len(group), group))
 
 
-def _links(boxes: np.ndarray, x_height: float, doubtful: np.ndarray, paired: np.ndarray) -> list[tuple[int, int]]:
+def _runs_from(
+    start: int, neighbours: dict[int, set[int]], boxes: list[list[int]], x_height: float
+) -> Iterator[tuple[int, ...]]:
+    """Grow a group from its leftmost piece, always by the leftmost neighbour that still fits into a glyph."""
+
+    def place(piece: int) -> tuple[int, int]:
+        return boxes[piece][0] + boxes[piece][2], piece
+
+    group, seen, frontier = [start], {start}, set(neighbours[start])
+    while frontier and len(group) < _MOST_PIECES:
+        piece = min(frontier, key=place)
+        seen.add(piece)
+        if place(piece) > place(start) and _is_glyph_sized([boxes[member] for member in (*group, piece)], x_height):
+            group.append(piece)
+            frontier |= neighbours[piece]
+            yield tuple(sorted(group))
+        frontier -= seen
+
+
+def _links(
+    boxes: np.ndarray, x_height: float, doubtful: np.ndarray, paired: np.ndarray, crack: float
+) -> list[tuple[int, int]]:
     """Neighbouring pieces, the closest first."""
     first, second = near_pairs(boxes, 0.5 * x_height, 1.3 * x_height)
     one, other = boxes[first], boxes[second]
@@ -55,7 +74,7 @@ def _links(boxes: np.ndarray, x_height: float, doubtful: np.ndarray, paired: np.
     aligned = (across < -0.3 * narrower) | ((across < 0.1 * scale) & (narrower < 0.4 * scale) & (down >= 0))
     flat = lower < 0.62 * scale
     stacked = aligned & (down < np.where(flat, 0.68, 0.15) * scale)
-    broken = either & (across < 0.2 * scale) & (down < 0.2 * scale)
+    broken = either & (across < crack * scale) & (down < crack * scale)
     twins = paired[first] & paired[second] & (across < 0.42 * scale) & (down < 0)
     chosen = np.flatnonzero(stacked | broken | twins)
     chosen = chosen[np.argsort(np.maximum(across, down)[chosen], kind="stable")]

@@ -55,6 +55,9 @@ class _Reader:
         self.layout = Layout(x_height, [], np.full(count, -1), *measures, units.hosts, np.full(count, -1), [])
         self.limits: defaultdict[int, list[Row]] = defaultdict(list)
         self.row_count = 0
+        width, height = (boxes[:, 2:] - boxes[:, :2]).T
+        self.plain = units.shapes.simple[units.classes] | (junk > 0.9) | (height > 9 * width)
+        self.plain[list(units.fractions)] = False
         self.has_text = units.anchor.sum() >= 8
 
     def read_block(self, members: np.ndarray) -> None:
@@ -116,9 +119,7 @@ class _Reader:
     def _drop_strays(self, row: Row) -> None:
         """Dust, rules and the sheet's edge: plain strokes or junk, away from the row's letters and signs."""
         units, members = self.units, np.array(row.members)
-        plain = (units.shapes.simple[units.classes[members]] | (self.junk[members] > 0.9)) & ~np.isin(
-            members, list(units.fractions)
-        )
+        plain = self.plain[members]
         if not plain.any() or not (self.has_text or units.anchor.any()):
             return
         boxes = self.boxes[members] / self.x_height

@@ -45,5 +45,5 @@ def _glyph(draft: Draft, styled: bool) -> Glyph:
         base=draft.base,
         alternatives=alternatives,
         duels=draft.duels,
-        source=draft.link.item if draft.link else None,
+        source=draft.link.items[0] if draft.link else None,
     )

@@ -1,24 +1,26 @@
 """The way of a page, from grey pixels to lines."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
 
 from inftysvm.classify import Model
 from inftysvm.classify.recognizer import Recognizer
-from inftysvm.document import Box, Line, Page, TextItem
+from inftysvm.document import Box, Page, TextItem
+from inftysvm.errors import UsageError
 from inftysvm.imaging.prepare import Prepared, prepare
+from inftysvm.imaging.threshold import METHODS
 from inftysvm.page.alignment import Link, align, plain
 from inftysvm.page.boxing import box_glyphs
 from inftysvm.page.candidates import Candidates
 from inftysvm.page.decision import Decision, decide, placed_evidence
+from inftysvm.page.dirt import without_dirt
 from inftysvm.page.draft import Draft
 from inftysvm.page.figures import text_pieces
-from inftysvm.page.fusion import is_foreign_word, with_standing_words
+from inftysvm.page.fusion import record_bases, unplaced, with_standing_words
 from inftysvm.page.layout import Layout, lay_out
 from inftysvm.page.output import line_of
-from inftysvm.page.roles import assign_roles
+from inftysvm.page.roles import assign_roles, mark_blackletter
 from inftysvm.page.scripts import place
 from inftysvm.page.shapes import shapes_of
 from inftysvm.page.spacing import openness, split_words
@@ -32,28 +34,32 @@ def read_page(
     gray: np.ndarray, model: Model, items: Sequence[TextItem] = (), *, styled: bool = True, threshold: str = "auto"
 ) -> Page:
     """Read a uint8 image. `items` are an engine's characters, words or lines; with none, the built-in engine reads."""
+    if threshold not in METHODS:
+        raise UsageError(f"unknown threshold {threshold!r}; choose from {', '.join(METHODS)}")
     parts, prepared = model._parts, prepare(gray, threshold)
     pieces, figures = text_pieces(prepared.components, parts, max(prepared.x_height, 1))
-    lines: list[Line] = []
+    lines: list[list[Draft]] = []
+    links: list[Link] = []
     if len(pieces):
         glyphs = box_glyphs(pieces, parts, prepared.x_height)
         layout = lay_out(glyphs, shapes_of(parts), prepared.x_height, prepared.slope)
-        figures = np.vstack([figures, glyphs.boxes[layout.strays]])
-        lines = [line_of(line, styled) for line in _read_lines(glyphs, layout, items, prepared, parts) if line]
-    placed = {glyph.source for line in lines for glyph in line.glyphs}
+        lines, links = _read_lines(glyphs, layout, items, prepared, parts)
+        lines, dirt = without_dirt(lines, glyphs.boxes, layout)
+        figures = np.vstack([figures, glyphs.boxes[layout.strays + dirt]])
+        lines = assign_roles(lines, (glyphs.boxes[:, 2] - glyphs.boxes[:, 0]) / layout.sizes, parts.trigrams)
     return Page(
         width=gray.shape[1],
         height=gray.shape[0],
-        lines=tuple(lines),
+        lines=tuple(line_of(line, styled) for line in lines),
         skew=prepared.skew,
         figures=tuple(Box(*box) for box in prepared.boxes_to_input(figures).tolist()),
-        unplaced=tuple(item for index, item in enumerate(items) if index not in placed and item.text.strip()),
+        unplaced=unplaced(items, links, lines),
     )
 
 
 def _read_lines(
     glyphs: Candidates, layout: Layout, items: Sequence[TextItem], prepared: Prepared, parts: Recognizer
-) -> list[list[Draft]]:
+) -> tuple[list[list[Draft]], list[Link]]:
     shapes = shapes_of(parts)
     evidence = placed_evidence(glyphs, layout, shapes)
     classes = evidence.argmax(axis=1)
@@ -61,19 +67,18 @@ def _read_lines(
     spaced = _spaces(openness(layout, glyphs.boxes, classes, shapes), links)
     words = [word for line in split_words(layout.lines, spaced) for word in line]
     decision = decide(glyphs, evidence, layout, words, links, parts, shapes)
-    drafts = _drafts(glyphs, layout, decision, spaced, prepared, parts, engine=bool(items))
+    drafts = _drafts(glyphs, layout, decision, spaced, prepared, parts)
     lines = [[drafts[glyph] for glyph in line] for line in layout.lines]
+    if items:
+        record_bases(drafts, links)
+    mark_blackletter(lines)
     if links:
-        by_token = defaultdict(list)
-        for link in links:
-            by_token[id(link.token)].append(link)
-        foreign = sum(is_foreign_word(own[0].token.text) for own in by_token.values()) > 0.2 * len(by_token)
-        lines = [with_standing_words(line, by_token, parts.trigrams, foreign) for line in lines]
+        lines = with_standing_words(lines, links, parts.trigrams)
     bold = boldness(glyphs, decision.verdicts.winners, layout, shapes).tolist()
     finishes = np.column_stack([glyphs.trait("sans"), glyphs.trait("monospace")]).tolist()
     for line in lines:
         mark_strokes(line, bold, finishes)
-    return assign_roles(lines, (glyphs.boxes[:, 2] - glyphs.boxes[:, 0]) / layout.sizes, parts.trigrams)
+    return lines, links
 
 
 def _aligned(
@@ -103,17 +108,13 @@ def _drafts(
     spaced: np.ndarray,
     prepared: Prepared,
     parts: Recognizer,
-    engine: bool,
 ) -> list[Draft]:
     shapes, verdicts = shapes_of(parts), decision.verdicts
     symbols, scripts = place(layout, glyphs.boxes, verdicts.winners, shapes)
     # Strokes and dots are often scraps of something else, which says nothing against those that boxing has kept.
     junk = np.where(shapes.simple[verdicts.winners], glyphs.junk**8, glyphs.junk)
     confidence = verdicts.confidence * (1 - junk) ** 0.35
-    if engine:
-        bases = [link.text if link and link.glyphs[0] == glyph else "" for glyph, link in enumerate(decision.links)]
-    else:
-        bases = [shapes.symbols[index].text for index in glyphs.classes.tolist()]
+    bases = [shapes.symbols[index].text for index in glyphs.classes.tolist()]
     columns = (
         range(len(glyphs)),
         map(Box._make, prepared.ink_to_input(glyphs.blobs).tolist()),

@@ -1,6 +1,7 @@
 """Tells mathematics from prose, and settles what depends on that: dashes, accents, and dotless letters."""
 
 import unicodedata
+from dataclasses import replace
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -21,6 +22,8 @@ _FUNCTIONS = frozenset(
     "sin cos tan cot sec csc sinh cosh tanh coth arcsin arccos arctan log ln lg exp lim liminf limsup sup inf max min "
     "det dim deg ker arg gcd mod hom Hom End Aut Ext Tor tr Tr Re Im Pr".split()
 )
+_AFTER_VARIABLES = frozenset("and are as be by can for has if in is of on or such to with".split())
+_AFTER_I = frozenset("am believe do had have hope know shall thank think want was will wish would".split())
 _TEXT_SIGNS = frozenset("&%$#@§¶©®£€¥/†‡∗:−")
 _NEUTRAL = ("digit", "punctuation", "open", "close")
 
@@ -51,14 +54,23 @@ def assign_roles(lines: list[list[Draft]], widths: np.ndarray, trigrams: np.ndar
     return [_finished(line, widths) for line in lines]
 
 
+def mark_blackletter(lines: list[list[Draft]]) -> None:
+    """On a page whose prose is set in Fraktur, that style is no sign of mathematics."""
+    letters = [draft for line in lines for draft in line if draft.symbol.kind == "letter"]
+    fraktur = [draft for draft in letters if draft.symbol.style == "fraktur"]
+    if len(letters) > 80 and len(fraktur) > 0.35 * len(letters):
+        for draft in fraktur:
+            draft.symbol = draft.symbol._replace(kind="foreign")
+
+
 def _runs(line: list[Draft]) -> list[_Run]:
     groups: list[tuple[list[Draft], bool]] = []
     last = None
     for draft in line:
         lettered = (is_latin(draft.symbol) or draft.symbol.kind == "foreign") and draft.script == "base"
         goes_on = lettered and last and groups[-1][1] and not draft.spaced and draft.stacked == last.stacked
-        if goes_on and last and draft.symbol.style != last.symbol.style:
-            goes_on = False
+        if goes_on and last and "foreign" not in (draft.symbol.kind, last.symbol.kind):
+            goes_on = draft.symbol.style == last.symbol.style
         if groups and (draft.accent or goes_on):
             groups[-1][0].append(draft)
         else:
@@ -127,9 +139,11 @@ def _settle_italics(runs: list[_Run], roles: list[str]) -> None:
                 and (beside_italic or (roles[before] == "short" and abs(place - before) == 1))
             ):
                 roles[place] = "prose"
+    # An italic word among italic words, on a page without a formula, is a word.
+    all_prose = "math" not in roles and any(runs[place].italic and roles[place] == "prose" for place in worded)
     for place in worded:
         if roles[place] == "short":
-            roles[place] = "prose" if _is_lone_word(runs, roles, place) else "math"
+            roles[place] = "prose" if all_prose or _is_lone_word(runs, roles, place) else "math"
 
 
 def _is_lone_word(runs: list[_Run], roles: list[str], place: int) -> bool:
@@ -144,11 +158,10 @@ def _is_lone_word(runs: list[_Run], roles: list[str], place: int) -> bool:
     in_italic = before is not None and before.italic and roles[place - 1] == "prose"
     if roles[place + 1] != "prose":
         return text == "a" and in_italic
-    if not following[0].italic or (
-        text != "I" and following[0].text in ("be", "is", "and", "or", "in", "of", "has", "to", "such", "are")
-    ):
-        return False
-    return text == "a" or opens
+    word = following[0].text
+    if text == "I":
+        return following[0].italic and (word in _AFTER_I or word.endswith("ed"))
+    return following[0].italic and word not in _AFTER_VARIABLES and (text == "a" or opens)
 
 
 def _is_abbreviated(runs: list[_Run], place: int) -> bool:
@@ -265,7 +278,7 @@ def _is_minus(runs: list[_Run], roles: list[str], place: int, widths: np.ndarray
 def _stands_out(runs: list[_Run], place: int) -> bool:
     """A bold letter among light words is a vector, not a heading."""
     words = [run for run in runs[max(0, place - 3) : place + 4] if run.lettered and len(run.text) > 1]
-    return not any(run.drafts[0].bold for run in words)
+    return runs[place].text != "I" and not any(run.drafts[0].bold for run in words)
 
 
 def _is_footnote_mark(runs: list[_Run], roles: list[str], place: int) -> bool:
@@ -280,8 +293,13 @@ def _is_footnote_mark(runs: list[_Run], roles: list[str], place: int) -> bool:
 
 def _finished(line: list[Draft], widths: np.ndarray) -> list[Draft]:
     result: list[Draft] = []
+    quoting = False
     for draft in line:
         char = draft.symbol.char
+        quoting |= char in "“„"
+        if char in "”’" and result and result[-1].math and not (draft.spaced or quoting or _is_possessive(line, draft)):
+            result += _primes(draft)
+            continue
         if char in "ıȷ":
             draft.symbol = find_symbol("i" if char == "ı" else "j", draft.symbol.style) or draft.symbol
         elif char == "−" and not draft.math:
@@ -294,6 +312,22 @@ def _finished(line: list[Draft], widths: np.ndarray) -> list[Draft]:
         else:
             result.append(draft)
     return result
+
+
+def _is_possessive(line: list[Draft], mark: Draft) -> bool:
+    following = line[line.index(mark) + 1 :][:1]
+    return any(draft.symbol.char == "s" and not draft.spaced for draft in following)
+
+
+def _primes(mark: Draft) -> list[Draft]:
+    """After a formula's letter, a closing quote that nothing opened is one prime or two."""
+    left, top, right, bottom = mark.box
+    edges = [left, (left + right) // 2, right] if mark.symbol.char == "”" and right - left > 1 else [left, right]
+    prime = find_symbol("′") or mark.symbol
+    return [
+        replace(mark, box=Box(start, top, end, bottom), symbol=prime, script="super", math=True)
+        for start, end in pairwise(edges)
+    ]
 
 
 def _merge_accent(letter: Draft, accent: Draft) -> None:

@@ -21,7 +21,7 @@ _VOTE = 5.0
 def spell(
     evidence: np.ndarray, words: list[list[int]], level: np.ndarray, shapes: Shapes, trigrams: np.ndarray
 ) -> None:
-    """Add evidence for the best spelling of each word of prose, and for digits among digits. Formulas get none.
+    """Add evidence for the best spelling of each word of prose. Formulas get none.
 
     `level` marks the glyphs that stand on their baseline.
     """
@@ -32,14 +32,15 @@ def spell(
     capital = shapes.capital[classes].tolist()
     letter_chance = np.maximum(chances[:, shapes.latin].max(axis=1, initial=-99), -99)
     may_be_letter = ((letter_chance > -7) & level & ~shapes.chars(".,()[]−")[classes]).tolist()
+    in_words: set[int] = set()
     for word in words:
         for lettered, group in groupby(word, may_be_letter.__getitem__):
             run = list(group)
-            if (
-                not lettered
-                or len(run) < 2
-                or all(sure[glyph] and latin[glyph] and upright[glyph] == upright[run[0]] for glyph in run)
-            ):
+            if not lettered or len(run) < 2:
+                continue
+            uniform = len({upright[glyph] for glyph in run}) == len({capital[glyph] for glyph in run[1:]}) == 1
+            if uniform and all(sure[glyph] and latin[glyph] for glyph in run):
+                in_words.update(run)
                 continue
             if 2 * sum(latin[glyph] for glyph in run) < len(run) or shapes.digit[classes[run]].sum() >= max(
                 2, len(run) / 2
@@ -48,7 +49,8 @@ def spell(
             spelling, cost = _best_spelling(np.where(shapes.latin, chances[run], -np.inf), shapes, trigrams)
             if _is_word(spelling, cost, shapes, trigrams):
                 evidence[run, spelling] += _VOTE + 2 * (len(run) > 3)
-    _count_on_digits(evidence, words, classes, shapes)
+                in_words.update(run)
+    _doubt_lone_letters(evidence, words, in_words, classes, shapes)
 
 
 def _is_word(spelling: list[int], cost: float, shapes: Shapes, trigrams: np.ndarray) -> bool:
@@ -95,13 +97,18 @@ def _mixing_cost(last: int, index: int, place: int, shapes: Shapes) -> float:
     return _CAPITAL_WITHIN * changes_case + _STYLE_CHANGE * (before.style != after.style)
 
 
-def _count_on_digits(evidence: np.ndarray, words: list[list[int]], classes: np.ndarray, shapes: Shapes) -> None:
-    """Beside a digit, and with no letter on its other side, an l or an O is likelier a 1 or a 0."""
-    digit, letter = shapes.digit[classes].tolist(), shapes.latin[classes].tolist()
-    lookalike = (shapes.chars("lIO|") & ~shapes.italic)[classes].tolist()
-    for word in words:
-        for place, glyph in enumerate(word):
-            if lookalike[glyph]:
-                others = word[:place] + word[place + 1 :]
-                if not any(letter[other] and not lookalike[other] for other in others):
-                    evidence[glyph, shapes.digit] += 3 if any(digit[other] for other in others) else 1.5
+def _doubt_lone_letters(
+    evidence: np.ndarray, words: list[list[int]], in_words: set[int], classes: np.ndarray, shapes: Shapes
+) -> None:
+    """Outside words, an upright l, O or o is likelier a digit or a variable."""
+    upright = (shapes.latin & ~shapes.italic & ~shapes.chars("lıIOo"))[classes].tolist()
+    lone = [
+        glyph
+        for word in words
+        for place, glyph in enumerate(word)
+        if not upright[glyph]
+        and glyph not in in_words
+        and not any(upright[other] for other in word[max(0, place - 1) : place + 2])
+    ]
+    costs = 4.0 * shapes.chars("lı") + 1.5 * shapes.chars("Oo") + 0.5 * (shapes.latin & ~shapes.capital)
+    evidence[lone] -= costs * ~shapes.italic + 2.0 * (shapes.digit & shapes.italic)

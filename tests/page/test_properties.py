@@ -1,0 +1,82 @@
+from collections import Counter
+from itertools import combinations
+
+import cv2
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import inftysvm
+from inftysvm.document import Box, TextItem
+from inftysvm.imaging.blobs import near_pairs
+from inftysvm.page.cover import best_cover, connected
+
+SEEDS = st.integers(0, 10_000)
+
+
+@given(st.lists(st.tuples(st.sets(st.integers(0, 4), min_size=2), st.floats(-9, 0)), max_size=5))
+def test_the_cover_is_the_best_of_all_partitions(groups):
+    proposals = [[piece] for piece in range(5)] + [sorted(pieces) for pieces, _ in groups]
+    scores = [-2.0] * 5 + [score for _, score in groups]
+    exact = [
+        sum(scores[index] for index in choice)
+        for size in range(1, 6)
+        for choice in combinations(range(len(proposals)), size)
+        if sorted(piece for index in choice for piece in proposals[index]) == list(range(5))
+    ]
+    cover = best_cover(proposals, scores)
+    assert sorted(piece for index in cover for piece in proposals[index]) == list(range(5))
+    assert sum(scores[index] for index in cover) == pytest.approx(max(exact))
+
+
+def test_linked_nodes_share_their_lowest():
+    assert connected(7, np.array([5, 3, 1, 4]), np.array([3, 6, 4, 2])).tolist() == [0, 1, 1, 3, 1, 3, 3]
+
+
+@given(SEEDS)
+@settings(max_examples=10)
+def test_near_pairs_agree_with_trying_them_all(seed):
+    rng = np.random.default_rng(seed)
+    corners = rng.integers(0, 300, (150, 2))
+    boxes = np.hstack([corners, corners + rng.integers(1, 40, (150, 2))])
+    expected = {
+        (one, other)
+        for (one, a), (other, b) in combinations(enumerate(boxes.tolist()), 2)
+        if max(a[0], b[0]) - min(a[2], b[2]) <= 5 and max(a[1], b[1]) - min(a[3], b[3]) <= 9
+    }
+    assert sorted(tuple(sorted(pair)) for pair in zip(*near_pairs(boxes, 5, 9), strict=True)) == sorted(expected)
+
+
+def scrambled(fixtures, rng):
+    """Patches of the sample page, strewn about, with lines through them."""
+    sample = cv2.imread(str(fixtures / "sample.png"), cv2.IMREAD_GRAYSCALE)
+    gray = np.full((400, 600), 255, np.uint8)
+    for _ in range(rng.integers(1, 9)):
+        (height, y, top), (width, x, left) = rng.integers(20, 200, 3), rng.integers(20, 300, 3)
+        patch = gray[y : y + height, x : x + width]
+        np.minimum(patch, sample[top : top + height, left : left + width], out=patch)
+    for start, end in rng.integers(0, 500, (rng.integers(3), 2, 2)).tolist():
+        cv2.line(gray, start, end, 0, 2)
+    return gray
+
+
+@given(SEEDS)
+@settings(max_examples=25)
+def test_no_ink_and_no_engine_text_vanishes(fixtures, seed):
+    rng = np.random.default_rng(seed)
+    gray = scrambled(fixtures, rng)
+    items = [
+        TextItem(text, Box(x, y, x + 90, y + 40), 0.9)
+        for text, (x, y) in zip(["group", "oo", "x€R", "and let"], rng.integers(0, 350, (4, 2)).tolist(), strict=True)
+    ]
+    page = inftysvm.refine(gray, items)
+    left_over = gray < 60
+    for left, top, right, bottom in [*(glyph.box for glyph in page.glyphs), *page.figures]:
+        assert 0 <= left < right <= 600 and 0 <= top < bottom <= 400
+        left_over[max(0, top - 2) : bottom + 2, max(0, left - 2) : right + 2] = False
+    areas = cv2.connectedComponentsWithStats(left_over.view(np.uint8))[2][1:, 4]
+    assert areas.max(initial=0) < 40, "only specks may go unrecorded"
+    kept = "".join([*(glyph.base for glyph in page.glyphs), *(item.text for item in page.unplaced)])
+    assert not Counter("".join(item.text for item in items).replace(" ", "")) - Counter(kept)
+    assert all(0 <= glyph.confidence <= 1 for glyph in page.glyphs)

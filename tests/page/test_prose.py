@@ -1,0 +1,109 @@
+import shutil
+from difflib import SequenceMatcher
+
+import cv2
+import numpy as np
+import pytest
+
+import inftysvm
+from inftysvm.document import UNKNOWN, Box, TextItem
+from inftysvm.engines.tesseract import read_words
+
+PROSE = (
+    "1. I wrote a short letter to a friend in 1998, and I asked whether the first of 12 old books was still for sale. "
+    "2. It is a pity, she replied, but all of it had gone to a library (the one in Oslo) on a cold day in October."
+)
+
+
+def marked(text, mark):
+    return " ".join(mark + word for word in text.split())
+
+
+def errors(read, truth):
+    blocks = SequenceMatcher(None, " ".join(read.split()), truth, autojunk=False).get_opcodes()
+    return sum(max(end - start, stop - begin) for kind, start, end, begin, stop in blocks if kind != "equal")
+
+
+def whole(gray, text, confidence=0.95):
+    return [TextItem(text, Box(0, 0, gray.shape[1], gray.shape[0]), confidence)]
+
+
+@pytest.mark.parametrize("mark", ["", "*", "#"], ids=["roman", "italic", "bold"])
+def test_pure_prose_gets_no_mathematics(typeset, engine, mark):
+    page = inftysvm.refine(typeset(marked(PROSE, mark)).gray, engine=engine)
+    assert " ".join(page.text.split()) == PROSE
+    assert not any(glyph.math for glyph in page.glyphs)
+
+
+@pytest.mark.skipif(not shutil.which("tesseract"), reason="needs Tesseract")
+@pytest.mark.parametrize("mark", ["", "*"], ids=["roman", "italic"])
+def test_refining_smudged_prose_adds_no_errors(typeset, mark):
+    gray = typeset(marked(PROSE, mark), x_height=12, ink=0.28, tracking=-0.03).gray
+    words = read_words(gray)
+    assert errors(inftysvm.refine(gray, words).text, PROSE) <= errors(" ".join(word.text for word in words), PROSE)
+
+
+def test_an_italic_theorem_stays_searchable(typeset):
+    gray = typeset(marked("Let $𝑎$ be a point of $𝑋$ and let it be fixed.", "*")).gray
+    page = inftysvm.refine(gray, engine="builtin")
+    assert page.text == "Let 𝑎 be a point of 𝑋 and let it be fixed."
+    assert {glyph.style for glyph in page.glyphs if glyph.char.isalpha()} == {"italic"}
+    assert inftysvm.refine(gray, engine="builtin", styled=False).text == "Let a be a point of X and let it be fixed."
+
+
+def test_bold_is_judged_against_the_page(typeset):
+    for ink in (0.3, 0.5):
+        page = inftysvm.refine(typeset("#Remark. The rest of this line is light.", ink=ink).gray, engine="builtin")
+        assert "".join(glyph.char for glyph in page.glyphs if glyph.bold) == "Remark"
+
+
+def test_accents_join_their_letters_in_prose_only(typeset):
+    page = inftysvm.refine(typeset("The théorème of Hölder bounds $˜𝑎$ above.").gray, engine="builtin")
+    assert page.text == "The théorème of Hölder bounds 𝑎\u0303 above."
+
+
+def test_touching_letters_are_cut_apart(typeset):
+    gray = typeset("The minimum number remains unknown to many.", ink=0.3, tracking=-0.045).gray
+    assert cv2.connectedComponents((gray < 128).view(np.uint8))[0] < 30
+    assert inftysvm.refine(gray, engine="builtin").text == "The minimum number remains unknown to many."
+
+
+def test_broken_letters_are_put_together(typeset):
+    gray = typeset("Each thin stroke of these words has worn away.", x_height=36, ink=0.74).gray
+    assert cv2.connectedComponents((gray < 128).view(np.uint8))[0] > 50
+    assert inftysvm.refine(gray, engine="builtin").text == "Each thin stroke of these words has worn away."
+
+
+@pytest.mark.parametrize(
+    "engines",
+    ["the limit is oo in IR and more", "the limit is oo in Rand more", "the limit is in and more"],
+    ids=["one-to-many", "joined", "skipped"],
+)
+def test_the_engine_is_aligned_to_the_ink(typeset, engines):
+    gray = typeset("the limit is $∞$ in $ℝ$ and more").gray
+    assert inftysvm.refine(gray, whole(gray, engines)).text == "the limit is ∞ in ℝ and more"
+
+
+@pytest.mark.parametrize(("printed", "engines"), [("die GroBe", "die Größe"), ("Bepa ropa", "Вера гора")])
+def test_letters_that_we_lack_stand(typeset, printed, engines):
+    gray = typeset(printed).gray
+    assert inftysvm.refine(gray, whole(gray, engines)).text == engines
+
+
+def test_text_where_there_is_no_ink_is_kept_aside(typeset):
+    ghost = TextItem("ghost", Box(0, 0, 6, 6))
+    assert inftysvm.refine(typeset("A word or two.").gray, [ghost]).unplaced == (ghost,)
+
+
+def test_unknown_ink_is_flagged(typeset):
+    scan = typeset("The sign M stands for nothing.")
+    left, top, right, bottom = scan.boxes()[7].round().astype(int)
+    scribble = np.random.default_rng(3).integers([left, top], [right, bottom], (9, 2), np.int32)
+    gray = scan.gray.copy()
+    gray[top - 1 : bottom + 1, left - 1 : right + 1] = 255
+    cv2.polylines(gray, [scribble], False, 0, 2)
+    glyphs = inftysvm.refine(gray, engine="builtin").glyphs
+    odd = [glyph for glyph in glyphs if left - 3 <= glyph.box.left < right]
+    assert odd
+    assert all(glyph.char == UNKNOWN or glyph.confidence < 0.6 for glyph in odd)
+    assert all(glyph.confidence > 0.8 for glyph in glyphs if glyph not in odd)

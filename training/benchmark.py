@@ -1,0 +1,115 @@
+"""Times inftysvm beside Tesseract on the same pages, one thread each: `python -m training.benchmark`."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+
+import click
+import cv2
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+import inftysvm
+from inftysvm.datasets import read_glyph_set
+from inftysvm.imaging.load import load_gray
+
+SAMPLE = Path(__file__).parent.parent / "fixtures" / "sample.png"
+INFTYSVM = Path(sys.executable).with_name("inftysvm")
+ONE_THREAD = os.environ | {"OMP_THREAD_LIMIT": "1", "OPENBLAS_NUM_THREADS": "1"}
+_PEAK = """
+import sys, inftysvm
+inftysvm.refine(*sys.argv[1:])
+print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])
+"""
+
+
+def seconds(work: Callable[[], object], repeats: int = 1) -> float:
+    """The best of some runs."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def run(*command: object) -> str:
+    return subprocess.run(list(map(str, command)), env=ONE_THREAD, check=True, capture_output=True, text=True).stdout
+
+
+def against_tesseract(title: str, pages: Sequence[Path], scratch: Path) -> None:
+    tesseract = refining = builtin = 0.0
+    for page in pages:
+        tesseract += seconds(partial(run, "tesseract", page, scratch / page.stem, "hocr"))
+        refining += seconds(partial(inftysvm.refine, page, scratch / f"{page.stem}.hocr"))
+        builtin += seconds(partial(inftysvm.refine, page, engine="builtin"))
+    count = len(pages)
+    print(f"{title}: Tesseract {tesseract / count:.2f} s a page")
+    print(f"  refining its hOCR {refining / count:.2f} s, {refining / tesseract:.1%} of Tesseract's time")
+    print(f"  built-in engine {builtin / count:.2f} s, {tesseract / builtin:.1f} times as fast")
+
+
+def at_300_dpi(page: Path, scratch: Path) -> Path:
+    small = cv2.resize(load_gray(page), None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
+    cv2.imwrite(str(scratch / f"{page.stem}.jpg"), small, [cv2.IMWRITE_JPEG_QUALITY, 75])
+    return scratch / f"{page.stem}.jpg"
+
+
+def classifying(data: Path) -> None:
+    model, bitmaps = inftysvm.load_model(), read_glyph_set(data / "InftyCDB-3/InftyCDB-3-B").bitmaps
+    batched = len(bitmaps) / seconds(lambda: model.classify(bitmaps))
+    looped = len(bitmaps[::10]) / seconds(lambda: [model.classify([bitmap]) for bitmap in bitmaps[::10]])
+    print(f"classify: {batched:,.0f} glyphs a second, {batched / looped:.1f} times as fast as one at a time")
+
+
+def starting(scratch: Path) -> None:
+    cv2.imwrite(str(scratch / "formula.png"), load_gray(SAMPLE)[150:320])
+    numpy = seconds(lambda: run(sys.executable, "-c", "import numpy"), 15)
+    for name, arguments in (
+        ("--help", ["--help"]),
+        ("one formula", ["refine", scratch / "formula.png", "--engine", "builtin"]),
+    ):
+        own = seconds(partial(run, INFTYSVM, *arguments), 15)
+        print(f"start-up, {name}: {own:.3f} s, {own / numpy:.1f} times `import numpy`")
+
+
+def scaling(scratch: Path) -> None:
+    tile = np.tile(load_gray(SAMPLE), (4, 2))
+    few, many = (seconds(partial(inftysvm.refine, gray, engine="builtin"), 3) for gray in (tile, np.tile(tile, (5, 2))))
+    print(f"ten times the glyphs on a page: {many / few:.1f} times the time")
+    times = []
+    for count in (10, 100):
+        (folder := scratch / f"pages{count}").mkdir()
+        for number in range(count):
+            (folder / f"{number}.png").write_bytes(SAMPLE.read_bytes())
+        times.append(
+            seconds(partial(run, INFTYSVM, "refine", folder, "--engine", "builtin", "--jobs", 1, "-o", f"{folder}-out"))
+        )
+    print(f"ten times the pages: {times[1] / times[0]:.1f} times the time")
+
+
+@click.command(help=__doc__)
+@click.option("--data", envvar="INFTYSVM_DATA", required=True, type=click.Path(exists=True, path_type=Path))
+@click.option("--every", default=1, help="Take only every n-th page.")
+def main(data: Path, every: int) -> None:
+    pages = sorted((data / "pages").glob("*.png"))[::every]
+    cv2.setNumThreads(1)
+    with tempfile.TemporaryDirectory() as folder, threadpool_limits(1):
+        scratch = Path(folder)
+        inftysvm.refine(SAMPLE, engine="builtin")
+        against_tesseract("600 dpi", pages, scratch)
+        peak = max(int(run(sys.executable, "-c", _PEAK, page, scratch / f"{page.stem}.hocr")) for page in pages)
+        print(f"  peak memory {peak / 1024:.0f} MB")
+        against_tesseract("300 dpi", [at_300_dpi(page, scratch) for page in pages], scratch)
+        classifying(data)
+        starting(scratch)
+        scaling(scratch)
+
+
+if __name__ == "__main__":
+    main()
