@@ -45,7 +45,8 @@ def directional_features(bitmaps: Sequence[np.ndarray]) -> np.ndarray:
 
 def _contour(bitmap: np.ndarray) -> np.ndarray:
     padded = cv2.copyMakeBorder(bitmap.view(np.uint8), 0, 1, 0, 1, cv2.BORDER_CONSTANT, value=[0])
-    return _LENGTHS.take(cv2.filter2D(padded, -1, _PATTERN, anchor=(1, 1), borderType=cv2.BORDER_CONSTANT), axis=0)
+    patterns = cv2.filter2D(padded, -1, _PATTERN, anchor=(1, 1), borderType=cv2.BORDER_CONSTANT)
+    return _LENGTHS.take(patterns.view(np.uint8), axis=0)
 
 
 def _histogram(lengths: np.ndarray, rows: int, columns: int) -> np.ndarray:

@@ -42,6 +42,6 @@ def _gutter(boxes: np.ndarray, x_height: float) -> tuple[float, float, float] | 
     rows, columns = np.nonzero(blank & (runs == beside.argmax()))
     # The strip may run on through part of a full-width line, which must stay whole.
     clear = [row for row in rows.tolist() if not inked[row].any() or row in (0, len(inked) - 1)] or rows.tolist()
-    flanked = rows[(on_left | on_right)[rows, columns] > 0]
+    flanked = rows[np.maximum(on_left, on_right)[rows, columns] > 0]
     top, bottom = min(clear[0], flanked[0] + 2 * _CELLS), max(clear[-1], flanked[-1] - 2 * _CELLS) + 1
     return origin[0] + columns[0] * cell, origin[1] + top * cell, origin[1] + bottom * cell

@@ -14,7 +14,7 @@ import numpy as np
 
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.classify.trigrams import wordiness
-from inftysvm.document import Box
+from inftysvm.document import Box, TextItem
 from inftysvm.page.alignment import Link, Token, plain
 from inftysvm.page.draft import Draft
 from inftysvm.page.shapes import Shapes, is_latin
@@ -75,7 +75,7 @@ def engine_evidence(
             shapes.latin & ((spellings == spelt) | (shapes.caseless & (spellings == spelt.swapcase())))
         )
         lengths = np.array([len(_letters(link.token)) for glyph in glyphs if (link := links[glyph])])
-        evidence[np.ix_(glyphs, same)] += (_PROSE_VOTE * np.minimum(1, lengths / 4))[:, None]
+        evidence[np.array(glyphs)[:, None], same] += (_PROSE_VOTE * np.minimum(1, lengths / 4))[:, None]
     return evidence
 
 
@@ -85,10 +85,10 @@ def record_bases(drafts: list[Draft], links: Sequence[Link]) -> None:
         draft.base = ""
     for _, group in groupby(links, lambda link: id(link.token)):
         word = list(group)
-        bearer = next((link.glyphs[0] for link in word if link.glyphs), None)
-        for link in word if bearer is not None else ():
-            bearer = link.glyphs[0] if link.glyphs else bearer
-            drafts[bearer].base += link.text
+        bearers = [link.glyphs[0] for link in word if link.glyphs][:1]
+        for link in word if bearers else ():
+            bearers = link.glyphs or bearers
+            drafts[bearers[0]].base += link.text
 
 
 def unplaced(items: Sequence[TextItem], links: Sequence[Link], lines: list[list[Draft]]) -> tuple[TextItem, ...]:

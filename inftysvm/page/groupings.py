@@ -27,7 +27,9 @@ def propose_groups(
             neighbours[first].add(second)
             neighbours[second].add(first)
     sides = boxes.tolist()
-    groups = {(piece, other) for piece, others in neighbours.items() for other in others if piece < other}
+    groups: set[tuple[int, ...]] = {
+        (piece, other) for piece, others in neighbours.items() for other in others if piece < other
+    }
     # Every three would be too many among shattered letters, whose pieces are tried from left to right instead.
     groups |= {
         tuple(sorted((piece, *pair)))
