@@ -16,7 +16,7 @@ from inftysvm.formats.changes import distribute, same_text
 from inftysvm.formats.records import OcrFile, OcrPage, Span
 from inftysvm.formats.values import box_of_points
 
-MAX_PAGES = 100_000
+_MAX_PAGES = 20_000
 
 _NUMBER = r"[ \t]+(-?[0-9]{1,9})"
 _ROW = re.compile(rf"\s*(\S+){_NUMBER * 4}(?:[ \t]+([0-9]{{1,9}}))?(?:[ \t]+#(.*))?\s*")
@@ -54,8 +54,8 @@ def _entries(text: str, name: str) -> list[list[_Entry]]:
         if not (parsed := _parse_row(row)):
             raise InputError(f"{name}: line {number} is not 'symbol left bottom right top page': {row[:40]!r}")
         page, entry = parsed
-        if page >= MAX_PAGES:
-            raise LimitError(f"{name}: line {number}: page {page} is past the limit of {MAX_PAGES:,}")
+        if page >= _MAX_PAGES:
+            raise LimitError(f"{name}: line {number}: page {page} is past the limit of {_MAX_PAGES:,}")
         _add(pages[page], entry)
     return [pages[index] for index in range(max(pages, default=0) + 1)]
 

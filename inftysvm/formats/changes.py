@@ -47,7 +47,8 @@ def distribute(page: Page, original: OcrPage, vacant: Mapping[int, Box] | None =
 
 def is_superseded(box: Box, glyphs: Sequence[Glyph]) -> bool:
     """Whether glyphs fill most of the width of an engine's item, so that keeping its text would say them twice."""
-    within = (glyph.box for glyph in glyphs if holds_centre(box, glyph.box) or holds_centre(glyph.box, box))
+    level = (glyph.box for glyph in glyphs if glyph.box.top <= box.bottom and box.top <= glyph.box.bottom)
+    within = (other for other in level if holds_centre(box, other) or holds_centre(other, box))
     return 2 * sum(min(box.right, other.right) - max(box.left, other.left) for other in within) > box.width
 
 

@@ -54,15 +54,17 @@ def test_damaged_files(format, monkeypatch):
 @pytest.mark.parametrize(
     "edits",
     [
-        {'lang="en"': 'lang="\x0c"', "<body>": "<body><br>"},
+        {'lang="en"': 'lang="\x01"', "<body>": "<body><br>"},
         {'charset="utf-8"': 'charset="utf-8div"'},
         {"-//W3C": "\x01"},
+        {"bbox 90 10": "bbox 90\f10"},
         {"</head>": "<br></head><body>"},
     ],
     ids=[
         "a control character in an attribute",
         "a charset that only begins like UTF-8",
         "a control character in the doctype",
+        "a form feed as a space",
         "two body tags",
     ],
 )

@@ -39,6 +39,7 @@ _LONGEST_VARIANT = 3
 
 class Alto(Dialect):
     splits_ligatures = True
+    id_attribute = "ID"
     inherited = ("STYLEREFS", "TAGREFS", "LANG")
     closing = "</Layout>\n</alto>\n"
 

@@ -31,7 +31,7 @@ def _blocks(dialect: Dialect, page: Page) -> list[Element]:
     glyphs = page.glyphs
     for item in (item for item in page.unplaced if not is_superseded(item.box, glyphs)):
         block = dialect.build(Draft.of(Level.BLOCK, [drafter.unplaced(item)]))
-        block.set("id" if block.get("id") else "ID", dialect.new_id("unplaced"))
+        block.set(dialect.id_attribute, dialect.new_id("unplaced"))
         blocks.append(block)
     return blocks
 

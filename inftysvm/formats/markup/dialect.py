@@ -21,6 +21,7 @@ class Dialect(ABC):
     """Whether lines and blocks hold the text of their parts once more."""
     splits_ligatures: ClassVar[bool] = False
     """Whether a glyph must be one character."""
+    id_attribute: ClassVar[str] = "id"
     inherited: ClassVar[tuple[str, ...]]
     """The attributes of a word that hold for each piece when it is split."""
     closing: ClassVar[str]

@@ -54,7 +54,7 @@ def _parse_html(data: bytes, name: str) -> Tree:
     if b"ocr_page" in data.lower().partition(b"</html")[2]:
         raise InputError(f"{name}: holds several HTML documents, one after the other; give each as a file of its own")
     parser = etree.HTMLParser(encoding="utf-8", no_network=True, default_doctype=False)
-    root = etree.fromstring(re.sub(rb"^<\?xml[^>]*>", b"", data), parser)
+    root = etree.fromstring(re.sub(rb"^<\?xml[^>]*>", b"", data.replace(b"\f", b" ")), parser)
     if root is None:
         raise InputError(f"{name}: holds no HTML")
     return Tree(root, is_xml=False)
