@@ -101,7 +101,8 @@ class Author:
             f"{digit}≤{letter}<𝑛",
             f"{letter}^{digit}",
         ]
-        return "{" + self.random.choices(forms, [5, 5, 2, 1, 1, 0.6, 0.5, 0.15, 0.2, 0.3])[0] + "}"
+        forms += [f"\\frac{digit}2", letter + "^′"]
+        return "{" + self.random.choices(forms, [5, 5, 2, 1, 1, 0.6, 0.5, 0.15, 0.2, 0.3, 0.3, 0.2])[0] + "}"
 
     def _factor(self) -> str:
         letter, sub, sup = self.letter(), "_" + self._index(), "^" + self._index()

@@ -59,6 +59,7 @@ UNSEEN = {
 }
 
 _MORE_FACES = """
+FiraMath-Regular KpMath-Sans DejaVuSans DejaVuSans-Oblique DejaVuSerif DejaVuSerif-Italic Tempora-BoldItalic
 texgyredejavu-math Concrete-Math KpMath-Light XITSMath-Bold
 lmroman5-regular lmroman6-regular lmroman7-regular lmroman8-regular lmroman17-regular
 lmroman7-italic lmroman10-bolditalic
@@ -77,7 +78,7 @@ _ALPHABETS = (
     ("msbm10 msbm7 dsrom10 dsss10 bbold10 txsyb pxsyb fplmbb ESSTIX14 zxxrl8a", "blackboard", ascii_uppercase),
 )
 _HEAVY = ("cmmib10", "cmbsy10", "eusb10", "eufb10", "Baskervaldx-Bol")
-_SANS = ("heros", "adventor")
+_SANS = ("heros", "adventor", "Fira")
 
 
 @cache

@@ -11,8 +11,9 @@ def _letter_like(components: Components) -> np.ndarray:
     """The boxes of the components that could be letters of the page's main size."""
     boxes, areas = components.boxes, components.areas
     width, height = (boxes[:, 2:] - boxes[:, :2]).T
-    # Dots, specks and rules are nearly solid; letters are not.
-    open_shape = (areas < 0.68 * width * height) & (height >= 4) & (height < 4 * width) & (width < 6 * height)
+    # Dots, specks and rules are nearly solid, and drawings nearly empty.
+    density = areas / (width * height)
+    open_shape = (density > 0.1) & (density < 0.68) & (height >= 4) & (height < 4 * width) & (width < 6 * height)
     return boxes[open_shape]
 
 

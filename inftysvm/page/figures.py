@@ -9,6 +9,7 @@ from inftysvm.imaging.blobs import Components
 from inftysvm.page.candidates import Candidates
 from inftysvm.page.rules import split_off_rule
 from inftysvm.page.shapes import shapes_of
+from inftysvm.page.units import Units
 
 MOST_GLYPHS = 100_000
 _SPECK = 0.1
@@ -17,8 +18,8 @@ _CELL, _CROWDED = 4, 45
 """Text has up to about 25 pieces in a square of 4 x-heights; a halftone has many more."""
 
 
-def text_pieces(components: Components, parts: Recognizer, x_height: float) -> tuple[Candidates, np.ndarray]:
-    """The components that may be text, judged, and the boxes of the figures."""
+def text_pieces(components: Components, parts: Recognizer, x_height: float) -> tuple[Candidates, np.ndarray, float]:
+    """The components that may be text, judged; the boxes of the figures; and a better x-height."""
     boxes, areas = components.boxes, components.areas
     width, height = (boxes[:, 2:] - boxes[:, :2]).T / x_height
     wanted = areas > (_SPECK * x_height) ** 2
@@ -29,13 +30,26 @@ def text_pieces(components: Components, parts: Recognizer, x_height: float) -> t
     sprawling = wanted & (np.minimum(width, height) > 12)
     indices = np.flatnonzero(wanted & ~sprawling)
     if _is_noise(components, indices, parts):
-        return Candidates.judged([], parts), np.array([[*boxes[:, :2].min(axis=0), *boxes[:, 2:].max(axis=0)]])
+        return (
+            Candidates.judged([], parts),
+            np.array([[*boxes[:, :2].min(axis=0), *boxes[:, 2:].max(axis=0)]]),
+            x_height,
+        )
     if len(indices) > MOST_GLYPHS:
         raise LimitError(f"the page has {len(indices):,} pieces of text; the limit is {MOST_GLYPHS:,}")
-    pieces = _freed_from_rules(Candidates.judged(components.blobs(indices), parts), parts, x_height)
+    pieces = Candidates.judged(components.blobs(indices), parts)
+    x_height = _x_height_of(pieces, parts, x_height)
+    pieces = _freed_from_rules(pieces, parts, x_height)
     drawn = _is_drawing(pieces, parts, x_height)
     figures = np.vstack([pictures, boxes[sprawling], pieces.boxes[drawn]])
-    return (pieces.take(np.flatnonzero(~drawn)) if drawn.any() else pieces), figures
+    return (pieces.take(np.flatnonzero(~drawn)) if drawn.any() else pieces), figures, x_height
+
+
+def _x_height_of(pieces: Candidates, parts: Recognizer, rough: float) -> float:
+    """Knowing the letters matters where there are few, or where all are capitals."""
+    clear = (pieces.junk < 0.1) & (pieces.opinion.evidence.max(axis=1, initial=-99) > -0.5)
+    units = Units(pieces.boxes[clear], pieces.classes[clear], pieces.junk[clear], shapes_of(parts))
+    return float(np.clip(units.body_size(rough), rough / 2, rough * 2)) if units.telling.any() else rough
 
 
 def _freed_from_rules(pieces: Candidates, parts: Recognizer, x_height: float) -> Candidates:

@@ -69,13 +69,12 @@ def engine_evidence(
         if link and sure[link.token] and label.isalpha() and level[glyph]:
             voters.setdefault(label, []).append(glyph)
     for label, glyphs in voters.items():
-        # Engines read small capitals in either case.
         spelt = "".join(map(plain, label))
-        same = np.flatnonzero(
-            shapes.latin & ((spellings == spelt) | (shapes.caseless & (spellings == spelt.swapcase())))
-        )
+        # Engines read small capitals in either case.
+        votes = shapes.latin * ((spellings == spelt) + 0.7 * shapes.caseless * (spellings == spelt.swapcase()))
+        same = np.flatnonzero(votes)
         lengths = np.array([len(_letters(link.token)) for glyph in glyphs if (link := links[glyph])])
-        evidence[np.array(glyphs)[:, None], same] += (_PROSE_VOTE * np.minimum(1, lengths / 4))[:, None]
+        evidence[np.array(glyphs)[:, None], same] += _PROSE_VOTE * np.minimum(1, lengths / 4)[:, None] * votes[same]
     return evidence
 
 

@@ -24,7 +24,7 @@ class Level(NamedTuple):
 
 LEVELS = (
     Level("base", 1.0, 0.0, 0.04, 0.03, 0.8),
-    Level("base", 0.76, 0.0, 0.05, 0.03, 0.03),  # small capitals
+    Level("base", 0.75, 0.0, 0.06, 0.03, 0.03),  # small capitals
     Level("sub", 0.71, -0.42, 0.06, 0.13, 0.08),
     Level("super", 0.71, 0.88, 0.06, 0.16, 0.05),
     Level("sub", 0.53, -0.68, 0.05, 0.17, 0.01),  # a subscript's subscript

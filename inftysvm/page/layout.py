@@ -41,6 +41,7 @@ def lay_out(glyphs: Candidates, shapes: Shapes, rough_x_height: float, slope: fl
     units.gather_fractions(x_height)
     units.gather_accents(x_height)
     reader = _Reader(units, boxes, glyphs.junk, x_height)
+    reader.layout.strays = units.drop_strays(glyphs.junk, x_height)
     free = np.flatnonzero(units.free)
     for block in blocks(units.boxes[free], x_height):
         reader.read_block(free[block])
@@ -55,10 +56,6 @@ class _Reader:
         self.layout = Layout(x_height, [], np.full(count, -1), *measures, units.hosts, np.full(count, -1), [])
         self.limits: defaultdict[int, list[Row]] = defaultdict(list)
         self.row_count = 0
-        width, height = (boxes[:, 2:] - boxes[:, :2]).T
-        self.plain = units.shapes.simple[units.classes] | (junk > 0.9) | (height > 9 * width)
-        self.plain[list(units.fractions)] = False
-        self.has_text = units.anchor.sum() >= 8
 
     def read_block(self, members: np.ndarray) -> None:
         rows = find_rows(self.units, members, self.x_height)
@@ -66,9 +63,7 @@ class _Reader:
         for row in sorted((row for row in rows if row not in main), key=lambda row: -row.size):
             self._hang(row, main)
         for row in sorted((row for row in rows if row.members), key=lambda row: float(row.ys.mean())):
-            self._drop_strays(row)
-            if row.members:
-                self.layout.lines.append(self._ordered(row, -1))
+            self.layout.lines.append(self._ordered(row, -1))
 
     def _is_main(self, row: Row) -> bool:
         if row.anchors:
@@ -115,24 +110,6 @@ class _Reader:
             phrases[-1].append(member)
             reach = max(reach, self.boxes[member, 2])
         return phrases
-
-    def _drop_strays(self, row: Row) -> None:
-        """Dust, rules and the sheet's edge: plain strokes or junk, away from the row's letters and signs."""
-        units, members = self.units, np.array(row.members)
-        plain = self.plain[members]
-        if not plain.any() or not (self.has_text or units.anchor.any()):
-            return
-        boxes = self.boxes[members] / self.x_height
-        kept = ~plain
-        # A row of dots reaches the text one dot at a time.
-        for _ in range(4):
-            gaps = np.maximum(boxes[~kept, None, 0] - boxes[kept, 2], boxes[kept, 0] - boxes[~kept, None, 2])
-            kept[~kept] = gaps.min(axis=1, initial=np.inf) < 2.5
-            if kept.all():
-                return
-        for stray in members[~kept].tolist():
-            self.layout.strays += self._with_dependents(stray)
-        row.members = members[kept].tolist()
 
     def _ordered(self, row: Row, owner: int) -> list[int]:
         """Record the row's measures, and list its glyphs from left to right with all that hangs from them."""

@@ -37,12 +37,12 @@ def read_page(
     if threshold not in METHODS:
         raise UsageError(f"unknown threshold {threshold!r}; choose from {', '.join(METHODS)}")
     parts, prepared = model._parts, prepare(gray, threshold)
-    pieces, figures = text_pieces(prepared.components, parts, max(prepared.x_height, 1))
+    pieces, figures, x_height = text_pieces(prepared.components, parts, max(prepared.x_height, 1))
     lines: list[list[Draft]] = []
     links: list[Link] = []
     if len(pieces):
-        glyphs = box_glyphs(pieces, parts, prepared.x_height)
-        layout = lay_out(glyphs, shapes_of(parts), prepared.x_height, prepared.slope)
+        glyphs = box_glyphs(pieces, parts, x_height)
+        layout = lay_out(glyphs, shapes_of(parts), x_height, prepared.slope)
         lines, links = _read_lines(glyphs, layout, items, prepared, parts)
         lines, dirt = without_dirt(lines, glyphs.boxes, layout)
         figures = np.vstack([figures, glyphs.boxes[layout.strays + dirt]])

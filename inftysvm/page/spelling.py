@@ -11,8 +11,8 @@ from inftysvm.page.shapes import Shapes
 
 _CHOICES = 4
 _TRIGRAM_WEIGHT = 0.7
-_CAPITAL_WITHIN = 2.5
-"""The cost of a capital after a small letter."""
+_CAPITAL_WITHIN = 4.5
+"""The cost of changing case after the first letter."""
 _STYLE_CHANGE = 4.0
 _VOTE = 5.0
 """The log-odds that the word's best spelling adds for each of its letters."""

@@ -5,7 +5,11 @@ from collections import defaultdict
 import numpy as np
 
 from inftysvm.imaging.blobs import near_pairs
+from inftysvm.page.cover import connected
 from inftysvm.page.shapes import AXIS, Shapes
+
+_LONGEST_DASH = 14
+"""In x-heights; a longer line that is neither a fraction's nor an overline is a rule."""
 
 
 class Units:
@@ -19,7 +23,7 @@ class Units:
         self.baselines = self.boxes[:, 3] + shapes.bottom[classes] * self.sizes
         self.middles = (self.boxes[:, 1] + self.boxes[:, 3]) / 2
         self.anchor = shapes.anchor[classes] & (junk < 0.9)
-        self.telling = self.anchor & ~shapes.caseless[classes]
+        self.telling = self.anchor & ~(shapes.caseless | shapes.large)[classes]
         """Anchors whose size is beyond doubt."""
         self.free = np.ones(len(boxes), bool)
         self.hosts = np.full(len(boxes), -1)
@@ -110,3 +114,30 @@ class Units:
         for accent in np.flatnonzero(self.hosts >= 0).tolist():
             self.accents[int(self.hosts[accent])].append(accent)
         self.free[self.hosts >= 0] = False
+
+    def drop_strays(self, junk: np.ndarray, x_height: float) -> list[int]:
+        """Dust, rules and the sheet's edge: plain strokes or junk that no chain of neighbours ties to the text."""
+        if not self.anchor.any():
+            return []
+        width, height = (self.boxes[:, 2:] - self.boxes[:, :2]).T / x_height
+        plain = self.free & (self.shapes.simple[self.classes] | (junk > 0.9) | (height > 9 * width) | (width < 0.2))
+        plain[[*self.fractions, *self.accents]] = False
+        rule = plain & self.shapes.dash[self.classes] & (width > _LONGEST_DASH)
+        first, second = near_pairs(self.boxes, 7 * x_height, 0.7 * x_height)
+        first, second = (
+            side[(plain[first] | plain[second]) & ~(rule[first] | rule[second])] for side in (first, second)
+        )
+        gaps = (
+            np.maximum(self.boxes[first, :2], self.boxes[second, :2])
+            - np.minimum(self.boxes[first, 2:], self.boxes[second, 2:])
+        ) / x_height
+        # The stop that ends a displayed formula may stand well off.
+        stop = self.shapes.chars(".,")[self.classes] & (width > 0.17)
+        ending = (gaps[:, 1] < 0) & (stop[first] != stop[second]) & ~(plain[first] & plain[second])
+        tied = gaps[:, 0] < np.where(ending, 7, 2.5 + np.minimum(1.5, np.maximum(height[first], height[second]) / 8))
+        # Else one scrap of a dashed edge that passes for a symbol would tie down all the others.
+        tied &= (gaps[:, 1] < 0) | ~(plain[first] & plain[second]) | (stop[first] & stop[second])
+        roots = connected(len(plain), first[tied], second[tied])
+        strays = np.flatnonzero(~np.isin(roots, roots[~plain]))
+        self.free[strays] = False
+        return strays.tolist()

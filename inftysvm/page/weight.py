@@ -25,7 +25,7 @@ def boldness(glyphs: Candidates, classes: np.ndarray, layout: Layout, shapes: Sh
         return np.full(len(glyphs), -9.0)
     looks = glyphs.trait("bold")
     odds = np.where(
-        lettered, looks - np.clip(np.percentile(looks[lettered], 40) + 4, -1.5, 4 if lettered.sum() > 12 else 0), -9
+        lettered, looks - np.clip(np.percentile(looks[lettered], 25) + 4.5, -1.5, min(4, lettered.sum() / 20)), -9
     )
     # Small type is cut sturdier, and bold Greek is rare.
     small = layout.tops - layout.bottoms < 0.85 * (shapes.top - shapes.bottom)[classes]
