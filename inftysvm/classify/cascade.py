@@ -1,14 +1,15 @@
 """The first-winner cascade: each class of a confusion cluster, likeliest first, duels with the base's answer."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
+from inftysvm.classify.svms import KernelSvms, PairSvms
+
 MOST_CHALLENGERS = 6
-SVM_LIMIT = 2.0
+SVM_LIMIT = 1.2
 """With margins, an SVM counts as no surer than this: far from its training data it means little."""
 
 
@@ -29,46 +30,17 @@ class Round(NamedTuple):
 
 
 @dataclass(frozen=True)
-class PairSvms:
-    """One linear SVM for each confusing pair (low, high); positive means `high`."""
-
-    pairs: np.ndarray
-    """(p, 2) classes, sorted."""
-    weights: np.ndarray
-    """(p, features) as bytes, to be multiplied by `scales`."""
-    scales: np.ndarray
-    biases: np.ndarray
-
-    @cached_property
-    def _keys(self) -> np.ndarray:
-        return np.append(_key(*self.pairs.T), np.iinfo(np.int64).max)
-
-    def find(self, challengers: np.ndarray, incumbents: np.ndarray) -> np.ndarray:
-        """Each duel's row of `pairs`, or -1."""
-        keys = _key(np.minimum(challengers, incumbents), np.maximum(challengers, incumbents))
-        places = np.searchsorted(self._keys, keys)
-        return np.where(self._keys[places] == keys, places, -1)
-
-    def decide(self, svms: np.ndarray, features: np.ndarray, rows: np.ndarray) -> np.ndarray:
-        """The value of SVM `svms[i]` on `features[rows[i]]`."""
-        values = np.empty(len(svms), np.float32)
-        for start in range(0, len(svms), 1024):
-            part = slice(start, start + 1024)
-            values[part] = np.einsum("ij,ij->i", self.weights[svms[part]].astype(np.float32), features[rows[part]])
-        return values * self.scales[svms] + self.biases[svms]
-
-
-def _key(low: np.ndarray, high: np.ndarray) -> np.ndarray:
-    return low.astype(np.int64) << 32 | high
-
-
-@dataclass(frozen=True)
 class Cascade:
     svms: PairSvms
     svm_weight: float
     """The log-odds that one unit of an SVM's value is worth."""
     margins: bool
     """Whether a challenger must also make up its deficit in evidence, and may come from the shape. Not in the paper."""
+    kernels: KernelSvms = field(default_factory=KernelSvms.none)
+    """For pairs that `svms` lacks."""
+
+    def has_svm(self, challengers: np.ndarray, incumbents: np.ndarray) -> np.ndarray:
+        return (self.svms.find(challengers, incumbents) >= 0) | (self.kernels.find(challengers, incumbents) >= 0)
 
     def run(
         self,
@@ -84,15 +56,23 @@ class Cascade:
         """
         choose = self._from_shape_and_cluster if self.margins else self._from_cluster
         challengers, scores = choose(evidence, incumbents, confusions)
-        rows, ranks = np.nonzero(np.isfinite(scores))
-        svms = self.svms.find(challengers[rows, ranks], incumbents[rows])
-        rows, ranks, svms = rows[svms >= 0], ranks[svms >= 0], svms[svms >= 0]
+        rows, ranks = np.nonzero(np.isfinite(scores) & self.has_svm(challengers, incumbents[:, None]))
         if len(rows):
             contested, places = np.unique(rows, return_inverse=True)
-            values = self.svms.decide(svms, describe(contested), places)
+            values = self._values(challengers[rows, ranks], incumbents[rows], describe(contested), places)
             values *= np.sign(challengers[rows, ranks] - incumbents[rows])
             scores[rows, ranks] += self.svm_weight * (values.clip(-SVM_LIMIT, SVM_LIMIT) if self.margins else values)
         return Round(incumbents, challengers, scores)
+
+    def _values(
+        self, challengers: np.ndarray, incumbents: np.ndarray, features: np.ndarray, rows: np.ndarray
+    ) -> np.ndarray:
+        values = np.zeros(len(rows), np.float32)
+        for kind in (self.svms, self.kernels):
+            svms = kind.find(challengers, incumbents)
+            if (own := svms >= 0).any():
+                values[own] = kind.decide(svms[own], features, rows[own])
+        return values
 
     def _from_cluster(
         self, evidence: np.ndarray, incumbents: np.ndarray, confusions: np.ndarray
@@ -101,8 +81,7 @@ class Cascade:
         longest = max(1, int((counts > 0).sum(axis=1).max(initial=0)))
         challengers = np.argsort(-counts, axis=1, kind="stable")[:, :longest]
         seen = np.take_along_axis(counts, challengers, axis=1) > 0
-        trained = self.svms.find(challengers, incumbents[:, None]) >= 0
-        return challengers, np.where(seen & trained, 0, -np.inf)
+        return challengers, np.where(seen & self.has_svm(challengers, incumbents[:, None]), 0, -np.inf)
 
     def _from_shape_and_cluster(
         self, evidence: np.ndarray, incumbents: np.ndarray, confusions: np.ndarray

@@ -13,10 +13,11 @@ from typing import Any
 import numpy as np
 
 from inftysvm.classify.bases import NearestCentroid, Network
-from inftysvm.classify.cascade import Cascade, PairSvms
+from inftysvm.classify.cascade import Cascade
 from inftysvm.classify.labels import EngineConfusions
 from inftysvm.classify.prototypes import Prototypes
 from inftysvm.classify.recognizer import Recognizer
+from inftysvm.classify.svms import KernelSvms, PairSvms
 from inftysvm.classify.trigrams import ALPHABET_SIZE
 from inftysvm.errors import ModelError
 from inftysvm.features import extract
@@ -53,6 +54,8 @@ def write_model(parts: Recognizer, path: str | os.PathLike[str]) -> None:
             arrays |= {f"weights_{depth}": weight.astype(np.float16), f"biases_{depth}": bias}
     else:
         arrays["centroids"] = parts.base.centroids
+    if len(parts.cascade.kernels.pairs):
+        arrays |= {f"kernel_{name}": getattr(parts.cascade.kernels, name) for name in KernelSvms.__dataclass_fields__}
     if parts.trigrams is not None:
         arrays["trigrams"] = parts.trigrams.astype(np.float16)
     content = io.BytesIO()
@@ -99,12 +102,15 @@ def _assemble(manifest: dict[str, Any], arrays: Mapping[str, np.ndarray]) -> Rec
     depths = range(sum(name.startswith("weights_") for name in arrays))
     network = Network(*(tuple(arrays[f"{kind}_{depth}"] for depth in depths) for kind in ("weights", "biases")))
     svms = PairSvms(*(arrays[f"svm_{name}"] for name in PairSvms.__dataclass_fields__))
+    kernels = KernelSvms.none()
+    if "kernel_pairs" in arrays:
+        kernels = KernelSvms(*(arrays[f"kernel_{name}"] for name in KernelSvms.__dataclass_fields__))
     return Recognizer(
         shapes=shapes,
         base=network if depths else NearestCentroid(arrays["centroids"]),
         base_features=tuple(manifest["base_features"]),
         svm_features=tuple(manifest["svm_features"]),
-        cascade=Cascade(svms, float(manifest["svm_weight"]), bool(manifest["margins"])),
+        cascade=Cascade(svms, float(manifest["svm_weight"]), bool(manifest["margins"]), kernels),
         confusions=_dense(arrays["confusions"], len(shapes), len(shapes)),
         engine=EngineConfusions(answers, _dense(arrays["engine_confusions"], len(answers), len(shapes))),
         prototypes=Prototypes(*(arrays[f"prototype_{name}"] for name in Prototypes.__dataclass_fields__)),
@@ -122,19 +128,34 @@ def _symbol(char: str, style: str) -> Symbol:
 
 def _check(parts: Recognizer) -> None:
     """Parts that don't fit together must fail now, not on some later page."""
-    svms, prototypes, probe = parts.cascade.svms, parts.prototypes, [np.ones((3, 3), bool)]
+    svms, kernels, prototypes = parts.cascade.svms, parts.cascade.kernels, parts.prototypes
+    probe = [np.ones((3, 3), bool)]
     count, width = len(svms.pairs), extract(parts.svm_features, probe).shape[1]
     fitting = (
         parts.look(probe)[1].evidence.shape == (1, len(parts.shapes))
         and (svms.pairs.shape, svms.weights.shape) == ((count, 2), (count, width))
         and svms.scales.shape == svms.biases.shape == (count,)
         and prototypes.labels.shape == prototypes.vigilance.shape == prototypes.vectors.shape[:1]
-        and all(_are_classes(indices, parts) for indices in (svms.pairs, prototypes.labels))
+        and all(_are_classes(indices, parts) for indices in (svms.pairs, kernels.pairs, prototypes.labels))
+        and _kernels_fit(kernels, width)
         and (parts.trigrams is None or parts.trigrams.shape == (ALPHABET_SIZE,) * 3)
         and 0 <= parts.cascade.svm_weight < 1000
     )
     if not fitting:
         raise ValueError("its arrays don't fit together")
+
+
+def _kernels_fit(kernels: KernelSvms, width: int) -> bool:
+    count, (vectors, components), bounds = len(kernels.pairs), kernels.vectors.shape, kernels.bounds
+    return (
+        (kernels.pairs.shape, bounds.shape, kernels.weights.shape) == ((count, 2), (count + 1,), (vectors,))
+        and (kernels.axes.shape, kernels.centre.shape) == ((width if count else 0, components), (components,))
+        and kernels.gammas.shape == kernels.biases.shape == (count,)
+        and all(array.dtype.kind == "f" for array in (kernels.axes, kernels.weights, kernels.gammas, kernels.biases))
+        and bounds.dtype.kind == "i"
+        and (bounds[0], bounds[-1]) == (0, vectors)
+        and bool((np.diff(bounds) > 0).all())
+    )
 
 
 def _are_classes(indices: np.ndarray, parts: Recognizer) -> bool:

@@ -8,7 +8,7 @@ from joblib import delayed
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.svm import LinearSVC
 
-from inftysvm.classify.cascade import PairSvms
+from inftysvm.classify.svms import PairSvms
 from inftysvm.learn.progress import Workers
 
 _PAIRS_A_JOB = 16

@@ -16,6 +16,7 @@ from inftysvm.datasets import GlyphSet
 from inftysvm.errors import InputError
 from inftysvm.features.directional import SQUARE, TALL, WIDE
 from inftysvm.learn.examples import JUNK, Examples
+from inftysvm.learn.kernels import fit_kernels
 from inftysvm.learn.network import fit_network
 from inftysvm.learn.pairs import SvmSettings, confusing_pairs, fit_pairs, merged
 from inftysvm.learn.progress import Workers
@@ -25,16 +26,21 @@ INFTY_CONDITIONS = (
     "research, development and testing of OCR; commercial use requires contacting its creator."
 )
 PAPER_SVM = SvmSettings(penalty=10, most_glyphs=1500)
-DEFAULT_SVM = SvmSettings(penalty=0.3, most_glyphs=3000)
-SVM_WEIGHT = 2.0
-MOST_PAIRS = 9000
-"""At a byte a weight, this many keep a model under 15 MB."""
+DEFAULT_SVM = SvmSettings(penalty=0.3, most_glyphs=1500)
+SVM_WEIGHT = 3.5
+MOST_PAIRS = 5000
+"""At a byte a weight, this many keep a model under 15 MB, with the Gaussian SVMs and an engine's pairs."""
+KERNEL_PAIRS = 100
 EPOCHS = 16
 _FOLDS = 2
 
 
 def paper_recipe(
-    sets: Sequence[GlyphSet], seed: int, workers: Workers, svm_features: tuple[str, ...] = ("directional",)
+    sets: Sequence[GlyphSet],
+    seed: int,
+    workers: Workers,
+    svm_features: tuple[str, ...] = ("directional",),
+    kernel: str = "linear",
 ) -> Recognizer:
     """The nearest centroid on directional features, its confusions on the training glyphs, and no margins."""
     examples = _examples(sets)
@@ -42,10 +48,9 @@ def paper_recipe(
     base = fit_centroids(features, examples.labels, len(examples.shapes))
     rows = np.flatnonzero(examples.labels != JUNK)
     confusions = _counted(_ranked(base, features, rows)[0][:, 0], examples.labels[rows], len(examples.shapes))
-    pairs = confusing_pairs(confusions)
     features = _side_by_side(examples, svm_features, {"directional": features}, workers)
-    svms = fit_pairs(features, _members(examples, examples.labels, seed), pairs, [PAPER_SVM] * len(pairs), workers)
-    cascade = Cascade(svms, SVM_WEIGHT, margins=False)
+    members, weights = _members(examples, examples.labels, seed), np.triu(confusions + confusions.T, 1)
+    cascade = _cascade(features, members, weights, kernel, margins=False, workers=workers)
     names = ("directional",), svm_features
     return Recognizer(
         examples.shapes, base, *names, cascade, confusions, _no_engine(examples), about=_about("paper", sets)
@@ -53,7 +58,11 @@ def paper_recipe(
 
 
 def default_recipe(
-    sets: Sequence[GlyphSet], seed: int, workers: Workers, svm_features: tuple[str, ...] = ("gradient", "directional")
+    sets: Sequence[GlyphSet],
+    seed: int,
+    workers: Workers,
+    svm_features: tuple[str, ...] = ("gradient", "directional"),
+    kernel: str = "gaussian",
 ) -> Recognizer:
     """A network on gradient features, and SVMs with margins that also see the paper's directional ones."""
     examples = _examples(sets)
@@ -64,14 +73,10 @@ def default_recipe(
         network = fit_network(features, examples, np.arange(len(features)), EPOCHS, seed, workers)
         confusions, doubts = folds.result()
         labels = _settled_labels(network, features, examples)
-    weight = np.triu(doubts + doubts.T, 1)
-    least = max(0.05, np.sort(weight, axis=None)[::-1][:MOST_PAIRS][-1])
-    pairs = np.argwhere(weight > least)
-    # Most pairs are rarely confused and easily parted, so the time goes to the others.
-    sizes = np.clip(100 * np.sqrt(weight[weight > least]), 250, DEFAULT_SVM.most_glyphs).astype(int)
+    weights = np.triu(doubts + doubts.T, 1)
+    weights[weights <= max(0.05, np.sort(weights, axis=None)[::-1][:MOST_PAIRS][-1])] = 0
     features = _side_by_side(examples, svm_features, {"gradient": features}, workers)
-    settings = [DEFAULT_SVM._replace(most_glyphs=size) for size in sizes]
-    cascade = Cascade(fit_pairs(features, _members(examples, labels, seed), pairs, settings, workers), SVM_WEIGHT, True)
+    cascade = _cascade(features, _members(examples, labels, seed), weights, kernel, margins=True, workers=workers)
     names = ("gradient",), svm_features
     return Recognizer(
         examples.shapes, network, *names, cascade, confusions, _no_engine(examples), about=_about("default", sets)
@@ -95,8 +100,8 @@ def with_engine(parts: Recognizer, sets: Sequence[GlyphSet], seed: int, workers:
             confusions[index] += row
     members, pairs = _members(examples, examples.labels, seed), confusing_pairs(confusions)
     enough = np.array([len(rows) for rows in members])[pairs].min(axis=1) >= 3
-    pairs = pairs[enough & (parts.cascade.svms.find(*pairs.T) < 0)]
-    setting = DEFAULT_SVM._replace(most_glyphs=250) if parts.cascade.margins else PAPER_SVM
+    pairs = pairs[enough & ~parts.cascade.has_svm(*pairs.T)]
+    setting = _setting(0, parts.cascade.margins)
     added = fit_pairs(examples.features(parts.svm_features, workers), members, pairs, [setting] * len(pairs), workers)
     cascade = replace(parts.cascade, svms=merged(parts.cascade.svms, added))
     return replace(parts, cascade=cascade, engine=EngineConfusions(tuple(answers.tolist()), counts))
@@ -111,6 +116,27 @@ def fit_centroids(features: np.ndarray, labels: np.ndarray, classes: int) -> Nea
         for block in (TALL, SQUARE, WIDE):
             centroid[block] = own[:, block].sum(axis=0) / max(1, own[:, block].any(axis=1).sum())
     return NearestCentroid(centroids)
+
+
+def _cascade(
+    features: np.ndarray, members: list[np.ndarray], weights: np.ndarray, kernel: str, margins: bool, workers: Workers
+) -> Cascade:
+    """An SVM for each pair with a weight, which says how much it is confused. Gaussian ones go to the heaviest."""
+    pairs = np.argwhere(weights)
+    hardest = pairs[np.argsort(-weights[weights > 0], kind="stable")[: KERNEL_PAIRS if kernel == "gaussian" else 0]]
+    sizes = [_setting(weights[low, high], margins).most_glyphs for low, high in hardest]
+    glyphs = [(members[low][:size], members[high][:size]) for (low, high), size in zip(hardest, sizes, strict=True)]
+    kernels = fit_kernels(features, hardest, glyphs, workers)
+    pairs = pairs[kernels.find(*pairs.T) < 0]
+    settings = [_setting(weights[low, high], margins) for low, high in pairs]
+    return Cascade(fit_pairs(features, members, pairs, settings, workers), SVM_WEIGHT, margins, kernels)
+
+
+def _setting(weight: float, margins: bool) -> SvmSettings:
+    if not margins:
+        return PAPER_SVM
+    # Most pairs are rarely confused and easily parted, so the time goes to the others.
+    return DEFAULT_SVM._replace(most_glyphs=int(np.clip(100 * np.sqrt(weight), 250, DEFAULT_SVM.most_glyphs)))
 
 
 def _examples(sets: Sequence[GlyphSet]) -> Examples:
@@ -184,6 +210,6 @@ def _out_of_fold(features: np.ndarray, examples: Examples, seed: int) -> tuple[n
 
 def _members(examples: Examples, labels: np.ndarray, seed: int) -> list[np.ndarray]:
     """Each class's rows in random order, real scans tending to the front."""
-    order = np.argsort(np.random.default_rng(seed).random(len(labels)) * np.where(examples.scanned, 0.5, 1))
+    order = np.argsort(np.random.default_rng(seed).random(len(labels)) * np.where(examples.scanned, 0.25, 1))
     shuffled = labels[order]
     return [order[shuffled == label] for label in range(len(examples.shapes))]
