@@ -4,18 +4,31 @@ from pathlib import Path
 
 import click
 
-from inftysvm.errors import OutputError
+from inftysvm.errors import OutputError, UsageError
 
 
 @click.command("train")
 @click.argument("datasets", nargs=-1, required=True, type=click.Path(path_type=Path))
-@click.option("-o", "--output", required=True, type=click.Path(dir_okay=False, path_type=Path), help="The model file.")
+@click.option(
+    "-o", "--output", required=True, type=click.Path(dir_okay=False, path_type=Path), help="The file to write."
+)
 @click.option(
     "--recipe",
     type=click.Choice(["default", "paper"]),
     default="default",
     help="Our best, or the method of Malon, Uchida and Suzuki with nothing added.",
 )
+@click.option(
+    "--features",
+    metavar="NAME[,NAME]",
+    help="What the pair SVMs see: directional, density, gradient, angular, hotspot, grey, blocks or moments.",
+)
+@click.option(
+    "--kernel",
+    type=click.Choice(["linear", "gaussian"]),
+    help="Of the SVMs for the most confused pairs; the rest are linear. Gaussian unless the recipe is the paper's.",
+)
+@click.option("--libsvm", is_flag=True, help="Write the --features in LIBSVM's format instead of training.")
 @click.option(
     "--clusters-for",
     metavar="MODEL",
@@ -24,22 +37,49 @@ from inftysvm.errors import OutputError
 @click.option("--seed", type=click.IntRange(min=0), default=0, help="The same seed gives the same model.")
 @click.option("--jobs", type=click.IntRange(min=1), help="Processes; by default one a core.")
 def command(
-    datasets: tuple[Path, ...], output: Path, recipe: str, clusters_for: str | None, seed: int, jobs: int | None
+    datasets: tuple[Path, ...],
+    output: Path,
+    recipe: str,
+    features: str | None,
+    kernel: str | None,
+    libsvm: bool,
+    clusters_for: str | None,
+    seed: int,
+    jobs: int | None,
 ) -> None:
     """Train a model from Infty label files, folders of images by class, and fonts."""
     from inftysvm.classify import load_model
     from inftysvm.learn.progress import Workers
-    from inftysvm.learn.training import train, train_clusters
+    from inftysvm.learn.training import export, train, train_clusters
 
+    names = () if features is None else _feature_names(features)
+    if libsvm and not names:
+        raise UsageError("--libsvm needs --features, such as --features directional")
+    if libsvm and kernel:
+        raise UsageError("--libsvm trains nothing, so it can't go with --kernel")
+    if clusters_for and (names or kernel):
+        raise UsageError("--clusters-for keeps the model's own SVMs, so it can't go with --features or --kernel")
     # Better said now than after the training.
     if not output.parent.is_dir():
         raise OutputError(f"{output}: the folder {output.parent} does not exist")
     if any(output.resolve() == dataset.resolve() for dataset in datasets):
         raise OutputError(f"{output}: is one of the data sets, and would be overwritten")
     workers = Workers(jobs or -1, quiet=False)
-    if clusters_for:
-        model = train_clusters(load_model(None if clusters_for == "shipped" else clusters_for), datasets, seed, workers)
+    if libsvm:
+        export(datasets, names, seed, workers, output)
+    elif clusters_for:
+        model = load_model(None if clusters_for == "shipped" else clusters_for)
+        train_clusters(model, datasets, seed, workers).save(output)
     else:
-        model = train(datasets, recipe, seed, workers)
-    model.save(output)
+        train(datasets, recipe, seed, workers, names, kernel).save(output)
     click.echo(f"Wrote {output}", err=True)
+
+
+def _feature_names(text: str) -> tuple[str, ...]:
+    from inftysvm.features import FEATURE_SETS
+
+    names = tuple(dict.fromkeys(name.strip() for name in text.split(",")))
+    for name in names:
+        if name not in FEATURE_SETS:
+            raise UsageError(f"--features: there is no set {name!r}; choose from {', '.join(FEATURE_SETS)}")
+    return names

@@ -3,23 +3,36 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from joblib import delayed
 
 from inftysvm.classify import Model, load_model
 from inftysvm.datasets import GlyphSet, read_glyph_set
 from inftysvm.errors import InputError
+from inftysvm.files import write_atomically
 from inftysvm.learn.font_glyphs import draw_glyphs
 from inftysvm.learn.fonts import FONT_SUFFIXES, Face
+from inftysvm.learn.libsvm import libsvm_lines
 from inftysvm.learn.progress import Workers
 from inftysvm.learn.recipes import default_recipe, paper_recipe, with_engine
 
 _COPIES = 24
 
 
-def train(paths: Sequence[Path], recipe: str, seed: int, workers: Workers) -> Model:
+def train(
+    paths: Sequence[Path],
+    recipe: str,
+    seed: int,
+    workers: Workers,
+    features: tuple[str, ...] = (),
+    kernel: str | None = None,
+) -> Model:
+    """`features` and `kernel` are those of the pair SVMs, in place of the recipe's own."""
     sets = _read(paths, seed, workers)
-    parts = (paper_recipe if recipe == "paper" else default_recipe)(sets, seed, workers)
+    chosen: dict[str, Any] = {"svm_features": features, "kernel": kernel}
+    fit = paper_recipe if recipe == "paper" else default_recipe
+    parts = fit(sets, seed, workers, **{name: choice for name, choice in chosen.items() if choice})
     if any(glyphs.answers for glyphs in sets):
         parts = with_engine(parts, sets, seed, workers)
     # Spelling has nothing to do with the glyphs, so every model gets the shipped one's.
@@ -29,6 +42,13 @@ def train(paths: Sequence[Path], recipe: str, seed: int, workers: Workers) -> Mo
 def train_clusters(model: Model, paths: Sequence[Path], seed: int, workers: Workers) -> Model:
     """`model`, with the clusters of the engine whose answers the data sets hold."""
     return Model(with_engine(model._parts, _read(paths, seed, workers), seed, workers))
+
+
+def export(paths: Sequence[Path], features: Sequence[str], seed: int, workers: Workers, output: Path) -> None:
+    """Write the glyphs' features in LIBSVM's format."""
+    sets = _read(paths, seed, workers)
+    lines = (line for glyphs in sets for line in libsvm_lines(glyphs, features))
+    write_atomically(output, workers.track("Features", lines, sum(map(len, sets))))
 
 
 def _read(paths: Sequence[Path], seed: int, workers: Workers) -> list[GlyphSet]:
