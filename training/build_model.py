@@ -60,7 +60,9 @@ def infty_glyphs(folder: Path) -> GlyphSet:
 def rarity(shape: Symbol) -> float:
     """Fonts show every symbol about equally often. This is how much rarer, in log-odds, some are in print."""
     if shape.char in "ıȷυ" or (shape.style == "calligraphic" and shape.char.islower()):
-        return 3.5
+        return 4.0
+    if shape.char in "COSVWXZ" and shape.style in ("roman", "italic"):
+        return 1.5  # capitals that have the shape of their small letters
     return (
         1.0
         if shape.style == "fraktur" or not shape.codes or ("À" <= shape.char <= "ÿ" and shape.kind == "letter")

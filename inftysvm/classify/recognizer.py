@@ -51,7 +51,7 @@ class Recognizer:
         opinion = self.base.judge(features)
         if added := len(self.shapes) - opinion.evidence.shape[1]:
             opinion = opinion._replace(evidence=np.pad(opinion.evidence, ((0, 0), (0, added)), constant_values=_NEVER))
-        return features, self.prototypes.amend(opinion)
+        return features, self.prototypes.amend(bitmaps, features, opinion)
 
     def decide(
         self,

@@ -47,7 +47,7 @@ def write_model(parts: Recognizer, path: str | os.PathLike[str]) -> None:
         "confusions": _sparse(parts.confusions),
         "engine_confusions": _sparse(parts.engine.counts),
         **{f"svm_{name}": getattr(parts.cascade.svms, name) for name in PairSvms.__dataclass_fields__},
-        **{f"prototype_{name}": getattr(parts.prototypes, name) for name in Prototypes.__dataclass_fields__},
+        **parts.prototypes.stored(),
     }
     if isinstance(parts.base, Network):
         for depth, (weight, bias) in enumerate(zip(parts.base.weights, parts.base.biases, strict=True)):
@@ -113,7 +113,7 @@ def _assemble(manifest: dict[str, Any], arrays: Mapping[str, np.ndarray]) -> Rec
         cascade=Cascade(svms, float(manifest["svm_weight"]), bool(manifest["margins"]), kernels),
         confusions=_dense(arrays["confusions"], len(shapes), len(shapes)),
         engine=EngineConfusions(answers, _dense(arrays["engine_confusions"], len(answers), len(shapes))),
-        prototypes=Prototypes(*(arrays[f"prototype_{name}"] for name in Prototypes.__dataclass_fields__)),
+        prototypes=Prototypes.from_arrays(arrays),
         trigrams=arrays.get("trigrams"),
         about=dict(manifest["about"]),
     )
@@ -135,7 +135,6 @@ def _check(parts: Recognizer) -> None:
         parts.look(probe)[1].evidence.shape == (1, len(parts.shapes))
         and (svms.pairs.shape, svms.weights.shape) == ((count, 2), (count, width))
         and svms.scales.shape == svms.biases.shape == (count,)
-        and prototypes.labels.shape == prototypes.vigilance.shape == prototypes.vectors.shape[:1]
         and all(_are_classes(indices, parts) for indices in (svms.pairs, kernels.pairs, prototypes.labels))
         and _kernels_fit(kernels, width)
         and (parts.trigrams is None or parts.trigrams.shape == (ALPHABET_SIZE,) * 3)

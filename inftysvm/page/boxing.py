@@ -49,6 +49,8 @@ def _scores(candidates: Candidates, parts: Recognizer, x_height: float) -> np.nd
     junk = np.logaddexp(0, candidates.trait("junk"))
     # Most dots and dashes that the classifier has met were parts of an i or an =; a whole one looks no different.
     junk = np.where((shapes.dot | shapes.dash)[classes], np.minimum(junk, 1.0), junk)
+    # That a stroke might be a prime, a comma or an accent says nothing against its being a glyph.
+    symbol = np.where(shapes.simple[classes], np.maximum(symbol, -0.2), symbol)
     return np.maximum(symbol, -12) - junk - 4 * small - 2 * large - _GLYPH_COST
 
 
@@ -97,11 +99,17 @@ def _joining_cost(
         return 0 if _stands_over_a_letter(joined.boxes[index], pieces.boxes, x_height) else np.inf
     if char in "“”":  # a full stop and a comma are no quotation mark: its two halves are level
         return 0 if np.ptp(pieces.boxes[list(group), 1::2], axis=0).max() < 0.17 * x_height else np.inf
-    if shapes.composite[shape]:
+    boxes = pieces.boxes[list(group)]
+    left, top, right, bottom = boxes[boxes[:, 1].argmin()] / x_height
+    if char in "ijﬁ" and (bottom - top < 0.5 < right - left):
+        return _GULF_COST  # an accent, not a dot
+    if len(group) <= shapes.pieces[shape]:
         return 0
     if all(shapes.symbols[pieces.classes[piece]].char in ".," for piece in group):
         return _GULF_COST
-    return _break_cost(joined.blobs[index].bitmap, x_height)
+    # Breaks are rare, so the junk classifier's doubt counts twice.
+    doubt = np.logaddexp(0, joined.trait("junk")[index])
+    return doubt + _break_cost(joined.blobs[index].bitmap, shapes.pieces[shape], x_height)
 
 
 def _stands_over_a_letter(box: np.ndarray, boxes: np.ndarray, x_height: float) -> bool:
@@ -110,11 +118,11 @@ def _stands_over_a_letter(box: np.ndarray, boxes: np.ndarray, x_height: float) -
     return bool(((boxes[:, 0] < middle) & (boxes[:, 2] > middle) & (gaps > -0.1) & (gaps < 0.5)).any())
 
 
-def _break_cost(bitmap: np.ndarray, x_height: float) -> float:
-    """A symbol that is printed in one piece breaks only by narrow cracks."""
+def _break_cost(bitmap: np.ndarray, pieces: int, x_height: float) -> float:
+    """Beyond the pieces that it is printed in, a symbol breaks only by narrow cracks."""
     distance = cv2.distanceTransform((~bitmap).view(np.uint8), cv2.DIST_L2, 3)
     for crack, cost in _CRACKS:
-        if cv2.connectedComponents((distance <= max(1, crack * x_height / 2)).view(np.uint8))[0] <= 2:
+        if cv2.connectedComponents((distance <= max(1, crack * x_height / 2)).view(np.uint8))[0] <= pieces + 1:
             return cost
     return _GULF_COST
 

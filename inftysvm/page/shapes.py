@@ -11,7 +11,11 @@ from inftysvm.symbols import Symbol, twins_of
 
 AXIS = 0.56
 """The height of the minus sign and of fraction bars, in x-heights."""
-_IN_PIECES = "ijﬁﬃΘΞ!?;:%“”¨©®÷±∓⊙⊖∔=≡≤≥≦̸≧̸≪≫≲≳⪅⪆≶≷≰≱≈≃≄≅≇≍≐≑≒≓≜⪯⪰⊆⊇⊈⊉⫅⫆⊊⊋⫋⫌⋐⋑⊑⊒⊴⊵⊩∥∴∵⇌⇄⇉"
+_IN_PIECES = {
+    2: "ijﬁﬃΘ!?;:“”¨©®±∓⊙⊖∔=≤≥≪≫≲≳≶≷≈≃≍⪯⪰⊆⊇⊊⊋⋐⋑⊑⊒⊴⊵⊩∥⇌⇄⇉≰≱≄⊈⊉⊎",
+    3: "Ξ%÷≡≦̸≧̸⪅⪆≅≇≐≜⫅⫆⫋⫌∴∵",
+    4: "≑≒≓",
+}
 _SAME_IN_BOTH_CASES = "cosuvwxzpCOSUVWXZP"
 
 
@@ -42,7 +46,8 @@ class Shapes:
         """Those that may stand over a letter."""
         self.paired = self.chars("‘,′´`|<>.∘/")
         """The halves of “, ∥, ≪, ¨ and %."""
-        self.composite = self.chars(_IN_PIECES) | self.where(lambda symbol: symbol.style in ("blackboard", "fraktur"))
+        self.pieces = 1 + sum((count - 1) * self.chars(chars) for count, chars in _IN_PIECES.items())
+        """How many each is printed in."""
         self.simple = self.chars(".,−|‘′´`")
         """Strokes and dots, which any scrap of ink resembles."""
         self.dash, self.dot = self.chars("−"), self.chars(".")
