@@ -13,6 +13,7 @@ from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from itertools import islice
+from pathlib import Path
 
 from inftysvm.batch.tasks import Outcome, Task, refine_task
 from inftysvm.errors import InftysvmError
@@ -57,8 +58,7 @@ def _until_a_crash(waiting: Iterator[Task], in_hand: deque[Task], jobs: int) -> 
 def _pool(jobs: int) -> Iterator[ProcessPoolExecutor]:
     """A pool that, on leaving, stops its workers where they are."""
     others = set(multiprocessing.active_children())
-    # Forking is unsafe once the progress bar's thread runs.
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), initializer=_start_worker)
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context(_start_method()), initializer=_start_worker)
     try:
         yield pool
     finally:
@@ -69,6 +69,11 @@ def _pool(jobs: int) -> Iterator[ProcessPoolExecutor]:
             worker.join(_SECONDS_TO_LEAVE)
             worker.kill()
         pool.shutdown(cancel_futures=True)
+
+
+def _start_method() -> str:
+    """Forking spares each worker its imports, but is safe only where no other thread may hold a lock."""
+    return "fork" if sys.platform == "linux" and len(list(Path("/proc/self/task").glob("*"))) == 1 else "spawn"
 
 
 @contextmanager

@@ -63,7 +63,7 @@ class Reporter:
 
     def _advance(self) -> None:
         if self._bar:
-            self._bar.advance(self._bar.task_ids[0])
+            self._bar.update(self._bar.task_ids[0], advance=1, refresh=True)
 
     def _say(self, text: str) -> None:
         if self._bar:
@@ -79,7 +79,8 @@ def _start_bar(total: int) -> "Progress":
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
 
     columns = ("Refining", BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
-    bar = Progress(*columns, console=Console(stderr=True), redirect_stdout=False, transient=True, refresh_per_second=2)
+    # A thread to refresh it would keep the workers from being forked.
+    bar = Progress(*columns, console=Console(stderr=True), redirect_stdout=False, transient=True, auto_refresh=False)
     bar.add_task("", total=total)
     bar.start()
     return bar

@@ -44,12 +44,12 @@ def run_engine(
     name: str, gray: "np.ndarray", lang: str | None = None, timeout: float = DEFAULT_TIMEOUT
 ) -> list["TextItem"]:
     """An engine's reading of a grey page. The built-in engine is the refiner on its own, so it has none."""
-    from inftysvm.imaging.light import dark_on_light, even_out
+    from inftysvm.engines.cleaning import cleaned
 
     name = choose_engine(name, lang, timeout)
     if name == "builtin":
         return []
-    gray = even_out(dark_on_light(gray))
+    gray = cleaned(gray)
     if name == "tesseract":
         from inftysvm.engines import tesseract
 

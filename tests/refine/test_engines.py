@@ -7,6 +7,7 @@ from PIL import Image
 
 import inftysvm
 from inftysvm.engines import choose_engine, run_engine
+from inftysvm.engines.cleaning import cleaned
 from inftysvm.errors import EngineError, UsageError
 
 FIRST_LINE = "Suppose that 𝑥 ∈ ℝ is a positive number."
@@ -32,6 +33,13 @@ def test_tesseract_gives_words_with_boxes_and_confidences(gray, tesseract):
 def test_images_as_people_have_them_give_the_same_text(name, change, gray, tmp_path, tesseract):
     Image.fromarray(change(gray[:120])).save(tmp_path / name)
     assert inftysvm.refine(tmp_path / name).text == FIRST_LINE
+
+
+def test_an_engine_gets_the_text_without_a_halftone_picture(gray):
+    picture = np.asarray(Image.new("L", (gray.shape[1], 500), 210).convert("1").convert("L"))
+    page = cleaned(np.vstack([gray, picture]))
+    assert np.array_equal(page[: len(gray)] < 128, gray < 128)
+    assert page[len(gray) :].min() == 255
 
 
 def test_tesseract_gets_the_language_and_one_thread(gray, fake_tesseract, monkeypatch):
