@@ -14,8 +14,8 @@ from inftysvm.imaging.prepare import Prepared, prepare
 from inftysvm.learn.degrade import Wear, scan
 from inftysvm.page.alignment import align, plain
 from inftysvm.page.cuts import propose_cuts
-from inftysvm.page.fusion import testimony
 from inftysvm.page.groupings import propose_groups
+from inftysvm.page.testimony import testimony
 from inftysvm.symbols import find_symbol, shape_of
 from training.random_text import Author
 from training.typefaces import FAMILIES

@@ -41,11 +41,13 @@ def even_out(gray: np.ndarray) -> np.ndarray:
     paper = np.partition(cells, rank, axis=2)[:, :, rank]
     # Closing fills the cells that lie wholly inside a thick stroke.
     paper = cv2.morphologyEx(np.ascontiguousarray(paper), cv2.MORPH_CLOSE, np.ones((3, 3), np.uint8))
-    dim, bright = np.percentile(paper, [3, 97])
-    if dim >= _UNEVEN * bright:
-        return gray
+    bright = np.percentile(paper, 97)
     # What is much darker than the paper is a picture or the scanner's bed, and must stay dark.
-    paper = np.maximum(paper, np.uint8(max(1, 0.3 * bright)))
+    dark = paper < 0.25 * bright
+    if np.percentile(paper[~dark], 3) >= _UNEVEN * bright:
+        return gray
+    # Dilating keeps a grey picture from bleaching the text beside it.
+    paper = cv2.dilate(np.where(dark, np.median(paper[~dark]).astype(np.uint8), paper), np.ones((3, 3), np.uint8))
     return cv2.divide(gray, cv2.resize(paper, gray.shape[::-1], interpolation=cv2.INTER_LINEAR), scale=255)
 
 

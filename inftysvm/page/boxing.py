@@ -46,6 +46,7 @@ def _scores(candidates: Candidates, parts: Recognizer, x_height: float) -> np.nd
     size = np.where(shapes.caseless[classes], height, size)
     small = np.maximum(0, np.log(0.5 / size))
     large = np.maximum(0, np.log(size / 1.6)) * ~(shapes.stretchy | shapes.dash)[classes]
+    large += 4 * np.maximum(0, np.log(width / np.maximum(2.7, 1.9 * height))) * ~shapes.long[classes]
     junk = np.logaddexp(0, candidates.trait("junk"))
     # Most dots and dashes that the classifier has met were parts of an i or an =; a whole one looks no different.
     junk = np.where((shapes.dot | shapes.dash)[classes], np.minimum(junk, 1.0), junk)

@@ -9,11 +9,11 @@ from inftysvm.classify.verdicts import Verdicts
 from inftysvm.page.alignment import Link
 from inftysvm.page.candidates import Candidates, telling_part
 from inftysvm.page.consensus import agreed
-from inftysvm.page.fusion import engine_evidence, testimony
 from inftysvm.page.geometry import WORST_FIT, Fits
 from inftysvm.page.layout import Layout
 from inftysvm.page.shapes import Shapes
 from inftysvm.page.spelling import spell
+from inftysvm.page.testimony import engine_evidence, testimony
 
 _PLAUSIBLE = -13.0
 

@@ -28,12 +28,13 @@ def without_dirt(lines: list[list[Draft]], boxes: np.ndarray, layout: Layout) ->
     return [line for line in kept if line], sorted({draft.index for draft in dirt})
 
 
-def _is_noise(line: list[Draft]) -> bool:
-    """An ornament, or a book's gutter: nothing in it is a clear symbol, to us or to the engine."""
-    return not any(
-        (draft.junk < 0.3 and draft.confidence > 0.7) or (draft.link and draft.link.token.confidence > 0.6)
-        for draft in line
+def _is_noise(drafts: list[Draft]) -> bool:
+    """An ornament, or a book's gutter: little in it is a clear symbol, to us or to the engine."""
+    clear = sum(
+        (draft.junk < 0.3 and draft.confidence > 0.7) or bool(draft.link and draft.link.token.confidence > 0.45)
+        for draft in drafts
     )
+    return clear < 0.25 * len(drafts)
 
 
 def _without(line: list[Draft], dirt: set[Draft]) -> list[Draft]:

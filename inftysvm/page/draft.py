@@ -26,6 +26,7 @@ class Draft:
     spaced: bool
     link: Link | None = None
     math: bool = False
-    bold: bool = False
+    boldness: float = -9.0
+    """Log-odds."""
     finish: str = ""
     """Sans or monospace, where an upright letter is."""

@@ -54,7 +54,7 @@ def _x_height_of(pieces: Candidates, parts: Recognizer, rough: float) -> float:
 
 def _freed_from_rules(pieces: Candidates, parts: Recognizer, x_height: float) -> Candidates:
     width, height = (pieces.boxes[:, 2:] - pieces.boxes[:, :2]).T / x_height
-    doubtful = (pieces.junk > 0.3) | ~shapes_of(parts).chars("√→←↔↦↪")[pieces.classes]
+    doubtful = (pieces.junk > 0.3) | ~shapes_of(parts).long[pieces.classes]
     suspects = np.flatnonzero((width > 2.8) & (height > 0.6) & (height < 7) & (width > 1.3 * height) & doubtful)
     split = {row: blobs for row in suspects.tolist() if (blobs := split_off_rule(pieces.blobs[row], x_height))}
     if not split:
@@ -98,5 +98,5 @@ def _is_drawing(pieces: Candidates, parts: Recognizer, x_height: float) -> np.nd
     stretched = shapes.stretchy[classes] & (pieces.junk < 0.9) & ((width < 0.6 * height) | (clear & (height < 7)))
     stretched |= shapes.chars("√")[classes] & clear
     headline = (density > 0.18) & (height < 12) & (width < 6 * height) & ~(shapes.dot | shapes.chars("■"))[classes]
-    flat = (height < 2.7) & ((density > 0.2) | (clear & (shapes.mark | shapes.chars("←↔⇒⇐⇔↦↪"))[classes]))
+    flat = (height < 2.7) & ((density > 0.2) | (clear & shapes.long[classes]))
     return outsize & ~(stretched | headline | flat)

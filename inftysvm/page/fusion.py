@@ -1,8 +1,4 @@
-"""Weighs the engine's reading against the ink.
-
-Mostly the engine is one more witness, whose known confusions go into the cascade. Its reading stands outright only in
-words of prose that it is sure of, where letters touch or break, and in letters that we don't know.
-"""
+"""Where the engine's reading stands outright: in prose whose letters touch or break, and in letters that we lack."""
 
 import unicodedata
 from collections import defaultdict
@@ -12,94 +8,18 @@ from itertools import groupby
 
 import numpy as np
 
-from inftysvm.classify.recognizer import Recognizer
-from inftysvm.classify.trigrams import wordiness
-from inftysvm.document import Box, TextItem
+from inftysvm.document import Box
 from inftysvm.page.alignment import Link, Token, plain
 from inftysvm.page.draft import Draft
-from inftysvm.page.shapes import Shapes, is_latin
-from inftysvm.symbols import Symbol, find_symbol, new_symbol, symbol_for_label
+from inftysvm.page.shapes import is_latin
+from inftysvm.page.tokens import SURE, is_common_word, is_foreign_word, is_sure_prose, letters_of
+from inftysvm.symbols import Symbol, find_symbol, new_symbol
 
-_WITNESS = 0.45
-"""The share of its log-likelihood that a label gets outside prose: the engine and we misread the same ink."""
-_PROSE_VOTE = 6.0
-_SURE, _CREDIBLE = 0.75, 0.5
+_CREDIBLE = 0.5
 _PLAIN_KINDS = ("punctuation", "open", "close", "foreign")
 _PLAIN_SIGNS = "−:/%&@$§"
-
-
-def _letters(token: Token) -> str:
-    return "".join(char for char in token.text if char.isalpha())
-
-
-def is_sure_prose(token: Token, trigrams: np.ndarray | None) -> bool:
-    core = token.text.strip(".,;:!?()[]“”‘’\"'—")
-    letters = _letters(token)
-    if token.confidence < _SURE or len(letters) < 2 or not all(char.isalpha() or char in "-’'" for char in core):
-        return False
-    if not (letters[1:].islower() or "-" in core):
-        return letters.isupper() and (len(letters) > 3 or (trigrams is not None and wordiness(letters, trigrams) > 1))
-    return trigrams is None or wordiness(letters, trigrams) > 2 - 0.6 * len(letters) - 10 * max(
-        0, token.confidence - 0.85
-    )
-
-
-def testimony(links: Sequence[Link], count: int) -> tuple[list[str], list[Link | None]]:
-    """Each glyph's label, where the engine read it on its own, and its link."""
-    labels = [""] * count
-    own: list[Link | None] = [None] * count
-    for link in links:
-        for glyph in link.glyphs:
-            own[glyph] = link
-        if len(link.glyphs) == 1:
-            labels[link.glyphs[0]] = link.text
-    return labels, own
-
-
-def engine_evidence(
-    labels: list[str], links: list[Link | None], level: np.ndarray, parts: Recognizer, shapes: Shapes
-) -> np.ndarray:
-    evidence = parts.engine.evidence(labels, parts.shapes)
-    confidence = np.array([link.token.confidence if link else 0 for link in links], np.float32)
-    evidence *= (_WITNESS * (0.4 + 0.6 * confidence))[:, None]
-    sure = {token: is_sure_prose(token, parts.trigrams) for token in {link.token for link in links if link}}
-    spellings = np.array([plain(symbol.char) for symbol in shapes.symbols])
-    voters: dict[str, list[int]] = {}
-    for glyph, (label, link) in enumerate(zip(labels, links, strict=True)):
-        if link and sure[link.token] and label.isalpha() and level[glyph]:
-            voters.setdefault(label, []).append(glyph)
-    for label, glyphs in voters.items():
-        spelt = "".join(map(plain, label))
-        # Engines read small capitals in either case.
-        votes = shapes.latin * ((spellings == spelt) + 0.7 * shapes.caseless * (spellings == spelt.swapcase()))
-        same = np.flatnonzero(votes)
-        lengths = np.array([len(_letters(link.token)) for glyph in glyphs if (link := links[glyph])])
-        evidence[np.array(glyphs)[:, None], same] += _PROSE_VOTE * np.minimum(1, lengths / 4)[:, None] * votes[same]
-    return evidence
-
-
-def record_bases(drafts: list[Draft], links: Sequence[Link]) -> None:
-    """Set each `base` to the engine's reading. A character with no ink of its own goes with its neighbour's."""
-    for draft in drafts:
-        draft.base = ""
-    for _, group in groupby(links, lambda link: id(link.token)):
-        word = list(group)
-        bearers = [link.glyphs[0] for link in word if link.glyphs][:1]
-        for link in word if bearers else ():
-            bearers = link.glyphs or bearers
-            drafts[bearers[0]].base += link.text
-
-
-def unplaced(items: Sequence[TextItem], links: Sequence[Link], lines: list[list[Draft]]) -> tuple[TextItem, ...]:
-    """The items where we found no text; of a line that we found in part, the missing words."""
-    found = {id(draft.link.token) for line in lines for draft in line if draft.link}
-    placed = {item for link in links if id(link.token) in found for item in link.items}
-    words = {
-        id(link.token): items[link.items[0]]._replace(text=link.token.text)
-        for link in links
-        if id(link.token) not in found and link.items[0] in placed
-    }
-    return (*(item for index, item in enumerate(items) if index not in placed and item.text.strip()), *words.values())
+_STRAY_ACCENTS = "′´`’,⋅˙"
+_MATH_ONLY_STYLES = ("blackboard", "calligraphic", "fraktur")
 
 
 def with_standing_words(
@@ -125,53 +45,28 @@ def _settled(drafts: list[Draft], links: list[Link], trigrams: np.ndarray | None
     if not links or sum(len(link.glyphs) for link in links) != sum(not draft.accent for draft in drafts):
         return drafts
     token = links[0].token
-    if len(links) == len(drafts) and token.text == "".join(draft.symbol.char for draft in drafts):
+    if len(links) == len(drafts) and token.text == "".join([draft.symbol.char for draft in drafts]):
         return drafts
     if _is_foreign(token, drafts, foreign_page):
-        return _taken(links, drafts, lambda ours, link: link.text == ours[0].symbol.char and len(ours) == 1)
-    if token.confidence < _CREDIBLE or _has_math(drafts, token):
+        return _unspaced(_taken(links, drafts, _is_same))
+    common = is_common_word(token, trigrams)
+    if _has_math(drafts, token, common):
         return drafts
-    if is_sure_prose(token, trigrams):
-        return _taken(links, drafts, _stands_in_prose)
-    if all(map(_is_legible, drafts)) or 2 * sum(_agrees(link, drafts) for link in links) < len(links):
+    if common or is_sure_prose(token, trigrams):
+        lettered = [place for place, link in enumerate(links) if link.text[:1].isalpha()] or [0]
+        within = links[lettered[0] : lettered[-1]]
+        return _taken(links, drafts, lambda ours, link: _stands_in_prose(ours, link, link in within, common))
+    if token.confidence < _CREDIBLE or all(map(_is_legible, drafts)):
         return drafts
-    # A code, a number or a name that the engine is not sure of: it still reads a blot better than we do.
-    return _taken(links, drafts, lambda ours, link: all(map(_is_legible, ours)))
-
-
-def _agrees(link: Link, drafts: list[Draft]) -> bool:
-    return (
-        any(draft.link is link and plain(draft.symbol.char) == plain(link.text) for draft in drafts)
-        if link.text
-        else False
+    # A code, a number or a name: where we agree on the rest, the engine reads a blot better than we do.
+    agreed = sum(
+        plain(draft.symbol.char) == plain(draft.link.text) for draft in drafts if draft.link and draft.link.text
     )
+    return _taken(links, drafts, lambda ours, _: all(map(_is_legible, ours))) if 2 * agreed >= len(links) else drafts
 
 
-def is_unknown_letter(char: str) -> bool:
-    return char > "\x7f" and char.isalpha() and symbol_for_label(char) is None
-
-
-def is_foreign_word(text: str) -> bool:
-    """Greek prose has letters of ours, but more in a row than formulas do."""
-    return not text.isascii() and (any(map(is_unknown_letter, text)) or sum("Α" <= char <= "ω" for char in text) >= 4)
-
-
-def _is_foreign(token: Token, drafts: list[Draft], foreign_page: bool) -> bool:
-    if any(draft.symbol.kind == "foreign" for draft in drafts):
-        return len(_letters(token)) > 1
-    greek = foreign_page and any("Α" <= char <= "ω" for char in token.text) and len(_letters(token)) > 1
-    if not (greek or is_foreign_word(token.text)) or token.confidence < 0.3:
-        return False
-    letters = len(_letters(token))
-    clear = [draft for draft in drafts if _is_clear(draft)]
-    if letters >= 4 or greek:
-        return (
-            not any(draft.script != "base" for draft in clear if draft.symbol.kind in ("letter", "digit"))
-            or token.confidence > _SURE
-        )
-    # An engine set to Russian also reads the x of a formula as Cyrillic.
-    formula = any(draft.symbol.style != "roman" or draft.script != "base" for draft in clear)
-    return not formula and (foreign_page or letters > 1 or len(clear) < len(drafts))
+def _is_same(ours: list[Draft], link: Link) -> bool:
+    return len(ours) == 1 and link.text == ours[0].symbol.char
 
 
 def _is_clear(draft: Draft) -> bool:
@@ -182,21 +77,53 @@ def _is_legible(draft: Draft) -> bool:
     return draft.junk < 0.5 and draft.confidence > 0.5
 
 
-def _has_math(drafts: list[Draft], token: Token) -> bool:
+def _unspaced(word: list[Draft]) -> list[Draft]:
+    """Old print spaces out the letters of a word to stress it."""
+    for draft in word[1:]:
+        draft.spaced = False
+    return word
+
+
+def _is_foreign(token: Token, drafts: list[Draft], foreign_page: bool) -> bool:
+    if any(draft.symbol.kind == "foreign" for draft in drafts):
+        return len(letters_of(token)) > 1
+    greek = foreign_page and any("Α" <= char <= "ω" for char in token.text) and len(letters_of(token)) > 1
+    if not (greek or is_foreign_word(token.text)) or token.confidence < 0.3:
+        return False
+    letters = len(letters_of(token))
+    clear = [draft for draft in drafts if _is_clear(draft)]
+    if letters >= 4 or greek:
+        return (
+            not any(draft.script != "base" for draft in clear if draft.symbol.kind in ("letter", "digit"))
+            or token.confidence > SURE
+        )
+    # An engine set to Russian also reads the x of a formula as Cyrillic.
+    formula = any(draft.symbol.style != "roman" or draft.script != "base" for draft in clear)
+    return not formula and (foreign_page or letters > 1 or len(clear) < len(drafts))
+
+
+def _has_math(drafts: list[Draft], token: Token, common: bool) -> bool:
     """Whether the ink plainly shows what no word has: ∞ for `oo`, ℝ for `IR`, a subscript."""
-    odd = [
-        draft
-        for draft in drafts
-        if draft.junk < 0.2
-        and not draft.accent
-        and draft.symbol.kind not in _PLAIN_KINDS
-        and draft.symbol.char not in _PLAIN_SIGNS
-        and (draft.script != "base" or not (is_latin(draft.symbol) or draft.symbol.kind == "digit"))
-    ]
+    odd = [draft for draft in drafts if draft.junk < 0.2 and draft.confidence > 0.7 and _is_mathematical(draft)]
+    if common:
+        # Worn italics pass for Greek, and their scraps for signs; a real sign has space around it.
+        return any(
+            _is_clear(draft)
+            and (draft.symbol.style in _MATH_ONLY_STYLES or draft.symbol.kind != "letter" or draft.script != "base")
+            and (draft in (drafts[0], drafts[-1]) or draft.spaced)
+            for draft in odd
+        )
     # In the middle of a long word that the engine is sure of, one odd letter is two that touch.
     if len(odd) == 1 and len(drafts) > 4 and odd[0].symbol.kind == "letter" and odd[0] not in (drafts[0], drafts[-1]):
-        return token.confidence < _SURE
-    return any(draft.confidence > 0.7 for draft in odd)
+        return token.confidence < SURE
+    return bool(odd)
+
+
+def _is_mathematical(draft: Draft) -> bool:
+    symbol = draft.symbol
+    if draft.accent or symbol.kind in _PLAIN_KINDS or symbol.char in _PLAIN_SIGNS + _STRAY_ACCENTS:
+        return False
+    return draft.script != "base" or not (is_latin(symbol) or symbol.kind == "digit")
 
 
 def _taken(links: list[Link], drafts: list[Draft], stands: Callable[[list[Draft], Link], bool]) -> list[Draft]:
@@ -224,14 +151,29 @@ def _taken(links: list[Link], drafts: list[Draft], stands: Callable[[list[Draft]
     return result
 
 
-def _stands_in_prose(ours: list[Draft], link: Link) -> bool:
+def _stands_in_prose(ours: list[Draft], link: Link, within: bool, common: bool) -> bool:
+    """`within` says that the link lies amid the word's letters."""
     first = ours[0]
-    if plain(first.symbol.char) == "".join(map(plain, link.text)) and len(link.glyphs) == 1:
-        return (link.text.isascii() and len(ours) == 1) or not link.text.isalpha()
+    if len(link.glyphs) == 1 and plain(first.symbol.char) == "".join(map(plain, link.text)):
+        if not link.text.isalpha():
+            return True
+        # An engine set to English drops the accents of foreign names, but not those of English words.
+        accents_stand = all(mark.confidence > 0.95 and mark.symbol.char not in "˙¯" for mark in ours[1:])
+        return link.text.isascii() and is_latin(first.symbol) and first.script == "base" and accents_stand
     if not link.text.isalpha():
         # The engine often drops or invents a stop; a scrap of a letter is neither.
-        return (first.symbol.kind == "punctuation" and first.confidence > 0.5) or all(map(_is_clear, ours))
-    return len(link.glyphs) == len(link.text) == 1 and first.junk < 0.5 and is_latin(first.symbol)
+        if within and (common or first.symbol.char in _STRAY_ACCENTS):
+            return False
+        stop = first.symbol.kind == "punctuation" or first.symbol.char == ":"
+        return len(link.glyphs) <= max(1, len(link.text)) and (
+            first.confidence > 0.5 if stop else all(map(_is_clear, ours))
+        )
+    if len(link.glyphs) != 1 or len(link.text) != 1 or not link.text.isascii() or not is_latin(first.symbol):
+        return False
+    # The cascade has heard the engine's vote, and may still know better: above all the case of a small capital.
+    if first.symbol.char.lower() == link.text.lower():
+        return True
+    return first.junk < 0.1 and first.confidence > (0.99 if common and link.token.confidence > 0.9 else 0.8)
 
 
 def _spelt_out(link: Link, ours: list[Draft], style: str, fresh: bool) -> list[Draft]:

@@ -22,6 +22,7 @@ def line_of(drafts: list[Draft], styled: bool) -> Line:
 
 def _glyph(draft: Draft, styled: bool) -> Glyph:
     char, style, alternatives = draft.symbol.char, draft.finish or draft.symbol.style, draft.alternatives
+    bold = draft.boldness > 0 and style != "blackboard"
     if draft.confidence < _HOPELESS:
         alternatives = (Alternative(char, style, round(draft.confidence, 4)), *alternatives)
         char = text = UNKNOWN
@@ -30,14 +31,14 @@ def _glyph(draft: Draft, styled: bool) -> Glyph:
     elif "ﬀ" <= char <= "ﬄ":
         text = unicodedata.normalize("NFKC", char)
     elif draft.math and styled:
-        text = styled_text(char, style, draft.bold)
+        text = styled_text(char, style, bold)
     else:
         text = "*" if char == "∗" and not draft.math else char
     return Glyph(
         box=draft.box,
         char=char,
         style=style,
-        bold=draft.bold,
+        bold=bold,
         text=text,
         script=draft.script,
         math=draft.math,

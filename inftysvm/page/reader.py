@@ -17,13 +17,14 @@ from inftysvm.page.decision import Decision, decide, placed_evidence
 from inftysvm.page.dirt import without_dirt
 from inftysvm.page.draft import Draft
 from inftysvm.page.figures import text_pieces
-from inftysvm.page.fusion import record_bases, unplaced, with_standing_words
+from inftysvm.page.fusion import with_standing_words
 from inftysvm.page.layout import Layout, lay_out
 from inftysvm.page.output import line_of
 from inftysvm.page.roles import assign_roles, mark_blackletter
 from inftysvm.page.scripts import place
 from inftysvm.page.shapes import shapes_of
 from inftysvm.page.spacing import openness, split_words
+from inftysvm.page.testimony import record_bases, unplaced
 from inftysvm.page.weight import boldness, mark_strokes
 
 _UNCLEAR_GAP = 0.15
@@ -94,7 +95,7 @@ def _aligned(
 
 
 def _spaces(excess: np.ndarray, links: list[Link]) -> np.ndarray:
-    spaced, unclear = excess > 0, (np.abs(excess) < _UNCLEAR_GAP).tolist()
+    spaced, unclear = excess > 0, ((excess > -1.5 * _UNCLEAR_GAP) & (excess < _UNCLEAR_GAP)).tolist()
     for link in links:
         if link.glyphs and unclear[link.glyphs[0]] and link.text.isalpha() and link.token.confidence > 0.5:
             spaced[link.glyphs[0]] = link.starts_token

@@ -11,13 +11,10 @@ from inftysvm.classify.trigrams import wordiness
 from inftysvm.document import Box
 from inftysvm.page.draft import Draft
 from inftysvm.page.shapes import is_latin
+from inftysvm.page.tokens import SHORT_WORDS
 from inftysvm.symbols import find_symbol, new_symbol
 
 COMBINING = dict(zip("´`ˆˇ˘¨˜¯˙˚⃗", "\u0301\u0300\u0302\u030c\u0306\u0308\u0303\u0304\u0307\u030a\u20d7", strict=True))
-_SHORT_WORDS = frozenset(
-    "a A I am an as at be by cf do eg go he ie if in is it me my no of on or so to up us we "
-    "à au ce de du en et il la le ne ou où se si un da er es im ob um zu".split()
-)
 _FUNCTIONS = frozenset(
     "sin cos tan cot sec csc sinh cosh tanh coth arcsin arccos arctan log ln lg exp lim liminf limsup sup inf max min "
     "det dim deg ker arg gcd mod hom Hom End Aut Ext Tor tr Tr Re Im Pr".split()
@@ -39,7 +36,7 @@ class _Run(NamedTuple):
 
 def assign_roles(lines: list[list[Draft]], widths: np.ndarray, trigrams: np.ndarray | None) -> list[list[Draft]]:
     """Sets `math`, and returns the lines with the accents of prose merged into their letters."""
-    by_line = [_runs(line) for line in lines]
+    by_line = [_runs(line, trigrams) for line in lines]
     runs = [run for line in by_line for run in line]
     roles = [_own_role(run, trigrams) for run in runs]
     _settle_italics(runs, roles)
@@ -63,28 +60,59 @@ def mark_blackletter(lines: list[list[Draft]]) -> None:
             draft.symbol = draft.symbol._replace(kind="foreign")
 
 
-def _runs(line: list[Draft]) -> list[_Run]:
-    groups: list[tuple[list[Draft], bool]] = []
-    last = None
+def _runs(line: list[Draft], trigrams: np.ndarray | None) -> list[_Run]:
+    groups: list[list[Draft]] = []
     for draft in line:
-        lettered = (is_latin(draft.symbol) or draft.symbol.kind == "foreign") and draft.script == "base"
-        goes_on = lettered and last and groups[-1][1] and not draft.spaced and draft.stacked == last.stacked
-        if goes_on and last and "foreign" not in (draft.symbol.kind, last.symbol.kind):
-            goes_on = draft.symbol.style == last.symbol.style
-        if groups and (draft.accent or goes_on):
-            groups[-1][0].append(draft)
-        else:
-            groups.append(([draft], lettered))
-        last = last if draft.accent else draft
-    return [
-        _Run(
-            drafts,
-            "".join(d.symbol.char for d in drafts if not d.accent).replace("ı", "i"),
-            lettered,
-            drafts[0].symbol.style == "italic",
+        first = groups[-1][0] if groups else None
+        goes_on = (
+            first
+            and _is_lettered(first)
+            and _is_lettered(draft)
+            and not draft.spaced
+            and draft.stacked == first.stacked
         )
-        for drafts, lettered in groups
+        if groups and (draft.accent or goes_on):
+            groups[-1].append(draft)
+        else:
+            groups.append([draft])
+    return [
+        _Run(drafts, _text(drafts), _is_lettered(drafts[0]), drafts[0].symbol.style == "italic")
+        for group in groups
+        for drafts in (_by_style(group, trigrams) if len(group) > 1 else [group])
     ]
+
+
+def _is_lettered(draft: Draft) -> bool:
+    return draft.script == "base" and (draft.symbol.kind == "foreign" or is_latin(draft.symbol))
+
+
+def _text(drafts: list[Draft]) -> str:
+    return "".join([draft.symbol.char for draft in drafts if not draft.accent]).replace("ı", "i")
+
+
+def _by_style(letters: list[Draft], trigrams: np.ndarray | None) -> list[list[Draft]]:
+    """Letters in a row part where their style changes (𝑛th, sin𝑥), unless that is a misreading within a word."""
+    parts = [[letters[0]]]
+    for draft in letters[1:]:
+        if draft.accent or draft.symbol.style == parts[-1][0].symbol.style:
+            parts[-1].append(draft)
+        else:
+            parts.append([draft])
+    if len(parts) == 1 or any(draft.symbol.kind == "foreign" for draft in letters):
+        return [letters]
+    text = _text(letters)
+    wordy = (
+        (len(parts) > 2 or len(text) > 5)
+        and text[1:].islower()
+        and trigrams is not None
+        and wordiness(text, trigrams) > 0
+    )
+    if not (wordy or text in SHORT_WORDS) or any(_text(part) in _FUNCTIONS for part in parts):
+        return parts
+    style = "italic" if 2 * sum(draft.symbol.style == "italic" for draft in letters) >= len(text) else "roman"
+    for draft in letters:
+        draft.symbol = find_symbol(draft.symbol.char, style) or draft.symbol
+    return [letters]
 
 
 def _own_role(run: _Run, trigrams: np.ndarray | None) -> str:
@@ -102,13 +130,13 @@ def _own_role(run: _Run, trigrams: np.ndarray | None) -> str:
             if quiet and not marks and (first.script == "base" or first.symbol.kind == "punctuation")
             else "math"
         )
-    if "⃗" in marks or (len(text) == 1 and marks.strip("´`")):
+    if "⃗" in marks or "¯" in marks or (len(text) == 1 and marks.strip("´`")):
         return "math"
     if not run.italic:
         return "neutral" if len(text) == 1 or text in _FUNCTIONS else "prose"
     if (
-        text in _SHORT_WORDS
-        or (len(text) == 2 and text.capitalize() == text and text.lower() in _SHORT_WORDS)
+        text in SHORT_WORDS
+        or (len(text) == 2 and text.capitalize() == text and text.lower() in SHORT_WORDS)
         or marks[:1] == "`"
     ):
         return "short"
@@ -139,8 +167,10 @@ def _settle_italics(runs: list[_Run], roles: list[str]) -> None:
                 and (beside_italic or (roles[before] == "short" and abs(place - before) == 1))
             ):
                 roles[place] = "prose"
-    # An italic word among italic words, on a page without a formula, is a word.
-    all_prose = "math" not in roles and any(runs[place].italic and roles[place] == "prose" for place in worded)
+    # An italic word among italic words, on a page with next to no formulas, is a word.
+    all_prose = roles.count("math") <= 0.01 * roles.count("prose") and any(
+        runs[place].italic and roles[place] == "prose" for place in worded
+    )
     for place in worded:
         if roles[place] == "short":
             roles[place] = "prose" if all_prose or _is_lone_word(runs, roles, place) else "math"
@@ -198,13 +228,7 @@ def _settle_signs(runs: list[_Run], roles: list[str], widths: np.ndarray) -> Non
     for place, run in enumerate(runs):
         if roles[place] == "neutral" and run.text == "−" and _is_minus(runs, roles, place, widths):
             roles[place] = "math"
-        if (
-            roles[place] == "neutral"
-            and run.lettered
-            and len(run.text) == 1
-            and run.drafts[0].bold
-            and _stands_out(runs, place)
-        ):
+        if roles[place] == "neutral" and run.lettered and len(run.text) == 1 and _stands_out(runs, place):
             roles[place] = "math"
         if roles[place] == "math" and run.drafts[0].script == "super" and _is_footnote_mark(runs, roles, place):
             roles[place] = "prose"
@@ -277,8 +301,11 @@ def _is_minus(runs: list[_Run], roles: list[str], place: int, widths: np.ndarray
 
 def _stands_out(runs: list[_Run], place: int) -> bool:
     """A bold letter among light words is a vector, not a heading."""
+    own = runs[place].drafts[0].boldness
+    if own <= 0 or not place or runs[place].text == "I":
+        return False
     words = [run for run in runs[max(0, place - 3) : place + 4] if run.lettered and len(run.text) > 1]
-    return runs[place].text != "I" and not any(run.drafts[0].bold for run in words)
+    return all(run.drafts[0].boldness < min(0, own - 4) for run in words)
 
 
 def _is_footnote_mark(runs: list[_Run], roles: list[str], place: int) -> bool:

@@ -8,8 +8,8 @@ from inftysvm.imaging.blobs import Blob, find_components, part_of
 def split_off_rule(blob: Blob, x_height: float) -> list[Blob]:
     """The bar and the pieces that touched it, or nothing if no thin bar spans the blob."""
     bitmap = blob.bitmap
-    rows = np.flatnonzero(bitmap.mean(axis=1) > 0.55)
-    if not len(rows) or rows[-1] - rows[0] > 0.3 * x_height or bitmap[rows].any(axis=0).mean() < 0.88:
+    rows = np.flatnonzero(bitmap.mean(axis=1) > 0.5)
+    if not len(rows) or rows[-1] - rows[0] > 0.3 * x_height or bitmap[rows].any(axis=0).mean() < 0.7:
         return []
     # A scanned bar wavers by a pixel or two.
     slack = max(1, round(0.04 * x_height))

@@ -44,6 +44,8 @@ class Shapes:
         self.large = self.any_twin(lambda twin: twin.kind == "large")
         self.mark = self.any_twin(lambda twin: twin.kind == "accent")
         """Those that may stand over a letter."""
+        self.long = self.mark | self.chars("←↔⇒⇐⇔↦↪↩↠⇝⇀⇌⇄⇉√=")
+        """Those that come in any width."""
         self.paired = self.chars("‘,′´`|<>.∘/")
         """The halves of “, ∥, ≪, ¨ and %."""
         self.pieces = 1 + sum((count - 1) * self.chars(chars) for count, chars in _IN_PIECES.items())

@@ -27,9 +27,9 @@ def boldness(glyphs: Candidates, classes: np.ndarray, layout: Layout, shapes: Sh
     odds = np.where(
         lettered, looks - np.clip(np.percentile(looks[lettered], 25) + 4.5, -1.5, min(4, lettered.sum() / 20)), -9
     )
-    # Small type is cut sturdier, and bold Greek is rare.
+    # Small type is cut sturdier, and bold Greek and bold italic are rare.
     small = layout.tops - layout.bottoms < 0.85 * (shapes.top - shapes.bottom)[classes]
-    odds -= 2.0 * small + 2.5 * ~(shapes.latin | shapes.digit)[classes]
+    odds -= 1.0 * small + 2.5 * ~(shapes.latin | shapes.digit)[classes] + 1.5 * shapes.italic[classes]
     suspects = np.flatnonzero(odds > -2.5)
     light = np.flatnonzero(lettered & (odds <= -2.5) & shapes.latin[classes])
     light = light[:: 1 + len(light) // _MOST_REFERENCES]
@@ -57,7 +57,7 @@ def mark_strokes(line: list[Draft], bold: list[float], finishes: list[list[float
         mean = sum(bold[draft.index] for draft in run) / len(run)
         for draft in run:
             together = len(run) > 2 and abs(bold[draft.index] - mean) < 7
-            draft.bold = (mean if together else bold[draft.index]) > 0 and draft.symbol.style != "blackboard"
+            draft.boldness = mean if together else bold[draft.index]
         if style == "roman" or (not style and run[0].symbol.style == "roman"):
             _mark_finish([draft for draft in run if draft.symbol.kind == "letter"], finishes)
 

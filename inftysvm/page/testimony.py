@@ -1,0 +1,76 @@
+"""The engine as one more witness: what its labels add to the evidence, and the record of what it said."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import groupby
+
+import numpy as np
+
+from inftysvm.classify.recognizer import Recognizer
+from inftysvm.document import TextItem
+from inftysvm.page.alignment import Link, plain
+from inftysvm.page.draft import Draft
+from inftysvm.page.shapes import Shapes
+from inftysvm.page.tokens import is_sure_prose, letters_of
+
+_WITNESS = 0.45
+"""The share of its log-likelihood that a label gets outside prose: the engine and we misread the same ink."""
+_PROSE_VOTE = 7.0
+
+
+def testimony(links: Sequence[Link], count: int) -> tuple[list[str], list[Link | None]]:
+    """Each glyph's label, where the engine read it on its own, and its link."""
+    labels = [""] * count
+    own: list[Link | None] = [None] * count
+    for link in links:
+        for glyph in link.glyphs:
+            own[glyph] = link
+        if len(link.glyphs) == 1:
+            labels[link.glyphs[0]] = link.text
+    return labels, own
+
+
+def engine_evidence(
+    labels: list[str], links: list[Link | None], level: np.ndarray, parts: Recognizer, shapes: Shapes
+) -> np.ndarray:
+    evidence = parts.engine.evidence(labels, parts.shapes)
+    confidence = np.array([link.token.confidence if link else 0 for link in links], np.float32)
+    evidence *= (_WITNESS * (0.4 + 0.6 * confidence))[:, None]
+    sure = {token: is_sure_prose(token, parts.trigrams) for token in {link.token for link in links if link}}
+    spellings = np.array([plain(symbol.char) for symbol in shapes.symbols])
+    voters = defaultdict(list)
+    for glyph, (label, link) in enumerate(zip(labels, links, strict=True)):
+        if link and sure[link.token] and label.isalpha() and level[glyph]:
+            voters[label].append(glyph)
+    for label, glyphs in voters.items():
+        spelt = "".join(map(plain, label))
+        # Engines read small capitals in either case.
+        votes = shapes.latin * ((spellings == spelt) + 0.7 * shapes.caseless * (spellings == spelt.swapcase()))
+        same = np.flatnonzero(votes)
+        lengths = np.array([len(letters_of(link.token)) for glyph in glyphs if (link := links[glyph])])
+        evidence[np.array(glyphs)[:, None], same] += _PROSE_VOTE * np.minimum(1, lengths / 4)[:, None] * votes[same]
+    return evidence
+
+
+def record_bases(drafts: list[Draft], links: Sequence[Link]) -> None:
+    """Set each `base` to the engine's reading. A character with no ink of its own goes with its neighbour's."""
+    for draft in drafts:
+        draft.base = ""
+    for _, group in groupby(links, lambda link: id(link.token)):
+        word = list(group)
+        bearers = [link.glyphs[0] for link in word if link.glyphs][:1]
+        for link in word if bearers else ():
+            bearers = link.glyphs or bearers
+            drafts[bearers[0]].base += link.text
+
+
+def unplaced(items: Sequence[TextItem], links: Sequence[Link], lines: list[list[Draft]]) -> tuple[TextItem, ...]:
+    """The items where we found no text; of a line that we found in part, the missing words."""
+    found = {id(draft.link.token) for line in lines for draft in line if draft.link}
+    placed = {item for link in links if id(link.token) in found for item in link.items}
+    words = {
+        id(link.token): items[link.items[0]]._replace(text=link.token.text)
+        for link in links
+        if id(link.token) not in found and link.items[0] in placed
+    }
+    return (*(item for index, item in enumerate(items) if index not in placed and item.text.strip()), *words.values())
