@@ -108,9 +108,10 @@ def _joining_cost(
         return 0
     if all(shapes.symbols[pieces.classes[piece]].char in ".," for piece in group):
         return _GULF_COST
-    # Breaks are rare, so the junk classifier's doubt counts twice.
+    # Breaks are rare, so the junk classifier's doubt counts twice, and a clear letter is hardly a fragment.
     doubt = np.logaddexp(0, joined.trait("junk")[index])
-    return doubt + _break_cost(joined.blobs[index].bitmap, shapes.pieces[shape], x_height)
+    whole = (pieces.junk[list(group)] < 0.02) & shapes.anchor[pieces.classes[list(group)]]
+    return doubt + 1.5 * whole.sum() + _break_cost(joined.blobs[index].bitmap, shapes.pieces[shape], x_height)
 
 
 def _stands_over_a_letter(box: np.ndarray, boxes: np.ndarray, x_height: float) -> bool:
