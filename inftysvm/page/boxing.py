@@ -104,14 +104,19 @@ def _joining_cost(
     left, top, right, bottom = boxes[boxes[:, 1].argmin()] / x_height
     if char in "ijﬁ" and (bottom - top < 0.5 < right - left):
         return _GULF_COST  # an accent, not a dot
+    widths = boxes[:, 2] - boxes[:, 0]
+    if char in "=≡" and len(group) == shapes.pieces[shape] and widths.min() < 0.6 * widths.max():
+        return _GULF_COST  # a minus over a fraction's bar
     if len(group) <= shapes.pieces[shape]:
         return 0
     if all(shapes.symbols[pieces.classes[piece]].char in ".," for piece in group):
         return _GULF_COST
-    # Breaks are rare, so the junk classifier's doubt counts twice, and a clear letter is hardly a fragment.
+    # Breaks are rare, so the junk classifier's doubt counts twice, and two clear letters are hardly fragments.
     doubt = np.logaddexp(0, joined.trait("junk")[index])
     whole = (pieces.junk[list(group)] < 0.02) & shapes.anchor[pieces.classes[list(group)]]
-    return doubt + 1.5 * whole.sum() + _break_cost(joined.blobs[index].bitmap, shapes.pieces[shape], x_height)
+    return (
+        doubt + 2.5 * max(0, whole.sum() - 1) + _break_cost(joined.blobs[index].bitmap, shapes.pieces[shape], x_height)
+    )
 
 
 def _stands_over_a_letter(box: np.ndarray, boxes: np.ndarray, x_height: float) -> bool:

@@ -135,19 +135,26 @@ def _taken(links: list[Link], drafts: list[Draft], stands: Callable[[list[Draft]
     style = next((style for style in ("italic", "fraktur") if 2 * styles.count(style) > len(styles)), "roman")
     result: list[Draft] = []
     scraps: list[Draft] = []
+    unseen = ""
     for link in links:
         ours = [draft for glyph in link.glyphs for draft in with_accents[glyph]]
         if ours and stands(ours, link):
             ours[0].base = link.text
             result += ours
+        elif not ours and all(map(_is_clear, drafts)):
+            # No blot could hide this character: it is invented, or belongs to the next word's ink.
+            unseen += link.text
         elif link.text:
             result += _spelt_out(link, ours or result[-1:] or drafts[:1], style, fresh=not ours)
         else:
             scraps += ours
+    if not result:
+        return drafts
     for scrap in scraps:
         nearest = min(result, key=lambda draft: abs(draft.box.left - scrap.box.left))
         nearest.box = Box.around([nearest.box, scrap.box])
     result[0].spaced = drafts[0].spaced
+    result[-1].base += unseen
     return result
 
 

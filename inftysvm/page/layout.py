@@ -73,7 +73,7 @@ class _Reader:
     def _hang(self, small: Row, main: list[Row]) -> None:
         """Phrases of small type that are an operator's limit, or a tall bracket's script, move to its row."""
         owners = {member: row for row in main for member in row.members}
-        hosts = np.array(list(owners), int)
+        hosts = np.array(sorted(owners, key=self._place), int)
         if not len(hosts) or not (small.anchors or self.junk[small.members].max() < 0.5):
             return
         left, top, right, bottom = self.units.boxes[hosts].T / self.x_height
@@ -113,7 +113,7 @@ class _Reader:
 
     def _ordered(self, row: Row, owner: int) -> list[int]:
         """Record the row's measures, and list its glyphs from left to right with all that hangs from them."""
-        layout, members = self.layout, sorted(row.members, key=lambda member: self._place(member))
+        layout, members = self.layout, sorted(row.members, key=self._place)
         members = [member for member in members if layout.hosts[member] < 0]
         every = members + [
             accent for member in members if member in self.units.accents for accent in self._accents(member)

@@ -13,7 +13,7 @@ from inftysvm.page.tokens import SHORT_WORDS
 
 _AFTER_VARIABLES = frozenset("and are as be by can for has if in is of on or such to with".split())
 _AFTER_I = frozenset("am believe do had have hope know shall thank think want was will wish would".split())
-_TEXT_SIGNS = frozenset("&%$#@§¶©®£€¥/†‡∗:−")
+_TEXT_SIGNS = frozenset("&%$#@§¶©®£€¥/†‡∗•:−")
 _NEUTRAL = ("digit", "punctuation", "open", "close")
 
 

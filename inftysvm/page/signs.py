@@ -84,19 +84,21 @@ def _is_minus(runs: list[Run], roles: list[str], place: int, widths: np.ndarray)
 
 
 def _stands_out(runs: list[Run], place: int) -> bool:
-    """A bold letter among light words is a vector, not a heading."""
-    own = runs[place].drafts[0].boldness
-    if own <= 0 or not place or runs[place].text == "I":
+    """A bold or sans letter among words that are not is a variable."""
+    letter = runs[place].drafts[0]
+    if not place or runs[place].text == "I" or (letter.boldness <= 0 and letter.finish != "sans"):
         return False
-    words = [run for run in runs[max(0, place - 3) : place + 4] if run.lettered and len(run.text) > 1]
-    return all(run.drafts[0].boldness < min(0, own - 4) for run in words)
+    words = [run.drafts[0] for run in runs[max(0, place - 3) : place + 4] if run.lettered and len(run.text) > 1]
+    if letter.boldness > 0:
+        return all(word.boldness < min(0, letter.boldness - 4) for word in words)
+    return letter.symbol.char not in "al" and all(word.finish != "sans" for word in words)
 
 
 def _is_footnote_mark(runs: list[Run], roles: list[str], place: int) -> bool:
+    """A raised number or sign that follows a word, or opens a line of words."""
+    if not (runs[place].text.isdigit() or runs[place].text in "∗†‡"):
+        return False
     before = next((other for other in range(place - 1, -1, -1) if runs[other].text not in ".,”)"), None)
-    return (
-        before is not None
-        and roles[before] == "prose"
-        and not runs[place].drafts[0].spaced
-        and (runs[place].text.isdigit() or runs[place].text in "∗†‡")
-    )
+    if before is None:
+        return "prose" in roles[place + 1 : place + 3]
+    return roles[before] == "prose" and not runs[place].drafts[0].spaced

@@ -15,15 +15,23 @@ def openness(layout: Layout, boxes: np.ndarray, classes: np.ndarray, shapes: Sha
     lefts = boxes[:, 0] + layout.sizes * descent * (0.5 * italic + 0.4 * shapes.chars("j")[classes])
     rights = boxes[:, 2] - layout.sizes * (0.15 * italic * ascent + 0.2 * hooked)
     digit, stop = shapes.digit[classes], shapes.chars(".,:;!?)]}”")[classes]
+    opening = shapes.chars("([")[classes]
     narrow = shapes.chars("1.,:;|([{“")[classes]
     excess = np.zeros(len(boxes))
     for line in map(np.array, layout.lines):
         before, after = line[:-1], line[1:]
-        gaps = (lefts[after] - np.maximum.accumulate(rights[line])[:-1]) / layout.sizes[line].max()
+        ends = np.where(shapes.anchor[classes[after]], rights[before], boxes[before, 2])
+        gaps = (lefts[after] - np.maximum.accumulate(ends)) / layout.sizes[line].max()
         lettered = np.sort(gaps[shapes.latin[classes[before]] & shapes.latin[classes[after]]])
         # Typewriter and spaced-out type have wide gaps within their words.
         usual = max(0.1, lettered[len(lettered) * 2 // 5]) if len(lettered) >= 10 else 0.13
-        least = 0.25 + 1.35 * usual + 0.17 * stop[after] + 0.08 * narrow[before] + 0.2 * (digit[before] & digit[after])
+        least = (
+            0.25
+            + 1.35 * usual
+            + 0.17 * stop[after]
+            + 0.08 * (narrow[before] | opening[after])
+            + 0.2 * (digit[before] & digit[after])
+        )
         excess[after], excess[line[0]] = gaps - least, np.inf
     return excess
 

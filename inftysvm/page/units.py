@@ -50,6 +50,7 @@ class Units:
             left, top, right, bottom = self.boxes[bar]
             lefts, tops, rights, bottoms = self.boxes.T
             near = self.free & (rights > left - x_height) & (lefts < right + x_height)
+            near[bar] = False
             above = self._part(bar, np.flatnonzero(near & (bottoms <= top + 1)), top - bottoms, x_height)
             below = (
                 self._part(bar, np.flatnonzero(near & (tops >= bottom - 1)), tops - bottom, x_height)
@@ -83,12 +84,8 @@ class Units:
             flat = bottoms - tops < 0.5 * x_height
             part |= within & (overlap > np.where(flat & self.shapes.mark[self.classes[side]], -0.4, 0.05) * x_height)
         start, end = lefts[part].min(), rights[part].max()
-        beside = (
-            ~within
-            & (overlap > 0.5 * (bottoms - tops))
-            & (rights > start - 0.4 * x_height)
-            & (lefts < end + 0.4 * x_height)
-        )
+        level = np.abs(bottoms[:, None] - bottoms[part]).min(axis=1) < 0.12 * x_height
+        beside = ~within & level & ~flat & (rights > start - 0.4 * x_height) & (lefts < end + 0.4 * x_height)
         centred = abs(start + end - left - right) / 2 < 0.35 * x_height + 0.05 * (right - left)
         worded = not self.shapes.simple[self.classes[side[part]]].all() or any(
             unit in self.fractions for unit in side[part]
