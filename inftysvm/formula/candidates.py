@@ -15,6 +15,9 @@ EM = 2.24
 
 _TWIN_COST = 1.5
 _CASE_COST = 3.5
+_DOT_COST = 0.3
+_DOTLESS_COST = 1.5
+_OVERRULING_COST = 1.0
 _STRETCH_COST = 1.0
 _CASE_TWINS = "cosuvwxzpCOSUVWXZP"
 # What the shapes of prose stand for in a formula. TeX raises the prime and the ring as it does any superscript.
@@ -42,7 +45,8 @@ def _relatives(symbol: Symbol) -> tuple[tuple[Symbol, float], ...]:
     if symbol.kind in ("letter", "digit") and symbol.char not in "ΣΠ":
         return ()
     chars = [twin.char for twin in twins_of(shape_of(symbol))] + list(_LOOK_ALIKES.get(symbol.char, ""))
-    return tuple((twin, _TWIN_COST) for twin in dict.fromkeys(map(symbol_of, chars)) if twin != symbol)
+    cost = _DOT_COST if symbol.char in ".⋅" else _TWIN_COST
+    return tuple((twin, cost) for twin in dict.fromkeys(map(symbol_of, chars)) if twin != symbol)
 
 
 def placed(symbol: Symbol, box: Box, cost: float = 0.0) -> Candidate:
@@ -76,10 +80,12 @@ def leaf(index: int, glyph: Glyph, box: Box) -> Node:
     costs = {own: 0.0}
     for other in glyph.alternatives:
         cost = math.log(max(glyph.confidence, 0.05) / max(other.probability, 1e-4))
-        costs.setdefault(symbol_of(other.char, other.style), max(cost, 0.3))
+        costs.setdefault(symbol_of(other.char, other.style), max(cost, 0.0) + _OVERRULING_COST)
     for twin, cost in _relatives(own):
         costs[twin] = min(cost, costs.get(twin, cost))
     candidates = [placed(symbol, box, cost) for symbol, cost in costs.items()]
+    if own.char in "ij":  # Poor scans lose the dot.
+        candidates.append(placed(own._replace(top=1.0), box, _DOTLESS_COST)._replace(symbol=own))
     candidates += [
         centred(symbol, box, cost + _STRETCH_COST)
         for symbol, cost in costs.items()

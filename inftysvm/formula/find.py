@@ -15,6 +15,7 @@ from inftysvm.formula.mathml import to_mathml
 from inftysvm.formula.nodes import Row, around, walk
 from inftysvm.formula.parse import TooComplexError, parse
 from inftysvm.formula.sheet import Sheet, SheetLine
+from inftysvm.page.finishing import COMBINING
 
 
 def find_formulas(page: Page, *, styled: bool = True) -> Page:
@@ -102,9 +103,12 @@ class _Finder:
             return
         if len(node.glyphs) == 1 and (node.symbol.char, node.symbol.style) != (glyph.char, glyph.style):
             glyph = _overruled(glyph, node.symbol)
-        text = symbols.styled(glyph.char, glyph.style, glyph.bold) if self.styled else glyph.char
-        if (text, link.script, True) != (glyph.text, glyph.script, glyph.math):
-            glyph = replace(glyph, text=text, script=link.script, math=True)
+        if node.kind == "accent":
+            text = COMBINING.get(glyph.char, glyph.char)
+        else:
+            text = symbols.styled(glyph.char, glyph.style, node.bold) if self.styled else glyph.char
+        if (text, node.bold, link.script, True) != (glyph.text, glyph.bold, glyph.script, glyph.math):
+            glyph = replace(glyph, text=text, bold=node.bold, script=link.script, math=True)
         if glyph is not self.sheet.glyphs[link.glyph]:
             self.read_again[link.glyph] = glyph
 

@@ -30,25 +30,35 @@ class Frame(NamedTuple):
     def anywhere(cls, box: Box, size: float) -> "Frame":
         return cls.near((box.top + box.bottom + size) / 2, size, slack=3 + box.height / size)
 
-    def observe(self, seen: Candidate) -> tuple[float, "Frame"]:
-        """The negative log-likelihood of a reading on this row, and the frame that follows from it."""
+    def fits(self, seen: Candidate) -> bool:
+        """Whether a reading is so well placed on this row that no script or other reading could do better."""
+        level = abs(seen.y + seen.rise * self.size - self.baseline) < 0.1 * self.size
+        return level and abs(seen.pixels / (seen.height * self.size) - 1) < 0.12
+
+    def cost_of(self, seen: Candidate) -> float:
+        """The negative log-likelihood of a reading on this row."""
         baseline, size, baseline_variance, size_variance = self
-        height, rise = seen.height, seen.rise
+        _, _, y, rise, rise_error, pixels, height, height_error, _, _ = seen
+        size_spread = height * height * size_variance + (height_error * size) ** 2 + _PIXEL_VARIANCE
+        spread = baseline_variance + rise * rise * size_variance + (rise_error * size) ** 2 + _PIXEL_VARIANCE
+        size_miss, miss = pixels - height * size, y + rise * size - baseline
+        surprise = (1 + size_miss * size_miss / (_TAILS * size_spread)) * (1 + miss * miss / (_TAILS * spread))
+        return (_TAILS + 1) / 2 * math.log(surprise) + math.log(size_spread * spread) / 2
 
-        miss = seen.pixels - height * size
-        variance = height * height * size_variance + (seen.height_error * size) ** 2 + _PIXEL_VARIANCE
-        cost, gain = _weigh(miss, variance)
-        if seen.telling:
-            size += gain * size_variance * height * miss
-            size_variance *= 1 - gain * size_variance * height * height
-
-        baseline_variance += (_DRIFT * size) ** 2
-        miss = seen.y + rise * size - baseline
-        variance = baseline_variance + rise * rise * size_variance + (seen.rise_error * size) ** 2 + _PIXEL_VARIANCE
-        more, gain = _weigh(miss, variance)
-        baseline += gain * baseline_variance * miss
-        baseline_variance *= 1 - gain * baseline_variance
-        return cost + more, Frame(baseline, max(size, 0.5), baseline_variance, size_variance)
+    def after(self, seen: Candidate) -> "Frame":
+        """The frame once a reading has joined the row."""
+        baseline, size, baseline_variance, size_variance = self
+        _, _, y, rise, rise_error, pixels, height, height_error, _, telling = seen
+        if telling:
+            miss = pixels - height * size
+            gain = size_variance * _weight(miss, height * height * size_variance + (height_error * size) ** 2)
+            size = max(size + gain * height * miss, 0.5)
+            size_variance *= 1 - gain * height * height
+        miss = y + rise * size - baseline
+        gain = baseline_variance * _weight(
+            miss, baseline_variance + rise * rise * size_variance + (rise_error * size) ** 2
+        )
+        return Frame(baseline + gain * miss, size, baseline_variance * (1 - gain) + (_DRIFT * size) ** 2, size_variance)
 
     def script(self, raised: bool, tall: Box | None, main_size: float) -> "Frame":
         """Where TeX and its like put a script. `tall` is the base's box, if scripts follow its corners."""
@@ -67,8 +77,6 @@ def smaller(size: float, main_size: float) -> float:
     return min(size, max(SCRIPT_RATIO * size, _SMALLEST * main_size))
 
 
-def _weigh(miss: float, variance: float) -> tuple[float, float]:
-    """A residual's cost, and the weight that it gets in the update."""
-    squared = miss * miss / variance
-    cost = (_TAILS + 1) / 2 * math.log1p(squared / _TAILS) + math.log(variance) / 2
-    return cost, (1.0 if squared < 6 else 6 / squared) / variance
+def _weight(miss: float, variance: float) -> float:
+    """The inverse of a residual's variance, and less for an outlier."""
+    return 1 / max(variance + _PIXEL_VARIANCE, miss * miss / 6)

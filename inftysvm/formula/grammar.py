@@ -22,7 +22,7 @@ def find_doubts(row: Row, continued: bool, continues: bool) -> list[Finding]:
             # Brackets and operators may reach from one cell or line of a table to the next.
             flat = [member for line in node.cells for cell in line for member in cell]
             findings += _unmatched(flat, False, False)
-        for part in (node.body, node.above, node.below, node.sub, node.sup):
+        for part in filter(None, (node.body, node.above, node.below, node.sub, node.sup)):
             findings += _unmatched(part, False, False)
             if len(part) > 1 and not all(member.role in _OPERATORS for member in part):
                 findings += _lacking_operands(part, False, False, in_script=part is node.sub or part is node.sup)
@@ -78,6 +78,8 @@ def _lacking_operands(row: Row, continued: bool, continues: bool, in_script: boo
         )
         if node.role == "large" or node.char in _SIGNS:
             has_left = True
+        elif node.role == "relation":  # "Its degree (≥ 2)" takes an operand from the prose.
+            has_left = not before or before.role != "binary"
         else:
             has_left = before.role not in ("open", "binary") if before else continued or in_script
         has_right = _starts_operand(after, node) if after else continues

@@ -1,7 +1,7 @@
 """Where the formulas are in a line. The page stage marks the variables; digits and signs join them by context."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import accumulate
 
@@ -19,7 +19,8 @@ _PROSE_SIGNS = frozenset("#$%&@¥£€§¶†‡©®\\•✓□■\ufffd")
 _OPENING, _CLOSING = frozenset("([{"), frozenset(")]}")
 _NO_START = frozenset(".,;:!/-–’)]}")
 _NO_END = frozenset(".,;:!/-–’([{")
-_ARITHMETIC = re.compile(r"\d[)\]]?[=<>][−(]?\d")
+_ARITHMETIC = re.compile(r"\d[)\]]?[=<>][−(]?\d|\([−–]\d+\)")
+_LONGEST_NAME = 7
 
 
 @cache
@@ -38,7 +39,7 @@ def classes_of(word: Word) -> str:
         return classes
     if classes.strip(PROSE):
         return _with_words_resolved(classes, word.glyphs)
-    return NAME * len(classes) if len(classes) < 7 and word.text in NAMES else classes
+    return NAME * len(classes) if len(classes) < 7 and "".join([g.char for g in word.glyphs]) in NAMES else classes
 
 
 def _with_words_resolved(classes: str, glyphs: tuple[Glyph, ...]) -> str:
@@ -53,6 +54,24 @@ def _with_words_resolved(classes: str, glyphs: tuple[Glyph, ...]) -> str:
     return classes
 
 
+def with_arguments(classes: str, glyphs: Sequence[Glyph]) -> str:
+    """A line's classes, with all of a term such as cons(x, nil) as mathematics once a variable is in it."""
+    if MATH not in classes:
+        return classes
+    chars = "".join([glyph.char[:1] or " " for glyph in glyphs])
+    end = 0
+    for applied in re.finditer(r"[^\W\d]\(", chars):
+        start = applied.end() - 1
+        glued = glyphs[start].box.left - glyphs[start - 1].box.right < 0.25 * glyphs[start].box.height
+        if start < end or not glued or not (length := _bracketed(chars[start:])):
+            continue
+        inside = classes[start : start + length]
+        if MATH in inside and PROSE * _LONGEST_NAME not in inside:
+            end = start + length
+            classes = classes[:start] + inside.replace(PROSE, NAME) + classes[end:]
+    return classes
+
+
 def inline_spans(line: Line, classes: str, size: float) -> Iterator[range]:
     """The positions in `line.glyphs` of each formula."""
     glyphs = line.glyphs
@@ -62,7 +81,12 @@ def inline_spans(line: Line, classes: str, size: float) -> Iterator[range]:
             span = _trimmed(piece, glyphs, classes, starts)
             if glyphs[piece[-1]].char == "," and span.stop == piece[-1] and piece.stop < run.end():
                 span = range(span.start, piece.stop)  # The comma of a list of formulas is set with them.
-            if MATH in classes[span.start : span.stop] or _ARITHMETIC.search("".join(glyphs[p].char for p in span)):
+            text = "".join([glyphs[position].char for position in span])
+            if (
+                MATH in classes[span.start : span.stop]
+                or _ARITHMETIC.search(text)
+                or (MATH in run[0] and text.startswith("..."))
+            ):
                 yield span
 
 
@@ -93,7 +117,7 @@ def _trimmed(span: range, glyphs: tuple[Glyph, ...], classes: str, starts: set[i
         ):
             span = span[:-1]
         elif (first.char in _NO_START and chars[:3] != ["."] * 3 and not _is_sign(first)) or (
-            first.char == "(" and surplus > 0 and not _closes(chars) and span[-1] + 1 < len(glyphs)
+            first.char == "(" and surplus > 0 and not _bracketed(chars) and span[-1] + 1 < len(glyphs)
         ):
             span = span[1:]
         elif count := _label_length(span, glyphs, classes, starts):
@@ -107,14 +131,14 @@ def _is_sign(glyph: Glyph) -> bool:
     return glyph.math and glyph.char in "!’]"
 
 
-def _closes(chars: list[str]) -> bool:
-    """Whether the bracket that comes first has a partner."""
+def _bracketed(chars: Sequence[str]) -> int:
+    """How many characters the first bracket and its partner span; 0 if it has none."""
     depth = 0
-    for char in chars:
+    for count, char in enumerate(chars, 1):
         depth += (char in _OPENING) - (char in _CLOSING)
         if not depth:
-            return True
-    return False
+            return count
+    return 0
 
 
 def _label_length(span: range, glyphs: tuple[Glyph, ...], classes: str, starts: set[int]) -> int:
@@ -128,7 +152,10 @@ def _label_length(span: range, glyphs: tuple[Glyph, ...], classes: str, starts: 
     def text(word: range) -> str:
         return "" if MATH in classes[word.start : word.stop] else "".join(glyphs[position].char for position in word)
 
-    if re.fullmatch(r"[(\[][\d.]+[)\]][,:]?|[\d.]+[:)]", text(head)) and not _is_operator(after_head):
+    numbers_a_word = span.start > 0 and classes[span.start - 1] == PROSE and after_head.char.isalpha()  # "Lemma 2, x"
+    if re.fullmatch(r"[(\[][\d.]+[)\]][,:]?|[\d.]+[:)]" + r"|\d+," * numbers_a_word, text(head)) and not _is_operator(
+        after_head
+    ):
         return len(head)
     if re.fullmatch(r"\(\d+\.[\d.]+\)|\[\d+\]|[A-Za-z]+", text(tail)) and not _is_operator(before_tail):
         return -len(tail)

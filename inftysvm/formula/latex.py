@@ -35,6 +35,7 @@ _LONG_ARROWS = {
     "↦": r"\longmapsto",
 }
 _MATRICES = {"()": "pmatrix", "[]": "bmatrix", "{}": "Bmatrix", "||": "vmatrix", "∥∥": "Vmatrix"}
+_SPACED_AS_TYPED = {"letter", "digit", "ordinary", "open", "close", "punctuation"}
 _MATRIX_COLUMNS = 10  # amsmath's limit
 _NEXT_WORD = re.compile(r"(\\text[a-z]*)\{\w+\}(?:\\ \1\{\w+\})+")
 _ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+$")
@@ -74,6 +75,8 @@ def _space(row: Row, position: int, style: int) -> str:
         return r" \qquad " if gap > 2 * QUAD else r" \quad "
     infix = _is_infix(row, position - 1) or _is_infix(row, position)
     if gap > 0.25 and not infix and (_is_text(before) or _is_text(node)):
+        return r"\ "
+    if gap > 0.6 and {before.role, node.role} <= _SPACED_AS_TYPED:
         return r"\ "
     if style == _SCRIPT or before.role == node.role == "relation":
         return ""

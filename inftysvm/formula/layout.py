@@ -10,10 +10,12 @@ QUAD = 0.85
 
 
 def gap_before(row: Row, position: int) -> float:
-    """The white space before a node, in ems."""
+    """The white space before a node in ems; 0 if there is hardly any."""
     before, node = row[position - 1], row[position]
+    if not position or node.box.left - before.box.right < 0.5 * node.size:
+        return 0.0
     right = extent([before]).right if before.scripted else before.box.right
-    return (node.box.left - right) / (EM * node.size) if position else 0.0
+    return (node.box.left - right) / (EM * node.size)
 
 
 def is_roomy(node: Node) -> bool:

@@ -65,13 +65,13 @@ def _centred_row(bearer: Node, nodes: Row, size: float, side: int, edge: float, 
     def gap(node: Node) -> float:
         return (node.box.top if side > 0 else -node.box.bottom) - edge
 
-    clear = [node for node in nodes if -0.1 * size < gap(node) < reach + 1.5 * size]
+    clear = [node for node in nodes if -0.1 * size < gap(node) < reach + 2 * size]
     seeds = [n for n in clear if gap(n) < reach and n.box.right > bearer.ink.left and n.box.left < bearer.ink.right]
     if not seeds:
         return []
     seed = min(seeds, key=lambda node: gap(node) - node.box.height / 2)
     band = [n for n in clear if n.box.top < seed.box.bottom + 0.15 * size and n.box.bottom > seed.box.top - 0.15 * size]
-    band += [n for n in without(clear, band) if n.box.height < 0.9 * size and _is_script_of(n, band, size)]
+    band += [n for n in without(clear, band) if n.box.height < 1.15 * size and _is_script_of(n, band, size)]
     row = _centred(_chain(left_to_right(band), seed, size), (bearer.ink.left + bearer.ink.right) / 2, size)
     sizes = sorted(filter(None, map(own_size, row)))
     return [] if sizes and sizes[(len(sizes) - 1) // 2] > 0.9 * size else row

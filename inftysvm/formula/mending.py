@@ -9,8 +9,6 @@ _DOTS = (".", "⋅")
 
 
 def mend(nodes: Row, size: float) -> Row:
-    if len(nodes) < 2:
-        return nodes
     return _join_dots(_join_stacked(nodes, size), size)
 
 

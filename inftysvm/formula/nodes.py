@@ -1,6 +1,5 @@
 """The tree of a formula."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -88,6 +87,8 @@ class Node:
     @property
     def rows(self) -> list[list["Node"]]:
         """Every row that hangs from this node."""
+        if self.kind == "symbol" and not (self.sub or self.sup or self.above or self.below):
+            return []
         cells = [cell for row in self.cells for cell in row]
         return [row for row in (self.body, self.above, self.below, *cells, self.sub, self.sup) if row]
 
@@ -95,21 +96,22 @@ class Node:
 Row = list[Node]
 
 
-def walk(row: Row) -> Iterator[Node]:
-    """Every node in a row, at any depth."""
-    for node in row:
-        yield node
+def walk(row: Row) -> Row:
+    """Every node in a row, at any depth, outer ones first."""
+    nodes = list(row)
+    for node in nodes:
         for part in node.rows:
-            yield from walk(part)
+            nodes += part
+    return nodes
 
 
 def around(nodes: Row) -> Box:
-    return Box.around(node.box for node in nodes)
+    return nodes[0].box if len(nodes) == 1 else Box.around([node.box for node in nodes])
 
 
 def extent(row: Row) -> Box:
     """The box around a parsed row and its scripts."""
-    return Box.around(node.box for node in walk(row))
+    return around(walk(row))
 
 
 def without(nodes: Row, taken: Row) -> Row:

@@ -8,6 +8,7 @@ from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.scripts import attach_scripts
 from inftysvm.formula.stacks import fold_stacks, parts_size
 from inftysvm.formula.tables import fold_tables
+from inftysvm.formula.weights import settle_bold
 from inftysvm.formula.words import TAKE_LIMITS, group_words, read_name, spelled_at
 
 MOST_GLYPHS = 800
@@ -22,7 +23,10 @@ class TooComplexError(Exception):
 def parse(leaves: Row, frame: Frame) -> Row:
     if len(leaves) > MOST_GLYPHS:
         raise TooComplexError
-    return _Parser(frame.size).row(fold_stacks(mend(leaves, frame.size), frame.size), frame, depth=0)
+    nodes = fold_stacks(mend(leaves, frame.size), frame.size) if len(leaves) > 1 else leaves
+    row = _Parser(frame.size).row(nodes, frame, depth=0)
+    settle_bold(row, frame.size)
+    return row
 
 
 class _Parser:
@@ -40,7 +44,8 @@ class _Parser:
         start = 0 if depth else _count_prescripts(nodes, frame.size)
         row = attach_scripts(nodes[start:], frame, self.main_size)
         for node in nodes[start:]:
-            self._order_parts(node, depth + 1)
+            if node.kind != "symbol" or node.above or node.below:
+                self._order_parts(node, depth + 1)
         if start:
             row.insert(0, self._prescripts(nodes[:start], row[0]))
         return _grouped(row)
@@ -67,7 +72,7 @@ class _Parser:
             size = smaller(size, self.main_size)
         elif node.kind == "fraction" and (parts_size(node.above, node.below) or frame.size) > (size + frame.size) / 2:
             size = frame.size
-        node.above, node.below = self._free_row(node.above, size, depth), self._free_row(node.below, size, depth)
+        node.above, node.below = (self._free_row(part, size, depth) for part in (node.above, node.below))
         node.cells = [[self._free_row(cell, frame.size, depth) for cell in row] for row in node.cells]
 
 

@@ -4,6 +4,7 @@ This is a beam search from left to right. A hypothesis holds the rows that are s
 of its last node, their scripts, and so on. The next node continues one of them, or starts a script of its last node.
 """
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from inftysvm.formula.frames import Frame
 from inftysvm.formula.nodes import Candidate, Node, Row, extent, left_to_right
 
 _BEAM = 6
-_BEAM_COST = 7.0
+_BEAM_COST = 5.5
 _SCRIPT_COSTS = (0.7, 1.5, 4.0, 5.0)  # By the depth of the base.
 _SECOND_SCRIPT_COST = 3.0
 _LEAST_STRETCH = 2.45  # In x-heights: between a plain bracket and the first enlarged one.
@@ -55,29 +56,42 @@ def attach_scripts(nodes: Row, frame: Frame, main_size: float) -> Row:
 
 
 def _advance(beam: list[_Hypothesis], node: Node, first_frame: Frame, main_size: float) -> list[_Hypothesis]:
-    options = []
+    if len(beam) == 1 and (sure := _sure_step(beam[0], node, first_frame)):
+        return [sure]
+    options, limit = [], math.inf
     for hypothesis in beam:
         places = _places(hypothesis.rows, node.box, main_size) if hypothesis.rows else [((), first_frame, 0.0, False)]
         for path, frame, toll, starts in places:
             for reading in node.candidates:
-                cost, after = frame.observe(reading)
-                cost += hypothesis.cost + toll + reading.cost + _misfit(reading, path, frame, starts)
-                options.append((cost, hypothesis, reading, path, starts, after))
-    options.sort(key=lambda option: option[0])
+                cost = hypothesis.cost + toll + reading.cost + frame.cost_of(reading)
+                if cost < limit:
+                    cost += _misfit(reading, path, frame, starts)
+                    options.append((cost, len(options), hypothesis, reading, path, starts, frame))
+                    limit = min(limit, cost + _BEAM_COST)
+    options.sort()
     kept: list[_Hypothesis] = []
-    for cost, (_, rows, before), reading, path, starts, after in options[:_BEAM]:
-        if cost > options[0][0] + _BEAM_COST:
+    for cost, _, (_, rows, before), reading, path, starts, frame in options[:_BEAM]:
+        if cost > limit:
             break
         closed = path[:-1] if starts and path in rows else path
         still_open = {other: last for other, last in rows.items() if other[: len(closed)] != closed or other == closed}
-        still_open[path] = step = _Step(before, node, reading, path, starts, after)
+        still_open[path] = step = _Step(before, node, reading, path, starts, frame.after(reading))
         kept.append(_Hypothesis(cost, still_open, step))
     return kept
 
 
+def _sure_step(hypothesis: _Hypothesis, node: Node, first_frame: Frame) -> _Hypothesis | None:
+    """Most nodes need no search: as first read, they sit on the main baseline at just the right size."""
+    frame, reading = hypothesis.rows[()].frame if hypothesis.rows else first_frame, node.candidates[0]
+    if reading.symbol.char in "′.⋅" or not frame.fits(reading):
+        return None
+    step = _Step(hypothesis.step, node, reading, (), False, frame.after(reading))
+    return _Hypothesis(0.0, {(): step}, step)
+
+
 def _places(rows: dict[_Path, _Step], box: Box, main_size: float) -> Iterator[tuple[_Path, Frame, float, bool]]:
     """Each row that a box could join or start, with what the gap before it costs."""
-    gap = box.left - max(last.node.box.right for last in rows.values())
+    gap = box.left - max([last.node.box.right for last in rows.values()])
     for path, (_, last, reading, _, _, frame) in rows.items():
         yield path, frame, _gap_cost(gap / frame.size - 0.9) if path else 0.0, False
         if len(path) >= len(_SCRIPT_COSTS):
@@ -107,6 +121,12 @@ def _misfit(reading: Candidate, path: _Path, frame: Frame, starts: bool) -> floa
     """What the grammar holds against a reading in this place."""
     symbol = reading.symbol
     cost = _STARTS_NO_SCRIPT.get(symbol.kind, 0.0) if starts else 0.0
+    if path and symbol.char == "⋅":  # Else the full stop after a subscript could be a dot in it.
+        cost += 0.5
+    if len(path) > 1:
+        cost += 0.3
+    if path and (reading.stretched or symbol.kind == "large"):
+        cost += 2.5
     if symbol.char == "′" and not (path and path[-1]):
         cost += 6.0
     if symbol.kind != "large" and reading.stretched and reading.pixels < _LEAST_STRETCH * frame.size:

@@ -3,12 +3,13 @@
 import math
 import re
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 from statistics import median
 
 from inftysvm.document import Box, Glyph, Line, Page
 from inftysvm.formula.candidates import leaf, main_size, symbol_of
 from inftysvm.formula.frames import Frame
-from inftysvm.formula.inline import PROSE, classes_of
+from inftysvm.formula.inline import PROSE, classes_of, with_arguments
 from inftysvm.formula.nodes import Row
 
 _ON_THE_BASELINE = frozenset("abcdehiklmnorstuvwxzABCDEFGHIKLMNOPRSTUVWXYZ")
@@ -46,8 +47,10 @@ class Sheet:
         start = len(self.glyphs)
         self.glyphs += line.glyphs
         if indices := range(start, len(self.glyphs)):
-            words = [len(word) for word in _WORD.findall(" ".join(by_word))]
-            self.lines.append(SheetLine(line, indices, "".join(by_word), self._level_line(indices), words))
+            classes = with_arguments("".join(by_word), self.glyphs[start:])
+            ends = list(accumulate(map(len, by_word), initial=0))
+            words = [len(word) for word in _WORD.findall(" ".join([classes[a:b] for a, b in pairwise(ends)]))]
+            self.lines.append(SheetLine(line, indices, classes, self._level_line(indices), words))
 
     def _level_line(self, indices: range) -> Box:
         if abs(self._slope) < 0.001:
@@ -83,7 +86,9 @@ class Sheet:
         if len(letters) < 3:
             return None
         baseline = median([self.level(index).bottom for index in letters])
-        return Frame.near(baseline, median([self._size_of(index) for index in letters]), slack=0.12)
+        # Capitals may be small capitals.
+        sizes = [self._size_of(index) for index in letters if self.glyphs[index].char.islower()]
+        return Frame.near(baseline, median(sizes), slack=0.12) if len(sizes) > 1 else None
 
     def _letters(self, line: SheetLine, indices: range) -> list[int]:
         """The letters of prose that show where the baseline is."""

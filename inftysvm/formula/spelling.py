@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from inftysvm.document import UNKNOWN
+from inftysvm.page.finishing import COMBINING
 from inftysvm.symbols import Symbol, find_symbol, unstyled
 
 _ESCAPES = {char: "\\" + char for char in "#$%&_{}"} | {
@@ -27,9 +28,7 @@ _ESCAPES = {char: "\\" + char for char in "#$%&_{}"} | {
 }
 # What LaTeX's T1 encoding can set, beyond ASCII.
 _TYPESET_AS_IS = re.compile("[ -~¡-¥§©«®¶»¿-ÖØ-öø-ĥĨ-ķĹ-ľŁ-ňŊ-ťŨ-ž„‚‹›†‡•€]")
-_COMBINING = dict(
-    zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030c", "`´ˆ˜¯˘˙¨˚ˇ", strict=True),
-)
+_ACCENTS = {combining: accent for accent, combining in COMBINING.items()}
 
 
 def typesets_as_is(char: str) -> bool:
@@ -59,9 +58,9 @@ def _escape_char(char: str) -> str:
 def split_accent(symbol: Symbol) -> tuple[Symbol, Symbol] | None:
     """The letter and the accent of a letter such as ã, which a formula sets as two symbols."""
     letter, *marks = list(unicodedata.normalize("NFD", symbol.char) or " ")
-    if symbol.kind != "letter" or len(marks) != 1 or marks[0] not in _COMBINING:
+    if symbol.kind != "letter" or len(marks) != 1 or marks[0] not in _ACCENTS:
         return None
-    base, accent = find_symbol(letter, symbol.style), find_symbol(_COMBINING[marks[0]])
+    base, accent = find_symbol(letter, symbol.style), find_symbol(_ACCENTS[marks[0]])
     return (base, accent) if base and accent else None
 
 

@@ -105,7 +105,19 @@ def _part(bar: Node, near: Row, size: float, side: int) -> Row:
         end = gap + node.box.height + _SCRIPT_REACH * size
         reach = max(reach, end) if part else end
         part.append(node)
-    return part
+    return _above_next_row(part, size) if side > 0 else part
+
+
+def _above_next_row(denominator: Row, size: float) -> Row:
+    """In a tight table the next row's superscripts come close to a denominator, but they are below its baseline."""
+    if any(node.box.height > 2.5 * size or node.kind == "fraction" or node.role == "large" for node in denominator):
+        return denominator
+    readings = [node.candidates[0] for node in denominator if own_size(node)]
+    if not readings:
+        return denominator
+    first = next(reading for reading in readings if reading.size > 0.85 * max(other.size for other in readings))
+    baseline = first.y + first.rise * first.size
+    return [node for node in denominator if node.box.top < baseline + 0.55 * size]
 
 
 def _belongs_further_on(node: Node, part: Row, further: Row, size: float) -> bool:

@@ -1,6 +1,6 @@
 """Group the symbols of a row that belong together: function names, upright words and ellipses."""
 
-from collections.abc import Collection
+from functools import cache
 
 from inftysvm.formula.candidates import symbol_of
 from inftysvm.formula.nodes import Kind, Node, Row, around
@@ -16,37 +16,44 @@ NAMES = LATEX_NAMES | frozenset(
 )
 
 # In a name, context outweighs the little that tells these shapes apart.
-_STANDS_FOR = {"l": "1I|", "o": "0O∘", "i": "ı", "I": "l1"}
+_STANDS_FOR = {"1": "lI", "I": "l", "|": "l", "l": "I", "0": "o", "O": "o", "∘": "o", "ı": "i"}
 _MOST_COST = 5.0
 _LETTER_GAP = 0.36  # In x-heights: less than a thin space and the letters' own margins.
 
 
-def spelled_at(nodes: Row, names: Collection[str], size: float) -> str:
+def spelled_at(nodes: Row, names: frozenset[str], size: float) -> str:
     """The longest of `names` that the first of `nodes` spell in upright letters, or nothing."""
-    found, spellings = "", [name for name in names if _spells(nodes[0], name[0])]
-    for position, node in enumerate(nodes[1:], 1):
-        before = nodes[position - 1]
-        space = _LETTER_GAP if found != "lim" else 3 * _LETTER_GAP
-        if not spellings or before.scripted or node.box.left - before.box.right > space * size:
+    found, prefixes, spellings = "", _prefixes(names), [""]
+    for position, node in enumerate(nodes):
+        before, space = nodes[position - 1], _LETTER_GAP if found != "lim" else 3 * _LETTER_GAP
+        if position and (before.scripted or node.box.left - before.box.right > space * size):
             break
-        spellings = [name for name in spellings if len(name) > position and _spells(node, name[position])]
-        found = next((name for name in spellings if len(name) == position + 1), found)
+        spellings = [start + char for char in _letters(node) for start in spellings if start + char in prefixes]
+        if not spellings:
+            break
+        found = next((name for name in spellings if name in names), found)
     letters = nodes[: len(found)]
     exact = sum(n.char == char and n.symbol.style == "roman" for n, char in zip(letters, found, strict=True))
     return found if 2 * exact >= len(found) and any(node.role == "letter" for node in letters) else ""
 
 
-def _spells(node: Node, char: str) -> bool:
+@cache
+def _prefixes(names: frozenset[str]) -> frozenset[str]:
+    return frozenset(name[:length] for name in names for length in range(1, len(name) + 1))
+
+
+def _letters(node: Node) -> str:
+    """The upright letters that a node could be. Its case has been settled by its size."""
     if node.kind != "symbol":
-        return False
-    if node.symbol.style == "roman" and node.char in _STANDS_FOR.get(char, ""):
-        return True
-    if node.char == char.swapcase():
-        return False
-    return any(c.symbol.char == char and c.symbol.style == "roman" and c.cost < _MOST_COST for c in node.candidates)
+        return ""
+    readings = [c.symbol.char for c in node.candidates if c.symbol.style == "roman" and c.cost < _MOST_COST]
+    others = "".join(readings).replace(node.char.swapcase(), "")
+    return node.char + _STANDS_FOR.get(node.char, "") + others if node.symbol.style == "roman" else others
 
 
 def group_words(row: Row) -> Row:
+    if len(row) < 2:
+        return row
     grouped, position = [], 0
     while position < len(row):
         rest = row[position : position + 40]
@@ -85,16 +92,24 @@ def _word(nodes: Row) -> int:
         return 0
     name = spelled_at(nodes, NAMES, nodes[0].size)
     read_name(nodes, name)
-    count = 0
-    for node in nodes:
-        before = nodes[count - 1]
-        apart = count and (
-            before.scripted or node.box.left - before.box.right > _LETTER_GAP * node.size or node.prose != before.prose
-        )
-        if not _is_upright(node) or (count >= len(name) and (apart or node.bold != nodes[0].bold)):
+    count = max(len(name), _is_upright(nodes[0]))
+    while 0 < count < len(nodes) and _adjoins(nodes[count - 1], nodes[count]):
+        if (
+            nodes[count].char in ("1", "|")
+            and all(map(_is_upright, nodes[count + 1 : count + 2]))
+            and 1 < count < len(nodes) - 1
+            and _adjoins(nodes[count], nodes[count + 1])
+        ):
+            read_name(nodes[count:], "l")
+        if not _is_upright(nodes[count]):
             break
         count += 1
     return count if count > 1 else 0
+
+
+def _adjoins(before: Node, node: Node) -> bool:
+    close = node.box.left - before.box.right <= _LETTER_GAP * node.size
+    return close and not before.scripted and node.prose == before.prose
 
 
 def _group(kind: Kind, members: Row) -> Node:
