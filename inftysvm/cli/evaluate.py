@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from inftysvm.errors import InftysvmError, OutputError
+from inftysvm.errors import InftysvmError, OutputError, UsageError
 
 if TYPE_CHECKING:
     from inftysvm.report.sources import Source
@@ -76,7 +76,7 @@ def command(
     inputs = {os.path.realpath(path) for path in (*(source.path for source in sources), *reader.files_read)}
     for output in outputs:
         if os.path.realpath(output) in inputs:
-            raise OutputError(f"{output}: is one of the inputs, and would be overwritten")
+            raise UsageError(f"{output}: is one of the inputs, and would be overwritten")
         report.save(output)
     sys.stdout.buffer.write(report.render(format_).encode())
     _check_accuracy(report.as_dict()["parts"], fail_under)

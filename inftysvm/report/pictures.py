@@ -10,16 +10,21 @@ from inftysvm.document import Box
 
 _LARGEST_THUMBNAIL = (160, 96)
 _MOST_LOSSLESS_PIXELS = 2_000_000
+_NEARLY_ALL = 0.9
 _JPEG_QUALITY = 80
 
 
 def page_picture(gray: np.ndarray) -> str:
     """At full size, because the glyphs that a user corrects are cut from it."""
     image = Image.fromarray(gray)
-    if set(np.flatnonzero(image.histogram())) <= {0, 255}:
-        return _address(Image.fromarray(gray > 0), "png")
-    # The grain of a gray scan would take tens of megabytes to keep exactly.
-    return _address(image, "png") if gray.size <= _MOST_LOSSLESS_PIXELS else _address(image, "jpeg")
+    if gray.size <= _MOST_LOSSLESS_PIXELS:
+        return _address(image, "png")
+    shades = image.histogram()
+    if shades[0] + shades[255] < _NEARLY_ALL * gray.size:
+        return _address(image, "jpeg")  # The grain of a grey scan would take tens of megabytes to keep exactly.
+    sixteen = Image.fromarray(gray >> 4)
+    sixteen.putpalette([17 * shade for shade in range(16) for _ in "RGB"])
+    return _address(sixteen, "png")
 
 
 def bitmap_thumbnail(bitmap: np.ndarray) -> str:

@@ -63,7 +63,7 @@ class PageReader:
         refined = sheet_of(result, _size(gray) or stated_size(truth.content))
         own_size = _size(load_gray(beside, truth.number) if beside and beside != image else gray)
         true_sheet = sheet_of(truth.content, own_size or refined.size)
-        _check_same_page(true_sheet, refined, truth)
+        check_same_page(true_sheet, refined, truth)
         if not isinstance(result, Page):
             return PageReadings(true_sheet, refined, base, True, None, gray)
         if gray is not None and _size(gray) != refined.size:
@@ -109,7 +109,7 @@ def _page_for(truth: TruthPage, pages: Sequence[_Page], path: Path) -> _Page:
     return pages[(truth.number or 1) - 1]
 
 
-def _check_same_page(truth: Sheet, read: Sheet, source: TruthPage) -> None:
+def check_same_page(truth: Sheet, read: Sheet, source: TruthPage) -> None:
     if not (truth.size and read.size):
         return
     (width, height), (read_width, read_height) = truth.size, read.size

@@ -1,0 +1,113 @@
+"""Learning from a few corrected glyphs without forgetting, after the adaptive resonance of Dimitriadis and
+López Coronado: the network and the SVMs stay as they are, and a prototype is committed only where they fail."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from inftysvm.classify import Model
+from inftysvm.classify.bases import TRAITS, Network, Opinion
+from inftysvm.classify.prototypes import DEEPEST, Looks, Prototypes, unit_rows
+from inftysvm.classify.recognizer import Recognizer
+from inftysvm.symbols import Symbol, shape_of
+
+_LEAD = 5.5
+"""The log-odds by which a corrected glyph's class leads afterwards: more than an SVM can take back."""
+_NEW_SYMBOL_LEAD = 9.0
+"""A page's geometry knows nothing of a new symbol, and so speaks for its rivals."""
+_SURE = 0.9
+_FAMILIAR, _WIDENING, _WIDEST = 0.18, 5.5, 2.5
+_LEAST_VIGILANCE = 0.02
+
+
+class Adaptation(NamedTuple):
+    model: Model
+    misread_before: int
+    misread_after: int
+    committed: int
+    new_symbols: tuple[Symbol, ...]
+
+
+def adapt(model: Model, bitmaps: Sequence[np.ndarray], symbols: Sequence[Symbol]) -> Adaptation:
+    """A new model that reads each trimmed bitmap as its symbol. Those that it reads right already guard the others."""
+    shapes = [shape_of(symbol) for symbol in symbols]
+    new_symbols = tuple(shape for shape in dict.fromkeys(shapes) if shape[:2] not in model._parts.classes)
+    parts = _with_classes(model._parts, new_symbols)
+    labels = np.array([parts.classes[shape[:2]] for shape in shapes], np.int32)
+    answers, confidence = _read(parts, bitmaps)
+    misread = int((answers != labels).sum())
+
+    features, opinion = replace(parts, prototypes=Prototypes.none()).look(bitmaps)
+    looks = Looks.of(bitmaps, features, opinion)
+    committed, earlier = np.zeros(len(labels), bool), len(parts.prototypes.labels)
+    failing = (answers != labels) | (confidence < _SURE)
+    # Each round may narrow an older prototype, and so uncover a glyph that had leaned on it.
+    while failing.any():
+        committed |= failing
+        prototypes = _joined(parts.prototypes, _commit(parts, looks, opinion, labels, np.flatnonzero(failing)))
+        parts = replace(parts, prototypes=_track_matches(prototypes, looks, labels))
+        answers, _ = _read(parts, bitmaps)
+        failing = (answers != labels) & ~committed
+    about = parts.about | {"adapted_to_glyphs": parts.about.get("adapted_to_glyphs", 0) + len(labels)}
+    misread_after, added = int((answers != labels).sum()), max(0, len(parts.prototypes.labels) - earlier)
+    return Adaptation(Model(replace(parts, about=about)), misread, misread_after, added, new_symbols)
+
+
+def _with_classes(parts: Recognizer, shapes: Sequence[Symbol]) -> Recognizer:
+    return replace(
+        parts,
+        shapes=(*parts.shapes, *shapes),
+        confusions=np.pad(parts.confusions, (0, len(shapes))),
+        engine=replace(parts.engine, counts=np.pad(parts.engine.counts, ((0, 0), (0, len(shapes))))),
+    )
+
+
+def _read(parts: Recognizer, bitmaps: Sequence[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
+    features, opinion = parts.look(bitmaps)
+    verdicts = parts.decide(bitmaps, features, opinion.evidence, opinion.evidence.argmax(axis=1))
+    return verdicts.winners, verdicts.confidence
+
+
+def _commit(parts: Recognizer, looks: Looks, opinion: Opinion, labels: np.ndarray, rows: np.ndarray) -> Prototypes:
+    """The surer the network was of its mistake, the more of the lift goes to undoing it, and the nearer to the
+    prototype a glyph must be to follow. That is what keeps the ordinary glyphs of the rival class safe."""
+    evidence, own = opinion.evidence[rows], labels[rows]
+    deficits = np.minimum(evidence.max(axis=1) - evidence[np.arange(len(rows)), own], DEEPEST)
+    rivals = np.where(np.arange(evidence.shape[1]) == own[:, None], -np.inf, evidence).argmax(axis=1)
+    sized = [
+        _differ_by_size(parts.shapes[label], parts.shapes[rival]) for label, rival in zip(own, rivals, strict=True)
+    ]
+    sizes = looks.sizes[rows] * np.array(sized)[:, None]
+    leads = np.where([bool(parts.shapes[label].latex) for label in own], _LEAD, _NEW_SYMBOL_LEAD).astype(np.float32)
+    return Prototypes(looks.vectors[rows], sizes, own, deficits + leads, _vigilance(parts, opinion.embedding[rows]))
+
+
+def _vigilance(parts: Recognizer, embedding: np.ndarray) -> np.ndarray:
+    """A glyph unlike every class has no old glyphs near it to harm, so it may reach further.
+
+    With the training data gone, a class's output weights are the record of where its glyphs lie.
+    """
+    if not isinstance(parts.base, Network):
+        return np.ones(len(embedding), np.float32)
+    classes = unit_rows(parts.base.weights[-1][:, : -len(TRAITS)].T)
+    familiarity = (unit_rows(embedding) @ classes.T).max(axis=1)
+    return np.exp(_WIDENING * (_FAMILIAR - familiarity)).clip(1 / _WIDEST, _WIDEST)
+
+
+def _differ_by_size(first: Symbol, second: Symbol) -> bool:
+    """A small o is a capital's shape, so its prototype would otherwise turn every O into an o."""
+    small = {symbol.char.lower().replace("0", "o") for symbol in (first, second)}
+    return first.char != second.char and len(small) == 1
+
+
+def _joined(old: Prototypes, new: Prototypes) -> Prototypes:
+    return Prototypes(*map(np.concatenate, zip(old.arrays(), new.arrays(), strict=True))) if len(old.labels) else new
+
+
+def _track_matches(prototypes: Prototypes, looks: Looks, labels: np.ndarray) -> Prototypes:
+    """Narrow each prototype until no glyph of another class resonates. One that is flatly contradicted goes."""
+    distances = np.where(labels[:, None] == prototypes.labels, np.inf, prototypes.distances(looks))
+    narrowed = replace(prototypes, vigilance=np.minimum(prototypes.vigilance, distances.min(axis=0)))
+    return Prototypes(*(array[narrowed.vigilance > _LEAST_VIGILANCE] for array in narrowed.arrays()))
