@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from inftysvm import __version__
+from inftysvm.batch.inputs import status_of
 from inftysvm.batch.tasks import Document, Settings
 from inftysvm.document import Page
 from inftysvm.errors import OutputError
@@ -67,11 +68,8 @@ def _contents(path: Path) -> Iterator[bytes]:
 
 
 def _version(path: Path) -> tuple[int, int] | None:
-    try:
-        status = path.stat()
-    except OSError:
-        return None
-    return status.st_size, status.st_mtime_ns
+    status = status_of(path)
+    return status and (status.st_size, status.st_mtime_ns)
 
 
 def _digest(text: str) -> str:

@@ -1,5 +1,6 @@
 """Refining pages on the workers of a Dask scheduler."""
 
+import logging
 from collections import deque
 from collections.abc import Generator, Iterable
 from itertools import islice
@@ -30,9 +31,9 @@ def refine_on_cluster(tasks: Iterable[Task], address: str) -> Generator[Outcome,
                 if not in_hand:
                     return
                 yield _outcome(*in_hand.popleft())
+        except InftysvmError:
+            raise
         except Exception as error:
-            if isinstance(error, InftysvmError):
-                raise
             raise EngineError(f"{address}: the cluster failed ({error!r}); --resume will do the rest") from error
 
 
@@ -41,6 +42,8 @@ def _connect(address: str) -> "Client":
         from distributed import Client
     except ImportError as error:
         raise EngineError("--scheduler needs Dask; install inftysvm with the extra [dask]") from error
+    # It logs a lost scheduler with a traceback, and we report that ourselves.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     try:
         return Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except (OSError, ValueError) as error:

@@ -8,16 +8,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from inftysvm.engines import ENGINE_SUFFIXES
 from inftysvm.errors import InputError
-
-_IMAGE_SUFFIXES = frozenset(
-    ".png .jpg .jpeg .jpe .jfif .tif .tiff .webp .jp2 .j2k .jpx .jpf .bmp .gif .pbm .pgm .ppm .pnm .pdf".split()
-)
-# In order of preference. Our own JSON comes last, as it may be the result of an earlier run.
-_OCR_SUFFIXES = (
-    *(".hocr", ".hocr.html", ".alto.xml", ".page.xml", ".xml", ".alto", ".page"),
-    *(".tsv", ".box", ".html", ".htm", ".xhtml", ".json"),
-)
+from inftysvm.imaging.load import IMAGE_SUFFIXES
 
 
 class Input(NamedTuple):
@@ -49,7 +42,7 @@ def _images_in(folder: Path, errors: list[InputError]) -> Iterator[Path]:
     for parent, folders, names in os.walk(folder, onerror=note):
         folders[:] = sorted(name for name in folders if not name.startswith("."))
         for name in sorted(names, key=_natural_order):
-            if not name.startswith(".") and Path(name).suffix.lower() in _IMAGE_SUFFIXES:
+            if not name.startswith(".") and Path(name).suffix.lower() in IMAGE_SUFFIXES:
                 yield Path(parent, name)
 
 
@@ -77,6 +70,14 @@ def result_stems(inputs: Sequence[Input]) -> list[Path]:
     return stems
 
 
+def status_of(path: Path) -> os.stat_result | None:
+    """None for a file that is missing or out of reach."""
+    try:
+        return path.stat()
+    except OSError:
+        return None
+
+
 def comparable(path: Path) -> str:
     """The same for names that some file systems can't tell apart."""
     return unicodedata.normalize("NFC", str(path)).casefold()
@@ -93,7 +94,7 @@ def match_ocr(file: Input, stem: Path, folder: Path) -> Path:
     """The OCR file that is named after an input, in the same place within its folder or else at the top."""
     names = (stem, file.relative, file.relative.with_name(file.relative.stem), file.path.name, file.path.stem)
     for name in dict.fromkeys(map(str, names)):
-        for suffix in _OCR_SUFFIXES:
+        for suffix in (*ENGINE_SUFFIXES, ".json"):  # Ours comes last, as it may be the result of an earlier run.
             for candidate in (folder / f"{name}{suffix}", folder / f"{name}{suffix.upper()}"):
                 if os.path.isfile(candidate):  # noqa: PTH113
                     return candidate

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from inftysvm.batch import FORMATS
 from inftysvm.batch.checkpoint import checkpoint_folder
-from inftysvm.batch.inputs import comparable, find_inputs, match_ocr, result_stems
+from inftysvm.batch.inputs import comparable, find_inputs, match_ocr, result_stems, status_of
 from inftysvm.batch.tasks import Document
 from inftysvm.errors import InputError, OutputError, UsageError
 from inftysvm.formats import ONE_PAGE_FORMATS
@@ -79,7 +79,7 @@ def _format_of(file: Path | None) -> str:
 
 def _open(image: Path, ocr: Path | None, result: Path | None, ranges: PageRanges) -> Document:
     # A pipe can be read only once, so it is taken to hold one page.
-    count = 1 if _is_pipe(image) else count_pages(image)
+    count = 1 if status_of(image) and image.is_fifo() else count_pages(image)
     pages: set[int] = set()
     for first, last in ranges or [(1, None)]:
         if (last or first) > count:
@@ -134,18 +134,8 @@ def _check_results(plan: Plan, needed: Iterable[Path | None]) -> None:
 
 def _identity(path: Path) -> tuple[int, int] | None:
     """The same for all names and links of one file."""
-    try:
-        status = path.stat()
-    except OSError:
-        return None
-    return status.st_dev, status.st_ino
-
-
-def _is_pipe(path: Path) -> bool:
-    try:
-        return path.is_fifo()
-    except OSError:
-        return False
+    status = status_of(path)
+    return status and (status.st_dev, status.st_ino)
 
 
 def _is_finished(document: Document) -> bool:

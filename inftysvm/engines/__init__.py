@@ -12,10 +12,15 @@ if TYPE_CHECKING:
 
     from inftysvm.document import TextItem
 
-__all__ = ["DEFAULT_TIMEOUT", "choose_engine", "run_engine"]
+__all__ = ["DEFAULT_TIMEOUT", "ENGINE_SUFFIXES", "choose_engine", "run_engine"]
 
 DEFAULT_TIMEOUT = 300.0
 """Seconds that Tesseract may take for a page."""
+ENGINE_SUFFIXES = (
+    *(".hocr", ".hocr.html", ".alto.xml", ".page.xml", ".xml", ".alto", ".page"),
+    *(".tsv", ".box", ".html", ".htm", ".xhtml"),
+)
+"""Those of the files that engines write, in order of preference."""
 _OWN_ENGINES = ("tesseract", "builtin", "rapidocr")
 _ENTRY_POINTS = "inftysvm.engines"
 

@@ -3,7 +3,7 @@
 import io
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, TypeAlias
 
@@ -18,6 +18,11 @@ from inftysvm.imaging.load_pixels import gray_from_array, gray_from_pillow
 from inftysvm.imaging.load_png import decode_gray_rgb_png
 
 ImageSource: TypeAlias = str | os.PathLike[str] | np.ndarray | Image.Image
+IMAGE_SUFFIXES = (
+    *(".png", ".tif", ".tiff", ".jpg", ".jpeg", ".jpe", ".jfif", ".webp", ".jp2", ".j2k", ".jpx", ".jpf"),
+    *(".bmp", ".gif", ".pbm", ".pgm", ".ppm", ".pnm", ".pdf"),
+)
+"""By which images are found in a folder. A file's content decides how it is read."""
 
 # Pillow knows many more, some by running other programs. The commonest come first, as they are loaded already.
 _FORMATS = ("PNG", "JPEG", "BMP", "GIF", "PPM", "TIFF", "WEBP", "JPEG2000")
@@ -58,9 +63,10 @@ def load_gray(image: ImageSource, page: int | None = None, dpi: int | None = Non
             with load_pdf.open_pdf(file, name) as document:
                 return load_pdf.render(document[_page_index(page, len(document), name)], dpi, name)
         with _decoding(name), Image.open(file, formats=_FORMATS) as picture:
-            frames = _page_frames(picture, name)
+            frames = _page_frames(picture, name, page)
             picture.seek(frames[_page_index(page, len(frames), name)])
             check_size(*picture.size, name)
+            picture.draft("L", None)  # A JPEG's colours need not be decoded.
             gray = decode_gray_rgb_png(picture, file)
             return _upright_gray(picture, name) if gray is None else gray
 
@@ -114,20 +120,21 @@ def _page_index(page: int | None, count: int, name: str) -> int:
     return 0 if page is None else page - 1
 
 
-def _page_frames(picture: Image.Image, name: str) -> list[int]:
-    """The frames that are pages. In formats other than TIFF, further frames are previews or animation."""
+def _page_frames(picture: Image.Image, name: str, enough: int | None = None) -> list[int]:
+    """The frames that are pages, or `enough` of them. Outside TIFF, further frames are previews or animation."""
     if picture.format != "TIFF":
         return [0]
     frames, frame = [], 0
-    while True:
-        if not picture.tag_v2.get(_NEW_SUBFILE_TYPE, 0) & _THUMBNAIL_OR_MASK:  # type: ignore[attr-defined]
-            frames.append(frame)
-        frame += 1
-        check_page_count(frame, name)
-        try:
+    with suppress(EOFError):
+        while True:
+            if not picture.tag_v2.get(_NEW_SUBFILE_TYPE, 0) & _THUMBNAIL_OR_MASK:  # type: ignore[attr-defined]
+                frames.append(frame)
+                if len(frames) == enough:
+                    break
+            frame += 1
+            check_page_count(frame, name)
             picture.seek(frame)
-        except EOFError:
-            return frames or [0]
+    return frames or [0]
 
 
 def _upright_gray(picture: Image.Image, name: str) -> np.ndarray:

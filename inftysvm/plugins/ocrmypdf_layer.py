@@ -2,6 +2,7 @@
 
 import logging
 import math
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
@@ -14,7 +15,7 @@ from ocrmypdf.font import FontManager, SystemFontProvider
 from inftysvm.document import Box, Glyph, Page, TextItem, Word
 
 _LAST_OF_BASIC_PLANE = 0xFFFF
-_ASCENT_IN_GLYPH_HEIGHTS = 1.5
+_TYPE_SIZE_IN_TALL_LETTERS = 1.4
 
 logger = logging.getLogger(__name__)
 
@@ -80,10 +81,10 @@ def _line(words: Sequence[Word], slope: float) -> OcrElement:
     box = Box.around(glyph.box for glyph in glyphs)
     on_line = [glyph for glyph in glyphs if glyph.script == "base" and glyph.char.isalnum()] or glyphs
     baseline = median(glyph.box.bottom - slope * (glyph.box.left - box.left) for glyph in on_line)
-    ascent = _ASCENT_IN_GLYPH_HEIGHTS * median(glyph.box.height for glyph in on_line)
+    size = _TYPE_SIZE_IN_TALL_LETTERS * sorted(glyph.box.height for glyph in on_line)[len(on_line) * 3 // 4]
     return OcrElement(
         ocr_class=OcrClass.LINE,
-        bbox=BoundingBox(box.left, baseline - ascent, box.right, baseline),
+        bbox=BoundingBox(box.left, baseline - size, box.right, baseline),
         baseline=Baseline(slope, 0),
         children=[piece for word in words for piece in _pieces(word)],
     )
@@ -95,10 +96,16 @@ def _pieces(word: Word) -> Iterator[OcrElement]:
     if _needs_math_font(word.text):
         runs = [list(run) for _, run in groupby(word.glyphs, lambda glyph: _is_in_math_font(glyph.text))]
     box, left = word.box, word.box.left
-    for run, following in zip(runs, [*runs[1:], None], strict=True):
-        right = max(following[0].box.left if following else box.right, left + 1)
+    for index, run in enumerate(runs, 1):
+        # An accent has no width, so the piece before it must reach to the next letter.
+        later = (glyph.box.left for rest in runs[index:] for glyph in rest if not _is_accent(glyph.text))
+        right = max(next(later, box.right), left + 1)
         yield _word("".join(glyph.text for glyph in run), box._replace(left=left, right=right))
         left = right
+
+
+def _is_accent(text: str) -> bool:
+    return all(map(unicodedata.combining, text))
 
 
 def _lone_word(item: TextItem) -> OcrElement:

@@ -2,6 +2,7 @@ import json
 import os
 import pty
 import signal
+import socket
 import subprocess
 import sys
 from contextlib import suppress
@@ -10,7 +11,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from inftysvm.batch import tasks
+from inftysvm.batch import cluster, tasks
 
 STAGED = ("--engine", "staged", "--format", "json", "-o", "out/")
 
@@ -239,6 +240,16 @@ def test_dask_loses_nothing_when_a_worker_is_killed(cli, spawn, make_pages, stag
     assert run.communicate()[1].endswith("13 pages refined, 0 failed\n")
     assert 203 in staged.widths()
     assert contents("out") == contents("local")
+
+
+def test_a_scheduler_that_does_not_answer_is_reported(cli, make_pages, monkeypatch):
+    pytest.importorskip("distributed", reason="needs the extra [dask]")
+    monkeypatch.setattr(cluster, "_SECONDS_TO_CONNECT", 0.2)
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        result = cli(make_pages("a.png", 200), "--scheduler", f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
+    assert result.exit_code == 5
+    assert "can't reach a Dask scheduler" in result.stderr
 
 
 def test_without_dask_the_extra_is_named(cli, make_pages, monkeypatch):

@@ -9,7 +9,7 @@ from PIL import Image
 from inftysvm.document import Box, Glyph, Line, Page, TextItem, Word
 
 ocrmypdf = pytest.importorskip("ocrmypdf", reason="needs the extra [ocrmypdf]")
-from inftysvm.plugins import ocrmypdf_layer  # noqa: E402
+from inftysvm.plugins import ocrmypdf_engine, ocrmypdf_layer  # noqa: E402
 
 FIRST_LINE = "Suppose that 𝑥 ∈ ℝ is a positive number."
 
@@ -43,6 +43,13 @@ def test_the_pdf_and_its_sidecar_hold_the_mathematics_and_the_prose(options, spa
     assert "area 𝑥ℓ, and" in text  # No one font has both letters.
     assert "the search for a larger one never ends." in text
     assert Path("out.txt").read_text("utf-8").split() == text.split()
+
+
+def test_an_accent_from_another_font_does_not_split_its_word(monkeypatch):
+    boxes = {"𝐸": Box(220, 50, 250, 85), "\u0304": Box(228, 40, 248, 43), "𝑓": Box(252, 50, 282, 85)}
+    word = Word(tuple(Glyph(char=text, text=text, base="", confidence=1, box=box) for text, box in boxes.items()))
+    monkeypatch.setattr(ocrmypdf_engine, "refine", lambda *_, **__: Page(width=1, height=1, lines=(Line((word,)),)))
+    assert ocr(inftysvm=True).split() == [word.text]
 
 
 def test_without_the_flag_nothing_changes():
