@@ -22,7 +22,7 @@ class Formula:
     latex: str
     mathml: str
     glyphs: tuple[int, ...]
-    """Indices into `Page.glyphs`."""
+    """Indices into `Page.glyphs`. The first marks the formula's place in the text."""
     parents: tuple[int, ...]
     """For each of `glyphs`, the index in `Page.glyphs` of the glyph that it hangs from, or -1."""
     links: tuple[str, ...]

@@ -9,7 +9,7 @@ from inftysvm.formats.typeset_flow import Paragraph, Text, blocks_of
 from inftysvm.formula.mathml import printable
 from inftysvm.formula.spelling import escape_text, typesets_as_is
 
-_MARKDOWN_SIGNS = re.compile(r"[\\`*_\[\]<>$&~|#]")
+_MARKDOWN_SIGNS = re.compile(r"[\\`*_<>$&~|#]")
 _MARKDOWN_BLOCK_START = re.compile(r"^(\d+(?=[.)](?: |$))|(?=[-+=]))")
 _XHTML = """<!DOCTYPE html>
 <html xmlns="http://www.w3.org/1999/xhtml">
@@ -74,6 +74,7 @@ def _latex_piece(piece: Text | Formula) -> str:
     if isinstance(piece, Formula):
         return f"${piece.latex}$"
     latex = escape_text(piece.text)
+    latex = rf"\textsuperscript{{{latex}}}" if piece.raised else latex
     latex = rf"\textit{{{latex}}}" if piece.italic else latex
     return rf"\textbf{{{latex}}}" if piece.bold else latex
 
@@ -95,6 +96,10 @@ def _markdown_piece(piece: Text | Formula) -> str:
     if isinstance(piece, Formula):
         return f"${piece.latex}$"
     text = _MARKDOWN_SIGNS.sub(r"\\\g<0>", re.sub(r"\s", " ", piece.text))
+    # Many renderers take an escaped bracket for the start of a formula, so links are broken up in another way.
+    text = text.replace("](", "]&#40;").replace("]:", "]&#58;")
+    if piece.raised:
+        return f"<sup>{text}</sup>"
     stars = "*" * (piece.italic + 2 * piece.bold)
     # Next to a formula, stars only count as emphasis if they touch a letter.
     return re.sub(r"[^\W_](?:.*[^\W_])?", rf"{stars}\g<0>{stars}", text, count=1) if stars else text
@@ -118,5 +123,7 @@ def _xhtml_block(block: Paragraph | Formula) -> str:
 def _xhtml_piece(piece: Text | Formula) -> str:
     if isinstance(piece, Formula):
         return piece.mathml
-    text = f"<i>{printable(piece.text)}</i>" if piece.italic else printable(piece.text)
-    return f"<b>{text}</b>" if piece.bold else text
+    xhtml = printable(piece.text)
+    for tag, applies in (("sup", piece.raised), ("i", piece.italic), ("b", piece.bold)):
+        xhtml = f"<{tag}>{xhtml}</{tag}>" if applies else xhtml
+    return xhtml

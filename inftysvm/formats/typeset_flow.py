@@ -5,7 +5,7 @@ from itertools import groupby
 from statistics import median
 from typing import NamedTuple
 
-from inftysvm.document import Formula, Glyph, Line, Page
+from inftysvm.document import Box, Formula, Glyph, Line, Page
 
 
 class Text(NamedTuple):
@@ -14,6 +14,8 @@ class Text(NamedTuple):
     text: str
     italic: bool = False
     bold: bool = False
+    raised: bool = False
+    """A footnote mark or the like."""
 
 
 Paragraph = list[Text | Formula]
@@ -27,67 +29,91 @@ def blocks_of(pages: Iterable[Page]) -> Iterator[Paragraph | Formula]:
 
 
 def _page_blocks(page: Page) -> Iterator[Paragraph | Formula]:
-    owners = {index: formula for formula in page.formulas for index in formula.glyphs}
-    firsts = {min(formula.glyphs) for formula in page.formulas if formula.glyphs}
+    lines = list(_pieces_by_line(page))
+    boxes = [line.box for line, _ in lines]
     paragraph: Paragraph = []
-    before, index = None, 0
-    for line in filter(lambda line: line.words, page.lines):
-        if paragraph and before and _starts_paragraph(before, line):
+    for number, (line, pieces) in enumerate(lines):
+        if paragraph and _starts_paragraph(lines[number - 1][0], line, boxes[max(number - 5, 0) : number + 4]):
             yield _joined(paragraph)
             paragraph = []
-        hyphenated, before = _drop_hyphen(paragraph, line, index in owners), line
-        for word in line.words:
-            spaced = not hyphenated
-            hyphenated = False
-            for in_formula, run in groupby(enumerate(word.glyphs, index), key=lambda pair: pair[0] in owners):
-                indices, glyphs = zip(*run, strict=True)
-                pieces = [owners[i] for i in indices if i in firsts] if in_formula else [_text(glyphs)]
-                for piece in pieces:
-                    if isinstance(piece, Formula) and piece.display:
-                        if paragraph:
-                            yield _joined(paragraph)
-                        yield piece
-                        paragraph = []
-                    else:
-                        paragraph += [_SPACE, piece] if spaced and paragraph else [piece]
-                    spaced = False
-                spaced = False
-            index += len(word.glyphs)
+        if paragraph and not _mend_broken_word(paragraph, pieces[0]):
+            paragraph.append(_SPACE)
+        for piece in pieces:
+            if isinstance(piece, Formula) and piece.display:
+                if paragraph:
+                    yield _joined(paragraph)
+                yield piece
+                paragraph = []
+            elif paragraph or piece != _SPACE:
+                paragraph.append(piece)
     if paragraph:
         yield _joined(paragraph)
+
+
+def _pieces_by_line(page: Page) -> Iterator[tuple[Line, Paragraph]]:
+    """Each line's words, spaces and the formulas that start in it. A line with none is left out."""
+    in_formulas = {index for formula in page.formulas for index in formula.glyphs}
+    starting = {formula.glyphs[0]: formula for formula in page.formulas if formula.glyphs}
+    start = 0
+    for line in page.lines:
+        pieces: Paragraph = []
+        for word in line.words:
+            gap: Paragraph = [_SPACE] if pieces else []
+            runs = groupby(
+                enumerate(word.glyphs, start), key=lambda pair: (pair[0] in in_formulas, _is_raised(pair[1]))
+            )
+            for (in_formula, _), run in runs:
+                indices, glyphs = zip(*run, strict=True)
+                own: Paragraph = [starting[i] for i in indices if i in starting] if in_formula else [_text(glyphs)]
+                pieces += gap + own if own else []
+                gap = []
+            start += len(word.glyphs)
+        if pieces:
+            yield line, pieces
+
+
+def _is_raised(glyph: Glyph) -> bool:
+    return glyph.script == "super" and glyph.char.isalnum()
 
 
 def _text(glyphs: tuple[Glyph, ...]) -> Text:
     letters = [glyph for glyph in glyphs if glyph.char.isalnum()]
     italic, bold = sum(glyph.style == "italic" for glyph in letters), sum(glyph.bold for glyph in letters)
-    return Text("".join(glyph.text for glyph in glyphs), 2 * italic > len(letters), 2 * bold > len(letters))
+    return Text(
+        "".join(glyph.text for glyph in glyphs),
+        2 * italic > len(letters),
+        2 * bold > len(letters),
+        _is_raised(glyphs[0]),
+    )
 
 
-def _starts_paragraph(before: Line, line: Line) -> bool:
-    """An indent, a gap, or a line before that stops well short. A new column goes on unless a sentence has ended."""
+def _starts_paragraph(before: Line, line: Line, nearby: list[Box]) -> bool:
+    """An indent, a gap, or a line before that stops well short of the right margin."""
     above, box = before.box, line.box
     height = median(glyph.box.height for glyph in before.glyphs + line.glyphs)
     ended = before.glyphs[-1].char in ".:?!"
-    if box.bottom < above.top:
+    if box.bottom < above.top:  # A new column.
         return ended
     indented = box.left - above.left > 1.2 * height and (ended or above.right < box.right - 2 * height)
-    return indented or box.top - above.bottom > 1.6 * height or above.right < box.right - 8 * height
+    margin = max(other.right for other in nearby if abs(other.left - above.left) <= 5 * height)
+    short = margin - above.right > line.words[0].box.width + 4 * height
+    return indented or short or box.top - above.bottom > 1.6 * height
 
 
-def _drop_hyphen(paragraph: Paragraph, line: Line, starts_with_formula: bool) -> bool:
-    """Mend a word that was broken at the end of the line before."""
-    last = paragraph[-1] if paragraph else None
-    if not isinstance(last, Text) or starts_with_formula or not last.text.endswith("-"):
+def _mend_broken_word(paragraph: Paragraph, following: Text | Formula) -> bool:
+    """Whether the line before ended in a hyphen. Between small letters, that is dropped."""
+    last = paragraph[-1]
+    if not (isinstance(last, Text) and isinstance(following, Text) and last.text.endswith("-")):
         return False
-    if last.text[-2:-1].islower() and line.glyphs[0].text.islower():
+    if last.text[-2:-1].islower() and following.text[:1].islower():
         paragraph[-1] = last._replace(text=last.text[:-1])
-    return len(last.text) > 1 or (len(paragraph) > 1 and paragraph[-2] != _SPACE)
+    return last.text != "-" or paragraph[-2:-1] != [_SPACE]
 
 
 def _joined(paragraph: Paragraph) -> Paragraph:
     """Make one piece of the words in one style, and of the spaces between them."""
     joined: Paragraph = []
-    for piece in paragraph:
+    for piece in paragraph[:-1] if paragraph[-1] == _SPACE else paragraph:
         if isinstance(piece, Text):
             bridged = len(joined) > 1 and joined[-1] == _SPACE
             last = joined[-2] if bridged else joined[-1] if joined else None

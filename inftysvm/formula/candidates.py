@@ -52,9 +52,13 @@ def _relatives(symbol: Symbol) -> tuple[tuple[Symbol, float], ...]:
 def placed(symbol: Symbol, box: Box, cost: float = 0.0) -> Candidate:
     """A symbol at its natural size. Letters stand on the baseline; other signs are centred at their own height."""
     height = symbol.top - symbol.bottom
+    if not symbol.latex:  # Not in the symbol table, so its place on the line is only a guess.
+        return Candidate(cost, symbol, (box.top + box.bottom) / 2, AXIS, 0.25, box.height, 1.4, 0.4)
     if symbol.kind in ("letter", "digit") or symbol.char in "∂ℓℏ∇ℜℑ∀∃":
         error = min(symbol.spread, 0.12) + 0.01
-        sag = error if symbol.bottom < -0.1 or symbol.char == "J" else 0.035
+        ornate = symbol.style in ("fraktur", "calligraphic") or symbol.char in "ℜℑJ"
+        error += 0.05 * ornate
+        sag = 0.13 if ornate else error if symbol.bottom < -0.1 else 0.035
         return Candidate(
             cost, symbol, box.bottom, symbol.bottom, sag, box.height, height, error + 0.02 * height, telling=True
         )

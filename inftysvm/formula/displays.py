@@ -1,6 +1,7 @@
 """Which lines of a page are displayed formulas, and their equation numbers."""
 
 import re
+from bisect import bisect
 from dataclasses import dataclass, field
 from itertools import groupby
 from statistics import median
@@ -12,7 +13,7 @@ from inftysvm.formula.sheet import Sheet, SheetLine
 
 _NUMBER = re.compile(r"\((?:[A-Z]\.?)?\d{1,3}(?:[.\-–−]\d{1,3})*[a-z]?[′’]*\)|\([∗*†]{1,3}\)")
 _LIST_LABEL = re.compile(r"\(?(?:\d{1,2}[a-z]?|[ivx]{1,4})[.)]")
-_NEIGHBOURS = 6
+_NEIGHBOURS = 4
 
 # In x-heights.
 _NUMBER_GAP = 2.5
@@ -40,11 +41,14 @@ def find_displays(sheet: Sheet) -> list[Display]:
     lines, size = sheet.lines, sheet.size
     if _is_crop(lines):
         return _blocks(sorted(lines, key=lambda line: line.box.top), size, 3 * _LINE_GAP * size)
-    prose = [line if _is_prose(line) else None for line in lines]
+    prose = [position for position, line in enumerate(lines) if line.is_prose]
 
     def is_set_off(position: int) -> bool:
-        nearby = filter(None, prose[max(position - _NEIGHBOURS, 0) : position + _NEIGHBOURS])
-        return not prose[position] and _is_set_off(lines[position], list(nearby), size)
+        if lines[position].is_prose:
+            return any(_holds(other, lines[position], size) for other in lines[max(position - 4, 0) : position + 5])
+        following = bisect(prose, position)
+        nearby = prose[max(following - _NEIGHBOURS, 0) : following + _NEIGHBOURS]
+        return _is_set_off(lines[position], [lines[other] for other in nearby], size)
 
     runs = (list(run) for set_off, run in groupby(range(len(lines)), key=is_set_off) if set_off)
     displays = [block for run in runs for block in _blocks(lines[run[0] : run[-1] + 1], size, _LINE_GAP * size)]
@@ -53,16 +57,10 @@ def find_displays(sheet: Sheet) -> list[Display]:
     return displays
 
 
-def _is_prose(line: SheetLine) -> bool:
-    count, letters = len(line.words), sum(line.words)
-    share = letters / len(line.classes)
-    return (share > 0.7 and letters > 3) or (share > 0.4 and count > 2) or count > 5
-
-
 def _is_crop(lines: list[SheetLine]) -> bool:
     """Whether the page is formulas and nothing else. An upright numerator or a limit may look like a word."""
     total = sum(len(line.classes) for line in lines)
-    prose = [line for line in lines if _is_prose(line)]
+    prose = [line for line in lines if line.is_prose]
     few_words = 4 * sum(len(line.classes) for line in prose) < total and all(len(line.words) < 3 for line in prose)
     return total <= MOST_GLYPHS and few_words
 
@@ -77,6 +75,13 @@ def _is_set_off(line: SheetLine, prose: list[SheetLine], size: float) -> bool:
         return True
     opens_with_word = line.classes.startswith(PROSE * 2) or _LIST_LABEL.fullmatch(line.line.words[0].text)
     return box.left > median(margins) + (4 if opens_with_word else 1) * _INDENT * size
+
+
+def _holds(display: SheetLine, line: SheetLine, size: float) -> bool:
+    """Whether a line is one of the cases beside another line's tall brace."""
+    outer, box = display.box, line.box
+    level = outer.height > 2 * box.height and outer.top < (box.top + box.bottom) / 2 < outer.bottom
+    return level and outer.left < box.left < outer.right + 3 * size and not display.is_prose
 
 
 def _text_of(line: SheetLine) -> list[int]:
@@ -138,4 +143,7 @@ def _goes_on(block: Display, line: SheetLine, numbered: bool, line_gap: float) -
 
 
 def _has_math(line: SheetLine) -> bool:
-    return MATH in line.classes or any(glyph.char in ("=", "+", "<", ">") for glyph in line.line.glyphs)
+    """A negative number in a table, or a bullet, makes no formula."""
+    pairs = zip(line.line.glyphs, line.classes, strict=True)
+    signs = "−•.0123456789" if line.words else ""
+    return any(glyph.char not in signs if kind == MATH else glyph.char in ("=", "+", "<", ">") for glyph, kind in pairs)

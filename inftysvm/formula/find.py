@@ -6,6 +6,7 @@ from inftysvm import symbols
 from inftysvm.document import Alternative, Doubt, Formula, Glyph, Line, Page, Word
 from inftysvm.formula.candidates import main_size
 from inftysvm.formula.displays import Display, find_displays
+from inftysvm.formula.enclosed import take_enclosed
 from inftysvm.formula.frames import Frame
 from inftysvm.formula.grammar import find_doubts
 from inftysvm.formula.inline import inline_spans
@@ -33,6 +34,7 @@ def find_formulas(page: Page, *, styled: bool = True) -> Page:
 class _Finder:
     def __init__(self, sheet: Sheet, styled: bool) -> None:
         self.sheet, self.styled = sheet, styled
+        self.enclosed = take_enclosed(sheet)
         self.read_again: dict[int, Glyph] = {}
 
     def formulas(self) -> tuple[Formula, ...]:
@@ -45,7 +47,8 @@ class _Finder:
         return tuple(sorted(formulas, key=lambda formula: formula.glyphs[0]))
 
     def _inline(self, line: SheetLine, span: range) -> Formula:
-        leaves = self.sheet.leaves(list(line.indices[span.start : span.stop]))
+        own = line.indices[span.start : span.stop]
+        leaves = self.sheet.leaves([*own, *(index for owner in own for index in self.enclosed.get(owner, ()))])
         frame = self.sheet.frame_at(line, span) or self._free_frame(leaves)
         return self._formula(leaves, frame, False, (span.start == 0, span.stop >= len(line.indices) - 1))
 
@@ -76,7 +79,8 @@ class _Finder:
         except TooComplexError:
             row, parsed = [replace(node, size=frame.size) for node in self.sheet.leaves(indices)], False
             doubts = (Doubt("too large or too deeply nested to parse", box),)
-        links = sorted(links_of(row), key=lambda link: link.glyph)
+        by_glyph = {link.glyph: link for link in links_of(row)}
+        links = [by_glyph[index] for index in indices]
         for link in links if parsed else ():
             self._read_again(link)
         return Formula(

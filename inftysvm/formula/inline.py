@@ -19,6 +19,7 @@ _PROSE_SIGNS = frozenset("#$%&@¥£€§¶†‡©®\\•✓□■\ufffd")
 _OPENING, _CLOSING = frozenset("([{"), frozenset(")]}")
 _NO_START = frozenset(".,;:!/-–’)]}")
 _NO_END = frozenset(".,;:!/-–’([{")
+_RUN = re.compile(f"[^{PROSE}]{{2,}}|{MATH}")
 _ARITHMETIC = re.compile(r"\d[)\]]?[=<>][−(]?\d|\([−–]\d+\)")
 _LONGEST_NAME = 7
 
@@ -39,7 +40,12 @@ def classes_of(word: Word) -> str:
         return classes
     if classes.strip(PROSE):
         return _with_words_resolved(classes, word.glyphs)
-    return NAME * len(classes) if len(classes) < 7 and "".join([g.char for g in word.glyphs]) in NAMES else classes
+    return NAME * len(classes) if len(classes) < 7 and _are_names("".join([g.char for g in word.glyphs])) else classes
+
+
+def _are_names(text: str) -> bool:
+    """The thin space in "dim ker" is easily missed."""
+    return text in NAMES or (text[:3] in NAMES and text[3:] in NAMES)
 
 
 def _with_words_resolved(classes: str, glyphs: tuple[Glyph, ...]) -> str:
@@ -49,7 +55,7 @@ def _with_words_resolved(classes: str, glyphs: tuple[Glyph, ...]) -> str:
         text = "".join(glyph.char for glyph in letters)
         in_script = start > 0 and MATH in classes[:start] and all(glyph.script != "base" for glyph in letters)
         applied = text.isalpha() and end + 1 < len(glyphs) and glyphs[end].char == "(" and MATH in classes[end:]
-        if text in NAMES or in_script or applied:
+        if _are_names(text) or in_script or applied:
             classes = classes[:start] + NAME * len(letters) + classes[end:]
     return classes
 
@@ -76,7 +82,8 @@ def inline_spans(line: Line, classes: str, size: float) -> Iterator[range]:
     """The positions in `line.glyphs` of each formula."""
     glyphs = line.glyphs
     starts = set(accumulate((len(word.glyphs) for word in line.words), initial=0))
-    for run in re.finditer(f"[^{PROSE}]{{2,}}|{MATH}", classes):
+    bulleted = glyphs[0].char in "•⋅∘" and 1 in starts and PROSE in classes
+    for run in _RUN.finditer(classes, bulleted):
         for piece in _clauses(range(*run.span()), glyphs, starts, size):
             span = _trimmed(piece, glyphs, classes, starts)
             if glyphs[piece[-1]].char == "," and span.stop == piece[-1] and piece.stop < run.end():

@@ -37,7 +37,7 @@ _LONG_ARROWS = {
 _MATRICES = {"()": "pmatrix", "[]": "bmatrix", "{}": "Bmatrix", "||": "vmatrix", "∥∥": "Vmatrix"}
 _SPACED_AS_TYPED = {"letter", "digit", "ordinary", "open", "close", "punctuation"}
 _MATRIX_COLUMNS = 10  # amsmath's limit
-_NEXT_WORD = re.compile(r"(\\text[a-z]*)\{\w+\}(?:\\ \1\{\w+\})+")
+_SAME_FONT_AGAIN = re.compile(r"(\\text[a-z]*)\{\w+\}(?:\\ \1\{\w+\})+|(\\math(?:bf|frak|sf|tt))\{\w\}(?:\2\{\w\})+")
 _ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+$")
 
 
@@ -58,11 +58,13 @@ def _row(row: Row, style: int, continued: bool = False) -> str:
             space = " "
         latex += space + piece
         position += count
-    return _NEXT_WORD.sub(_as_one_phrase, latex) if r"\text" in latex else latex
+    return _SAME_FONT_AGAIN.sub(_in_one_command, latex) if len(row) > 1 else latex
 
 
-def _as_one_phrase(words: re.Match[str]) -> str:
-    return words[0].replace(f"}}\\ {words[1]}{{", " ")
+def _in_one_command(run: re.Match[str]) -> str:
+    r"""\mathfrak{so} for \mathfrak{s}\mathfrak{o}, and \text{for all} for two words."""
+    command = run[1] or run[2]
+    return run[0].replace(f"}}\\ {command}{{", " ").replace(f"}}{command}{{", "")
 
 
 def _space(row: Row, position: int, style: int) -> str:
@@ -71,12 +73,14 @@ def _space(row: Row, position: int, style: int) -> str:
         return ""
     before, node = row[position - 1 : position + 1]
     gap = gap_before(row, position)
-    if gap > QUAD:
-        return r" \qquad " if gap > 2 * QUAD else r" \quad "
     infix = _is_infix(row, position - 1) or _is_infix(row, position)
-    if gap > 0.25 and not infix and (_is_text(before) or _is_text(node)):
+    if gap > QUAD * (2 if "=" in (before.char, node.char) else 1):  # An eqnarray has a quad around each =.
+        return r" \qquad " if gap > 2 * QUAD else r" \quad "
+    if (before.prose and node.role in ("letter", "digit")) or (
+        gap > 0.25 and not infix and (before.char != "," or node.prose) and (_is_text(before) or _is_text(node))
+    ):
         return r"\ "
-    if gap > 0.6 and {before.role, node.role} <= _SPACED_AS_TYPED:
+    if gap > 0.6 and {before.role, node.role} <= _SPACED_AS_TYPED and not (before.stretched or node.stretched):
         return r"\ "
     if style == _SCRIPT or before.role == node.role == "relation":
         return ""
@@ -84,7 +88,8 @@ def _space(row: Row, position: int, style: int) -> str:
         return " "
     return (
         " "
-        if (before.scripted or before.role == "large") and node.role not in ("open", "close", "fence", "punctuation")
+        if (before.scripted or before.role in ("large", "word"))
+        and node.role not in ("open", "close", "fence", "punctuation")
         else ""
     )
 
@@ -157,7 +162,8 @@ def _operator(node: Node, style: int) -> str:
     else:
         latex, stacks = node.symbol.latex, node.char not in "∫∮"
     resize = ""
-    if node.kind == "symbol" and style != _SCRIPT and is_roomy(node) != (style == _DISPLAY):
+    as_displayed = style == _DISPLAY and (node.above or node.below)  # Some typefaces have small operators.
+    if node.kind == "symbol" and style != _SCRIPT and not as_displayed and is_roomy(node) != (style == _DISPLAY):
         resize, style = (r"\displaystyle", _DISPLAY) if is_roomy(node) else (r"\textstyle", _TEXT)
     stacks = stacks and style == _DISPLAY
     if node.above or node.below:

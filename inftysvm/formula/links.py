@@ -45,7 +45,7 @@ def links_of(row: Row, parent: int = -1, name: str = "none", script: Script = "b
 
 def _starts_anew(before: Node, node: Node) -> bool:
     """Whether a display goes on with a statement of its own, after a word or a wide space."""
-    return before.prose or before.char in (",", ";") and node.box.left - before.box.right > CLAUSE_GAP * node.size
+    return before.prose or (before.char in (",", ";") and node.box.left - before.box.right > CLAUSE_GAP * node.size)
 
 
 def _last_glyph(node: Node, default: int) -> int:

@@ -28,6 +28,12 @@ class SheetLine:
     words: list[int]
     """The lengths of its words of prose."""
 
+    @property
+    def is_prose(self) -> bool:
+        count, letters = len(self.words), sum(self.words)
+        share = letters / len(self.classes)
+        return (share > 0.7 and letters > 3) or (share > 0.4 and count > 2) or count > 5
+
 
 class Sheet:
     def __init__(self, page: Page) -> None:

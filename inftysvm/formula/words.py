@@ -92,6 +92,8 @@ def _word(nodes: Row) -> int:
         return 0
     name = spelled_at(nodes, NAMES, nodes[0].size)
     read_name(nodes, name)
+    if name and spelled_at(nodes[len(name) :], NAMES, nodes[0].size):
+        return len(name)
     count = max(len(name), _is_upright(nodes[0]))
     while 0 < count < len(nodes) and _adjoins(nodes[count - 1], nodes[count]):
         if (

@@ -1,7 +1,8 @@
 import pytest
 
+from inftysvm.formats.typeset import write_markdown
 from inftysvm.formula import find_formulas
-from tests.formula.layouts import glyph, line, page, scripts, sign, text
+from tests.formula.layouts import glyph, line, page, scripts, sign, tall, text
 
 PROSE = "and this is how the rest of the text goes on"
 INDENT = " " * 14
@@ -20,6 +21,9 @@ def found(result):
         ("all of them (𝑥 among them) will do", ["x"]),
         ("this is the 𝑛-th one of them", ["n"]),
         ("the value of sin 𝑥 is small here", [r"\sin x"]),
+        ("we write cons(𝑥, nil) for the list", [r"\mathrm{cons}(x, \mathrm{nil})"]),
+        ("by Lemma 2, 𝑥 is one of them", ["x"]),
+        ("we know that dimker 𝑇 is small", [r"\dim \ker T"]),
         ("the sum 1 + 2 = 3 is well known", ["1 + 2 = 3"]),
         ("this holds for 𝑥 [12] as we saw", ["x"]),
         ("1. In 1976 I saw a log (see 3.2), and 5-6 more", []),
@@ -73,6 +77,22 @@ def test_a_crop_that_came_in_several_lines_is_one_formula():
     numerator, denominator = line("𝑎𝑏", left=300, baseline=345), line("𝑐𝑑", left=300, baseline=465)
     middle = line("𝑦 = ", lambda *_: [glyph("−", (296, 376, 393, 380))])
     assert found(find_formulas(page(numerator, middle, denominator))) == [(r"y = \frac{ab}{cd}", True)]
+
+
+def test_an_inline_matrix_whose_rows_came_as_lines():
+    host = line("we take ", tall("[", 5.4), "      ", tall("]", 5.4), " and go on with that")
+    upper, lower = (
+        line(letter, left=host.words[2].box.right + 50, baseline=y) for letter, y in (("𝑎", 346), ("𝑏", 454))
+    )
+    result = find_formulas(page(upper, host, lower))
+    assert write_markdown([result]) == r"we take $\begin{bmatrix} a \\ b \end{bmatrix}$ and go on with that" + "\n"
+
+
+def test_cases_whose_rows_look_like_prose():
+    brace = line("𝑦 = ", tall("{", 6.7), left=600, baseline=700)
+    upper, lower = (line(row, left=860, baseline=y) for row, y in (("0    if 𝑥 < 0", 636), ("1    otherwise", 764)))
+    (formula,) = find_formulas(page(line(PROSE), upper, brace, lower)).formulas
+    assert formula.latex == r"y = \begin{cases} 0 & \text{if}\ x < 0 \\ 1 & \text{otherwise} \end{cases}"
 
 
 def test_an_empty_page():

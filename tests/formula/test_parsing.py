@@ -29,6 +29,7 @@ FORMULAS = {
     "A_{i_k}^{n^2}B": [scripts("𝐴", scripts("𝑖", "𝑘"), scripts("𝑛", sup="2")), "𝐵"],
     r"\mathbb{R}^n \times \mathfrak{g}": [scripts("ℝ", sup="𝑛"), " × 𝔤"],
     r"\mathbf{v} = \mathcal{F}": ["𝐯 = ℱ"],
+    r"\mathfrak{so}(3)": ["𝔰𝔬(3)"],
     "f'(x)": [scripts("𝑓", sup="′"), "(𝑥)"],
     r"y = \frac{a - b}{2}": ["𝑦 = ", fraction("𝑎 − 𝑏", "2")],
     r"y = \tfrac{1}{2}x": ["𝑦 = ", fraction("1", "2", scale=0.7), "𝑥"],
@@ -114,6 +115,10 @@ def test_an_alternative_wins_where_the_layout_speaks_for_it():
 def test_an_alternative_loses_where_it_fits_no_better():
     doubtful = sign("𝑎", confidence=0.6, alternatives=(Alternative("α", "italic", 0.4),))
     assert crop("𝑥 = ", doubtful).latex == "x = a"
+
+
+def test_one_vector_has_one_weight_and_small_scripts_are_not_bold():
+    assert crop("𝐩 = p + ", scripts("𝑥", sup="𝟐")).latex == r"\mathbf{p} = \mathbf{p} + x^2"
 
 
 def test_links_and_scripts():

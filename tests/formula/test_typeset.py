@@ -69,6 +69,7 @@ def test_prose_stays_text_in_latex(tex, tmp_path):
 def test_prose_stays_text_in_markdown():
     assert write_markdown([page(line(NASTY))]) == r"pay 5% or \$3 for a\_b \& \\input{c} \<b\>\#1^2\~\*" + "\n"
     assert write_markdown([page(line("1. one")), page(line("- two"))]) == "1\\. one\n\n\\- two\n"
+    assert write_markdown([page(line("[3] [a](b)"))]) == "[3] [a]&#40;b)\n"
 
 
 def test_prose_stays_text_in_xhtml():
@@ -82,6 +83,12 @@ def test_italic_and_bold_prose():
     pages = [page(line(*bold, " ", *italic))]
     assert body(write_latex(pages)) == r"\textbf{Lemma} \textit{so it is}"
     assert write_markdown(pages) == "**Lemma** *so it is*\n"
+
+
+def test_a_footnote_mark_is_raised():
+    pages = [page(line("so", sign("1", script="super")))]
+    assert body(write_latex(pages)) == r"so\textsuperscript{1}"
+    assert write_markdown(pages) == "so<sup>1</sup>\n"
 
 
 def test_letters_that_pdflatex_lacks_are_kept(tex, tmp_path):
