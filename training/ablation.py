@@ -1,4 +1,4 @@
-"""What each part contributes on the real pages, and how well confidence is calibrated: `python -m training.ablation`."""
+"""What each part contributes on the real pages, and the calibration of confidence: `python -m training.ablation`."""
 
 import tempfile
 from contextlib import AbstractContextManager, nullcontext

@@ -42,9 +42,7 @@ def main(pages: int) -> None:
         scores = Parallel(-1)(delayed(_score)(FIRST_SEED + page, mark) for page in range(pages))
         counts, before, after = (sum(column, Counter()) for column in zip(*scores, strict=True))
         errors = [sum(max(map(len, pair)) * count for pair, count in found.items()) for found in (before, after)]
-        print(
-            f"{style}: {counts['characters']} characters; errors {errors[0]} before, {errors[1]} after; {counts['math']} called math"
-        )
+        print(f"{style}: {dict(counts)}; errors {errors[0]} before, {errors[1]} after")
         print(
             "  added:",
             "; ".join(f"{count} {truth!r} as {read!r}" for (truth, read), count in (after - before).most_common(25)),

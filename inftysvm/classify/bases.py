@@ -1,6 +1,5 @@
 """Base recognizers: the quick first answers that the cascade corrects."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
@@ -11,6 +10,8 @@ from inftysvm.features.directional import SQUARE, TALL, WIDE
 TRAITS = ("junk", "bold", "sans", "monospace")
 """What the network tells about a glyph besides its shape class."""
 _CERTAINLY_NOT = -8.0
+_ASPECT_WEIGHT = 0.5  # against a block of length one; the paper does not give its scale
+_ROWS = 128  # small enough to stay in the cache
 
 
 class Opinion(NamedTuple):
@@ -23,9 +24,6 @@ class Opinion(NamedTuple):
     embedding: np.ndarray
     """(n, d): glyphs that look alike are close."""
 
-    def take(self, rows: np.ndarray | Sequence[int]) -> "Opinion":
-        return Opinion(*(part[rows] for part in self))
-
 
 class BaseRecognizer(Protocol):
     """Its answer is the class with the most evidence. A caller's labels take that answer's place."""
@@ -34,9 +32,13 @@ class BaseRecognizer(Protocol):
 
 
 def log_softmax(scores: np.ndarray) -> np.ndarray:
-    shifted = scores - scores.max(axis=1, keepdims=True)
-    # The floor keeps exp clear of subnormal numbers, which are very slow.
-    return shifted - np.log(np.exp(np.maximum(shifted, -60)).sum(axis=1, keepdims=True))
+    result = scores - scores.max(axis=1, keepdims=True)
+    for start in range(0, len(result), _ROWS):
+        rows = result[start : start + _ROWS]
+        # The floor keeps exp clear of subnormal numbers, which are very slow.
+        odds = np.maximum(rows, -60)
+        rows -= np.log(np.exp(odds, out=odds).sum(axis=1, keepdims=True))
+    return result
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ class NearestCentroid:
     centroids: np.ndarray
 
     def judge(self, features: np.ndarray) -> Opinion:
-        distances = (features[:, :1] - self.centroids[:, 0]) ** 2
+        distances = (_ASPECT_WEIGHT * (features[:, :1] - self.centroids[:, 0])) ** 2
         for block in (TALL, SQUARE, WIDE):
             own, centres = features[:, block], self.centroids[:, block]
             squared = (own**2).sum(axis=1, keepdims=True) - 2 * own @ centres.T + (centres**2).sum(axis=1)
@@ -68,5 +70,6 @@ class Network:
             hidden = hidden @ weight
             hidden += bias
             np.maximum(hidden, 0, out=hidden)
-        output = hidden @ self.weights[-1] + self.biases[-1]
-        return Opinion(log_softmax(output[:, : -len(TRAITS)]), output[:, -len(TRAITS) :], hidden)
+        output = hidden @ self.weights[-1]
+        output += self.biases[-1]
+        return Opinion(log_softmax(output[:, : -len(TRAITS)]), output[:, -len(TRAITS) :].copy(), hidden)

@@ -30,8 +30,10 @@ class Components(NamedTuple):
 
     def blobs(self, indices: np.ndarray) -> list[Blob]:
         return [
-            Blob(left, top, self.labels[top:bottom, left:right] == index + 1)
-            for index, (left, top, right, bottom) in zip(indices.tolist(), self.boxes[indices].tolist(), strict=True)
+            Blob(left, top, self.labels[top:bottom, left:right] == label)
+            for label, (left, top, right, bottom) in zip(
+                (indices + 1).tolist(), self.boxes[indices].tolist(), strict=True
+            )
         ]
 
 
@@ -72,7 +74,8 @@ def part_of(blob: Blob, mask: np.ndarray) -> Blob | None:
 def near_pairs(boxes: np.ndarray, across: float, down: float) -> tuple[np.ndarray, np.ndarray]:
     """Each pair of boxes whose gaps are at most `across` and `down`, once; the one with the higher top is first."""
     order = np.argsort(boxes[:, 1], kind="stable")
-    left, top, right, bottom = (np.ascontiguousarray(side) for side in boxes[order].T)
+    left, top, right, bottom = np.ascontiguousarray(boxes[order].T, np.float32)
+    across, down = float(across), float(down)  # numpy's own scalars would double the precision, and the time
     ends = np.searchsorted(top, bottom + down, side="right")
     firsts, seconds = [np.zeros(0, int)], [np.zeros(0, int)]
     for start in range(0, len(order), 128):

@@ -85,9 +85,7 @@ def _grouped(pieces: Candidates, parts: Recognizer, x_height: float, fresh: np.n
     for index in np.flatnonzero(gains > 0).tolist():
         gains[index] -= (1 - 0.9 * faintness) * _joining_cost(pieces, groups[index], joined, index, shapes, x_height)
     chosen = _best_groups(groups, gains.tolist(), pieces.boxes)
-    single = np.ones(len(pieces), bool)
-    single[[piece for index in chosen for piece in groups[index]]] = False
-    return pieces.take(np.flatnonzero(single)) + joined.take(chosen)
+    return pieces.replacing([piece for index in chosen for piece in groups[index]], joined, chosen)
 
 
 def _joining_cost(
@@ -177,6 +175,5 @@ def _cut(glyphs: Candidates, parts: Recognizer, x_height: float) -> tuple[Candid
         total = sum(scores[index] for index in cover) + _CUT_COST
         if len(cover) > 1 and total > whole[suspect]:
             whole[suspect], best[suspect] = total, cover
-    kept = np.setdiff1d(np.arange(len(glyphs)), list(best))
-    result = glyphs.take(kept) + slices.take([index for cover in best.values() for index in cover])
-    return result, np.arange(len(result)) >= len(kept)
+    result = glyphs.replacing(list(best), slices, [index for cover in best.values() for index in cover])
+    return result, np.arange(len(result)) >= len(glyphs) - len(best)

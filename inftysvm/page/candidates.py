@@ -40,17 +40,20 @@ class Candidates:
     def trait(self, name: str) -> np.ndarray:
         return self.opinion.traits[:, TRAITS.index(name)]
 
-    def take(self, rows: Sequence[int] | np.ndarray) -> "Candidates":
-        rows = np.asarray(rows, int)
-        blobs = [self.blobs[row] for row in rows.tolist()]
-        return Candidates(blobs, self.boxes[rows], self.features[rows], self.opinion.take(rows))
-
-    def __add__(self, other: "Candidates") -> "Candidates":
-        if not len(other):
+    def replacing(self, gone: Sequence[int], others: "Candidates", chosen: Sequence[int]) -> "Candidates":
+        """These without the rows `gone`, followed by the `chosen` rows of `others`."""
+        if not gone and not chosen:
             return self
-        opinion = Opinion(*map(np.vstack, zip(self.opinion, other.opinion, strict=True)))
-        boxes, features = np.vstack([self.boxes, other.boxes]), np.vstack([self.features, other.features])
-        return Candidates(self.blobs + other.blobs, boxes, features, opinion)
+        kept, added = np.delete(np.arange(len(self)), list(gone)), np.asarray(chosen, int)
+
+        def spliced(own: np.ndarray, other: np.ndarray) -> np.ndarray:
+            rows = own[np.pad(kept, (0, len(added)))]
+            rows[len(kept) :] = other[added]
+            return rows
+
+        blobs = [self.blobs[row] for row in kept.tolist()] + [others.blobs[row] for row in chosen]
+        opinion = Opinion(*map(spliced, self.opinion, others.opinion))
+        return Candidates(blobs, spliced(self.boxes, others.boxes), spliced(self.features, others.features), opinion)
 
 
 def telling_part(bitmap: np.ndarray) -> np.ndarray:

@@ -42,7 +42,7 @@ def text_pieces(components: Components, parts: Recognizer, x_height: float) -> t
     pieces = _freed_from_rules(pieces, parts, x_height)
     drawn = _is_drawing(pieces, parts, x_height)
     figures = np.vstack([pictures, boxes[sprawling], pieces.boxes[drawn]])
-    return (pieces.take(np.flatnonzero(~drawn)) if drawn.any() else pieces), figures, x_height
+    return pieces.replacing(np.flatnonzero(drawn).tolist(), pieces, []), figures, x_height
 
 
 def _x_height_of(pieces: Candidates, parts: Recognizer, rough: float) -> float:
@@ -60,7 +60,7 @@ def _freed_from_rules(pieces: Candidates, parts: Recognizer, x_height: float) ->
     if not split:
         return pieces
     freed = Candidates.judged([blob for blobs in split.values() for blob in blobs], parts)
-    return pieces.take(np.setdiff1d(np.arange(len(pieces)), list(split))) + freed
+    return pieces.replacing(list(split), freed, range(len(freed)))
 
 
 def _outermost(boxes: np.ndarray) -> np.ndarray:

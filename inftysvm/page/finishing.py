@@ -8,9 +8,7 @@ import numpy as np
 
 from inftysvm.document import Box
 from inftysvm.page.draft import Draft
-from inftysvm.symbols import find_symbol, new_symbol
-
-COMBINING = dict(zip("´`ˆˇ˘¨˜¯˙˚⃗", "\u0301\u0300\u0302\u030c\u0306\u0308\u0303\u0304\u0307\u030a\u20d7", strict=True))
+from inftysvm.symbols import COMBINING, find_symbol, new_symbol
 
 
 def finished(line: list[Draft], widths: np.ndarray) -> list[Draft]:

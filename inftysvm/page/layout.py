@@ -56,12 +56,19 @@ class _Reader:
         self.layout = Layout(x_height, [], np.full(count, -1), *measures, units.hosts, np.full(count, -1), [])
         self.limits: defaultdict[int, list[Row]] = defaultdict(list)
         self.row_count = 0
+        # A little in from the left edge: the tail of an italic f reaches back under the bracket before it.
+        self.places = boxes[:, 0] + np.minimum(boxes[:, 2] - boxes[:, 0], x_height) / 2
 
     def read_block(self, members: np.ndarray) -> None:
         rows = find_rows(self.units, members, self.x_height)
         main = [row for row in rows if self._is_main(row)]
-        for row in sorted((row for row in rows if row not in main), key=lambda row: -row.size):
-            self._hang(row, main)
+        owners = {member: row for row in main for member in row.members}
+        everyone = np.array(list(owners), int)
+        tops, bottoms = self.units.boxes[everyone][:, 1::2].T
+        for row in sorted(set(rows) - set(main), key=lambda row: (-row.size, row.members[0])):
+            own, reach = self.units.boxes[row.members], 2.5 * self.x_height
+            near = everyone[(bottoms > own[:, 1].min() - reach) & (tops < own[:, 3].max() + reach)]
+            self._hang(row, near[np.argsort(self.places[near], kind="stable")], owners)
         for row in sorted((row for row in rows if row.members), key=lambda row: float(row.ys.mean())):
             self.layout.lines.append(self._ordered(row, -1))
 
@@ -70,10 +77,8 @@ class _Reader:
             return row.size > 0.85 * self.x_height or len(row.anchors) > 25
         return bool(self.units.shapes.large[self.units.classes[row.members]].any())
 
-    def _hang(self, small: Row, main: list[Row]) -> None:
+    def _hang(self, small: Row, hosts: np.ndarray, owners: dict[int, Row]) -> None:
         """Phrases of small type that are an operator's limit, or a tall bracket's script, move to its row."""
-        owners = {member: row for row in main for member in row.members}
-        hosts = np.array(sorted(owners, key=self._place), int)
         if not len(hosts) or not (small.anchors or self.junk[small.members].max() < 0.5):
             return
         left, top, right, bottom = self.units.boxes[hosts].T / self.x_height
@@ -113,8 +118,8 @@ class _Reader:
 
     def _ordered(self, row: Row, owner: int) -> list[int]:
         """Record the row's measures, and list its glyphs from left to right with all that hangs from them."""
-        layout, members = self.layout, sorted(row.members, key=self._place)
-        members = [member for member in members if layout.hosts[member] < 0]
+        layout, own = self.layout, np.array(row.members)
+        members = own[np.argsort(self.places[own], kind="stable")].tolist()
         every = members + [
             accent for member in members if member in self.units.accents for accent in self._accents(member)
         ]
@@ -123,11 +128,6 @@ class _Reader:
         layout.tops[every], layout.bottoms[every] = (baselines - self.boxes[every][:, 1::2].T) / row.size
         self.row_count += 1
         return [glyph for member in members for glyph in self._with_dependents(member)]
-
-    def _place(self, member: int) -> float:
-        """A little in from the left edge: the tail of an italic f reaches back under the bracket before it."""
-        left, _, right, _ = self.boxes[member]
-        return left + min(0.5 * (right - left), 0.5 * self.x_height)
 
     def _accents(self, glyph: int) -> list[int]:
         return [mark for accent in self.units.accents.get(glyph, ()) for mark in (accent, *self._accents(accent))]

@@ -4,7 +4,7 @@ import unicodedata
 
 from inftysvm.document import UNKNOWN, Alternative, Glyph, Line, Word
 from inftysvm.page.draft import Draft
-from inftysvm.page.finishing import COMBINING
+from inftysvm.symbols import COMBINING
 from inftysvm.symbols import styled as styled_text
 
 _HOPELESS = 0.02

@@ -2,6 +2,7 @@
 
 from inftysvm.symbols.styles import STYLES, styled, unstyled
 from inftysvm.symbols.table import (
+    COMBINING,
     Symbol,
     all_symbols,
     find_symbol,
@@ -14,6 +15,7 @@ from inftysvm.symbols.table import (
 )
 
 __all__ = [
+    "COMBINING",
     "STYLES",
     "Symbol",
     "all_symbols",

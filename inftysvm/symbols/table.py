@@ -10,6 +10,9 @@ from inftysvm.symbols.styles import styled, unstyled
 
 TABLE_PATH = Path(__file__).with_name("symbols.tsv")
 
+COMBINING = dict(zip("´`ˆˇ˘¨˜¯˙˚⃗", "\u0301\u0300\u0302\u030c\u0306\u0308\u0303\u0304\u0307\u030a\u20d7", strict=True))
+"""Each accent as it is written after its letter."""
+
 # Other spellings of symbols in the table.
 _SPELLINGS = dict(zip("'\"*~^·µ∆Ω∣‖⟂◻◁▷‐∶⩽⩾≼≽∖‾★⨿⟶⟵⟹⟺⟼⌀♯", "’”∗∼ˆ⋅μΔΩ|∥⊥□⊲⊳-:≤≥⪯⪰\\¯⋆∐→←⇒⇔↦∅#", strict=True))
 
