@@ -90,7 +90,7 @@ def memory(image: Path, jobs: str) -> None:
 @main.command()
 @image_option
 @click.option("--engine", default="auto", show_default=True)
-@click.option("--pages", default=FEW_PAGES, show_default=True)
+@click.option("--pages", default=60, show_default=True)
 def speed(image: Path, engine: str, pages: int) -> None:
     """Wall-clock time with one job and with two, start-up included: the median of three rounds."""
     with tempfile.TemporaryDirectory() as scratch:
