@@ -18,8 +18,8 @@ from training.experiments.tables import Table, percent
 Signal = Callable[[np.ndarray, np.ndarray], np.ndarray]
 
 GREEK = "χδεαηβκλμπ"
-STEPS = ((0.9, 0.2), (0.2, 0.7))
-"""The paper's rate and momentum for the standard error, and for the modified one. Each error is tried with both."""
+STEPS = ((0.9, 0.2), (0.2, 0.7), (0.02, 0.7))
+"""The paper's rate and momentum for the standard error, those for the modified one, and a gentler pair."""
 _STEEPEST = 2
 _CONVERGED = 0.01
 """Half the squared error of a glyph's outputs, on average."""
