@@ -24,6 +24,7 @@ from inftysvm.report.corrections import symbol_for
 from inftysvm.report.cutting import cut_glyph
 from inftysvm.report.gtdb import parse_gtdb
 from inftysvm.report.labels import Label, judge_in_isolation
+from training.measure_typefaces import FIRST_SEED
 from training.pages import scanned
 from training.random_text import Author
 from training.typefaces import UNSEEN, Family
@@ -71,7 +72,7 @@ def article(tables: Iterator[Path]) -> Document:
 def typeset(family: Family) -> Document:
     document = Document([], [])
     for seed in range(TYPESET_PAGES):
-        page = scanned(Typesetter(family), Author(100 + seed).page(3), WEAR, seed)
+        page = scanned(Typesetter(family), Author(FIRST_SEED + seed).page(3), WEAR, seed)
         for sort, box in zip(page.sorts, np.rint(page.boxes()).astype(int).tolist(), strict=True):
             document.cut(page.gray, Box(*box), WEAR.x_height, Label.of(sort.symbol.char, sort.symbol.style))
     return document

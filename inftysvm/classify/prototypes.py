@@ -9,8 +9,8 @@ import numpy as np
 from inftysvm.classify.bases import TRAITS, Opinion, log_softmax
 
 # Model files hold vectors that were scaled by these, and lifts that were measured against this depth.
-_FEATURE_WEIGHT, _EMBEDDING_WEIGHT, _SIZE_WEIGHT = 2.2, 1.9, 8.0
-DEEPEST = 11.0
+_FEATURE_WEIGHT, _EMBEDDING_WEIGHT, _SIZE_WEIGHT = 1.55, 1.35, 3.0
+DEEPEST = 15.0
 """A class that trails the base's answer by more log-odds than this, as a new one does, counts as trailing by this."""
 _NOT_JUNK = -8.0
 

@@ -3,22 +3,23 @@ López Coronado: the network and the SVMs stay as they are, and a prototype is c
 
 from collections.abc import Sequence
 from dataclasses import replace
+from string import ascii_letters, digits
 from typing import NamedTuple
 
 import numpy as np
+from PIL import Image, ImageDraw, ImageFont
 
 from inftysvm.classify import Model
 from inftysvm.classify.bases import TRAITS, Network, Opinion
 from inftysvm.classify.prototypes import DEEPEST, Looks, Prototypes, unit_rows
 from inftysvm.classify.recognizer import Recognizer
+from inftysvm.features import trim
 from inftysvm.symbols import Symbol, shape_of
 
-_LEAD = 5.5
-"""The log-odds by which a corrected glyph's class leads afterwards: more than an SVM can take back."""
-_NEW_SYMBOL_LEAD = 9.0
-"""A page's geometry knows nothing of a new symbol, and so speaks for its rivals."""
+_LEAD = 8.0
+"""The log-odds by which a corrected glyph's class leads afterwards: more than an SVM or a page takes back."""
 _SURE = 0.9
-_FAMILIAR, _WIDENING, _WIDEST = 0.18, 5.5, 2.5
+_WIDENING, _WIDEST = 6.0, 2.5
 _LEAST_VIGILANCE = 0.02
 
 
@@ -80,20 +81,30 @@ def _commit(parts: Recognizer, looks: Looks, opinion: Opinion, labels: np.ndarra
         _differ_by_size(parts.shapes[label], parts.shapes[rival]) for label, rival in zip(own, rivals, strict=True)
     ]
     sizes = looks.sizes[rows] * np.array(sized)[:, None]
-    leads = np.where([bool(parts.shapes[label].latex) for label in own], _LEAD, _NEW_SYMBOL_LEAD).astype(np.float32)
-    return Prototypes(looks.vectors[rows], sizes, own, deficits + leads, _vigilance(parts, opinion.embedding[rows]))
+    return Prototypes(looks.vectors[rows], sizes, own, deficits + _LEAD, _vigilance(parts, opinion.embedding[rows]))
 
 
 def _vigilance(parts: Recognizer, embedding: np.ndarray) -> np.ndarray:
     """A glyph unlike every class has no old glyphs near it to harm, so it may reach further.
 
-    With the training data gone, a class's output weights are the record of where its glyphs lie.
+    With the training data gone, a class's output weights are the record of where its glyphs lie. How near ordinary
+    glyphs come to them differs from one network to the next, so a plain alphabet sets the standard.
     """
     if not isinstance(parts.base, Network):
         return np.ones(len(embedding), np.float32)
     classes = unit_rows(parts.base.weights[-1][:, : -len(TRAITS)].T)
-    familiarity = (unit_rows(embedding) @ classes.T).max(axis=1)
-    return np.exp(_WIDENING * (_FAMILIAR - familiarity)).clip(1 / _WIDEST, _WIDEST)
+    ordinary = parts.look(_plain_alphabet())[1].embedding
+    own, standard = ((unit_rows(vectors) @ classes.T).max(axis=1) for vectors in (embedding, ordinary))
+    return np.exp(_WIDENING * (np.median(standard) - own)).clip(1 / _WIDEST, _WIDEST)
+
+
+def _plain_alphabet() -> list[np.ndarray]:
+    font, bitmaps = ImageFont.load_default(64), []
+    for char in ascii_letters + digits:
+        tile = Image.new("L", (96, 96))
+        ImageDraw.Draw(tile).text((8, 0), char, 255, font)
+        bitmaps.append(trim(np.asarray(tile) > 127))
+    return bitmaps
 
 
 def _differ_by_size(first: Symbol, second: Symbol) -> bool:

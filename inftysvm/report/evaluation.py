@@ -49,12 +49,13 @@ def evaluate(
 
 def report_on(sources: Iterable[Source], reader: PageReader, pictures: bool) -> Report:
     """Pictures of pages serve only the HTML, and take longer than the scoring."""
-    pooled = Findings()
+    pooled, paths = Findings(), []
     for source in sources:
+        paths.append(source.path)
         for findings in _score(source, reader, pictures):
             pooled.add(findings)
     if not pooled.tally.cases:
-        raise InputError("the ground truth holds no labelled characters")
+        raise InputError(f"{paths[0]}: holds no labelled characters" if paths else "no ground truth was given")
     return Report(pooled)
 
 

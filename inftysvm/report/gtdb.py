@@ -15,8 +15,9 @@ _FIRST_SHEET = re.compile(r'^[ "]*Sheet[ "]*([,;\t|])', re.MULTILINE | re.IGNORE
 _CODE = re.compile(r"(?:0x)?([0-9a-f]{3,4})")
 _SPACE = "0e81"
 _ELLIPSES = ("1482", "1483")
-_IS_MATH = {"math": True, "1": True, "text": False, "0": False, "figure": False}
-_NUMBERED_LINKS = {"0": "horizontal", "1": "right_sup", "2": "right_sub", "5": "upper", "6": "lower"}
+# GTDB's own files give each of these by its place, counting links from -1.
+_MODES = ("text", "math", "figure")
+_LINKS = ("none", "horizontal", "right_sup", "right_sub", "left_sup", "left_sub", "upper", "lower")
 # Limits, numerators and denominators are in no script that a result could name.
 _SCRIPTS = {"right_sub": "sub", "right_sup": "super", "upper": "", "lower": ""}
 
@@ -34,6 +35,8 @@ def parse_gtdb(text: str, name: str) -> list[Sheet]:
             pages.append([row])
         elif row["record"].lower() in ("chardata", "image"):
             pages[-1].append(row)
+        elif row["record"].lower() not in ("text", "line"):
+            raise row.error(f"{row['record'][:20]!r} is not Sheet, Text, Image, Line or Chardata")
     return [_sheet(rows)._replace(image=sheet["left"]) for sheet, *rows in pages]
 
 
@@ -45,7 +48,8 @@ def _sheet(rows: Sequence[Row]) -> Sheet:
         if (code := _code(row)) == _SPACE:
             continue
         if labels := _labels(code):
-            marks += [Mark(label, _box(row), item, _is_math(row), scripts[item]) for label in labels]
+            math = _choice(row, "mode", _MODES, 0) == "math"
+            marks += [Mark(label, _box(row), item, math, scripts[item]) for label in labels]
         else:
             unscored.append(_box(row))
     unscored += [_box(row) for row in rows if row.cells.get("record", "").lower() == "image"]
@@ -65,10 +69,13 @@ def _code(row: Row) -> str:
     return found[1].zfill(4)
 
 
-def _is_math(row: Row) -> bool:
-    if row["mode"].lower() not in _IS_MATH:
-        raise row.error(f"mode is {row['mode'][:20]!r}, not math or text")
-    return _IS_MATH[row["mode"].lower()]
+def _choice(row: Row, column: str, names: Sequence[str], first: int) -> str:
+    cell = row[column].lower()
+    if cell in names:
+        return cell
+    if cell[-1:].isdigit() and 0 <= row.integer(column) - first < len(names):
+        return names[row.integer(column) - first]
+    raise row.error(f"{column} is {row[column][:20]!r}, not one of {', '.join(names)}")
 
 
 def _labels(code: str) -> list[Label]:
@@ -83,7 +90,7 @@ def _scripts(rows: Sequence[Row]) -> list[str]:
     """Each character's script, which those to its right on the same baseline share."""
     if not (rows and {"id", "link", "parent"} <= rows[0].cells.keys()):
         return [""] * len(rows)
-    links = {row.integer("id"): _NUMBERED_LINKS.get(row["link"], row["link"].lower()) for row in rows}
+    links = {row.integer("id"): _choice(row, "link", _LINKS, -1) if row["link"] else "none" for row in rows}
     parents = {row.integer("id"): row.integer("parent") if row["parent"] else -1 for row in rows}
     scripts: dict[int, str] = {}
     for start in links:

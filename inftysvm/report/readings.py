@@ -11,12 +11,13 @@ import numpy as np
 
 from inftysvm.classify import Model
 from inftysvm.document import Page
+from inftysvm.engines import ENGINE_SUFFIXES
 from inftysvm.errors import EngineError, InputError, LimitError, UsageError
 from inftysvm.files import read_bytes
-from inftysvm.imaging.load import load_gray
+from inftysvm.imaging.load import IMAGE_SUFFIXES, load_gray
 from inftysvm.pipeline import base_items, find_ocr, refine
 from inftysvm.report.marks import Sheet, sheet_of_base_answers, sheet_of_items
-from inftysvm.report.sources import ENGINE_SUFFIXES, IMAGE_SUFFIXES, RESULT_SUFFIXES, find_named
+from inftysvm.report.sources import RESULT_SUFFIXES, find_named
 from inftysvm.report.truth import Content, Size, TruthPage, parse_reading, sheet_of, stated_size
 
 _SHAPE_TOLERANCE = 0.02

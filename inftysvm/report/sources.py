@@ -6,10 +6,9 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from inftysvm.engines import ENGINE_SUFFIXES
 from inftysvm.errors import InputError
 
-IMAGE_SUFFIXES = (".png", ".tif", ".tiff", ".jpg", ".jpeg", ".webp", ".jp2", ".bmp", ".pbm", ".pgm", ".ppm", ".pdf")
-ENGINE_SUFFIXES = (".hocr", ".hocr.html", ".alto.xml", ".page.xml", ".xml", ".alto", ".page", ".box", ".tsv", ".html")
 RESULT_SUFFIXES = (".json", *ENGINE_SUFFIXES)
 _TRUTH_SUFFIXES = (".csv", *RESULT_SUFFIXES)
 _MARKED_AS_TRUTH = re.compile(r"\.(truth|gt)\.", re.IGNORECASE)

@@ -35,6 +35,8 @@ def opened(text: str, name: str, kind: str, schema: int) -> Iterator[Figures]:
         data = json.loads(text)
         if data["kind"] != kind:
             raise InputError(f"{name}: its kind is not {kind}")
+        if not isinstance(data["schema"], int):
+            raise ValueError("its schema is not a whole number")
         if data["schema"] > schema:
             raise InputError(
                 f"{name}: has schema {data['schema']}, and this version reads up to {schema}; upgrade inftysvm"

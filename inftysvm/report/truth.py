@@ -8,9 +8,10 @@ from inftysvm.document import Page
 from inftysvm.errors import InputError
 from inftysvm.files import decode
 from inftysvm.formats import OcrPage, parse_ocr, read_json
+from inftysvm.imaging.load import IMAGE_SUFFIXES
 from inftysvm.report.gtdb import parse_gtdb
 from inftysvm.report.marks import Sheet, sheet_of_items, sheet_of_page
-from inftysvm.report.sources import IMAGE_SUFFIXES, Source, find_named
+from inftysvm.report.sources import Source, find_named
 
 Size = tuple[int, int]
 Content = Sheet | Page | OcrPage

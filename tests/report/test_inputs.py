@@ -112,6 +112,8 @@ def test_a_table_as_a_spreadsheet_saves_it(sample):
         (HEADER + "1,40,30,10,70,text,none,-1,0141", "line 2: the box ends before it starts"),
         (HEADER + "1,5000,30,5040,70,text,none,-1,0141", "outside the 1000×100 page"),
         ("Version\nSheet,1,a.png,-1\nChardata,1,x,30,40,70,1,-1,-1,4178", "line 3: left is 'x'"),
+        ("Version\nSheet,1,a.png,-1\nChardata.,1,1,30,40,70,1,-1,-1,4178", "line 3: 'Chardata.' is not Sheet"),
+        (HEADER + "1,10,30,40,70,math,subscript,-1,0141", "line 2: link is 'subscript'"),
         ("left,top,right,bottom\n1,2,3,4", "'mode' is missing"),
         (HEADER, "no labelled characters"),
     ],
