@@ -98,11 +98,6 @@ def leaf(index: int, glyph: Glyph, box: Box) -> Node:
     return Node("symbol", box, own, (index,), box, candidates, bold=glyph.bold)
 
 
-def might_be(node: Node, chars: str, within: float = 3.0) -> bool:
-    """Whether a plain symbol can be read as one of `chars` at little cost."""
-    return node.kind == "symbol" and any(c.symbol.char in chars and c.cost <= within for c in node.candidates)
-
-
 def own_size(node: Node) -> float | None:
     """The x-height that a node implies, if its shape tells."""
     best = node.candidates[0]

@@ -7,7 +7,7 @@ from itertools import groupby
 from statistics import median
 
 from inftysvm.document import Box
-from inftysvm.formula.inline import MATH, PROSE
+from inftysvm.formula.classes import MATH, PROSE
 from inftysvm.formula.parse import MOST_GLYPHS
 from inftysvm.formula.sheet import Sheet, SheetLine
 

@@ -1,6 +1,6 @@
 """The rows of an inline matrix, which come as lines of their own above and below the line that has its brackets."""
 
-from inftysvm.formula.inline import MATH
+from inftysvm.formula.classes import MATH
 from inftysvm.formula.sheet import Sheet, SheetLine
 
 _TALL = 4.0  # In x-heights.

@@ -16,7 +16,7 @@ from inftysvm.formula.mathml import to_mathml
 from inftysvm.formula.nodes import Row, around, walk
 from inftysvm.formula.parse import TooComplexError, parse
 from inftysvm.formula.sheet import Sheet, SheetLine
-from inftysvm.page.finishing import COMBINING
+from inftysvm.symbols import COMBINING
 
 
 def find_formulas(page: Page, *, styled: bool = True) -> Page:

@@ -1,7 +1,7 @@
 """What is doubtful in a parsed formula. Each rule checks one attribute of a row, as in an attribute grammar."""
 
-import itertools
 from collections.abc import Iterator
+from itertools import pairwise
 
 from inftysvm.document import UNKNOWN
 from inftysvm.formula.brackets import pair_brackets
@@ -21,7 +21,7 @@ def find_doubts(row: Row, continued: bool, continues: bool) -> list[Finding]:
         if node.cells:
             # Brackets and operators may reach from one cell or line of a table to the next.
             flat = [member for line in node.cells for cell in line for member in cell]
-            findings += _unmatched(flat, False, False)
+            findings += [*_unmatched(flat, False, False), *_lacking_operands(flat, True, False)]
         for part in filter(None, (node.body, node.above, node.below, node.sub, node.sup)):
             findings += _unmatched(part, False, False)
             if len(part) > 1 and not all(member.role in _OPERATORS for member in part):
@@ -60,7 +60,7 @@ def _unmatched(row: Row, continued: bool, continues: bool) -> Iterator[Finding]:
 
 def _without_reversed_intervals(row: Row, loose: list[int]) -> list[int]:
     """Drop the brackets of ]a, b[, [a, b[ and ]a, b]."""
-    for first, second in itertools.pairwise(loose):
+    for first, second in pairwise(loose):
         square = row[first].char in "[]" and row[second].char in "[]"
         if square and sum(node.char in (",", ";") for node in row[first:second]) == 1:
             return _without_reversed_intervals(row, [p for p in loose if p not in (first, second)])

@@ -6,17 +6,9 @@ from itertools import takewhile
 from inftysvm.formula.brackets import pair_brackets
 from inftysvm.formula.candidates import EM
 from inftysvm.formula.delimiters import delimiter_commands, steps_of
-from inftysvm.formula.layout import (
-    QUAD,
-    alignment,
-    columns_of,
-    gap_before,
-    is_raised_twice,
-    is_roomy,
-    is_wide,
-    script_runs,
-)
+from inftysvm.formula.layout import alignment, columns_of, is_raised_twice, is_roomy, is_small, is_wide, script_runs
 from inftysvm.formula.nodes import Node, Row
+from inftysvm.formula.spacing import space_before
 from inftysvm.formula.spelling import escape_text, split_accent, symbol_latex
 from inftysvm.formula.words import LATEX_NAMES, NAMES, TAKE_LIMITS, spelling
 
@@ -35,7 +27,6 @@ _LONG_ARROWS = {
     "↦": r"\longmapsto",
 }
 _MATRICES = {"()": "pmatrix", "[]": "bmatrix", "{}": "Bmatrix", "||": "vmatrix", "∥∥": "Vmatrix"}
-_SPACED_AS_TYPED = {"letter", "digit", "ordinary", "open", "close", "punctuation"}
 _MATRIX_COLUMNS = 10  # amsmath's limit
 _SAME_FONT_AGAIN = re.compile(r"(\\text[a-z]*)\{\w+\}(?:\\ \1\{\w+\})+|(\\math(?:bf|frak|sf|tt))\{\w\}(?:\2\{\w\})+")
 _ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+$")
@@ -51,7 +42,7 @@ def _row(row: Row, style: int, continued: bool = False) -> str:
     commands = delimiter_commands(row)
     latex, position = "", 0
     while position < len(row):
-        space = _space(row, position, style)
+        space = space_before(row, position, style == _SCRIPT)
         piece, count = _fenced_table(row, position, style) or (_node(row[position], style, commands.get(position)), 1)
         after_relation = continued and position == 1 and row[0].role == "relation"
         if not space and (after_relation or (_ENDS_IN_COMMAND.search(latex[-24:]) and piece[:1].isalnum())):
@@ -65,44 +56,6 @@ def _in_one_command(run: re.Match[str]) -> str:
     r"""\mathfrak{so} for \mathfrak{s}\mathfrak{o}, and \text{for all} for two words."""
     command = run[1] or run[2]
     return run[0].replace(f"}}\\ {command}{{", " ").replace(f"}}{command}{{", "")
-
-
-def _space(row: Row, position: int, style: int) -> str:
-    """Wide gaps are kept. Other spaces only make the source easier to read."""
-    if not position:
-        return ""
-    before, node = row[position - 1 : position + 1]
-    gap = gap_before(row, position)
-    infix = _is_infix(row, position - 1) or _is_infix(row, position)
-    if gap > QUAD * (2 if "=" in (before.char, node.char) else 1):  # An eqnarray has a quad around each =.
-        return r" \qquad " if gap > 2 * QUAD else r" \quad "
-    if (before.prose and node.role in ("letter", "digit")) or (
-        gap > 0.25 and not infix and (before.char != "," or node.prose) and (_is_text(before) or _is_text(node))
-    ):
-        return r"\ "
-    if gap > 0.6 and {before.role, node.role} <= _SPACED_AS_TYPED and not (before.stretched or node.stretched):
-        return r"\ "
-    if style == _SCRIPT or before.role == node.role == "relation":
-        return ""
-    if infix or before.char in (",", ";"):
-        return " "
-    return (
-        " "
-        if (before.scripted or before.role in ("large", "word"))
-        and node.role not in ("open", "close", "fence", "punctuation")
-        else ""
-    )
-
-
-def _is_infix(row: Row, position: int) -> bool:
-    """Whether a node is an operator between two operands, rather than a sign before one."""
-    if not position or row[position].role not in ("binary", "relation") or row[position - 1].role == "open":
-        return False
-    return row[position].role == "relation" or row[position - 1].role not in ("relation", "punctuation", "binary")
-
-
-def _is_text(node: Node) -> bool:
-    return node.kind == "word" and spelling(node) not in NAMES
 
 
 def _node(node: Node, style: int, delimiter: str | None = None) -> str:
@@ -213,6 +166,10 @@ def _fenced_table(row: Row, position: int, style: int) -> tuple[str, int] | None
     if not (opener and table and table.kind == "table") or opener.scripted or table.scripted or style == _SCRIPT:
         return None
     columns = columns_of(table)
+    if closer and opener.char + closer.char == "()" and (binomial := _binomial(table, style)):
+        return binomial + _scripts(closer), 3
+    if is_small(table):
+        return None
     name = _MATRICES.get(opener.char + closer.char) if closer else None
     if closer and name and "l" not in columns and "r" not in columns and len(columns) <= _MATRIX_COLUMNS:
         return _environment(name, table) + _scripts(closer), 3
@@ -224,12 +181,30 @@ def _fenced_table(row: Row, position: int, style: int) -> tuple[str, int] | None
     return rf"\left\{{{_array(table)}\right.", 2
 
 
+def _binomial(table: Node, style: int) -> str | None:
+    """Its two parts are in small type, or further apart than those of a column vector."""
+    if [len(line) for line in table.cells] != [1, 1]:
+        return None
+    (upper,), (lower,) = table.cells
+    if is_small(table):
+        command, inner = r"\tbinom" if style == _DISPLAY else r"\binom", _SCRIPT
+    elif style == _DISPLAY and 2.92 < (lower[0].baseline - upper[0].baseline) / table.size < 3.2:
+        command, inner = r"\binom", _TEXT
+    else:
+        return None
+    return f"{command}{{{_row(upper, inner)}}}{{{_row(lower, inner)}}}"
+
+
 def _array(table: Node) -> str:
+    if is_small(table):
+        return _environment("smallmatrix", table)
     return _environment("array", table, "{" + columns_of(table) + "}")
 
 
 def _environment(name: str, table: Node, argument: str = "") -> str:
-    lines = [" & ".join(_row(cell, _TEXT) for cell in line).strip() for line in table.cells]
+    lines = [
+        " & ".join(_row(cell, _SCRIPT if is_small(table) else _TEXT) for cell in line).strip() for line in table.cells
+    ]
     return rf"\begin{{{name}}}{argument} {_join_lines(lines)} \end{{{name}}}"
 
 

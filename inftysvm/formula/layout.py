@@ -25,6 +25,10 @@ def is_roomy(node: Node) -> bool:
     return node.ink.height > (1.6 if node.char in "∫∮" else 1.2) * EM * node.size
 
 
+def is_small(table: Node) -> bool:
+    return all(cell[0].size < 0.85 * table.size for line in table.cells for cell in line if cell)
+
+
 def is_wide(accent: Node) -> bool:
     """Whether an accent grows with what it covers."""
     if len(accent.body) > 1 or accent.body[0].scripted:

@@ -19,9 +19,8 @@ def fold_limits(nodes: Row, size: float) -> Row:
         if below or (above and bearer.kind != "word"):
             bearer.above, bearer.below = above, below
             bearer.box = around([bearer, *above, *below])
-            bearer.candidates = [
-                c for c in bearer.candidates if c.symbol.kind in ("large", "relation")
-            ] or bearer.candidates
+            with_limits = [reading for reading in bearer.candidates if reading.symbol.kind in ("large", "relation")]
+            bearer.candidates = with_limits or bearer.candidates
             nodes = [*without(others, above + below), bearer]
     return nodes
 
@@ -37,9 +36,8 @@ def _bearers(nodes: Row, size: float) -> list[Row]:
         elif node.role == "relation" and node.box.width > 1.25 * size:
             relations.append([node])
         elif node.char in "lmsidgP1|" and node.symbol.style == "roman":
-            level = [
-                n for n in nodes[position : position + 20] if n.box.top < node.box.bottom and n.box.bottom > node.y
-            ]
+            following = nodes[position : position + 20]
+            level = [other for other in following if other.box.top < node.box.bottom and other.box.bottom > node.y]
             if name := spelled_at(level, TAKE_LIMITS, size):
                 operators.append(level[: len(name)])
     return operators + relations

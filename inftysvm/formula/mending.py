@@ -2,6 +2,7 @@
 
 from inftysvm.formula.candidates import centred, placed, symbol_of
 from inftysvm.formula.nodes import Node, Row, around, without
+from inftysvm.formula.radicals import is_root
 
 # The upper piece, the lower piece, and the sign that they make.
 _STACKED = {"−−": "=", "∼=": "≅", "∼−": "≃", "∼∼": "≈", "<−": "≤", ">−": "≥", "−=": "≡", "=−": "≡"}
@@ -9,13 +10,23 @@ _DOTS = (".", "⋅")
 
 
 def mend(nodes: Row, size: float) -> Row:
-    return _join_dots(_join_stacked(nodes, size), size)
+    return _join_dots(_join_stacked(_join_radicals(nodes, size), size), size)
 
 
 def _joined(pieces: Row, char: str) -> Node:
     box, symbol = around(pieces), symbol_of(char)
     glyphs = tuple(glyph for piece in pieces for glyph in piece.glyphs)
     return Node("symbol", box, symbol, glyphs, box, [placed(symbol, box)])
+
+
+def _join_radicals(nodes: Row, size: float) -> Row:
+    """Old print and poor scans part the bar from the hook."""
+    for hook in [node for node in nodes if is_root(node, size)]:
+        for bar in nodes:
+            if bar.is_bar and max(abs(bar.box.left - hook.box.right), abs(bar.box.top - hook.box.top)) < 0.3 * size:
+                nodes = [*without(nodes, [hook, bar]), _joined([hook, bar], "√")] if bar is not hook else nodes
+                break
+    return nodes
 
 
 def _join_stacked(nodes: Row, size: float) -> Row:

@@ -81,8 +81,16 @@ class Node:
         return (self.box.top + self.box.bottom) / 2
 
     @property
+    def is_bar(self) -> bool:
+        return self.kind == "symbol" and (self.char == "−" or self.box.width > 9 * self.box.height)
+
+    @property
     def scripted(self) -> bool:
         return bool(self.sub or self.sup)
+
+    def clearance(self, box: Box) -> int:
+        """The white space between this node and a box over or under it."""
+        return max(box.top - self.box.bottom, self.box.top - box.bottom)
 
     @property
     def rows(self) -> list[list["Node"]]:

@@ -1,13 +1,14 @@
 """From a heap of glyphs to a tree."""
 
 from inftysvm.formula.candidates import AXIS, own_size
+from inftysvm.formula.fractions import parts_size
 from inftysvm.formula.frames import Frame, smaller
 from inftysvm.formula.limits import fold_limits
 from inftysvm.formula.mending import mend
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.scripts import attach_scripts
-from inftysvm.formula.stacks import fold_stacks, parts_size
-from inftysvm.formula.tables import fold_tables
+from inftysvm.formula.stacks import fold_stacks
+from inftysvm.formula.tables import cell_size, fold_tables
 from inftysvm.formula.weights import settle_bold
 from inftysvm.formula.words import TAKE_LIMITS, group_words, read_name, spelled_at
 
@@ -73,7 +74,9 @@ class _Parser:
         elif node.kind == "fraction" and (parts_size(node.above, node.below) or frame.size) > (size + frame.size) / 2:
             size = frame.size
         node.above, node.below = (self._free_row(part, size, depth) for part in (node.above, node.below))
-        node.cells = [[self._free_row(cell, frame.size, depth) for cell in row] for row in node.cells]
+        if node.cells:
+            size = cell_size(node)
+            node.cells = [[self._free_row(cell, size, depth) for cell in row] for row in node.cells]
 
 
 def _order_name(word: Node) -> None:

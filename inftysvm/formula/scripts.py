@@ -48,7 +48,7 @@ def attach_scripts(nodes: Row, frame: Frame, main_size: float) -> Row:
     beam = [_Hypothesis(0.0, {}, None)]
     for node in left_to_right(nodes):
         beam = _advance(beam, node, frame, main_size)
-    steps, step = [], beam[0].step
+    steps, step = [], min(beam, key=lambda hypothesis: hypothesis.cost + _dangling_cost(hypothesis.step)).step
     while step:
         steps.append(step)
         step = step.before
@@ -103,14 +103,20 @@ def _places(rows: dict[_Path, _Step], box: Box, main_size: float) -> Iterator[tu
         raised = box.top + box.bottom < 2 * frame.baseline - 1.1 * frame.size
         if (script := rows.get((*path, raised))) is None:
             yield (*path, raised), frame.script(raised, last.box if tall else None, main_size), toll, True
-        elif raised and not path and box.bottom < script.frame.baseline - 0.15 * frame.size:
-            # The exponent of {x'}^2 stands on the corner of all that comes before.
-            yield (
-                (True,),
-                frame.script(True, last.box._replace(top=script.node.box.top), main_size),
-                toll + _SECOND_SCRIPT_COST,
-                True,
-            )
+        elif raised and not path and _is_second_exponent(box, script.frame, frame):
+            corner = last.box._replace(top=script.node.box.top)
+            yield (True,), frame.script(True, corner, main_size), toll + _SECOND_SCRIPT_COST, True
+
+
+def _is_second_exponent(box: Box, first: Frame, base: Frame) -> bool:
+    """The exponent of {x'}^2 stands on the corner of all that comes before, and so higher than the first."""
+    return base.baseline - 1.5 * base.size < first.baseline and box.bottom < first.baseline - 0.15 * base.size
+
+
+def _dangling_cost(step: _Step | None) -> float:
+    """A script doesn't end in a lone centred dot: that is the full stop after it."""
+    lone = step and step.before and step.path and step.reading.symbol.char == "⋅" != step.before.reading.symbol.char
+    return 3.0 if lone else 0.0
 
 
 def _gap_cost(excess: float) -> float:

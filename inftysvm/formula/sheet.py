@@ -8,8 +8,8 @@ from statistics import median
 
 from inftysvm.document import Box, Glyph, Line, Page
 from inftysvm.formula.candidates import leaf, main_size, symbol_of
+from inftysvm.formula.classes import PROSE, classes_of, with_arguments
 from inftysvm.formula.frames import Frame
-from inftysvm.formula.inline import PROSE, classes_of, with_arguments
 from inftysvm.formula.nodes import Row
 
 _ON_THE_BASELINE = frozenset("abcdehiklmnorstuvwxzABCDEFGHIKLMNOPRSTUVWXYZ")

@@ -4,8 +4,7 @@ import re
 import unicodedata
 
 from inftysvm.document import UNKNOWN
-from inftysvm.page.finishing import COMBINING
-from inftysvm.symbols import Symbol, find_symbol, unstyled
+from inftysvm.symbols import COMBINING, Symbol, find_symbol, unstyled
 
 _ESCAPES = {char: "\\" + char for char in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",

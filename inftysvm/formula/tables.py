@@ -2,21 +2,25 @@
 
 import math
 from bisect import bisect
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from inftysvm.document import Box
 from inftysvm.formula.candidates import AXIS, centred, own_size, symbol_of
+from inftysvm.formula.frames import SCRIPT_RATIO
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 
 # In x-heights.
 _ROW_PITCH = 1.75
 _COLUMN_GAP = 1.7
 _TABLE_MARGIN = 1.25
+_ENLARGED = 2.45
 _TALL = 3.4
 
 
 def fold_tables(nodes: Row, size: float) -> Row:
     """Make a table of whatever stands in several rows between two brackets, beside one, or in the whole formula."""
+    for opener in [node for node in nodes if node.char in ("(", "[") and node.box.height > _ENLARGED * size]:
+        nodes = _fold_small_table(opener, nodes, size)
     for fence in sorted((node for node in nodes if _is_tall_fence(node, size)), key=lambda node: node.box.height):
         for side in (1, -1):
             if fence in nodes and fence.role != ("close" if side > 0 else "open"):
@@ -25,6 +29,28 @@ def fold_tables(nodes: Row, size: float) -> Row:
                     nodes = [*without(nodes, held), _table(_split_columns(rows, size), fence.box)]
     rows = split_rows(nodes, size)
     return [_table(_split_columns(rows, size), around(nodes))] if len(rows) > 1 else nodes
+
+
+def _fold_small_table(opener: Node, nodes: Row, size: float) -> Row:
+    """A binomial coefficient or a matrix in a line of text: rows of small type between two brackets."""
+    box, small = opener.box, SCRIPT_RATIO * size
+    beside = left_to_right([node for node in nodes if node.x > opener.x and box.top < node.y < box.bottom])
+    held = list(takewhile(lambda node: node.box.height < 0.8 * box.height, beside))
+    closed = len(held) < len(beside) and beside[len(held)].role == "close"
+    if opener not in nodes or not closed or _has_large_type(held, size) or len(rows := split_rows(held, small)) < 2:
+        return nodes
+    return [*without(nodes, held), _table(_split_columns(rows, 0.5 * small), box)]
+
+
+def cell_size(table: Node) -> float:
+    """The x-height in a table's cells, once that of its own row is known."""
+    nodes = [node for line in table.cells for cell in line for node in cell]
+    return table.size if _has_large_type(nodes, table.size) else SCRIPT_RATIO * table.size
+
+
+def _has_large_type(nodes: Row, size: float) -> bool:
+    sizes = list(filter(None, map(own_size, nodes)))
+    return not sizes or max(sizes) > 0.86 * size or any(node.kind in ("fraction", "table") for node in nodes)
 
 
 def _is_tall_fence(node: Node, size: float) -> bool:

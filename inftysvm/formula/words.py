@@ -1,5 +1,6 @@
 """Group the symbols of a row that belong together: function names, upright words and ellipses."""
 
+from dataclasses import replace
 from functools import cache
 
 from inftysvm.formula.candidates import symbol_of
@@ -28,7 +29,9 @@ def spelled_at(nodes: Row, names: frozenset[str], size: float) -> str:
         before, space = nodes[position - 1], _LETTER_GAP if found != "lim" else 3 * _LETTER_GAP
         if position and (before.scripted or node.box.left - before.box.right > space * size):
             break
-        spellings = [start + char for char in _letters(node) for start in spellings if start + char in prefixes]
+        spellings = [
+            start + char for char in dict.fromkeys(_letters(node)) for start in spellings if start + char in prefixes
+        ]
         if not spellings:
             break
         found = next((name for name in spellings if name in names), found)
@@ -96,17 +99,17 @@ def _word(nodes: Row) -> int:
         return len(name)
     count = max(len(name), _is_upright(nodes[0]))
     while 0 < count < len(nodes) and _adjoins(nodes[count - 1], nodes[count]):
-        if (
-            nodes[count].char in ("1", "|")
-            and all(map(_is_upright, nodes[count + 1 : count + 2]))
-            and 1 < count < len(nodes) - 1
-            and _adjoins(nodes[count], nodes[count + 1])
-        ):
+        if count > 1 and _is_misread_l(nodes[count : count + 2]):
             read_name(nodes[count:], "l")
         if not _is_upright(nodes[count]):
             break
         count += 1
     return count if count > 1 else 0
+
+
+def _is_misread_l(pair: Row) -> bool:
+    """Whether the first of two nodes is a stroke in the middle of a word."""
+    return len(pair) == 2 and pair[0].char in ("1", "|") and _is_upright(pair[1]) and _adjoins(*pair)
 
 
 def _adjoins(before: Node, node: Node) -> bool:
@@ -115,19 +118,8 @@ def _adjoins(before: Node, node: Node) -> bool:
 
 
 def _group(kind: Kind, members: Row) -> Node:
-    first, last, box = members[0], members[-1], around(members)
-    node = Node(
-        kind,
-        box,
-        first.symbol,
-        (),
-        box,
-        bold=first.bold,
-        prose=first.prose,
-        baseline=first.baseline,
-        size=first.size,
-        body=members,
-    )
+    last, box = members[-1], around(members)
+    node = replace(members[0], kind=kind, box=box, ink=box, glyphs=(), body=members, above=[], below=[])
     node.sub, node.sup, last.sub, last.sup = last.sub, last.sup, [], []
     return node
 

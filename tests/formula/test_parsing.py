@@ -53,6 +53,13 @@ FORMULAS = {
         table(["1", "𝑥 > 0"], ["0", "𝑥 = 0"], pitch=3.2),
     ],
     r"\begin{aligned} a &= b + c \\ d &= 1 \end{aligned}": [table(["𝑎 = 𝑏 + 𝑐"], ["𝑑 = 1"], pitch=3.4)],
+    r"c = \binom{n}{k}": ["𝑐 = ", BIG_OPEN, table("𝑛", "𝑘", pitch=3.05), BIG_CLOSE],
+    r"c = \tbinom{n}{k}": [
+        "𝑐 = ",
+        tall("(", 2.7),
+        lambda x, y, s: table("𝑛", "𝑘", pitch=2.4)(x, y - 0.1 * s, 0.7 * s),
+        tall(")", 2.7),
+    ],
     "R^a{}_b": [scripts(scripts("𝑅", sup="𝑎"), sub="𝑏")],
     "{}^t A = B": [lambda x, y, size: row("𝑡")(x, y - 0.9 * size, 0.7 * size), "𝐴 = 𝐵"],
 }

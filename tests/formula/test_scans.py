@@ -1,0 +1,35 @@
+"""From the image on: the shipped model, the page stage and the parser together."""
+
+import pytest
+
+import inftysvm
+from inftysvm.formats.typeset import write_latex
+
+PRINTED = [
+    r"x = \frac{-b \pm \sqrt{b^2 - 4ac}}{2a}",
+    r"\sum_{k=1}^n \binom{n}{k} x^k \leq \int_0^\infty e^{-t^2} dt",
+    r"\lim_{n\to\infty} \left(1 + \frac{1}{n}\right)^n = \sqrt[3]{\hat{y} + \overline{AB}}",
+    r"f : \mathbb{R}^n \to \mathfrak{g}, \quad \sin x_{i_1}, \ldots, \cos x_{i_k}",
+    r"A = \begin{pmatrix} a & b \\ c & d \end{pmatrix}",
+    r"|x| = \begin{cases} x & x \geq 0 \\ -x & x < 0 \end{cases}",
+    r"\begin{aligned} y &= (a + b)^2 \\ &= a^2 + 2ab + b^2 \end{aligned}",
+]
+
+
+@pytest.fixture(scope="module")
+def pages(tex, tmp_path_factory):
+    from training.formulas.scans import scans_of
+
+    settings = tex.typeset([tex.formula_box(latex) for latex in PRINTED], tmp_path_factory.mktemp("scans"))
+    return dict(zip(PRINTED, (inftysvm.refine(scan, engine="builtin") for scan in scans_of(settings)), strict=True))
+
+
+@pytest.mark.parametrize("latex", PRINTED)
+def test_a_scanned_formula_comes_back_as_it_was_written(latex, pages):
+    assert [formula.latex.replace(" ", "") for formula in pages[latex].formulas] == [latex.replace(" ", "")]
+
+
+def test_the_sample_page_compiles(fixtures, tex, tmp_path):
+    page = inftysvm.refine(fixtures / "sample.png", engine="builtin")
+    assert {formula.display for formula in page.formulas} == {True, False}
+    assert tex.pdflatex(write_latex([page]), tmp_path / "sample") is None
