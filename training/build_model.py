@@ -59,15 +59,14 @@ def infty_glyphs(folder: Path) -> GlyphSet:
 
 def rarity(shape: Symbol) -> float:
     """Fonts show every symbol about equally often. This is how much rarer, in log-odds, some are in print."""
-    if shape.char in "ıȷυ" or (shape.style == "calligraphic" and shape.char.islower()):
+    if shape.style == "calligraphic" and shape.char.islower():
+        return 9.0 if shape.char == "l" else 5.0  # a script l is ℓ
+    if shape.char in "ıȷυ":
         return 4.0
     if shape.char in "COSVWXZ" and shape.style in ("roman", "italic"):
         return 1.5  # capitals that have the shape of their small letters
-    return (
-        1.0
-        if shape.style == "fraktur" or not shape.codes or ("À" <= shape.char <= "ÿ" and shape.kind == "letter")
-        else 0.0
-    )
+    accented = shape.kind == "letter" and "À" <= shape.char <= "ÿ"
+    return 1.0 if accented or shape.style == "fraktur" or shape.char in "≦≧⋆ν" or not shape.codes else 0.0
 
 
 def with_priors(parts: Recognizer) -> Recognizer:

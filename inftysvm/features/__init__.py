@@ -30,4 +30,5 @@ FEATURE_SETS: dict[str, Callable[[Sequence[np.ndarray]], np.ndarray]] = {
 
 def extract(names: Sequence[str], bitmaps: Sequence[np.ndarray]) -> np.ndarray:
     """The named sets side by side, one float32 row a bitmap. Bitmaps must be trimmed, and not blank."""
-    return np.hstack([FEATURE_SETS[name](bitmaps) for name in names])
+    sets = [FEATURE_SETS[name](bitmaps) for name in names]
+    return sets[0] if len(sets) == 1 else np.hstack(sets)

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 
-import cv2
 import numpy as np
 
 from inftysvm.classify.recognizer import Recognizer
@@ -11,16 +10,14 @@ from inftysvm.page.candidates import Candidates
 from inftysvm.page.cover import best_cover, connected
 from inftysvm.page.cuts import propose_cuts
 from inftysvm.page.groupings import propose_groups
-from inftysvm.page.shapes import Shapes, shapes_of
+from inftysvm.page.joins import joining_cost
+from inftysvm.page.shapes import shapes_of
 
 _GLYPH_COST = 0.4
 """Between two readings that are as good, the one with fewer glyphs wins."""
 _FAINT_COST = 1.5
 """What each glyph costs besides, on a page of broken letters."""
 _CUT_COST = 0.8
-_CRACKS = ((0.09, 0.3), (0.16, 1.2), (0.3, 3.0))
-"""Widths in x-heights, and their costs."""
-_GULF_COST = 6.0
 _DOUBTFUL_JUNK = 0.15
 _SPARE_PROPOSALS = 3000
 """Proposals allowed beyond a few for each piece, which bounds the time spent on noise."""
@@ -83,53 +80,9 @@ def _grouped(pieces: Candidates, parts: Recognizer, x_height: float, fresh: np.n
         - [sum(alone[piece] for piece in group) for group in groups]
     )
     for index in np.flatnonzero(gains > 0).tolist():
-        gains[index] -= (1 - 0.9 * faintness) * _joining_cost(pieces, groups[index], joined, index, shapes, x_height)
+        gains[index] -= joining_cost(pieces, groups[index], joined, index, shapes, x_height, faintness)
     chosen = _best_groups(groups, gains.tolist(), pieces.boxes)
     return pieces.replacing([piece for index in chosen for piece in groups[index]], joined, chosen)
-
-
-def _joining_cost(
-    pieces: Candidates, group: tuple[int, ...], joined: Candidates, index: int, shapes: Shapes, x_height: float
-) -> float:
-    """What speaks against pieces being one symbol, beyond its shape."""
-    shape = joined.classes[index]
-    char = shapes.symbols[shape].char
-    if char == "¨":
-        return 0 if _stands_over_a_letter(joined.boxes[index], pieces.boxes, x_height) else np.inf
-    if char in "“”":  # a full stop and a comma are no quotation mark: its two halves are level
-        return 0 if np.ptp(pieces.boxes[list(group), 1::2], axis=0).max() < 0.17 * x_height else np.inf
-    boxes = pieces.boxes[list(group)]
-    left, top, right, bottom = boxes[boxes[:, 1].argmin()] / x_height
-    if char in "ijﬁ" and (bottom - top < 0.5 < right - left):
-        return _GULF_COST  # an accent, not a dot
-    widths = boxes[:, 2] - boxes[:, 0]
-    if char in "=≡" and len(group) == shapes.pieces[shape] and widths.min() < 0.6 * widths.max():
-        return _GULF_COST  # a minus over a fraction's bar
-    if len(group) <= shapes.pieces[shape]:
-        return 0
-    if all(shapes.symbols[pieces.classes[piece]].char in ".," for piece in group):
-        return _GULF_COST
-    # Breaks are rare, so the junk classifier's doubt counts twice, and two clear letters are hardly fragments.
-    doubt = np.logaddexp(0, joined.trait("junk")[index])
-    whole = (pieces.junk[list(group)] < 0.02) & shapes.anchor[pieces.classes[list(group)]]
-    return (
-        doubt + 2.5 * max(0, whole.sum() - 1) + _break_cost(joined.blobs[index].bitmap, shapes.pieces[shape], x_height)
-    )
-
-
-def _stands_over_a_letter(box: np.ndarray, boxes: np.ndarray, x_height: float) -> bool:
-    """Otherwise two dots are the start of an ellipsis."""
-    middle, gaps = (box[0] + box[2]) / 2, (boxes[:, 1] - box[3]) / x_height
-    return bool(((boxes[:, 0] < middle) & (boxes[:, 2] > middle) & (gaps > -0.1) & (gaps < 0.5)).any())
-
-
-def _break_cost(bitmap: np.ndarray, pieces: int, x_height: float) -> float:
-    """Beyond the pieces that it is printed in, a symbol breaks only by narrow cracks."""
-    distance = cv2.distanceTransform((~bitmap).view(np.uint8), cv2.DIST_L2, 3)
-    for crack, cost in _CRACKS:
-        if cv2.connectedComponents((distance <= max(1, crack * x_height / 2)).view(np.uint8))[0] <= pieces + 1:
-            return cost
-    return _GULF_COST
 
 
 def _best_groups(groups: list[tuple[int, ...]], gains: list[float], boxes: np.ndarray) -> list[int]:

@@ -62,7 +62,15 @@ def _settled(drafts: list[Draft], links: list[Link], trigrams: np.ndarray | None
     agreed = sum(
         plain(draft.symbol.char) == plain(draft.link.text) for draft in drafts if draft.link and draft.link.text
     )
-    return _taken(links, drafts, lambda ours, _: all(map(_is_legible, ours))) if 2 * agreed >= len(links) else drafts
+    return _taken(links, drafts, _stands_in_code) if 2 * agreed >= len(links) else drafts
+
+
+def _stands_in_code(ours: list[Draft], link: Link) -> bool:
+    return (
+        not any(map(str.isalnum, link.text))
+        or all(map(_is_legible, ours))
+        or any(draft.script != "base" for draft in ours)
+    )
 
 
 def _is_same(ours: list[Draft], link: Link) -> bool:

@@ -119,6 +119,7 @@ class _Reader:
     def _ordered(self, row: Row, owner: int) -> list[int]:
         """Record the row's measures, and list its glyphs from left to right with all that hangs from them."""
         layout, own = self.layout, np.array(row.members)
+        own = own[layout.hosts[own] < 0]
         members = own[np.argsort(self.places[own], kind="stable")].tolist()
         every = members + [
             accent for member in members if member in self.units.accents for accent in self._accents(member)

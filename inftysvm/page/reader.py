@@ -24,7 +24,7 @@ from inftysvm.page.roles import assign_roles, mark_blackletter
 from inftysvm.page.scripts import place
 from inftysvm.page.shapes import shapes_of
 from inftysvm.page.spacing import openness, split_words
-from inftysvm.page.testimony import record_bases, unplaced
+from inftysvm.page.testimony import discounted, record_bases, unplaced
 from inftysvm.page.weight import boldness, mark_strokes
 
 _UNCLEAR_GAP = 0.15
@@ -64,7 +64,7 @@ def _read_lines(
     shapes = shapes_of(parts)
     evidence = placed_evidence(glyphs, layout, shapes)
     classes = evidence.argmax(axis=1)
-    links = _aligned(glyphs, layout, items, prepared, [plain(shapes.symbols[index].char) for index in classes.tolist()])
+    links = _aligned(glyphs, layout, items, prepared, parts, classes)
     spaced = _spaces(openness(layout, glyphs.boxes, classes, shapes), links)
     words = [word for line in split_words(layout.lines, spaced) for word in line]
     decision = decide(glyphs, evidence, layout, words, links, parts, shapes)
@@ -83,15 +83,22 @@ def _read_lines(
 
 
 def _aligned(
-    glyphs: Candidates, layout: Layout, items: Sequence[TextItem], prepared: Prepared, chars: list[str]
+    glyphs: Candidates,
+    layout: Layout,
+    items: Sequence[TextItem],
+    prepared: Prepared,
+    parts: Recognizer,
+    classes: np.ndarray,
 ) -> list[Link]:
+    chars = [plain(parts.shapes[index].char) for index in classes.tolist()]
     line_numbers = np.zeros(len(glyphs), int)
     for number, line in enumerate(layout.lines):
         line_numbers[line] = number
     hosted = (layout.hosts >= 0).tolist()
     order = [glyph for line in layout.lines for glyph in line if not hosted[glyph]]
     item_boxes = prepared.boxes_from_input(np.array([item.box for item in items]))
-    return align(items, item_boxes, order, glyphs.boxes, line_numbers, chars)
+    links = align(items, item_boxes, order, glyphs.boxes, line_numbers, chars)
+    return discounted(links, line_numbers, layout.owners >= 0, parts.trigrams)
 
 
 def _spaces(excess: np.ndarray, links: list[Link]) -> np.ndarray:
@@ -114,7 +121,7 @@ def _drafts(
     symbols, scripts = place(layout, glyphs.boxes, verdicts.winners, shapes)
     # Strokes and dots are often scraps of something else, which says nothing against those that boxing has kept.
     junk = np.where(shapes.simple[verdicts.winners], glyphs.junk**8, glyphs.junk)
-    confidence = verdicts.confidence * (1 - junk) ** 0.35
+    confidence = verdicts.confidence * (1 - junk) ** 0.6
     bases = [shapes.symbols[index].text for index in glyphs.classes.tolist()]
     columns = (
         range(len(glyphs)),

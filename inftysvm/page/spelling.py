@@ -110,5 +110,5 @@ def _doubt_lone_letters(
         and glyph not in in_words
         and not any(upright[other] for other in word[max(0, place - 1) : place + 2])
     ]
-    costs = 4.0 * shapes.chars("lı") + 1.5 * shapes.chars("Oo") + 0.5 * (shapes.latin & ~shapes.capital)
+    costs = 8.0 * shapes.chars("lı") + 1.5 * shapes.chars("Oo") + 0.5 * (shapes.latin & ~shapes.capital)
     evidence[lone] -= costs * ~shapes.italic + 2.0 * (shapes.digit & shapes.italic)

@@ -16,6 +16,23 @@ from inftysvm.page.tokens import is_sure_prose, letters_of
 _WITNESS = 0.45
 """The share of its log-likelihood that a label gets outside prose: the engine and we misread the same ink."""
 _PROSE_VOTE = 7.0
+_AMID_FORMULAS = 0.47
+
+
+def discounted(links: list[Link], lines: np.ndarray, stacked: np.ndarray, trigrams: np.ndarray | None) -> list[Link]:
+    """An engine makes confident little words of a formula's letters. They count only on lines with real prose."""
+    words = [list(word) for _, word in groupby(links, lambda link: id(link.token))]
+    firsts = [next((link.glyphs[0] for link in word if link.glyphs), -1) for word in words]
+    long = [len(letters_of(word[0].token)) > 3 and is_sure_prose(word[0].token, trigrams) for word in words]
+    prose_lines = {lines[first] for first, is_long in zip(firsts, long, strict=True) if is_long}
+    result = []
+    for word, first, is_long in zip(words, firsts, long, strict=True):
+        token = word[0].token
+        if not is_long and token.text.isascii() and (stacked[first] or lines[first] not in prose_lines):
+            token = token._replace(confidence=min(token.confidence, _AMID_FORMULAS))
+            word = [link._replace(token=token) for link in word]
+        result += word
+    return result
 
 
 def testimony(links: Sequence[Link], count: int) -> tuple[list[str], list[Link | None]]:

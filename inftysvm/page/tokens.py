@@ -26,7 +26,7 @@ def is_sure_prose(token: Token, trigrams: np.ndarray | None) -> bool:
     if token.confidence < SURE - 0.05 * np.clip(likely - 3, 0, 8):
         return False
     if not (letters[1:].islower() or "-" in core):
-        return letters.isupper() and (len(letters) > 3 or likely > 1)
+        return letters.isupper() and (len(letters) > 3 or (len(letters) == 3 and likely > 1))
     # The trigrams know few languages, so they judge only what is short enough to be a product of variables.
     return (
         len(letters) > 5
@@ -38,8 +38,10 @@ def is_sure_prose(token: Token, trigrams: np.ndarray | None) -> bool:
 def is_common_word(token: Token, trigrams: np.ndarray | None) -> bool:
     """So good a word that a formula would hardly be misread as it."""
     letters = letters_of(token)
+    if letters not in token.text:
+        return False  # α's, n-th
     if token.confidence < 0.8 or len(letters) < 3:
-        return token.confidence > 0.88 and len(letters) == 2 and letters.lower() in SHORT_WORDS
+        return token.confidence > 0.88 and len(letters) == 2 and letters[0].lower() + letters[1] in SHORT_WORDS
     return trigrams is not None and wordiness(letters, trigrams) > 1
 
 

@@ -69,7 +69,7 @@ def test_touching_letters_are_cut_apart(typeset):
 
 
 def test_broken_letters_are_put_together(typeset):
-    gray = typeset("Each thin stroke of these words has worn away.", x_height=36, ink=0.74).gray
+    gray = typeset("Each thin stroke of these words has worn away.", x_height=36, ink=0.7).gray
     assert cv2.connectedComponents((gray < 128).view(np.uint8))[0] > 50
     assert inftysvm.refine(gray, engine="builtin").text == "Each thin stroke of these words has worn away."
 

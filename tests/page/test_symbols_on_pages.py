@@ -65,6 +65,11 @@ def test_a_fraction_and_its_neighbours_are_one_line(typeset):
     assert [squeezed(line.text) for line in page.lines] == ["Wehave", "𝑦=𝑎+1−𝑏+2", "asbefore."]
 
 
+def test_an_accent_in_a_fraction_appears_once(typeset, engine):
+    page = inftysvm.refine(typeset("$\\frac{˜𝑟}{𝑏}=λ𝑇$").gray, engine=engine)
+    assert [glyph.char for glyph in page.glyphs] == list("r˜−b=λT")
+
+
 def test_the_cascade_leaves_a_record_of_each_correction(fixtures):
     page = inftysvm.refine(fixtures / "sample.png", fixtures / "sample.hocr")
     (element,) = [glyph for glyph in page.glyphs if glyph.char == "∈"]
