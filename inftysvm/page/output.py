@@ -7,7 +7,7 @@ from inftysvm.page.draft import Draft
 from inftysvm.symbols import COMBINING
 from inftysvm.symbols import styled as styled_text
 
-_HOPELESS = 0.02
+_HOPELESS = 0.01
 """Below this confidence a guess would mislead more than it helps."""
 
 

@@ -118,10 +118,12 @@ def _drafts(
     parts: Recognizer,
 ) -> list[Draft]:
     shapes, verdicts = shapes_of(parts), decision.verdicts
-    symbols, scripts = place(layout, glyphs.boxes, verdicts.winners, shapes)
+    symbols, scripts, fits = place(layout, glyphs.boxes, verdicts.winners, shapes)
     # Strokes and dots are often scraps of something else, which says nothing against those that boxing has kept.
     junk = np.where(shapes.simple[verdicts.winners], glyphs.junk**8, glyphs.junk)
-    confidence = verdicts.confidence * (1 - junk) ** 0.6
+    # A symbol that is never printed in this size and place is probably the nearest thing to one that we lack.
+    misplaced = np.clip((-fits - 7) / 6, 0, 0.5) * ~(shapes.simple | shapes.stretchy)[verdicts.winners]
+    confidence = verdicts.confidence * (1 - junk) ** 0.6 * (1 - misplaced)
     bases = [shapes.symbols[index].text for index in glyphs.classes.tolist()]
     columns = (
         range(len(glyphs)),

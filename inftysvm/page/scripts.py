@@ -25,7 +25,10 @@ _AFTER = _transitions()
 _AFTER_SPACE = np.where(_IS_SCRIPT, -3.0, 0.0)
 
 
-def place(layout: Layout, boxes: np.ndarray, classes: np.ndarray, shapes: Shapes) -> tuple[list[Symbol], list[Script]]:
+def place(
+    layout: Layout, boxes: np.ndarray, classes: np.ndarray, shapes: Shapes
+) -> tuple[list[Symbol], list[Script], np.ndarray]:
+    """Each glyph's symbol and script, and the log-likelihood of its standing there."""
     fits = Fits(layout, shapes, np.arange(len(classes)), classes)
     by_level = fits.by_level()
     levels = by_level.argmax(axis=1)
@@ -44,7 +47,7 @@ def place(layout: Layout, boxes: np.ndarray, classes: np.ndarray, shapes: Shapes
             scripts[glyph] = "super"
     for accent in np.flatnonzero(layout.hosts >= 0).tolist():
         scripts[accent] = scripts[layout.hosts[accent]]
-    return symbols, scripts
+    return symbols, scripts, by_level.max(axis=1)
 
 
 def _follow(row: np.ndarray, spaced: np.ndarray, by_level: np.ndarray, settled: np.ndarray, levels: np.ndarray) -> None:
