@@ -39,8 +39,8 @@ def _levelled(image: np.ndarray, skew: float, paper: int) -> np.ndarray:
 
 def _own_ink(ink: np.ndarray, inside: np.ndarray) -> np.ndarray:
     """Pieces that lie mostly in the box count whole, as boxes are rough. One that joins a neighbour is cut."""
-    count, pieces = cv2.connectedComponents(ink.astype(np.uint8), connectivity=8)
-    pieces = np.asarray(pieces, int)
+    count, numbered = cv2.connectedComponents(ink.astype(np.uint8), connectivity=8)
+    pieces = np.asarray(numbered, int)
     areas, within = np.bincount(pieces[ink], minlength=count), np.bincount(pieces[ink & inside], minlength=count)
     whole, cut = within > _MOSTLY_INSIDE * areas, within > _LEAST_OF_GLYPH * within.sum()
     return whole[pieces] | (cut[pieces] & inside)
