@@ -4,7 +4,7 @@ import math
 from functools import cache
 from statistics import median
 
-from inftysvm.document import Box, Glyph
+from inftysvm.document import UNKNOWN, Box, Glyph
 from inftysvm.formula.nodes import Candidate, Node, Row, left_to_right
 from inftysvm.symbols import Symbol, find_symbol, new_symbol, shape_of, twins_of
 
@@ -17,7 +17,7 @@ _TWIN_COST = 1.5
 _CASE_COST = 3.5
 _DOT_COST = 0.3
 _DOTLESS_COST = 1.5
-_OVERRULING_COST = 1.0
+_OVERRULING_COST = 2.0
 _STRETCH_COST = 1.0
 _CASE_TWINS = "cosuvwxzpCOSUVWXZP"
 # What the shapes of prose stand for in a formula. TeX raises the prime and the ring as it does any superscript.
@@ -83,6 +83,9 @@ def leaf(index: int, glyph: Glyph, box: Box) -> Node:
     own = symbol_of(glyph.char, glyph.style)
     costs = {own: 0.0}
     for other in glyph.alternatives:
+        # The page stage passes over a likelier reading only for a reason, such as the engine's word.
+        if other.char in "ıȷ" or (other.probability > 1.5 * glyph.confidence and glyph.char != UNKNOWN):
+            continue
         cost = math.log(max(glyph.confidence, 0.05) / max(other.probability, 1e-4))
         costs.setdefault(symbol_of(other.char, other.style), max(cost, 0.0) + _OVERRULING_COST)
     for twin, cost in _relatives(own):
@@ -95,7 +98,7 @@ def leaf(index: int, glyph: Glyph, box: Box) -> Node:
         for symbol, cost in costs.items()
         if symbol.kind in _STRETCHY or symbol.char in "/\\"
     ]
-    return Node("symbol", box, own, (index,), box, candidates, bold=glyph.bold)
+    return Node("symbol", box, own, (index,), box, candidates, bold=glyph.bold, unknown=glyph.char == UNKNOWN)
 
 
 def own_size(node: Node) -> float | None:

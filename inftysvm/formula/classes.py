@@ -66,6 +66,7 @@ def _with_words_resolved(classes: str, glyphs: tuple[Glyph, ...]) -> str:
         text = "".join(glyph.char for glyph in letters)
         in_script = start > 0 and MATH in classes[:start] and all(glyph.script != "base" for glyph in letters)
         applied = text.isalpha() and end + 1 < len(glyphs) and glyphs[end].char == "(" and MATH in classes[end:]
-        if _are_names(text) or in_script or applied:
+        is_base = len(text) == 1 and classes[end : end + 1] == MATH and glyphs[end].script != "base"
+        if _are_names(text) or in_script or applied or is_base:
             classes = classes[:start] + NAME * len(letters) + classes[end:]
     return classes

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from inftysvm import symbols
-from inftysvm.document import Alternative, Doubt, Formula, Glyph, Line, Page, Word
+from inftysvm.document import UNKNOWN, Alternative, Doubt, Formula, Glyph, Line, Page, Word
 from inftysvm.formula.candidates import main_size
 from inftysvm.formula.displays import Display, find_displays
 from inftysvm.formula.enclosed import take_enclosed
@@ -103,7 +103,7 @@ class _Finder:
 
     def _read_again(self, link: Link) -> None:
         glyph, node = self.sheet.glyphs[link.glyph], link.node
-        if node.prose:
+        if node.prose or glyph.char == UNKNOWN:
             return
         if len(node.glyphs) == 1 and (node.symbol.char, node.symbol.style) != (glyph.char, glyph.style):
             glyph = _overruled(glyph, node.symbol)

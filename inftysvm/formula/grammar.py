@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from inftysvm.document import UNKNOWN
 from inftysvm.formula.brackets import pair_brackets
 from inftysvm.formula.nodes import Node, Row, walk
 
@@ -30,7 +29,7 @@ def find_doubts(row: Row, continued: bool, continues: bool) -> list[Finding]:
 
 
 def _faults_of(node: Node) -> Iterator[Finding]:
-    if node.char == UNKNOWN:
+    if node.unknown:
         yield "unknown symbol", node
     if node.char == "√":
         yield "empty radical", node

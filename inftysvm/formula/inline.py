@@ -24,7 +24,7 @@ _LABEL_AFTER = re.compile(r"\(\d+\.[\d.]+\)|\[\d+\]|[A-Za-z]+")
 def inline_spans(line: Line, classes: str, size: float) -> Iterator[range]:
     """The positions in `line.glyphs` of each formula."""
     text = _Text(line, classes)
-    bullets = int(text.chars[0] in "•⋅∘" and 1 in text.word_starts and PROSE in classes)
+    bullets = int(text.chars[0] in "•⋅∘" and text.chars[1:2] != "⋅" and 1 in text.word_starts and PROSE in classes)
     for run in _RUN.finditer(classes, bullets):
         if MATH not in run[0] and not _ARITHMETIC.search(text.chars, *run.span()):
             continue

@@ -10,8 +10,7 @@ from inftysvm.formula.words import NAMES, spelling
 from inftysvm.symbols import Symbol, styled
 
 _NAMESPACE = "http://www.w3.org/1998/Math/MathML"
-_APPLY_FUNCTION = "<mo>&#x2061;</mo>"
-_ACCENTS = {"⃗": "→", "¯": "‾"}
+_SPELLINGS = {"⃗": "→", "∥": "‖"}
 _DOTS = {".": "…", "⋅": "⋯"}
 _ALIGNMENTS = {"l": "left", "c": "center", "r": "right"}
 
@@ -50,7 +49,8 @@ def _members(row: Row) -> list[str]:
             core = _core(node)
         members.append(_scripted(core, row[last]))
         if node.kind == "word" and spelling(node) in NAMES and last + 1 < len(row):
-            members.append(_APPLY_FUNCTION)
+            space = "" if row[last + 1].role in ("open", "relation") else ' rspace="0.17em"'
+            members.append(f"<mo{space}>&#x2061;</mo>")  # Read aloud as "of".
         position = last + 1
     return members
 
@@ -105,7 +105,7 @@ def _core(node: Node) -> str:
 
 
 def _accented(base: str, accent: Symbol, wide: bool) -> str:
-    char = _ACCENTS.get(accent.char, accent.char)
+    char = "‾" if wide and accent.char == "¯" else _SPELLINGS.get(accent.char, accent.char)
     return f'<mover accent="true">{base}<mo stretchy="{str(wide).lower()}">{char}</mo></mover>'
 
 
@@ -114,6 +114,7 @@ def _symbol(symbol: Symbol, bold: bool, stretched: bool) -> str:
         return _accented(_symbol(parts[0], bold, False), parts[1], wide=False)
     plain = symbol.style == "italic" and not bold  # <mi> slants a single letter by itself.
     text = printable(symbol.char if plain else styled(symbol.char, symbol.style, bold))
+    text = _SPELLINGS.get(text, text)
     if symbol.kind == "digit":
         return f"<mn>{text}</mn>"
     if symbol.kind == "letter" and symbol.style == "roman" and not bold:

@@ -47,6 +47,8 @@ class Node:
     """Around its own ink."""
     candidates: list[Candidate] = field(default_factory=list)
     bold: bool = False
+    unknown: bool = False
+    """The page stage could not read it, so its symbol is at best a guess."""
     prose: bool = False
     """Part of a word of text in a display."""
     stretched: bool = False

@@ -58,7 +58,8 @@ def attach_scripts(nodes: Row, frame: Frame, main_size: float) -> Row:
 def _advance(beam: list[_Hypothesis], node: Node, first_frame: Frame, main_size: float) -> list[_Hypothesis]:
     if len(beam) == 1 and (sure := _sure_step(beam[0], node, first_frame)):
         return [sure]
-    options, limit = [], math.inf
+    options: list[tuple[float, int, _Hypothesis, Candidate, _Path, bool, Frame]] = []
+    limit = math.inf
     for hypothesis in beam:
         places = _places(hypothesis.rows, node.box, main_size) if hypothesis.rows else [((), first_frame, 0.0, False)]
         for path, frame, toll, starts in places:

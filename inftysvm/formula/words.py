@@ -119,7 +119,7 @@ def _adjoins(before: Node, node: Node) -> bool:
 
 def _group(kind: Kind, members: Row) -> Node:
     last, box = members[-1], around(members)
-    node = replace(members[0], kind=kind, box=box, ink=box, glyphs=(), body=members, above=[], below=[])
+    node = replace(members[0], kind=kind, box=box, ink=box, glyphs=(), unknown=False, body=members, above=[], below=[])
     node.sub, node.sup, last.sub, last.sup = last.sub, last.sup, [], []
     return node
 

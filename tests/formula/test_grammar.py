@@ -1,8 +1,8 @@
 import pytest
 
-from inftysvm.document import UNKNOWN
+from inftysvm.document import UNKNOWN, Alternative
 from inftysvm.formula import find_formulas
-from tests.formula.layouts import SUM, crop, fraction, limits, line, page, scripts, text
+from tests.formula.layouts import SUM, crop, fraction, limits, line, page, scripts, sign, text
 
 
 @pytest.mark.parametrize(
@@ -41,6 +41,13 @@ def test_doubts_name_the_fault_and_its_box(pieces, message, culprit):
 )
 def test_sound_formulas_raise_no_doubt(pieces):
     assert crop(*pieces).doubts == ()
+
+
+def test_unknown_ink_stays_flagged_though_the_formula_guesses():
+    unknown = sign(UNKNOWN, confidence=0.01, math=True, alternatives=(Alternative("x", "italic", 0.01),))
+    result = find_formulas(page(line("𝑎 + ", unknown)))
+    assert result.glyphs[-1].text == UNKNOWN
+    assert [doubt.message for doubt in result.formulas[0].doubts] == ["unknown symbol"]
 
 
 def test_an_inline_formula_may_go_on_in_the_next_line():

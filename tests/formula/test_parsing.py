@@ -83,7 +83,7 @@ def test_layouts_become_the_latex_that_a_person_would_write(latex, size):
         ([scripts("𝑥", "𝑖", "10")], "<msubsup><mi>x</mi><mi>i</mi><mn>10</mn></msubsup>"),
         (["𝑎 < ", fraction("1", "ℝ")], "<mi>a</mi><mo>&lt;</mo><mfrac><mn>1</mn><mi>ℝ</mi></mfrac>"),
         ([radical("𝑥", "3")], "<mroot><mi>x</mi><mn>3</mn></mroot>"),
-        (["sin 𝑥"], "<mi>sin</mi><mo>&#x2061;</mo><mi>x</mi>"),
+        (["sin 𝑥"], '<mi>sin</mi><mo rspace="0.17em">&#x2061;</mo><mi>x</mi>'),
         (["3.14𝑟"], "<mn>3.14</mn><mi>r</mi>"),
         ([limits(SUM, "𝑖", "𝑛"), " 𝑎"], "<munderover><mo>∑</mo><mi>i</mi><mi>n</mi></munderover><mi>a</mi>"),
         ([accent("ˆ", "𝑥")], '<mover accent="true"><mi>x</mi><mo stretchy="false">ˆ</mo></mover>'),
