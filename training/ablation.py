@@ -9,6 +9,7 @@ from typing import Any
 from unittest.mock import patch
 
 import click
+import cv2
 import numpy as np
 from joblib import Parallel, delayed
 
@@ -36,6 +37,7 @@ PARTS = (
 )
 _BINS = (0, 0.5, 0.8, 0.95, 0.99, 1.01)
 _judge, _run = Network.judge, Cascade.run
+cv2.setNumThreads(1)
 
 
 def _no_duels(cascade: Cascade, *arguments: Any) -> Round:
@@ -63,8 +65,14 @@ def _without(variant: str) -> AbstractContextManager[object]:
     return patches.get(variant, nullcontext())
 
 
-def _read(image: Path, folder: Path) -> Page:
+def _in_heavy_print(gray: np.ndarray) -> np.ndarray:
+    """Strokes about two pixels thicker on each side, so that many letters touch."""
+    return cv2.threshold(cv2.GaussianBlur(gray, (0, 0), 2.6), 200, 255, cv2.THRESH_BINARY)[1]
+
+
+def _read(image: Path, folder: Path, heavy: bool) -> Page:
     gray, pages = load_gray(image), {}
+    gray = _in_heavy_print(gray) if heavy else gray
     words = read_words(gray)
     for variant in PARTS:
         with _without(variant):
@@ -87,11 +95,12 @@ def _confidence_and_verdict(truth: Path, page: Page) -> np.ndarray:
 
 @click.command(help=__doc__)
 @click.option("--data", envvar="INFTYSVM_DATA", required=True, type=click.Path(exists=True, path_type=Path))
-def main(data: Path) -> None:
+@click.option("--heavy", is_flag=True, help="Thicken the print first.")
+def main(data: Path, heavy: bool) -> None:
     images = sorted((data / "pages").glob("*.png"))
     truths = [image.with_suffix(".truth.csv") for image in images]
     with tempfile.TemporaryDirectory() as folder:
-        pages = Parallel(-1)(delayed(_read)(image, Path(folder)) for image in images)
+        pages = Parallel(-1)(delayed(_read)(image, Path(folder), heavy) for image in images)
         print("| | math | prose | precision |\n|---|---|---|---|")
         for variant in PARTS:
             report = inftysvm.evaluate(truths, result=Path(folder, variant)).as_dict()

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from difflib import SequenceMatcher
+from typing import Any
 
 import click
 import numpy as np
@@ -18,8 +19,9 @@ from training.typesetter import Typesetter
 
 
 def differences(truth: str, read: str) -> Counter[tuple[str, str]]:
-    blocks = SequenceMatcher(None, truth, " ".join(read.split()), autojunk=False)
-    return Counter((truth[a:b], blocks.b[c:d]) for kind, a, b, c, d in blocks.get_opcodes() if kind != "equal")
+    read = " ".join(read.split())
+    blocks = SequenceMatcher(None, truth, read, autojunk=False)
+    return Counter((truth[a:b], read[c:d]) for kind, a, b, c, d in blocks.get_opcodes() if kind != "equal")
 
 
 def _score(seed: int, mark: str) -> tuple[Counter, Counter, Counter]:
@@ -40,7 +42,7 @@ def _score(seed: int, mark: str) -> tuple[Counter, Counter, Counter]:
 def main(pages: int) -> None:
     for style, mark in (("roman", ""), ("italic", "*")):
         scores = Parallel(-1)(delayed(_score)(FIRST_SEED + page, mark) for page in range(pages))
-        counts, before, after = (sum(column, Counter()) for column in zip(*scores, strict=True))
+        counts, before, after = (sum(column, Counter[Any]()) for column in zip(*scores, strict=True))
         errors = [sum(max(map(len, pair)) * count for pair, count in found.items()) for found in (before, after)]
         print(f"{style}: {dict(counts)}; errors {errors[0]} before, {errors[1]} after")
         print(

@@ -59,7 +59,7 @@ def write_model(parts: Recognizer, path: str | os.PathLike[str]) -> None:
     if parts.trigrams is not None:
         arrays["trigrams"] = parts.trigrams.astype(np.float16)
     content = io.BytesIO()
-    np.savez(content, **arrays)  # type: ignore[arg-type]
+    np.savez(content, **arrays)
     write_atomically(Path(path), content.getvalue())
 
 

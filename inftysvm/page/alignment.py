@@ -116,6 +116,11 @@ def _covering(spans: np.ndarray, boxes: np.ndarray, lines: np.ndarray) -> np.nda
             offset = np.abs(spans[near, 1::2].mean(axis=1) - np.median(own[:, 1::2])) / np.ptp(own[:, 1::2])
             best = np.where(share > 0.25, share - 0.5 * offset, -np.inf).argmax(axis=1)
             chosen[line] = np.where(share.max(axis=1) > 0.25, near[best], -1)
+    # A box that falls short of its word leaves out the first or last letter.
+    left, top, right, bottom = boxes.T
+    close = (np.diff(lines) == 0) & (left[1:] - right[:-1] < 0.2 * (bottom - top)[1:])
+    for own, beside in ((chosen[1:], chosen[:-1]), (chosen[:-1], chosen[1:])):
+        np.copyto(own, beside.copy(), where=close & (own < 0))
     return chosen
 
 

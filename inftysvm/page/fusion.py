@@ -1,5 +1,6 @@
 """Where the engine's reading stands outright: in prose whose letters touch or break, and in letters that we lack."""
 
+import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -8,6 +9,7 @@ from itertools import groupby
 
 import numpy as np
 
+from inftysvm.classify.trigrams import wordiness
 from inftysvm.document import Box
 from inftysvm.page.alignment import Link, Token, plain
 from inftysvm.page.draft import Draft
@@ -16,6 +18,7 @@ from inftysvm.page.tokens import SURE, is_common_word, is_foreign_word, is_sure_
 from inftysvm.symbols import Symbol, find_symbol, new_symbol
 
 _CREDIBLE = 0.5
+_NUMBER_OR_INITIAL = re.compile(r"[(\[]?([0-9][0-9.]*|[A-Za-z])[)\]]?[.,:;]")
 _PLAIN_KINDS = ("punctuation", "open", "close", "foreign")
 _PLAIN_SIGNS = "−:/%&@$§"
 _STRAY_ACCENTS = "′´`’,⋅˙"
@@ -45,8 +48,17 @@ def _settled(drafts: list[Draft], links: list[Link], trigrams: np.ndarray | None
     if not links or sum(len(link.glyphs) for link in links) != sum(not draft.accent for draft in drafts):
         return drafts
     token = links[0].token
+    for draft in drafts:
+        if (
+            draft.confidence < 0.5
+            and draft.link
+            and draft.link.text == draft.symbol.char
+            and draft.symbol.kind == "letter"
+        ):
+            draft.confidence = max(draft.confidence, token.confidence / 2)  # a second opinion on a blot
     if len(links) == len(drafts) and token.text == "".join([draft.symbol.char for draft in drafts]):
-        return drafts
+        spaced_out = len(drafts) > 3 and 2 * sum(draft.spaced for draft in drafts[1:]) >= len(drafts) - 1
+        return _unspaced(drafts) if spaced_out and is_common_word(token, trigrams) else drafts
     if _is_foreign(token, drafts, foreign_page):
         return _unspaced(_taken(links, drafts, _is_same))
     common = is_common_word(token, trigrams)
@@ -55,22 +67,32 @@ def _settled(drafts: list[Draft], links: list[Link], trigrams: np.ndarray | None
     if common or is_sure_prose(token, trigrams):
         lettered = [place for place, link in enumerate(links) if link.text[:1].isalpha()] or [0]
         within = links[lettered[0] : lettered[-1]]
-        return _taken(links, drafts, lambda ours, link: _stands_in_prose(ours, link, link in within, common))
-    if token.confidence < _CREDIBLE or all(map(_is_legible, drafts)):
+        own = "".join(draft.symbol.char for draft in drafts if draft.symbol.kind == "letter")
+        better_spelt = trigrams is not None and wordiness(own, trigrams) > wordiness(letters_of(token), trigrams) + (
+            2 if common else -1
+        )
+        word = _taken(
+            links, drafts, lambda ours, link: _stands_in_prose(ours, link, link in within, common, better_spelt)
+        )
+        return (
+            _unspaced(word) if common and (token.confidence > 0.92 or not all(link.glyphs for link in within)) else word
+        )
+    if token.confidence < _CREDIBLE or any(draft.script != "base" and _is_legible(draft) for draft in drafts):
         return drafts
     # A code, a number or a name: where we agree on the rest, the engine reads a blot better than we do.
     agreed = sum(
         plain(draft.symbol.char) == plain(draft.link.text) for draft in drafts if draft.link and draft.link.text
     )
-    return _taken(links, drafts, _stands_in_code) if 2 * agreed >= len(links) else drafts
+    numbered = token.confidence > 0.8 and _NUMBER_OR_INITIAL.fullmatch(token.text)
+    if numbered or (2 * agreed >= len(links) and not all(map(_is_legible, drafts))):
+        return _taken(links, drafts, _stands_in_code)
+    return drafts
 
 
 def _stands_in_code(ours: list[Draft], link: Link) -> bool:
-    return (
-        not any(map(str.isalnum, link.text))
-        or all(map(_is_legible, ours))
-        or any(draft.script != "base" for draft in ours)
-    )
+    if not any(map(str.isalnum, link.text)) or any(draft.script != "base" for draft in ours):
+        return True
+    return all(map(_is_clear if len(link.text) > len(link.glyphs) else _is_legible, ours))
 
 
 def _is_same(ours: list[Draft], link: Link) -> bool:
@@ -86,7 +108,7 @@ def _is_legible(draft: Draft) -> bool:
 
 
 def _unspaced(word: list[Draft]) -> list[Draft]:
-    """Old print spaces out the letters of a word to stress it."""
+    """Old print spaces out the letters of a word to stress it, and a lost letter leaves a gap."""
     for draft in word[1:]:
         draft.spaced = False
     return word
@@ -113,6 +135,12 @@ def _is_foreign(token: Token, drafts: list[Draft], foreign_page: bool) -> bool:
 def _has_math(drafts: list[Draft], token: Token, common: bool) -> bool:
     """Whether the ink plainly shows what no word has: ∞ for `oo`, ℝ for `IR`, a subscript."""
     odd = [draft for draft in drafts if draft.junk < 0.2 and draft.confidence > 0.7 and _is_mathematical(draft)]
+    scripts = (draft for draft in drafts if draft.script != "base" and draft.symbol.kind in ("letter", "digit"))
+    if len(letters_of(token)) < 3 and any(draft.junk < 0.3 for draft in scripts):
+        return True  # `In` for 𝐼ₙ
+    if common and token.confidence > 0.92 and len(letters_of(token)) > 3:
+        # Only a word that the engine has joined to a formula, as in `Rand` for "ℝ and".
+        return any(map(_is_clear, odd)) and any(draft.spaced for draft in drafts[1:])
     if common:
         # Worn italics pass for Greek, and their scraps for signs; a real sign has space around it.
         return any(
@@ -143,14 +171,15 @@ def _taken(links: list[Link], drafts: list[Draft], stands: Callable[[list[Draft]
     style = next((style for style in ("italic", "fraktur") if 2 * styles.count(style) > len(styles)), "roman")
     result: list[Draft] = []
     scraps: list[Draft] = []
-    unseen = ""
+    unseen, no_room = "", all(map(_is_clear, drafts)) and not any(draft.spaced for draft in drafts[1:])
     for link in links:
         ours = [draft for glyph in link.glyphs for draft in with_accents[glyph]]
         if ours and stands(ours, link):
             ours[0].base = link.text
             result += ours
-        elif not ours and all(map(_is_clear, drafts)):
-            # No blot could hide this character: it is invented, or belongs to the next word's ink.
+        elif not ours and no_room and not (link is links[-1] and link.text in ".,"):
+            # No blot or gap could hide this character: it is invented, or belongs to the next word's ink.
+            # A final stop is kept all the same, as it may be too faint for us.
             unseen += link.text
         elif link.text:
             result += _spelt_out(link, ours or result[-1:] or drafts[:1], style, fresh=not ours)
@@ -166,8 +195,8 @@ def _taken(links: list[Link], drafts: list[Draft], stands: Callable[[list[Draft]
     return result
 
 
-def _stands_in_prose(ours: list[Draft], link: Link, within: bool, common: bool) -> bool:
-    """`within` says that the link lies amid the word's letters."""
+def _stands_in_prose(ours: list[Draft], link: Link, within: bool, common: bool, better_spelt: bool) -> bool:
+    """`within` says that the link lies amid the word's letters, `better_spelt` that our word looks more like one."""
     first = ours[0]
     if len(link.glyphs) == 1 and plain(first.symbol.char) == "".join(map(plain, link.text)):
         if not link.text.isalpha():
@@ -179,6 +208,9 @@ def _stands_in_prose(ours: list[Draft], link: Link, within: bool, common: bool) 
         # The engine often drops or invents a stop; a scrap of a letter is neither.
         if within and (common or first.symbol.char in _STRAY_ACCENTS):
             return False
+        # The dot of a colon or semicolon is easily lost.
+        if link.text in (":", ";") and first.symbol.char in ".,⋅" and link.token.confidence > 0.9:
+            return False
         stop = first.symbol.kind == "punctuation" or first.symbol.char == ":"
         return len(link.glyphs) <= max(1, len(link.text)) and (
             first.confidence > 0.5 if stop else all(map(_is_clear, ours))
@@ -188,7 +220,7 @@ def _stands_in_prose(ours: list[Draft], link: Link, within: bool, common: bool) 
     # The cascade has heard the engine's vote, and may still know better: above all the case of a small capital.
     if first.symbol.char.lower() == link.text.lower():
         return True
-    return first.junk < 0.1 and first.confidence > (0.99 if common and link.token.confidence > 0.9 else 0.8)
+    return better_spelt and first.junk < 0.1 and first.confidence > 0.8 and link.token.confidence < 0.92
 
 
 def _spelt_out(link: Link, ours: list[Draft], style: str, fresh: bool) -> list[Draft]:

@@ -7,6 +7,8 @@ from inftysvm.page.draft import Draft
 from inftysvm.symbols import COMBINING
 from inftysvm.symbols import styled as styled_text
 
+_ODDS = 2.0
+"""The doubts of the cascade and of the junk classifier overlap, so on real pages their product is too low."""
 _HOPELESS = 0.01
 """Below this confidence a guess would mislead more than it helps."""
 
@@ -42,7 +44,7 @@ def _glyph(draft: Draft, styled: bool) -> Glyph:
         text=text,
         script=draft.script,
         math=draft.math,
-        confidence=round(draft.confidence, 4),
+        confidence=round(_ODDS * draft.confidence / (1 + (_ODDS - 1) * draft.confidence), 4),
         base=draft.base,
         alternatives=alternatives,
         duels=draft.duels,

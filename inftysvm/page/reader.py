@@ -102,9 +102,15 @@ def _aligned(
 
 
 def _spaces(excess: np.ndarray, links: list[Link]) -> np.ndarray:
-    spaced, unclear = excess > 0, ((excess > -1.5 * _UNCLEAR_GAP) & (excess < _UNCLEAR_GAP)).tolist()
+    spaced, gaps = excess > 0, excess.tolist()
     for link in links:
-        if link.glyphs and unclear[link.glyphs[0]] and link.text.isalpha() and link.token.confidence > 0.5:
+        widest = _UNCLEAR_GAP * (2 if link.token.confidence > 0.92 else 1)
+        if (
+            link.glyphs
+            and -1.5 * _UNCLEAR_GAP < gaps[link.glyphs[0]] < widest
+            and link.text.isalpha()
+            and link.token.confidence > 0.5
+        ):
             spaced[link.glyphs[0]] = link.starts_token
     return spaced
 

@@ -48,7 +48,7 @@ class Shapes:
         """Those that come in any width."""
         self.paired = self.chars("‘,′´`|<>.∘/")
         """The halves of “, ∥, ≪, ¨ and %."""
-        self.pieces = 1 + sum((count - 1) * self.chars(chars) for count, chars in _IN_PIECES.items())
+        self.pieces = np.select([self.chars(chars) for chars in _IN_PIECES.values()], list(_IN_PIECES), 1)
         """How many each is printed in."""
         self.simple = self.chars(".,−|‘′´`")
         """Strokes and dots, which any scrap of ink resembles."""

@@ -105,7 +105,7 @@ def test_unknown_ink_is_flagged_for_review(typeset):
         cv2.polylines(
             gray, [np.random.default_rng(seed).integers([left, top], [right, bottom], (9, 2), np.int32)], False, 0, 2
         )
-        doubtful = [glyph for glyph in inftysvm.refine(gray, engine="builtin").glyphs if glyph.confidence < 0.8]
+        doubtful = [glyph for glyph in inftysvm.refine(gray, engine="builtin").glyphs if glyph.confidence < 0.9]
         assert all(left - 3 <= glyph.box.left < right for glyph in doubtful)
         flagged += bool(doubtful)
     assert flagged >= 8
