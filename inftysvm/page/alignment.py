@@ -77,8 +77,17 @@ def align(
         link
         for span, glyphs in zip(spans, covered, strict=True)
         if glyphs
-        for link in _links(_letters(items, item_boxes, span), glyphs, chars)
+        for link in _links(_letters(items, item_boxes, span), _on_one_line(glyphs, lines), chars)
     ]
+
+
+def _on_one_line(glyphs: list[int], lines: np.ndarray) -> list[int]:
+    """A blot that layout has put on another line would tear the engine's word in two."""
+    if lines[glyphs[0]] == lines[glyphs[-1]]:
+        return glyphs
+    main = np.bincount(lines[glyphs]).argmax()
+    kept = [glyph for glyph in glyphs if lines[glyph] == main]
+    return kept if len(glyphs) - len(kept) <= 2 else glyphs
 
 
 def _spans(items: Sequence[TextItem], boxes: np.ndarray) -> list[list[int]]:

@@ -30,3 +30,11 @@ class Draft:
     """Log-odds."""
     finish: str = ""
     """Sans or monospace, where an upright letter is."""
+
+
+def is_clear(draft: Draft) -> bool:
+    return draft.junk < 0.1 and draft.confidence > 0.9
+
+
+def is_legible(draft: Draft) -> bool:
+    return draft.junk < 0.5 and draft.confidence > 0.5

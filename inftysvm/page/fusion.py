@@ -1,21 +1,18 @@
 """Where the engine's reading stands outright: in prose whose letters touch or break, and in letters that we lack."""
 
 import re
-import unicodedata
 from collections import defaultdict
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from itertools import groupby
 
 import numpy as np
 
 from inftysvm.classify.trigrams import wordiness
-from inftysvm.document import Box
 from inftysvm.page.alignment import Link, Token, plain
-from inftysvm.page.draft import Draft
+from inftysvm.page.draft import Draft, is_clear, is_legible
 from inftysvm.page.shapes import is_latin
+from inftysvm.page.taking import taken
 from inftysvm.page.tokens import SURE, is_common_word, is_foreign_word, is_sure_prose, letters_of
-from inftysvm.symbols import Symbol, find_symbol, new_symbol
 
 _CREDIBLE = 0.5
 _NUMBER_OR_INITIAL = re.compile(r"[(\[]?([0-9][0-9.]*|[A-Za-z])[)\]]?[.,:;]")
@@ -60,7 +57,7 @@ def _settled(drafts: list[Draft], links: list[Link], trigrams: np.ndarray | None
         spaced_out = len(drafts) > 3 and 2 * sum(draft.spaced for draft in drafts[1:]) >= len(drafts) - 1
         return _unspaced(drafts) if spaced_out and is_common_word(token, trigrams) else drafts
     if _is_foreign(token, drafts, foreign_page):
-        return _unspaced(_taken(links, drafts, _is_same))
+        return _unspaced(taken(links, drafts, _is_same))
     common = is_common_word(token, trigrams)
     if _has_math(drafts, token, common):
         return drafts
@@ -71,40 +68,32 @@ def _settled(drafts: list[Draft], links: list[Link], trigrams: np.ndarray | None
         better_spelt = trigrams is not None and wordiness(own, trigrams) > wordiness(letters_of(token), trigrams) + (
             2 if common else -1
         )
-        word = _taken(
+        word = taken(
             links, drafts, lambda ours, link: _stands_in_prose(ours, link, link in within, common, better_spelt)
         )
         return (
             _unspaced(word) if common and (token.confidence > 0.92 or not all(link.glyphs for link in within)) else word
         )
-    if token.confidence < _CREDIBLE or any(draft.script != "base" and _is_legible(draft) for draft in drafts):
+    if token.confidence < _CREDIBLE or any(draft.script != "base" and is_legible(draft) for draft in drafts):
         return drafts
     # A code, a number or a name: where we agree on the rest, the engine reads a blot better than we do.
     agreed = sum(
         plain(draft.symbol.char) == plain(draft.link.text) for draft in drafts if draft.link and draft.link.text
     )
     numbered = token.confidence > 0.8 and _NUMBER_OR_INITIAL.fullmatch(token.text)
-    if numbered or (2 * agreed >= len(links) and not all(map(_is_legible, drafts))):
-        return _taken(links, drafts, _stands_in_code)
+    if numbered or (2 * agreed >= len(links) and not all(map(is_legible, drafts))):
+        return taken(links, drafts, _stands_in_code)
     return drafts
 
 
 def _stands_in_code(ours: list[Draft], link: Link) -> bool:
     if not any(map(str.isalnum, link.text)) or any(draft.script != "base" for draft in ours):
         return True
-    return all(map(_is_clear if len(link.text) > len(link.glyphs) else _is_legible, ours))
+    return all(map(is_clear if len(link.text) > len(link.glyphs) else is_legible, ours))
 
 
 def _is_same(ours: list[Draft], link: Link) -> bool:
     return len(ours) == 1 and link.text == ours[0].symbol.char
-
-
-def _is_clear(draft: Draft) -> bool:
-    return draft.junk < 0.1 and draft.confidence > 0.9
-
-
-def _is_legible(draft: Draft) -> bool:
-    return draft.junk < 0.5 and draft.confidence > 0.5
 
 
 def _unspaced(word: list[Draft]) -> list[Draft]:
@@ -121,7 +110,7 @@ def _is_foreign(token: Token, drafts: list[Draft], foreign_page: bool) -> bool:
     if not (greek or is_foreign_word(token.text)) or token.confidence < 0.3:
         return False
     letters = len(letters_of(token))
-    clear = [draft for draft in drafts if _is_clear(draft)]
+    clear = [draft for draft in drafts if is_clear(draft)]
     if letters >= 4 or greek:
         return (
             not any(draft.script != "base" for draft in clear if draft.symbol.kind in ("letter", "digit"))
@@ -140,11 +129,11 @@ def _has_math(drafts: list[Draft], token: Token, common: bool) -> bool:
         return True  # `In` for 𝐼ₙ
     if common and token.confidence > 0.92 and len(letters_of(token)) > 3:
         # Only a word that the engine has joined to a formula, as in `Rand` for "ℝ and".
-        return any(map(_is_clear, odd)) and any(draft.spaced for draft in drafts[1:])
+        return any(map(is_clear, odd)) and any(draft.spaced for draft in drafts[1:])
     if common:
         # Worn italics pass for Greek, and their scraps for signs; a real sign has space around it.
         return any(
-            _is_clear(draft)
+            is_clear(draft)
             and (draft.symbol.style in _MATH_ONLY_STYLES or draft.symbol.kind != "letter" or draft.script != "base")
             and (draft in (drafts[0], drafts[-1]) or draft.spaced)
             for draft in odd
@@ -160,39 +149,6 @@ def _is_mathematical(draft: Draft) -> bool:
     if draft.accent or symbol.kind in _PLAIN_KINDS or symbol.char in _PLAIN_SIGNS + _STRAY_ACCENTS:
         return False
     return draft.script != "base" or not (is_latin(symbol) or symbol.kind == "digit")
-
-
-def _taken(links: list[Link], drafts: list[Draft], stands: Callable[[list[Draft], Link], bool]) -> list[Draft]:
-    """The drafts, with the engine's characters in place of each link's glyphs unless `stands` says that ours do."""
-    with_accents: dict[int, list[Draft]] = {}
-    for draft in drafts:
-        with_accents.setdefault(next(reversed(with_accents), -1) if draft.accent else draft.index, []).append(draft)
-    styles = [draft.symbol.style for draft in drafts]
-    style = next((style for style in ("italic", "fraktur") if 2 * styles.count(style) > len(styles)), "roman")
-    result: list[Draft] = []
-    scraps: list[Draft] = []
-    unseen, no_room = "", all(map(_is_clear, drafts)) and not any(draft.spaced for draft in drafts[1:])
-    for link in links:
-        ours = [draft for glyph in link.glyphs for draft in with_accents[glyph]]
-        if ours and stands(ours, link):
-            ours[0].base = link.text
-            result += ours
-        elif not ours and no_room and not (link is links[-1] and link.text in ".,"):
-            # No blot or gap could hide this character: it is invented, or belongs to the next word's ink.
-            # A final stop is kept all the same, as it may be too faint for us.
-            unseen += link.text
-        elif link.text:
-            result += _spelt_out(link, ours or result[-1:] or drafts[:1], style, fresh=not ours)
-        else:
-            scraps += ours
-    if not result:
-        return drafts
-    for scrap in scraps:
-        nearest = min(result, key=lambda draft: abs(draft.box.left - scrap.box.left))
-        nearest.box = Box.around([nearest.box, scrap.box])
-    result[0].spaced = drafts[0].spaced
-    result[-1].base += unseen
-    return result
 
 
 def _stands_in_prose(ours: list[Draft], link: Link, within: bool, common: bool, better_spelt: bool) -> bool:
@@ -213,7 +169,7 @@ def _stands_in_prose(ours: list[Draft], link: Link, within: bool, common: bool, 
             return False
         stop = first.symbol.kind == "punctuation" or first.symbol.char == ":"
         return len(link.glyphs) <= max(1, len(link.text)) and (
-            first.confidence > 0.5 if stop else all(map(_is_clear, ours))
+            first.confidence > 0.5 if stop else all(map(is_clear, ours))
         )
     if len(link.glyphs) != 1 or len(link.text) != 1 or not link.text.isascii() or not is_latin(first.symbol):
         return False
@@ -221,36 +177,3 @@ def _stands_in_prose(ours: list[Draft], link: Link, within: bool, common: bool, 
     if first.symbol.char.lower() == link.text.lower():
         return True
     return better_spelt and first.junk < 0.1 and first.confidence > 0.8 and link.token.confidence < 0.92
-
-
-def _spelt_out(link: Link, ours: list[Draft], style: str, fresh: bool) -> list[Draft]:
-    """The engine's characters, side by side in the box of our glyphs."""
-    left, top, right, bottom = Box.around(draft.box for draft in ours)
-    text = unicodedata.normalize("NFC", link.text)
-    edges = np.linspace(left, right, len(text) + 1).round().astype(int).tolist()
-    return [
-        replace(
-            ours[0],
-            box=Box(min(edges[place], right - 1), top, max(edges[place + 1], min(edges[place] + 1, right)), bottom),
-            symbol=_own_symbol(char, style),
-            script="base",
-            confidence=link.token.confidence,
-            junk=0.0,
-            base=char,
-            alternatives=(),
-            duels=(),
-            accent=False,
-            spaced=ours[0].spaced and not place and not fresh,
-            link=link._replace(items=link.items[min(place, len(link.items) - 1) :]),
-        )
-        for place, char in enumerate(text)
-    ]
-
-
-def _own_symbol(char: str, style: str) -> Symbol:
-    symbol = find_symbol(char, style)
-    return (
-        symbol
-        if symbol and (not char.isalpha() or is_latin(symbol))
-        else new_symbol(char, style)._replace(kind="foreign")
-    )

@@ -30,7 +30,7 @@ def is_sure_prose(token: Token, trigrams: np.ndarray | None) -> bool:
     # The trigrams know few languages, so they judge only what is short enough to be a product of variables.
     return (
         len(letters) > 5
-        or not letters.isascii()
+        or (len(letters) > 2 and not letters.isascii())
         or likely > 2 - 0.6 * len(letters) - 10 * max(0, token.confidence - 0.85)
     )
 
