@@ -25,6 +25,8 @@ class Draft:
     """It stands over the glyph before it."""
     spaced: bool
     link: Link | None = None
+    in_word: bool = False
+    """The engine vouches for its being a letter of prose."""
     math: bool = False
     boldness: float = -9.0
     """Log-odds."""

@@ -19,7 +19,7 @@ _NUMBER_OR_INITIAL = re.compile(r"[(\[]?([0-9][0-9.]*|[A-Za-z])[)\]]?[.,:;]")
 _PLAIN_KINDS = ("punctuation", "open", "close", "foreign")
 _PLAIN_SIGNS = "−:/%&@$§"
 _STRAY_ACCENTS = "′´`’,⋅˙"
-_MATH_ONLY_STYLES = ("blackboard", "calligraphic", "fraktur")
+_MATH_ONLY_STYLES = ("blackboard", "calligraphic")
 
 
 def with_standing_words(
@@ -45,14 +45,7 @@ def _settled(drafts: list[Draft], links: list[Link], trigrams: np.ndarray | None
     if not links or sum(len(link.glyphs) for link in links) != sum(not draft.accent for draft in drafts):
         return drafts
     token = links[0].token
-    for draft in drafts:
-        if (
-            draft.confidence < 0.5
-            and draft.link
-            and draft.link.text == draft.symbol.char
-            and draft.symbol.kind == "letter"
-        ):
-            draft.confidence = max(draft.confidence, token.confidence / 2)  # a second opinion on a blot
+    _confirm(drafts)
     if len(links) == len(drafts) and token.text == "".join([draft.symbol.char for draft in drafts]):
         spaced_out = len(drafts) > 3 and 2 * sum(draft.spaced for draft in drafts[1:]) >= len(drafts) - 1
         return _unspaced(drafts) if spaced_out and is_common_word(token, trigrams) else drafts
@@ -62,24 +55,39 @@ def _settled(drafts: list[Draft], links: list[Link], trigrams: np.ndarray | None
     if _has_math(drafts, token, common):
         return drafts
     if common or is_sure_prose(token, trigrams):
-        lettered = [place for place, link in enumerate(links) if link.text[:1].isalpha()] or [0]
-        within = links[lettered[0] : lettered[-1]]
-        own = "".join(draft.symbol.char for draft in drafts if draft.symbol.kind == "letter")
-        better_spelt = trigrams is not None and wordiness(own, trigrams) > wordiness(letters_of(token), trigrams) + (
-            2 if common else -1
-        )
-        word = taken(
-            links, drafts, lambda ours, link: _stands_in_prose(ours, link, link in within, common, better_spelt)
-        )
-        return (
-            _unspaced(word) if common and (token.confidence > 0.92 or not all(link.glyphs for link in within)) else word
-        )
+        return _as_prose(drafts, links, trigrams, common)
+    return _as_code(drafts, links)
+
+
+def _confirm(drafts: list[Draft]) -> None:
+    """A second opinion on a blot makes it more than a guess."""
+    for draft in drafts:
+        if draft.confidence < 0.5 and (link := draft.link) and link.text == draft.symbol.char and link.text.isalpha():
+            draft.confidence = max(draft.confidence, link.token.confidence / 2)
+
+
+def _as_prose(drafts: list[Draft], links: list[Link], trigrams: np.ndarray | None, common: bool) -> list[Draft]:
+    token = links[0].token
+    lettered = [place for place, link in enumerate(links) if link.text[:1].isalpha()] or [0]
+    within = links[lettered[0] : lettered[-1]]
+    own = "".join(draft.symbol.char for draft in drafts if draft.symbol.kind == "letter")
+    lead = -np.inf if trigrams is None else wordiness(own, trigrams) - wordiness(letters_of(token), trigrams)
+    better_spelt = lead > (2 if common else -1)
+    word = taken(links, drafts, lambda ours, link: _stands_in_prose(ours, link, link in within, common, better_spelt))
+    if not common:
+        return word
+    for draft in word:
+        draft.in_word = len(lettered) > 2 and draft.symbol.kind == "letter" and draft.script == "base"
+    lost_letter = not all(link.glyphs for link in within)
+    return _unspaced(word) if token.confidence > 0.92 or lost_letter else word
+
+
+def _as_code(drafts: list[Draft], links: list[Link]) -> list[Draft]:
+    """A code, a number or a name: where we agree on the rest, the engine reads a blot better than we do."""
+    token = links[0].token
     if token.confidence < _CREDIBLE or any(draft.script != "base" and is_legible(draft) for draft in drafts):
         return drafts
-    # A code, a number or a name: where we agree on the rest, the engine reads a blot better than we do.
-    agreed = sum(
-        plain(draft.symbol.char) == plain(draft.link.text) for draft in drafts if draft.link and draft.link.text
-    )
+    agreed = sum(plain(draft.symbol.char) == plain(draft.link.text) for draft in drafts if draft.link)
     numbered = token.confidence > 0.8 and _NUMBER_OR_INITIAL.fullmatch(token.text)
     if numbered or (2 * agreed >= len(links) and not all(map(is_legible, drafts))):
         return taken(links, drafts, _stands_in_code)
@@ -134,7 +142,12 @@ def _has_math(drafts: list[Draft], token: Token, common: bool) -> bool:
         # Worn italics pass for Greek, and their scraps for signs; a real sign has space around it.
         return any(
             is_clear(draft)
-            and (draft.symbol.style in _MATH_ONLY_STYLES or draft.symbol.kind != "letter" or draft.script != "base")
+            and (
+                (draft.symbol.style in _MATH_ONLY_STYLES and draft.symbol.char.isupper())
+                or draft.symbol.style == "fraktur"
+                or draft.symbol.kind != "letter"
+                or draft.script != "base"
+            )
             and (draft in (drafts[0], drafts[-1]) or draft.spaced)
             for draft in odd
         )

@@ -48,7 +48,7 @@ def _own_role(run: Run, trigrams: np.ndarray | None) -> str:
     first, text = run.drafts[0], run.text
     if first.stacked:
         return "math"
-    if first.symbol.kind == "foreign" or any(draft.symbol.kind == "foreign" for draft in run.drafts):
+    if any(draft.in_word or draft.symbol.kind == "foreign" for draft in run.drafts):
         return "prose"
     marks = "".join(draft.symbol.char for draft in run.drafts if draft.accent)
     if not run.lettered:
