@@ -46,7 +46,7 @@ def joining_cost(
     usual = (
         shapes.top[shape] - shapes.bottom[shape] + 0.5 * shapes.caseless[shape] * (shapes.top[shape] < 1.2)
     ) * x_height
-    outgrown = height > 1.17 * max(usual, tallest) and (shapes.anchor[shape] or len(group) > 2)
+    outgrown = height > 1.17 * np.maximum(usual, tallest) and (shapes.anchor[shape] or len(group) > 2)
     # A mark that floats above all the rest is a dot or an accent.
     floating = shapes.pieces[shape] == 1 and np.sort(boxes[:, 1])[1] / x_height - bottom > 0.12 and bottom - top < 0.45
     cracks = _break_cost(joined.blobs[index].bitmap, shapes.pieces[shape], x_height)

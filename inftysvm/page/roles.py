@@ -128,7 +128,9 @@ def _is_abbreviated(runs: list[Run], place: int) -> bool:
     following = runs[place + 1 : place + 3]
     if not following or following[0].text != "." or len(runs[place].text) > 1:
         return False
-    return "i.e." in around or "e.g." in around
+    # A letter and a stop are no sentence, so after another stop they are an initial or an item's label.
+    initial = place > 0 and runs[place - 1].text == "." and runs[place].drafts[0].spaced and runs[place - 2].lettered
+    return initial or "i.e." in around or "e.g." in around
 
 
 def _is_word_end(runs: list[Run], roles: list[str], place: int) -> bool:
