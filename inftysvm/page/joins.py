@@ -40,7 +40,7 @@ def joining_cost(
         return _GULF_COST
     # Breaks are rare, so the junk classifier's doubt counts twice, and two clear letters are hardly fragments.
     doubt = np.logaddexp(0, joined.trait("junk")[index])
-    whole = np.count_nonzero((pieces.junk[list(group)] < 0.02) & shapes.anchor[pieces.classes[list(group)]])
+    whole = int(np.sum((pieces.junk[list(group)] < 0.02) & shapes.anchor[pieces.classes[list(group)]]))
     # A letter that outgrows both its pieces and the running text is a letter with its scripts.
     height, tallest = len(joined.blobs[index].bitmap), (boxes[:, 3] - boxes[:, 1]).max()
     usual = (
