@@ -109,7 +109,7 @@ class _Judge:
         for _ in range(2):
             owners = np.where(owners > 0, owners, cv2.dilate(owners, np.ones((5, 5), np.uint8)))
         warp = prepared.forward * [page.shrink, page.shrink, 1]
-        self.owners = cv2.warpAffine(owners, warp, prepared.components.labels.shape[::-1], flags=cv2.INTER_NEAREST)
+        self.owners = cv2.warpAffine(owners, warp, prepared.components.shape[::-1], flags=cv2.INTER_NEAREST)
         self.boxes = prepared.boxes_from_input(page.boxes())
         self.ink: Counter[int] = Counter()
         for piece in pieces:

@@ -25,20 +25,24 @@ class Components(NamedTuple):
     boxes: np.ndarray
     """(n, 4): left, top, right, bottom."""
     areas: np.ndarray
+    shape: tuple[int, ...]
+    """The page's height and width."""
     labels: np.ndarray
-    """Component i is where this is i + 1."""
+    """The page without its blank rows. Component i is where this is i + 1."""
+    label_boxes: np.ndarray
+    """As `boxes`, but in `labels`."""
 
     def blobs(self, indices: np.ndarray) -> list[Blob]:
+        columns = (indices + 1, self.boxes[indices, 1], *self.label_boxes[indices].T)
         return [
-            Blob(left, top, self.labels[top:bottom, left:right] == label)
-            for label, (left, top, right, bottom) in zip(
-                (indices + 1).tolist(), self.boxes[indices].tolist(), strict=True
-            )
+            Blob(left, page_top, self.labels[top:bottom, left:right] == label)
+            for label, page_top, left, top, right, bottom in zip(*(column.tolist() for column in columns), strict=True)
         ]
 
 
 def find_components(ink: np.ndarray) -> Components:
-    pixels = ink.view(np.uint8)
+    rows = _rows_worth_labelling(ink)
+    pixels = ink.view(np.uint8)[rows]
     try:
         count, labels, stats, _ = cv2.connectedComponentsWithStats(pixels, connectivity=8, ltype=cv2.CV_16U)
     except cv2.error:  # more labels than 16 bits hold
@@ -46,7 +50,16 @@ def find_components(ink: np.ndarray) -> Components:
     if count > MOST_COMPONENTS:
         raise LimitError(f"the page has {count:,} pieces of ink; the limit is {MOST_COMPONENTS:,}")
     corners, sizes = stats[1:, :2], stats[1:, 2:4]
-    return Components(np.hstack([corners, corners + sizes]), stats[1:, 4], labels)
+    label_boxes = np.hstack([corners, corners + sizes])
+    boxes = label_boxes.copy()
+    boxes[:, 1::2] += (rows[corners[:, 1]] - corners[:, 1])[:, None]
+    return Components(boxes, stats[1:, 4], ink.shape, labels, label_boxes)
+
+
+def _rows_worth_labelling(ink: np.ndarray) -> np.ndarray:
+    """Those with ink, and enough blank ones to keep lines apart. They go in twos, as OpenCV numbers components so."""
+    inked = np.logical_or.reduceat(ink.any(axis=1), np.arange(0, len(ink), 2))
+    return np.flatnonzero(np.repeat(inked | np.append(True, inked[:-1]), 2)[: len(ink)])
 
 
 def boxes_of(blobs: Sequence[Blob]) -> np.ndarray:
@@ -82,7 +95,8 @@ def near_pairs(boxes: np.ndarray, across: float, down: float) -> tuple[np.ndarra
         these = slice(start, start + 128)
         those = slice(start, ends[these].max())
         near = (left[those] <= right[these, None] + across) & (left[these, None] <= right[those] + across)
-        first, second = np.nonzero(near & (top[those] <= bottom[these, None] + down))
+        near &= top[those] <= bottom[these, None] + down
+        first, second = np.divmod(np.flatnonzero(near), near.shape[1])  # several times as quick as np.nonzero
         firsts.append(first[first < second] + start)
         seconds.append(second[first < second] + start)
     return order[np.concatenate(firsts)], order[np.concatenate(seconds)]

@@ -20,12 +20,18 @@ def otsu_level(gray: np.ndarray) -> float:
     pixels = sample(gray)
     if int(pixels.max()) - int(pixels.min()) < LEAST_CONTRAST:
         pixels = gray  # a few strokes on a large sheet can slip through the sample
-    level, paper = cv2.threshold(pixels, 0, 255, cv2.THRESH_BINARY | cv2.THRESH_OTSU)
-    ink = cv2.bitwise_not(paper)
-    if not ink.any() or cv2.mean(pixels, paper)[0] - cv2.mean(pixels, ink)[0] < LEAST_CONTRAST:
+    counts = cv2.calcHist([pixels], [0], None, [256], [0, 256]).ravel().astype(float)
+    levels = np.flatnonzero(counts)
+    if len(levels) < 2:
+        return -1
+    sizes, sums = counts[levels].cumsum(), (counts[levels] * levels).cumsum()
+    ink, paper = sizes[:-1], sizes[-1] - sizes[:-1]
+    contrasts = (sums[-1] - sums[:-1]) / paper - sums[:-1] / ink
+    best = np.argmax(ink * paper * contrasts**2)
+    if contrasts[best] < LEAST_CONTRAST:
         return -1
     # On a two-level image every level between the two is as good, and the middle survives resampling.
-    return (level + cv2.minMaxLoc(pixels, paper)[0] - 1) / 2
+    return float(levels[best] + levels[best + 1] - 1) / 2
 
 
 def binarize(gray: np.ndarray, method: str = "otsu", window: int = 51) -> np.ndarray:

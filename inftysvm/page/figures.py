@@ -24,7 +24,7 @@ def text_pieces(components: Components, parts: Recognizer, x_height: float) -> t
     width, height = (boxes[:, 2:] - boxes[:, :2]).T / x_height
     wanted = areas > (_SPECK * x_height) ** 2
     solid = (np.minimum(width, height) > 10) & (areas > 0.3 * width * height * x_height**2)
-    pictures = np.vstack([_halftones(boxes[wanted], x_height, components.labels.shape), _outermost(boxes[solid])])
+    pictures = np.vstack([_halftones(boxes[wanted], x_height, components.shape), _outermost(boxes[solid])])
     for left, top, right, bottom in pictures:
         wanted &= (boxes[:, 0] < left) | (boxes[:, 1] < top) | (boxes[:, 2] > right) | (boxes[:, 3] > bottom)
     sprawling = wanted & (np.minimum(width, height) > 12)

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from skimage import filters
+from skimage import filters, measure
 
 from inftysvm.imaging.blobs import find_components, join
 from inftysvm.imaging.threshold import binarize
@@ -42,3 +42,15 @@ def test_components_are_boxed_apart_and_join_again():
     blobs = components.blobs(np.arange(2))
     assert sorted(blob.bitmap.sum() for blob in blobs) == [2, 8]
     assert np.array_equal(join(blobs).bitmap, ink)
+
+
+@pytest.mark.parametrize("height", [1, 2, 59, 60])
+def test_components_keep_their_places_between_blank_rows(height):
+    random = np.random.default_rng(height)
+    ink = (random.random((height, 30)) < 0.4) & (random.random((height, 1)) < 0.5)
+    components = find_components(ink)
+    blobs = components.blobs(np.arange(len(components.boxes)))
+    regions = measure.regionprops(measure.label(ink))
+    assert sorted((top, left, bitmap.tolist()) for left, top, bitmap in blobs) == sorted(
+        (*region.bbox[:2], region.image.tolist()) for region in regions
+    )

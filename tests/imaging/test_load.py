@@ -265,6 +265,13 @@ def test_the_png_shortcut_gives_the_same_pixels(width, height, level):
     assert np.array_equal(decode_gray_rgb_png(Image.open(file), file), gray)
 
 
+def test_the_png_shortcut_repeats_rows_across_its_strips():
+    random = np.random.default_rng(0)
+    gray = random.integers(0, 256, (8, 3000), np.uint8).repeat([1, 150, 1, 1, 2, 57, 58, 90], axis=0)
+    file = encoded(Image.fromarray(gray).convert("RGB"), "PNG", compress_level=1)
+    assert np.array_equal(decode_gray_rgb_png(Image.open(file), file), gray)
+
+
 def test_one_coloured_pixel_is_not_lost_to_the_shortcut(tmp_path):
     picture = Image.new("RGB", (600, 600), "white")
     picture.putpixel((599, 599), (0, 255, 0))
