@@ -32,9 +32,10 @@ class BaseRecognizer(Protocol):
 
 
 def log_softmax(scores: np.ndarray) -> np.ndarray:
-    result = scores - scores.max(axis=1, keepdims=True)
+    result = np.empty(scores.shape, scores.dtype)
     for start in range(0, len(result), _ROWS):
-        rows = result[start : start + _ROWS]
+        some = slice(start, start + _ROWS)
+        rows = np.subtract(scores[some], scores[some].max(axis=1, keepdims=True), out=result[some])
         # The floor keeps exp clear of subnormal numbers, which are very slow.
         odds = np.maximum(rows, -60)
         rows -= np.log(np.exp(odds, out=odds).sum(axis=1, keepdims=True))

@@ -20,9 +20,17 @@ class EngineConfusions:
     counts: np.ndarray
 
     def rows(self, labels: Sequence[str]) -> np.ndarray:
-        place = {answer: row for row, answer in enumerate(self.answers)}
-        padded = np.vstack([self.counts, np.zeros_like(self.counts, shape=(1, self.counts.shape[1]))])
-        return padded[[place.get(label, -1) for label in labels]]
+        """Each label's counts, which are all zero if the engine never said it."""
+        counts = np.zeros_like(self.counts, shape=(len(labels), self.counts.shape[1]))
+        self.overwrite(counts, labels)
+        return counts
+
+    def overwrite(self, clusters: np.ndarray, labels: Sequence[str]) -> None:
+        """Put the engine's counts in the rows of the labels that it has any for."""
+        place = {self.answers[row]: row for row in np.flatnonzero(self.counts.any(axis=1)).tolist()}
+        for cluster, label in zip(clusters, labels, strict=True):
+            if label in place:
+                cluster[:] = self.counts[place[label]]
 
     def evidence(self, labels: Sequence[str], shapes: Sequence[Symbol]) -> np.ndarray:
         """log P(label | class) for each label, shifted so that a class that it says nothing of gets about 0."""

@@ -74,8 +74,7 @@ class Recognizer:
 
         clusters = self.confusions[incumbents]
         if labels is not None:
-            engines = self.engine.rows(labels)
-            clusters = np.where(engines.any(axis=1, keepdims=True), engines, clusters)
+            self.engine.overwrite(clusters, labels)
         first = self.cascade.run(evidence, incumbents, clusters, describe)
         winners = first.winners
         # A winner has met only the base answer, which may have been far off; now it meets its own cluster.

@@ -1,5 +1,6 @@
 """Letter trigrams over a to z, without case or accents."""
 
+import math
 import unicodedata
 from collections.abc import Iterable
 from functools import cache
@@ -37,4 +38,4 @@ def fit_trigrams(words: Iterable[str]) -> np.ndarray:
 def wordiness(word: str, table: np.ndarray) -> float:
     """The log-odds that letters spell a word, against their being drawn at random."""
     codes = _padded(word)
-    return float(table[codes[:-2], codes[1:-1], codes[2:]].sum() + (len(codes) - 2) * np.log(ALPHABET_SIZE))
+    return sum(map(table.item, codes, codes[1:], codes[2:])) + (len(codes) - 2) * math.log(ALPHABET_SIZE)

@@ -12,6 +12,7 @@ TILE, ZONES, DIRECTIONS = 32, 8, 8
 _SHADES = 10
 SIZE = (ZONES * ZONES * DIRECTIONS) + _SHADES * _SHADES + 4
 _INNER = TILE - 2
+_WHITE = np.array(255, np.uint8)  # numpy would convert a plain number again for each glyph
 _CHUNK = 128  # small enough to stay in the cache
 
 
@@ -41,9 +42,10 @@ def _tiles(bitmaps: Sequence[np.ndarray], aspect: np.ndarray) -> np.ndarray:
     doubled = np.zeros((len(bitmaps), 2 * TILE, 2 * TILE), np.uint8)
     for tile, bitmap, height, width in zip(doubled, bitmaps, heights, widths, strict=True):
         large = bitmap.shape[0] > 4 * height and bitmap.shape[1] > 4 * width
-        tile[TILE - height : TILE + height, TILE - width : TILE + width] = cv2.resize(
-            bitmap.view(np.uint8) * 255,
+        cv2.resize(
+            bitmap.view(np.uint8) * _WHITE,
             (2 * width, 2 * height),
+            dst=tile[TILE - height : TILE + height, TILE - width : TILE + width],
             interpolation=cv2.INTER_AREA if large else cv2.INTER_LINEAR,
         )
     return _halved(doubled.reshape(-1, 2 * TILE)).reshape(-1, TILE, TILE)
@@ -60,7 +62,7 @@ def _directions(tiles: np.ndarray) -> np.ndarray:
     planes = [cv2.subtract(east, along), cv2.subtract(west, along)]
     planes += [cv2.subtract(south, across), cv2.subtract(north, across)]
     planes += [cv2.min(x, y) for x in (east, west) for y in (south, north)]
-    return _halved(np.vstack(planes)).reshape(DIRECTIONS, -1, TILE // 2, TILE // 2)
+    return np.vstack([_halved(plane) for plane in planes]).reshape(DIRECTIONS, -1, TILE // 2, TILE // 2)
 
 
 def _halved(strip: np.ndarray) -> np.ndarray:

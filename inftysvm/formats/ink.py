@@ -34,5 +34,7 @@ def boxes_fit_ink(boxes: Sequence[Box], gray: np.ndarray) -> bool:
 
 def _stroke_edges(gray: np.ndarray) -> np.ndarray:
     """Unlike a threshold on brightness, this holds for light type on dark and for uneven light."""
-    change = np.abs(np.diff(gray.astype(np.int16), prepend=gray[:, :1]))
-    return change > np.percentile(change.max(axis=1), 75) / 3
+    gray = np.ascontiguousarray(gray)
+    before = np.hstack([gray[:, :1], gray[:, :-1]])
+    change = np.maximum(gray, before) - np.minimum(gray, before)
+    return change > int(np.percentile(change.max(axis=1), 75) / 3)

@@ -14,7 +14,7 @@ _HABIT = 0.5
 
 
 def agreed(evidence: np.ndarray, glyphs: Candidates) -> np.ndarray:
-    """The evidence, with each doubtful glyph's moved towards its look-alikes' and towards the symbols in use."""
+    """Log-probabilities, with each doubtful glyph's moved towards its look-alikes' and towards the symbols in use."""
     evidence = log_softmax(evidence)
     classes, best = evidence.argmax(axis=1), evidence.max(axis=1)
     doubtful = np.flatnonzero(best < _SURE)
@@ -29,10 +29,11 @@ def agreed(evidence: np.ndarray, glyphs: Candidates) -> np.ndarray:
     for some in np.array_split(doubtful, 1 + len(doubtful) // 512):
         likeness = (looks[some] @ looks[witnesses].T - _ALIKE) / (1 - _ALIKE)
         alike = (likeness > 0) & (np.abs(heights[some, None] - heights[witnesses]) < 0.1) & (some[:, None] != witnesses)
-        rows, columns = np.nonzero(alike)
+        rows, columns = np.divmod(np.flatnonzero(alike), len(witnesses))
         votes = np.zeros((len(some), evidence.shape[1]), np.float32)
         np.add.at(votes, (rows, classes[witnesses[columns]]), likeness[rows, columns] * sureness[columns])
         others = np.tile(in_use, (len(some), 1))
         others[np.arange(len(some)), classes[some]] -= np.exp(2 * best[some])
-        evidence[some] += _WEIGHT * np.log1p(2 * votes) + _HABIT * np.log1p(2 * others.clip(0, 10))
+        support = _WEIGHT * np.log1p(2 * votes) + _HABIT * np.log1p(2 * others.clip(0, 10))
+        evidence[some] = log_softmax(evidence[some] + support)
     return evidence

@@ -28,8 +28,9 @@ class Decision:
 def placed_evidence(glyphs: Candidates, layout: Layout, shapes: Shapes) -> np.ndarray:
     """The shape's evidence, and that of size and place for the classes that the shape allows."""
     shape = glyphs.opinion.evidence
-    rows, classes = np.nonzero(shape > _PLAUSIBLE)
-    evidence = np.maximum(shape, _PLAUSIBLE - 4) + np.float32(WORST_FIT / 2)
+    rows, classes = np.divmod(np.flatnonzero(shape > _PLAUSIBLE), shape.shape[1])
+    evidence = np.maximum(shape, _PLAUSIBLE - 4)
+    evidence += np.float32(WORST_FIT / 2)
     evidence[rows, classes] = shape[rows, classes] + Fits(layout, shapes, rows, classes).best()
     return evidence
 

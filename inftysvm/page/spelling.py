@@ -4,7 +4,6 @@ from itertools import groupby
 
 import numpy as np
 
-from inftysvm.classify.bases import log_softmax
 from inftysvm.classify.cascade import best_classes
 from inftysvm.classify.trigrams import BOUNDARY, letter_codes, wordiness
 from inftysvm.page.shapes import Shapes
@@ -23,14 +22,13 @@ def spell(
 ) -> None:
     """Add evidence for the best spelling of each word of prose. Formulas get none.
 
-    `level` marks the glyphs that stand on their baseline.
+    `evidence` comes as log-probabilities. `level` marks the glyphs that stand on their baseline.
     """
-    chances = log_softmax(evidence)
-    classes = chances.argmax(axis=1)
-    sure = (chances.max(axis=1) > -0.002).tolist()
+    classes = evidence.argmax(axis=1)
+    sure = (evidence.max(axis=1) > -0.002).tolist()
     latin, upright = shapes.latin[classes].tolist(), (~shapes.italic[classes]).tolist()
     capital = shapes.capital[classes].tolist()
-    letter_chance = np.maximum(chances[:, shapes.latin].max(axis=1, initial=-99), -99)
+    letter_chance = evidence.compress(shapes.latin, axis=1).max(axis=1, initial=-99)
     may_be_letter = ((letter_chance > -7) & level & ~shapes.chars(".,()[]−")[classes]).tolist()
     in_words: set[int] = set()
     for word in words:
@@ -46,7 +44,7 @@ def spell(
                 2, len(run) / 2
             ):
                 continue
-            spelling, cost = _best_spelling(np.where(shapes.latin, chances[run], -np.inf), shapes, trigrams)
+            spelling, cost = _best_spelling(np.where(shapes.latin, evidence[run], -np.inf), shapes, trigrams)
             if _is_word(spelling, cost, shapes, trigrams):
                 evidence[run, spelling] += _VOTE + 2 * (len(run) > 3)
                 in_words.update(run)
@@ -72,7 +70,7 @@ def _best_spelling(chances: np.ndarray, shapes: Shapes, trigrams: np.ndarray) ->
                 break
             for (second_last, last), (total, path) in states.items():
                 codes = [second_last, _last_code(last, shapes), *letter_codes(shapes.symbols[index].char)]
-                spelt = sum(trigrams[tuple(codes[at : at + 3])] + 2.3 for at in range(len(codes) - 2))
+                spelt = sum(trigrams.item(*codes[at : at + 3]) + 2.3 for at in range(len(codes) - 2))
                 score = total + chance + _TRIGRAM_WEIGHT * spelt - _mixing_cost(last, index, len(path), shapes)
                 if score > following.get((codes[-2], index), (-np.inf,))[0]:
                     following[codes[-2], index] = score, [*path, index]

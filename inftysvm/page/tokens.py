@@ -23,7 +23,7 @@ def is_sure_prose(token: Token, trigrams: np.ndarray | None) -> bool:
         return False
     likely = 2.0 if trigrams is None else wordiness(letters, trigrams)
     # The better a word is spelt, the less confidence it needs.
-    if token.confidence < SURE - 0.05 * np.clip(likely - 3, 0, 8):
+    if token.confidence < SURE - 0.05 * min(max(likely - 3, 0), 8):
         return False
     if not (letters[1:].islower() or "-" in core):
         return letters.isupper() and (len(letters) > 3 or (len(letters) == 3 and likely > 1))

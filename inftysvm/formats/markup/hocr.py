@@ -40,6 +40,8 @@ _KIND = re.compile(r"\bocrx?_\w+")
 _QUOTED = re.compile(r'"[^"]*"')
 _BBOX = re.compile(r"(?:^|;)\s*bbox\s+([^;]*)")
 _GLYPH_BOXES = re.compile(r"\bx_bboxes\s+([^;]*)")
+# Nearly every title starts like this, and whole numbers in order need no checks.
+_USUAL_BOX = re.compile(r"(?:bbox|x_bboxes(?!.*bbox))" + r" (\d{1,9})" * 4 + "(?:;|$)")
 _CONFIDENCE = re.compile(r"\bx_w?conf\s+([^;\s]+)")
 _PROPERTY = re.compile(r'(?:[^;"]|"[^"]*"?)+')
 # These have an entry for each of the engine's characters.
@@ -78,6 +80,10 @@ class Hocr(Dialect):
 
     def box(self, element: Element) -> Box | None:
         title = element.get("title", "")
+        if usual := _USUAL_BOX.match(title):
+            left, top, right, bottom = map(int, usual.groups())
+            if left <= right and top <= bottom:
+                return Box(left, top, right, bottom)
         if '"' in title:
             title = _QUOTED.sub("", title)
         if not (match := _BBOX.search(title) or _GLYPH_BOXES.search(title)):
