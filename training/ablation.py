@@ -59,7 +59,7 @@ def _without(variant: str) -> AbstractContextManager[object]:
             Cascade, "run", lambda cascade, *rest: _run(replace(cascade, svm_weight=0), *rest)
         ),
         "no junk classifier": patch.object(Network, "judge", _no_junk),
-        "no geometry": patch("inftysvm.page.reader.placed_evidence", lambda glyphs, *_: glyphs.opinion.evidence),
+        "no geometry": patch("inftysvm.page.reader.placed_evidence", lambda glyphs, *_: glyphs.opinion.evidence.copy()),
         "no fusion, no spelling": patch("inftysvm.page.decision.spell"),
     }
     return patches.get(variant, nullcontext())

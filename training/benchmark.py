@@ -1,5 +1,6 @@
 """Times inftysvm beside Tesseract on the same pages, one thread each: `python -m training.benchmark`."""
 
+import compileall
 import os
 import subprocess
 import sys
@@ -69,6 +70,8 @@ def classifying(data: Path) -> None:
 
 def starting(scratch: Path) -> None:
     cv2.imwrite(str(scratch / "formula.png"), load_gray(SAMPLE)[150:320])
+    # Installing a wheel compiles its modules, as it did numpy's; a checkout may not have been.
+    compileall.compile_dir(Path(inftysvm.__file__).parent, quiet=1)
     numpy = seconds(lambda: run(sys.executable, "-c", "import numpy"), 15)
     for name, arguments in (
         ("--help", ["--help"]),

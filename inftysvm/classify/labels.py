@@ -1,5 +1,6 @@
 """Another recognizer's labels as base answers, and what they say about the truth."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -35,13 +36,15 @@ class EngineConfusions:
     def evidence(self, labels: Sequence[str], shapes: Sequence[Symbol]) -> np.ndarray:
         """log P(label | class) for each label, shifted so that a class that it says nothing of gets about 0."""
         distinct = list(dict.fromkeys(labels))
-        chars, styles = (np.array(column) for column in list(zip(*shapes, strict=True))[:2])
+        classes = defaultdict(list)
+        for index, shape in enumerate(shapes):
+            classes[shape.char].append(index)
         expected = np.full((len(distinct), len(shapes)), _ASTRAY, np.float32)
         for row, label in zip(expected, distinct, strict=True):
             symbol = symbol_for_label(label)
             char, style = shape_of(symbol)[:2] if symbol else unstyled(label)[:2]
-            row[chars == char] = 0.4 if style == "roman" else 0.02
-            row[(chars == char) & (styles == style)] = 0.8
+            for index in classes[char]:
+                row[index] = 0.8 if shapes[index].style == style else 0.4 if style == "roman" else 0.02
         totals = self.counts.sum(axis=0) + _PRIOR_GLYPHS
         likelihood = np.maximum((self.rows(distinct) + _PRIOR_GLYPHS * expected) / totals, _ASTRAY)
         place = {label: row for row, label in enumerate(distinct)}

@@ -33,10 +33,12 @@ class Components(NamedTuple):
     """As `boxes`, but in `labels`."""
 
     def blobs(self, indices: np.ndarray) -> list[Blob]:
-        columns = (indices + 1, self.boxes[indices, 1], *self.label_boxes[indices].T)
+        # Labels of the array's own type spare numpy a conversion for each blob.
+        labels = (indices + 1).astype(self.labels.dtype)
+        columns = np.vstack([self.boxes[indices, 1], self.label_boxes[indices].T]).tolist()
         return [
             Blob(left, page_top, self.labels[top:bottom, left:right] == label)
-            for label, page_top, left, top, right, bottom in zip(*(column.tolist() for column in columns), strict=True)
+            for label, page_top, left, top, right, bottom in zip(labels, *columns, strict=True)
         ]
 
 

@@ -44,12 +44,13 @@ def decide(
     parts: Recognizer,
     shapes: Shapes,
 ) -> Decision:
+    """`evidence` is that of shape and place, and is added to."""
     classes = evidence.argmax(axis=1)
     level = (np.abs(layout.bottoms - shapes.bottom[classes]) < 0.27) & (layout.hosts < 0)
     labels, own_links = testimony(links, len(glyphs))
     incumbents = glyphs.classes
     if links:
-        evidence = evidence + engine_evidence(labels, own_links, level, parts, shapes)
+        evidence += engine_evidence(labels, own_links, level, parts, shapes)
         answers = {label: parts.class_of(label) if label else -1 for label in set(labels)}
         said = np.array([answers[label] for label in labels])
         incumbents = np.where(said >= 0, said, incumbents)
