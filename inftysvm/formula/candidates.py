@@ -17,7 +17,7 @@ _TWIN_COST = 1.5
 _CASE_COST = 3.5
 _DOT_COST = 0.3
 _DOTLESS_COST = 1.5
-_OVERRULING_COST = 2.0
+_OVERRULING_COST = 5.0
 _STRETCH_COST = 1.0
 _CASE_TWINS = "cosuvwxzpCOSUVWXZP"
 # What the shapes of prose stand for in a formula. TeX raises the prime and the ring as it does any superscript.

@@ -121,8 +121,11 @@ def _overruled(glyph: Glyph, symbol: symbols.Symbol) -> Glyph:
     """A glyph whose first reading has become its best alternative."""
     others = [other for other in glyph.alternatives if other[:2] != (symbol.char, symbol.style)]
     lost = sum(other.probability for other in glyph.alternatives if other not in others)
-    alternatives = (Alternative(glyph.char, glyph.style, min(lost, glyph.confidence)), *others) if lost else others
-    return replace(glyph, char=symbol.char, style=symbol.style, alternatives=tuple(alternatives))
+    if lost:  # Shape and layout disagree, which is worth a reviewer's look.
+        others.append(Alternative(glyph.char, glyph.style, round(glyph.confidence / 2, 4)))
+        others.sort(key=lambda other: -other.probability)
+        glyph = replace(glyph, confidence=round(lost + glyph.confidence / 2, 4))
+    return replace(glyph, char=symbol.char, style=symbol.style, alternatives=tuple(others))
 
 
 def _with_glyphs(lines: tuple[Line, ...], changed: dict[int, Glyph]) -> tuple[Line, ...]:

@@ -16,6 +16,8 @@ def settle_signs(runs: list[Run], roles: list[str], widths: np.ndarray) -> None:
             roles[place] = "math"
         if roles[place] == "math" and run.drafts[0].script == "super" and _is_footnote_mark(runs, roles, place):
             roles[place] = "prose"
+        if place and run.text == "’" and _is_ending(runs[place + 1 : place + 2]):
+            roles[place] = roles[place + 1] = "prose"
     if "math" not in roles:
         return
     for neutral, group in groupby(range(len(runs)), lambda place: roles[place] == "neutral"):
@@ -81,6 +83,11 @@ def _is_minus(runs: list[Run], roles: list[str], place: int, widths: np.ndarray)
         return False
     spaced = runs[place].drafts[0].spaced
     return any(roles[other] == "math" for other in sides) or (spaced and runs[place + 1].text.isdigit())
+
+
+def _is_ending(following: list[Run]) -> bool:
+    """The upright s of "the α's", which makes the mark before it an apostrophe and not a prime."""
+    return any(run.text == "s" and not run.italic and not run.drafts[0].spaced for run in following)
 
 
 def _stands_out(runs: list[Run], place: int) -> bool:

@@ -51,6 +51,12 @@ def test_an_italic_theorem_stays_searchable(typeset):
     assert inftysvm.refine(gray, engine="builtin", styled=False).text == "Let a be a point of X and let it be fixed."
 
 
+def test_the_plural_of_a_variable_has_no_prime(typeset):
+    page = inftysvm.refine(typeset("The number of $α$’s is even.").gray, engine="builtin")
+    assert page.text == "The number of α’s is even."
+    assert [formula.latex for formula in page.formulas] == [r"\alpha"]
+
+
 def test_bold_is_judged_against_the_page(typeset):
     for ink in (0.3, 0.5):
         page = inftysvm.refine(typeset("#Remark. The rest of this line is light.", ink=ink).gray, engine="builtin")
