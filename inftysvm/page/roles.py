@@ -14,6 +14,7 @@ from inftysvm.page.tokens import SHORT_WORDS
 _AFTER_VARIABLES = frozenset("and are as be by can for has if in is of on or such to with".split())
 _AFTER_I = frozenset("am believe do had have hope know shall thank think want was will wish would".split())
 _TEXT_SIGNS = frozenset("&%$#@§¶©®£€¥/†‡∗•:−")
+_LONG_TEXT = 100  # words; a theorem may well have fewer and just one variable
 _NEUTRAL = ("digit", "punctuation", "open", "close")
 
 
@@ -23,6 +24,7 @@ def assign_roles(lines: list[list[Draft]], widths: np.ndarray, trigrams: np.ndar
     runs = [run for line in by_line for run in line]
     roles = [_own_role(run, trigrams) for run in runs]
     _settle_italics(runs, roles)
+    _settle_italic_page(runs, roles)
     start = 0
     for line in by_line:
         own = roles[start : start + len(line)]
@@ -102,6 +104,18 @@ def _settle_italics(runs: list[Run], roles: list[str]) -> None:
     for place in worded:
         if roles[place] == "short":
             roles[place] = "prose" if all_prose or _is_lone_word(runs, roles, place) else "math"
+
+
+def _settle_italic_page(runs: list[Run], roles: list[str]) -> None:
+    """Where all of a long text is italic and hardly any of it might be a formula, a stray letter is no variable."""
+    words = [run.italic for run, role in zip(runs, roles, strict=True) if run.lettered and role == "prose"]
+    if len(words) < _LONG_TEXT or sum(words) < 0.9 * len(words) or roles.count("math") > 0.02 * len(words):
+        return
+    for place, run in enumerate(runs):
+        first = run.drafts[0]
+        plain = first.script == "base" and not first.stacked and not any(draft.accent for draft in run.drafts)
+        if run.lettered and run.italic and plain and not _is_tied(runs, roles, place):
+            roles[place] = "prose"
 
 
 def _is_lone_word(runs: list[Run], roles: list[str], place: int) -> bool:

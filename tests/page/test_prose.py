@@ -51,6 +51,12 @@ def test_an_italic_theorem_stays_searchable(typeset):
     assert inftysvm.refine(gray, engine="builtin", styled=False).text == "Let a be a point of X and let it be fixed."
 
 
+def test_a_stray_letter_on_an_italic_page_is_no_variable(typeset):
+    text = f"{PROSE} It was spelt with an e in it. {PROSE} {PROSE}"
+    page = inftysvm.refine(typeset(marked(text, "*")).gray, engine="builtin")
+    assert " ".join(page.text.split()) == text
+
+
 def test_the_plural_of_a_variable_has_no_prime(typeset):
     page = inftysvm.refine(typeset("The number of $α$’s is even.").gray, engine="builtin")
     assert page.text == "The number of α’s is even."
