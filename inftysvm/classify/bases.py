@@ -43,7 +43,7 @@ def log_softmax(scores: np.ndarray) -> np.ndarray:
 
 
 @dataclass(frozen=True)
-class NearestCentroid:
+class NearestCentroid(BaseRecognizer):
     """The paper's naive classifier, on directional features: each glyph is compared in its own blocks alone."""
 
     centroids: np.ndarray
@@ -59,7 +59,7 @@ class NearestCentroid:
 
 
 @dataclass(frozen=True)
-class Network:
+class Network(BaseRecognizer):
     """Rectified layers. The last one's outputs are the classes, then the traits."""
 
     weights: tuple[np.ndarray, ...]

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 import numpy as np
 
@@ -24,17 +24,23 @@ def read_class_folders(folder: Path) -> GlyphSet:
     answers = None
     if (folder / "answers.csv").exists():
         rows = read_rows(folder / "answers.csv", ["file", "answer"])
-        given = {folder / row["file"].replace("\\", "/"): row for row in rows}
-        for path in given.keys() - paths:
-            raise given[path].error(f"there is no glyph image {given[path]['file']!r}")
-        answers = [given[path]["answer"] if path in given else "" for path in paths]
+        given = {PurePosixPath(unicodedata.normalize("NFC", row["file"].replace("\\", "/"))): row for row in rows}
+        files = [PurePosixPath(_name(path.parent), _name(path)) for path in paths]
+        for file in given.keys() - files:
+            raise given[file].error(f"there is no glyph image {given[file]['file']!r}")
+        answers = [given[file]["answer"] if file in given else "" for file in files]
     symbols = [classes[path.parent] for path in paths]
     return GlyphSet([_bitmap(path) for path in paths], symbols, np.arange(len(paths)), answers, source=folder.name)
 
 
+def _name(path: Path) -> str:
+    """As a user would type it, whatever the locale and however the file system stores accents."""
+    return unicodedata.normalize("NFC", path.name.encode(errors="surrogateescape").decode(errors="replace"))
+
+
 def _symbol(folder: Path) -> Symbol:
     """Code points serve where the file system forbids a character, or confuses a with A."""
-    name = unicodedata.normalize("NFC", folder.name)
+    name = _name(folder)
     if point := re.fullmatch(r"U\+(1?[0-9A-Fa-f]{4})", name):
         name = chr(int(point[1], 16))
     if len(name) == 1:

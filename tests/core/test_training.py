@@ -121,3 +121,11 @@ def test_the_networks_gradient_matches_its_loss():
     before = loss()
     weights[0] = weights[0] + 1e-6 * gradient
     assert (loss() - before) / 1e-6 == pytest.approx((gradient**2).sum(), rel=1e-3)
+
+
+@pytest.mark.parametrize(("on_disk", "typed"), [("é", "e\u0301"), ("e\u0301", "é")])
+def test_answers_find_their_images_however_accents_are_stored(tmp_path, on_disk, typed):
+    (tmp_path / on_disk).mkdir()
+    cv2.imwrite(str(tmp_path / on_disk / "0.png"), np.zeros((9, 9), np.uint8))
+    (tmp_path / "answers.csv").write_text(f"file,answer\n{typed}/0.png,6\n", "utf-8")
+    assert read_glyph_set(tmp_path).answers == ["6"]
