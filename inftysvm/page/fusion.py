@@ -76,7 +76,8 @@ def _as_prose(drafts: list[Draft], links: list[Link], trigrams: np.ndarray | Non
     word = taken(links, drafts, lambda ours, link: _stands_in_prose(ours, link, link in within, common, better_spelt))
     if not common:
         return word
-    for draft in word:
+    prefixed = token.text[1:2] == "-"  # the δ of δ-sequence, which the engine took for a digit
+    for draft in word[prefixed:]:
         draft.in_word = len(lettered) > 2 and draft.symbol.kind == "letter" and draft.script == "base"
     lost_letter = not all(link.glyphs for link in within)
     return _unspaced(word) if token.confidence > 0.92 or lost_letter else word

@@ -57,6 +57,12 @@ def test_a_stray_letter_on_an_italic_page_is_no_variable(typeset):
     assert " ".join(page.text.split()) == text
 
 
+def test_a_variable_before_a_hyphen_stays_mathematics(typeset):
+    gray = typeset("This is the $δ$-sequence of the curve.").gray
+    page = inftysvm.refine(gray, whole(gray, "This is the 6-sequence of the curve."))
+    assert [formula.latex for formula in page.formulas] == [r"\delta"]
+
+
 def test_the_plural_of_a_variable_has_no_prime(typeset):
     page = inftysvm.refine(typeset("The number of $α$’s is even.").gray, engine="builtin")
     assert page.text == "The number of α’s is even."
