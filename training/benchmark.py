@@ -83,7 +83,10 @@ def starting(scratch: Path) -> None:
 
 def scaling(scratch: Path) -> None:
     tile = np.tile(load_gray(SAMPLE), (4, 2))
-    few, many = (seconds(partial(inftysvm.refine, gray, engine="builtin"), 3) for gray in (tile, np.tile(tile, (5, 2))))
+    read, large = partial(inftysvm.refine, engine="builtin"), np.tile(tile, (5, 2))
+    # Turns of equal length, so that a machine whose speed drifts favours neither.
+    turns = [(seconds(lambda: [read(tile) for _ in range(10)]) / 10, seconds(lambda: read(large))) for _ in range(5)]
+    few, many = np.sum(turns, axis=0)
     print(f"ten times the glyphs on a page: {many / few:.1f} times the time")
     times = []
     for count in (10, 100):

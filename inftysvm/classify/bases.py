@@ -1,5 +1,6 @@
 """Base recognizers: the quick first answers that the cascade corrects."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
@@ -31,10 +32,14 @@ class BaseRecognizer(Protocol):
     def judge(self, features: np.ndarray) -> Opinion: ...
 
 
-def log_softmax(scores: np.ndarray) -> np.ndarray:
-    result = np.empty(scores.shape, scores.dtype)
-    for start in range(0, len(result), _ROWS):
-        some = slice(start, start + _ROWS)
+def in_chunks(count: int, size: int = _ROWS) -> Iterator[slice]:
+    """A temporary for all of a page's glyphs and classes costs more in page faults than in arithmetic."""
+    return (slice(start, start + size) for start in range(0, count, size))
+
+
+def log_softmax(scores: np.ndarray, out: np.ndarray | None = None) -> np.ndarray:
+    result = np.empty(scores.shape, scores.dtype) if out is None else out
+    for some in in_chunks(len(result)):
         rows = np.subtract(scores[some], scores[some].max(axis=1, keepdims=True), out=result[some])
         # The floor keeps exp clear of subnormal numbers, which are very slow.
         odds = np.maximum(rows, -60)
@@ -66,11 +71,17 @@ class Network(BaseRecognizer):
     biases: tuple[np.ndarray, ...]
 
     def judge(self, features: np.ndarray) -> Opinion:
-        hidden = features
-        for weight, bias in zip(self.weights[:-1], self.biases[:-1], strict=True):
-            hidden = hidden @ weight
-            hidden += bias
-            np.maximum(hidden, 0, out=hidden)
-        output = hidden @ self.weights[-1]
-        output += self.biases[-1]
-        return Opinion(log_softmax(output[:, : -len(TRAITS)]), output[:, -len(TRAITS) :].copy(), hidden)
+        width, outputs = self.weights[-1].shape
+        kind = np.result_type(features, self.weights[-1])
+        opinion = Opinion(*(np.empty((len(features), n), kind) for n in (outputs - len(TRAITS), len(TRAITS), width)))
+        for some in in_chunks(len(features), 4 * _ROWS):
+            hidden = features[some]
+            for weight, bias in zip(self.weights[:-1], self.biases[:-1], strict=True):
+                hidden = hidden @ weight
+                hidden += bias
+                np.maximum(hidden, 0, out=hidden)
+            output = hidden @ self.weights[-1]
+            output += self.biases[-1]
+            log_softmax(output[:, : -len(TRAITS)], out=opinion.evidence[some])
+            opinion.traits[some], opinion.embedding[some] = output[:, -len(TRAITS) :], hidden
+        return opinion

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from inftysvm.classify.bases import in_chunks
 from inftysvm.classify.svms import KernelSvms, PairSvms
 
 MOST_CHALLENGERS = 6
@@ -97,9 +98,11 @@ class Cascade:
 
 def best_classes(evidence: np.ndarray, count: int) -> np.ndarray:
     """Each row's `count` highest columns, best first. For so few, repeated maxima beat a partition."""
-    rest, rows = evidence.copy(), np.arange(len(evidence))
     best = np.empty((len(evidence), min(count, evidence.shape[1])), np.int64)
-    for rank in range(best.shape[1]):
-        best[:, rank] = rest.argmax(axis=1)
-        rest[rows, best[:, rank]] = -np.inf
+    for some in in_chunks(len(evidence)):
+        rest = evidence[some].copy()
+        rows = np.arange(len(rest))
+        for rank in range(best.shape[1]):
+            best[some, rank] = highest = rest.argmax(axis=1)
+            rest[rows, highest] = -np.inf
     return best

@@ -55,7 +55,7 @@ def _scores(candidates: Candidates, parts: Recognizer, x_height: float) -> np.nd
 def _grouped(pieces: Candidates, parts: Recognizer, x_height: float, fresh: np.ndarray | None) -> Candidates:
     """With `fresh`, only groups that hold one of those pieces are tried."""
     shapes, (width, height) = shapes_of(parts), (pieces.boxes[:, 2:] - pieces.boxes[:, :2]).T / x_height
-    doubtful = (pieces.junk > _DOUBTFUL_JUNK) | (pieces.opinion.evidence.max(axis=1) < np.log(0.4))
+    doubtful = (pieces.junk > _DOUBTFUL_JUNK) | (pieces.sureness < np.log(0.4))
     # Letters that touch are junk too, but they have nothing to gain from a neighbour.
     fragment = doubtful & (width < 1.7 * np.maximum(1, height / 1.5)) & ~(shapes.dot | shapes.dash)[pieces.classes]
     fragment &= fresh is None

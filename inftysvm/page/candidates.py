@@ -33,6 +33,11 @@ class Candidates:
         return self.opinion.evidence.argmax(axis=1)
 
     @cached_property
+    def sureness(self) -> np.ndarray:
+        """The log-probabilities of those answers."""
+        return self.opinion.evidence[np.arange(len(self)), self.classes]
+
+    @cached_property
     def junk(self) -> np.ndarray:
         """P(junk)."""
         return 1 / (1 + np.exp(-self.trait("junk").clip(-30, 30)))

@@ -13,15 +13,16 @@ _WEIGHT = 1.0
 _HABIT = 0.5
 
 
-def agreed(evidence: np.ndarray, glyphs: Candidates) -> np.ndarray:
-    """Log-probabilities, with each doubtful glyph's moved towards its look-alikes' and towards the symbols in use."""
-    evidence = log_softmax(evidence)
-    classes, best = evidence.argmax(axis=1), evidence.max(axis=1)
+def agree(evidence: np.ndarray, glyphs: Candidates) -> None:
+    """Make the evidence log-probabilities, and move each doubtful glyph's towards its likes and the symbols in use."""
+    log_softmax(evidence, out=evidence)
+    classes = evidence.argmax(axis=1)
+    best = evidence[np.arange(len(classes)), classes]
     doubtful = np.flatnonzero(best < _SURE)
     witnesses = np.flatnonzero(glyphs.junk < 0.5)
     witnesses = witnesses[:: 1 + len(witnesses) // _MOST_WITNESSES]
     if not len(doubtful) or not len(witnesses):
-        return evidence
+        return
     looks = unit_rows(glyphs.opinion.embedding)
     heights = np.log(glyphs.boxes[:, 3] - glyphs.boxes[:, 1] + 2)
     sureness = np.exp(best[witnesses])
@@ -36,4 +37,3 @@ def agreed(evidence: np.ndarray, glyphs: Candidates) -> np.ndarray:
         others[np.arange(len(some)), classes[some]] -= np.exp(2 * best[some])
         support = _WEIGHT * np.log1p(2 * votes) + _HABIT * np.log1p(2 * others.clip(0, 10))
         evidence[some] = log_softmax(evidence[some] + support)
-    return evidence

@@ -8,12 +8,12 @@ from inftysvm.classify.recognizer import Recognizer
 from inftysvm.classify.verdicts import Verdicts
 from inftysvm.page.alignment import Link
 from inftysvm.page.candidates import Candidates, telling_part
-from inftysvm.page.consensus import agreed
+from inftysvm.page.consensus import agree
 from inftysvm.page.geometry import WORST_FIT, Fits
 from inftysvm.page.layout import Layout
 from inftysvm.page.shapes import Shapes
 from inftysvm.page.spelling import spell
-from inftysvm.page.testimony import engine_evidence, testimony
+from inftysvm.page.testimony import add_engine_evidence, testimony
 
 _PLAUSIBLE = -13.0
 
@@ -50,11 +50,11 @@ def decide(
     labels, own_links = testimony(links, len(glyphs))
     incumbents = glyphs.classes
     if links:
-        evidence += engine_evidence(labels, own_links, level, parts, shapes)
+        add_engine_evidence(evidence, labels, own_links, level, parts, shapes)
         answers = {label: parts.class_of(label) if label else -1 for label in set(labels)}
         said = np.array([answers[label] for label in labels])
         incumbents = np.where(said >= 0, said, incumbents)
-    evidence = agreed(evidence, glyphs)
+    agree(evidence, glyphs)
     if parts.trigrams is not None:
         spell(evidence, words, level & (layout.owners < 0), shapes, parts.trigrams)
     bitmaps = [telling_part(blob.bitmap) for blob in glyphs.blobs]

@@ -47,7 +47,7 @@ def text_pieces(components: Components, parts: Recognizer, x_height: float) -> t
 
 def _x_height_of(pieces: Candidates, parts: Recognizer, rough: float) -> float:
     """Knowing the letters matters where there are few, or where all are capitals."""
-    clear = (pieces.junk < 0.1) & (pieces.opinion.evidence.max(axis=1, initial=-99) > -0.5)
+    clear = (pieces.junk < 0.1) & (pieces.sureness > -0.5)
     units = Units(pieces.boxes[clear], pieces.classes[clear], pieces.junk[clear], shapes_of(parts))
     return float(np.clip(units.body_size(rough), rough / 2, rough * 2)) if units.telling.any() else rough
 
@@ -84,14 +84,14 @@ def _is_noise(components: Components, indices: np.ndarray, parts: Recognizer) ->
     if len(indices) < 5000:
         return False
     sample = Candidates.judged(components.blobs(indices[:: len(indices) // 400]), parts)
-    clear = (sample.junk < 0.05) & (sample.opinion.evidence.max(axis=1) > -0.7)
+    clear = (sample.junk < 0.05) & (sample.sureness > -0.7)
     return bool((clear & shapes_of(parts).anchor[sample.classes]).mean() < 0.03)
 
 
 def _is_drawing(pieces: Candidates, parts: Recognizer, x_height: float) -> np.ndarray:
     """Outsize pieces that are none of the things that text has in any size."""
     shapes, classes = shapes_of(parts), pieces.classes
-    clear = (pieces.junk < 0.5) & (pieces.opinion.evidence.max(axis=1, initial=-99) > -1)
+    clear = (pieces.junk < 0.5) & (pieces.sureness > -1)
     width, height = (pieces.boxes[:, 2:] - pieces.boxes[:, :2]).T / x_height
     outsize, density = (height > 3.6) | (width > 4), np.zeros(len(pieces))
     density[outsize] = [pieces.blobs[row].bitmap.mean() for row in np.flatnonzero(outsize)]

@@ -27,6 +27,7 @@ from inftysvm.page.spacing import openness, split_words
 from inftysvm.page.testimony import discounted, record_bases, unplaced
 from inftysvm.page.weight import boldness, mark_strokes
 
+_LARGE_BLOCK = 31 << 20
 _UNCLEAR_GAP = 0.15
 """Within this many x-heights of the least space, the engine's word boundaries decide."""
 
@@ -37,6 +38,8 @@ def read_page(
     """Read a uint8 image. `items` are an engine's characters, words or lines; with none, the built-in engine reads."""
     if threshold not in METHODS:
         raise UsageError(f"unknown threshold {threshold!r}; choose from {', '.join(METHODS)}")
+    # Once it has freed a block this large, glibc keeps our arrays' memory instead of faulting it in for every page.
+    np.empty(_LARGE_BLOCK, np.uint8)
     parts, prepared = model._parts, prepare(gray, threshold)
     pieces, figures, x_height = text_pieces(prepared.components, parts, max(prepared.x_height, 1))
     lines: list[list[Draft]] = []

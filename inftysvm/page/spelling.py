@@ -25,11 +25,13 @@ def spell(
     `evidence` comes as log-probabilities. `level` marks the glyphs that stand on their baseline.
     """
     classes = evidence.argmax(axis=1)
-    sure = (evidence.max(axis=1) > -0.002).tolist()
+    sure = (evidence[np.arange(len(classes)), classes] > -0.002).tolist()
     latin, upright = shapes.latin[classes].tolist(), (~shapes.italic[classes]).tolist()
     capital = shapes.capital[classes].tolist()
-    letter_chance = evidence.compress(shapes.latin, axis=1).max(axis=1, initial=-99)
-    may_be_letter = ((letter_chance > -7) & level & ~shapes.chars(".,()[]−")[classes]).tolist()
+    possible = level & ~shapes.chars(".,()[]−")[classes]
+    others = np.flatnonzero(possible & ~shapes.latin[classes])
+    possible[others] = evidence[others].compress(shapes.latin, axis=1).max(axis=1, initial=-99) > -7
+    may_be_letter = possible.tolist()
     in_words: set[int] = set()
     for word in words:
         for lettered, group in groupby(word, may_be_letter.__getitem__):

@@ -6,6 +6,7 @@ from itertools import groupby
 
 import numpy as np
 
+from inftysvm.classify.bases import in_chunks
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.document import TextItem
 from inftysvm.page.alignment import Link, plain
@@ -47,14 +48,22 @@ def testimony(links: Sequence[Link], count: int) -> tuple[list[str], list[Link |
     return labels, own
 
 
-def engine_evidence(
-    labels: list[str], links: list[Link | None], level: np.ndarray, parts: Recognizer, shapes: Shapes
-) -> np.ndarray:
-    evidence = parts.engine.evidence(labels, parts.shapes)
+def add_engine_evidence(
+    evidence: np.ndarray,
+    labels: list[str],
+    links: list[Link | None],
+    level: np.ndarray,
+    parts: Recognizer,
+    shapes: Shapes,
+) -> None:
+    distinct, said = np.unique(np.array(labels, object), return_inverse=True)
+    by_label = parts.engine.evidence(distinct.tolist(), parts.shapes)
     confidence = np.array([link.token.confidence if link else 0 for link in links], np.float32)
-    evidence *= (_WITNESS * (0.4 + 0.6 * confidence))[:, None]
+    for some in in_chunks(len(labels)):
+        evidence[some] += by_label[said[some]] * (_WITNESS * (0.4 + 0.6 * confidence[some, None]))
     sure = {token: is_sure_prose(token, parts.trigrams) for token in {link.token for link in links if link}}
-    spellings = np.array([plain(symbol.char) for symbol in shapes.symbols])
+    letters = np.flatnonzero(shapes.latin)
+    spellings = np.array([plain(shapes.symbols[letter].char) for letter in letters.tolist()], str)
     voters = defaultdict(list)
     for glyph, (label, link) in enumerate(zip(labels, links, strict=True)):
         if link and sure[link.token] and label.isalpha() and level[glyph]:
@@ -62,11 +71,12 @@ def engine_evidence(
     for label, glyphs in voters.items():
         spelt = "".join(map(plain, label))
         # Engines read small capitals in either case.
-        votes = shapes.latin * ((spellings == spelt) + 0.7 * shapes.caseless * (spellings == spelt.swapcase()))
+        votes = (spellings == spelt) + 0.7 * shapes.caseless[letters] * (spellings == spelt.swapcase())
         same = np.flatnonzero(votes)
         lengths = np.array([len(letters_of(link.token)) for glyph in glyphs if (link := links[glyph])])
-        evidence[np.array(glyphs)[:, None], same] += _PROSE_VOTE * np.minimum(1, lengths / 4)[:, None] * votes[same]
-    return evidence
+        evidence[np.array(glyphs)[:, None], letters[same]] += (
+            _PROSE_VOTE * np.minimum(1, lengths / 4)[:, None] * votes[same]
+        )
 
 
 def record_bases(drafts: list[Draft], links: Sequence[Link]) -> None:
