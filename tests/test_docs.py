@@ -11,6 +11,7 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+OCRMYPDF_NEEDS = ["ocrmypdf", "tesseract", "gs", "pdftotext"]
 
 
 def examples(page):
@@ -22,17 +23,21 @@ def examples(page):
 
 @pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=lambda page: page.name)
 def test_examples_run(page, tmp_path):
-    if not shutil.which("bash"):
-        pytest.skip("needs bash")
     shutil.copytree(ROOT / "fixtures", tmp_path / "fixtures")
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-    earlier = ""
+    earlier, missing = "", set()
     for language, code in examples(page):
+        needs = ["bash"] * (language == "sh") + OCRMYPDF_NEEDS * code.startswith("ocrmypdf")
+        if lacking := {program for program in needs if not shutil.which(program, path=environment["PATH"])}:
+            missing |= lacking
+            continue
         if language == "python":
             code = earlier = earlier + code
         command = [sys.executable, "-c", code] if language == "python" else ["bash", "-euo", "pipefail", "-c", code]
         done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True, timeout=300)
         assert done.returncode == 0, f"{code}\n{done.stderr}"
+    if missing:
+        pytest.skip(f"some examples need {', '.join(sorted(missing))}")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -44,11 +44,8 @@ class Components(NamedTuple):
 
 def find_components(ink: np.ndarray) -> Components:
     rows = _rows_worth_labelling(ink)
-    pixels = ink.view(np.uint8)[rows]
-    try:
-        count, labels, stats, _ = cv2.connectedComponentsWithStats(pixels, connectivity=8, ltype=cv2.CV_16U)
-    except cv2.error:  # more labels than 16 bits hold
-        count, labels, stats, _ = cv2.connectedComponentsWithStats(pixels, connectivity=8, ltype=cv2.CV_32S)
+    # Labels of 16 bits would be smaller, but some versions of OpenCV crash when a noisy page overflows them.
+    count, labels, stats, _ = cv2.connectedComponentsWithStats(ink.view(np.uint8)[rows], connectivity=8)
     if count > MOST_COMPONENTS:
         raise LimitError(f"the page has {count:,} pieces of ink; the limit is {MOST_COMPONENTS:,}")
     corners, sizes = stats[1:, :2], stats[1:, 2:4]
