@@ -4,7 +4,7 @@ import numpy as np
 
 from inftysvm.classify import load_model
 from inftysvm.imaging.light import dark_on_light, even_out
-from inftysvm.imaging.threshold import otsu_level
+from inftysvm.imaging.threshold import ink_at, otsu_level
 from inftysvm.page import read_page
 
 # A dense page of text has under half as many, and a halftone page several times more.
@@ -28,7 +28,7 @@ def cleaned(gray: np.ndarray) -> np.ndarray:
 
 def _corners(gray: np.ndarray) -> int:
     """About how many ink pixels have none above them or to their left: a quick stand-in for a count of components."""
-    level = int(otsu_level(gray))
-    above, row = gray[:-1:_ROW_STEP] <= level, gray[1::_ROW_STEP] <= level
+    level = otsu_level(gray)
+    above, row = ink_at(gray[:-1:_ROW_STEP], level), ink_at(gray[1::_ROW_STEP], level)
     touched = row[:, :-2] | above[:, :-2] | above[:, 1:-1] | above[:, 2:]
     return _ROW_STEP * int(np.count_nonzero(row[:, 1:-1] & ~touched))

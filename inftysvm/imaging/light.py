@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from inftysvm.imaging.threshold import otsu_level, sample
+from inftysvm.imaging.threshold import ink_at, otsu_level, sample
 
 _UNEVEN = 0.86
 """The dimmest paper's share of the brightest, below which one threshold no longer serves."""
@@ -12,7 +12,7 @@ _UNEVEN = 0.86
 def dark_on_light(gray: np.ndarray) -> np.ndarray:
     """Invert a light-on-dark page."""
     pixels = sample(gray, 600_000)
-    if (pixels <= otsu_level(pixels)).mean() < 0.3:
+    if ink_at(pixels, otsu_level(pixels)).mean() < 0.3:
         return gray
     # Much dark may also be a shadow or a scanner's bed, so ask which way the thin strokes go.
     reach = max(5, min(pixels.shape) // 60 if min(pixels.shape) > 300 else min(pixels.shape) // 2)

@@ -9,7 +9,7 @@ import numpy as np
 from inftysvm.imaging.blobs import Blob, Components, boxes_of, find_components
 from inftysvm.imaging.light import dark_on_light, even_out, is_faded_in_places
 from inftysvm.imaging.measure import rough_x_height, skew_of
-from inftysvm.imaging.threshold import binarize, otsu_level
+from inftysvm.imaging.threshold import binarize, ink_at, otsu_level
 
 SMALL_TYPE, ENLARGED_TYPE = 16, 30
 """Type with a lower x-height than the first, in pixels, is enlarged to about the second."""
@@ -68,7 +68,7 @@ def prepare(gray: np.ndarray, threshold: str = "auto") -> Prepared:
     gray = even_out(dark_on_light(gray))
     level = otsu_level(gray)
     gray, forward = _cropped(gray, level)
-    components = find_components(gray <= int(level))
+    components = find_components(ink_at(gray, level))
     x_height = rough_x_height(components)
     skew = skew_of(components, x_height)
     if threshold == "auto":
@@ -103,10 +103,10 @@ def _window(x_height: float) -> int:
 def _cropped(gray: np.ndarray, level: float) -> tuple[np.ndarray, np.ndarray]:
     """Without the blank margins, which are half of many a page. Print too faint for `level` stays."""
     faint = (level + 255) / 2 if level >= 0 else -1
-    rows = np.flatnonzero(gray.min(axis=1) <= faint)
+    rows = np.flatnonzero(ink_at(gray.min(axis=1), faint))
     if not len(rows):
         return gray[:1, :1], np.eye(2, 3)
-    columns = np.flatnonzero(gray[rows[0] : rows[-1] + 1].min(axis=0) <= faint)
+    columns = np.flatnonzero(ink_at(gray[rows[0] : rows[-1] + 1].min(axis=0), faint))
     top, left = max(0, rows[0] - 8), max(0, columns[0] - 8)
     return gray[top : rows[-1] + 9, left : columns[-1] + 9], np.array([[1.0, 0, -left], [0, 1, -top]])
 

@@ -34,10 +34,15 @@ def otsu_level(gray: np.ndarray) -> float:
     return float(levels[best] + levels[best + 1] - 1) / 2
 
 
+def ink_at(gray: np.ndarray, level: float) -> np.ndarray:
+    """By a level from `otsu_level`. Comparing bytes with -1 can crash numpy 2.0."""
+    return gray <= int(level) if level >= 0 else np.zeros(gray.shape, bool)
+
+
 def binarize(gray: np.ndarray, method: str = "otsu", window: int = 51) -> np.ndarray:
     """True where dark print is. `window` is the side of a local method's neighbourhood, in pixels, and odd."""
     if method == "otsu":
-        return gray <= int(otsu_level(gray)) if gray.size else gray.astype(bool)
+        return ink_at(gray, otsu_level(gray)) if gray.size else gray.astype(bool)
     bands = [slice(top, top + _BAND) for top in range(0, len(gray), _BAND)]
     darkest = float(gray.min())
     widest = max(_local_moments(gray, band, window)[1].max() for band in bands) if method == "wolf" else 1.0
