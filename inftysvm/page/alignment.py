@@ -4,6 +4,7 @@ import unicodedata
 from collections.abc import Sequence
 from difflib import SequenceMatcher
 from functools import lru_cache
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -122,7 +123,9 @@ def _covering(spans: np.ndarray, boxes: np.ndarray, lines: np.ndarray) -> np.nda
         if len(near):
             common = np.minimum(own[:, None, 2:], spans[near, 2:]) - np.maximum(own[:, None, :2], spans[near, :2])
             share = common.clip(0).prod(axis=2) / (own[:, 2:] - own[:, :2]).prod(axis=1)[:, None]
-            offset = np.abs(spans[near, 1::2].mean(axis=1) - np.median(own[:, 1::2])) / np.ptp(own[:, 1::2])
+            offset = np.abs(spans[near, 1::2].mean(axis=1) - median(own[:, 1::2].ravel().tolist())) / np.ptp(
+                own[:, 1::2]
+            )
             best = np.where(share > 0.25, share - 0.5 * offset, -np.inf).argmax(axis=1)
             chosen[line] = np.where(share.max(axis=1) > 0.25, near[best], -1)
     # A box that falls short of its word leaves out the first or last letter.
@@ -191,22 +194,32 @@ _MOVES = ((1, 1, 1.0), (1, 0, 0.9), (0, 1, 0.95), (1, 2, 1.5), (2, 1, 1.5), (1, 
 
 
 def _edit_steps(ours: list[str], theirs: list[str]) -> list[tuple[int, int]]:
-    if len(ours) * len(theirs) > _MOST_CELLS:
+    if not 0 < len(ours) * len(theirs) <= _MOST_CELLS:
         return [(1, 0)] * len(ours) + [(0, 1)] * len(theirs)
-    best = {(0, 0): (0.0, 0, 0)}
-    for at in range(len(ours) + 1):
-        for to in range(not at, len(theirs) + 1):
+    # By place in their text: the moves that can end there, and the characters that each gives.
+    endings = [
+        [
+            (*move, text, text.lower())
+            for move in _MOVES
+            if move[1] <= to
+            for text in ["".join(theirs[to - move[1] : to])]
+        ]
+        for to in range(len(theirs) + 1)
+    ]
+    best = [[(0.0, 0, 0)] * len(endings) for _ in range(len(ours) + 1)]
+    for at, mine in enumerate(["", *ours]):
+        lower = mine.lower()
+        for to in range(not at, len(endings)):
             options = []
-            for taken, given, cost in _MOVES:
-                if taken <= at and given <= to:
-                    if taken == 1 and given:
-                        mine, other = ours[at - 1], "".join(theirs[to - given : to])
-                        cost = 0 if mine == other else 0.3 if mine.lower() == other.lower() else cost
-                    options.append((best[at - taken, to - given][0] + cost, taken, given))
-            best[at, to] = min(options)
+            for taken, given, cost, other, other_lower in endings[to]:
+                if taken <= at:
+                    if lower == other_lower and taken == 1 and given:
+                        cost = 0 if mine == other else 0.3
+                    options.append((best[at - taken][to - given][0] + cost, taken, given))
+            best[at][to] = min(options)
     steps, at, to = [], len(ours), len(theirs)
     while at or to:
-        _, taken, given = best[at, to]
+        _, taken, given = best[at][to]
         steps.append((taken, given))
         at, to = at - taken, to - given
     return steps[::-1]
