@@ -9,6 +9,8 @@ import numpy as np
 from inftysvm.errors import LimitError
 
 MOST_COMPONENTS = 500_000
+# Labels of 16 bits are twice as quick, but an older OpenCV crashes when a noisy page overflows them.
+_LABEL_TYPE = cv2.CV_16U if (cv2.getVersionMajor(), cv2.getVersionMinor()) >= (4, 13) else cv2.CV_32S
 
 
 class Blob(NamedTuple):
@@ -44,8 +46,11 @@ class Components(NamedTuple):
 
 def find_components(ink: np.ndarray) -> Components:
     rows = _rows_worth_labelling(ink)
-    # Labels of 16 bits would be smaller, but some versions of OpenCV crash when a noisy page overflows them.
-    count, labels, stats, _ = cv2.connectedComponentsWithStats(ink.view(np.uint8)[rows], connectivity=8)
+    pixels = ink.view(np.uint8)[rows]
+    try:
+        count, labels, stats, _ = cv2.connectedComponentsWithStats(pixels, connectivity=8, ltype=_LABEL_TYPE)
+    except cv2.error:  # more labels than 16 bits hold
+        count, labels, stats, _ = cv2.connectedComponentsWithStats(pixels, connectivity=8, ltype=cv2.CV_32S)
     if count > MOST_COMPONENTS:
         raise LimitError(f"the page has {count:,} pieces of ink; the limit is {MOST_COMPONENTS:,}")
     corners, sizes = stats[1:, :2], stats[1:, 2:4]
