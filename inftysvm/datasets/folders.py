@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 import numpy as np
 
@@ -24,8 +24,8 @@ def read_class_folders(folder: Path) -> GlyphSet:
     answers = None
     if (folder / "answers.csv").exists():
         rows = read_rows(folder / "answers.csv", ["file", "answer"])
-        given = {PurePosixPath(unicodedata.normalize("NFC", row["file"].replace("\\", "/"))): row for row in rows}
-        files = [PurePosixPath(_name(path.parent), _name(path)) for path in paths]
+        given = {_as_typed(folder / row["file"].replace("\\", "/")): row for row in rows}
+        files = [_as_typed(path) for path in paths]
         for file in given.keys() - files:
             raise given[file].error(f"there is no glyph image {given[file]['file']!r}")
         answers = [given[file]["answer"] if file in given else "" for file in files]
@@ -33,14 +33,14 @@ def read_class_folders(folder: Path) -> GlyphSet:
     return GlyphSet([_bitmap(path) for path in paths], symbols, np.arange(len(paths)), answers, source=folder.name)
 
 
-def _name(path: Path) -> str:
+def _as_typed(path: Path | str) -> str:
     """As a user would type it, whatever the locale and however the file system stores accents."""
-    return unicodedata.normalize("NFC", path.name.encode(errors="surrogateescape").decode(errors="replace"))
+    return unicodedata.normalize("NFC", str(path).encode(errors="surrogateescape").decode(errors="replace"))
 
 
 def _symbol(folder: Path) -> Symbol:
     """Code points serve where the file system forbids a character, or confuses a with A."""
-    name = _name(folder)
+    name = _as_typed(folder.name)
     if point := re.fullmatch(r"U\+(1?[0-9A-Fa-f]{4})", name):
         name = chr(int(point[1], 16))
     if len(name) == 1:

@@ -129,3 +129,10 @@ def test_answers_find_their_images_however_accents_are_stored(tmp_path, on_disk,
     cv2.imwrite(str(tmp_path / on_disk / "0.png"), np.zeros((9, 9), np.uint8))
     (tmp_path / "answers.csv").write_text(f"file,answer\n{typed}/0.png,6\n", "utf-8")
     assert read_glyph_set(tmp_path).answers == ["6"]
+
+
+def test_answers_may_name_their_images_by_whole_paths(tmp_path):
+    (tmp_path / "x").mkdir()
+    cv2.imwrite(str(image := tmp_path / "x" / "0.png"), np.zeros((9, 9), np.uint8))
+    (tmp_path / "answers.csv").write_text(f"file,answer\n{image},z\n", "utf-8")
+    assert read_glyph_set(tmp_path).answers == ["z"]
