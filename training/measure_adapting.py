@@ -21,7 +21,7 @@ from inftysvm.imaging.load import load_gray
 from inftysvm.learn.adapt import adapt
 from inftysvm.learn.degrade import Wear
 from inftysvm.report.corrections import symbol_for
-from inftysvm.report.cutting import cut_glyph
+from inftysvm.report.corrections.cutting import cut_glyph
 from inftysvm.report.gtdb import parse_gtdb
 from inftysvm.report.labels import Label, judge_in_isolation
 from training.measure_typefaces import FIRST_SEED

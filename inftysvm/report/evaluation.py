@@ -9,11 +9,11 @@ from inftysvm.datasets import read_glyph_set
 from inftysvm.errors import InputError, UsageError
 from inftysvm.files import decode, read_bytes
 from inftysvm.pipeline import FilePath, find_model
+from inftysvm.report.output.stored import REPORT_KIND, parse_report
 from inftysvm.report.readings import PageReader
 from inftysvm.report.report import Findings, Report
 from inftysvm.report.scoring import score_glyphs, score_page
 from inftysvm.report.sources import Source, find_sources
-from inftysvm.report.stored import REPORT_KIND, parse_report
 from inftysvm.report.truth import is_glyph_set, is_of_kind, parse_truth
 
 

@@ -7,15 +7,15 @@ from pathlib import Path
 
 from inftysvm.errors import UsageError
 from inftysvm.files import write_atomically
-from inftysvm.report.figures import Figures, figures_of
+from inftysvm.report.counts.figures import Figures, figures_of
+from inftysvm.report.counts.outcomes import OUTCOMES
+from inftysvm.report.counts.tally import Tally
 from inftysvm.report.labels import Label
-from inftysvm.report.outcomes import OUTCOMES
-from inftysvm.report.spreadsheet import write_csv
-from inftysvm.report.stored import stored_form, write_json
-from inftysvm.report.summary import counts, reading_headings, summary_rows
-from inftysvm.report.tally import Tally
-from inftysvm.report.terminal import write_tables
-from inftysvm.report.view import View, render_template
+from inftysvm.report.output.spreadsheet import write_csv
+from inftysvm.report.output.stored import stored_form, write_json
+from inftysvm.report.output.summary import counts, reading_headings, summary_rows
+from inftysvm.report.output.terminal import write_tables
+from inftysvm.report.output.view import View, render_template
 
 MOST_EXAMPLES = 10
 _MOST_PAGES = 20

@@ -8,15 +8,15 @@ import numpy as np
 from inftysvm.classify import Model
 from inftysvm.datasets import GlyphSet
 from inftysvm.document import Box, Glyph, Reading
+from inftysvm.report.counts.outcomes import cluster_of, outcome_of
+from inftysvm.report.counts.tally import Case, Tally
 from inftysvm.report.labels import NOTHING, Label, judge_in_isolation, judge_on_page
 from inftysvm.report.marks import Sheet
 from inftysvm.report.matching import Matching, match, place_of
-from inftysvm.report.outcomes import cluster_of, outcome_of
-from inftysvm.report.pictures import bitmap_thumbnail, box_thumbnail
+from inftysvm.report.output.pictures import bitmap_thumbnail, box_thumbnail
+from inftysvm.report.output.view import view_of
 from inftysvm.report.readings import PageReadings
 from inftysvm.report.report import MOST_EXAMPLES, Findings
-from inftysvm.report.tally import Case, Tally
-from inftysvm.report.view import view_of
 
 
 def score_glyphs(name: str, glyphs: GlyphSet, model: Model) -> Findings:

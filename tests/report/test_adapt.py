@@ -13,7 +13,7 @@ from inftysvm.document import Box
 from inftysvm.features import trim
 from inftysvm.imaging.load import load_gray
 from inftysvm.learn.adapt import adapt
-from inftysvm.report.cutting import cut_glyph
+from inftysvm.report.corrections.cutting import cut_glyph
 from inftysvm.symbols import new_symbol, symbol_for_label
 
 HOUSE = new_symbol("⌂")

@@ -9,11 +9,11 @@ from PIL import Image
 
 from inftysvm import evaluate
 from inftysvm.document import Box, Duel, TextItem
-from inftysvm.report.figures import wilson_interval
+from inftysvm.report.counts.figures import wilson_interval
+from inftysvm.report.counts.outcomes import outcome_of
 from inftysvm.report.labels import Label, accepted_chars, judge_in_isolation, judge_on_page
 from inftysvm.report.marks import sheet_of_items
 from inftysvm.report.matching import match
-from inftysvm.report.outcomes import outcome_of
 from inftysvm.symbols import symbol_for_code
 
 

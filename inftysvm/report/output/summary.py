@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from inftysvm.report.figures import READINGS, Figures
+from inftysvm.report.counts.figures import READINGS, Figures
 
 
 def reading_headings(figures: Figures) -> dict[str, str]:

@@ -8,9 +8,9 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from inftysvm.report.figures import Figures
-from inftysvm.report.outcomes import OUTCOMES
-from inftysvm.report.summary import counts, reading_headings, summary_rows
+from inftysvm.report.counts.figures import Figures
+from inftysvm.report.counts.outcomes import OUTCOMES
+from inftysvm.report.output.summary import counts, reading_headings, summary_rows
 
 _MOST_ROWS = 8
 _WIDTH = 120

@@ -9,7 +9,7 @@ import numpy as np
 
 from inftysvm.document import Box, Glyph, Page
 from inftysvm.report.labels import Label
-from inftysvm.report.pictures import page_picture
+from inftysvm.report.output.pictures import page_picture
 from inftysvm.symbols import STYLES, all_symbols, styled
 
 CORRECTIONS_KIND = "inftysvm-corrections"

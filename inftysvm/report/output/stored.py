@@ -7,10 +7,10 @@ from contextlib import contextmanager
 from typing import Any
 
 from inftysvm.errors import InputError
-from inftysvm.report.figures import Figures
+from inftysvm.report.counts.figures import Figures
+from inftysvm.report.counts.outcomes import OUTCOMES
+from inftysvm.report.counts.tally import PARTS, Case, DocumentCounts, Tally
 from inftysvm.report.labels import Label
-from inftysvm.report.outcomes import OUTCOMES
-from inftysvm.report.tally import PARTS, Case, DocumentCounts, Tally
 
 REPORT_KIND = "inftysvm-report"
 REPORT_SCHEMA = 1

@@ -17,16 +17,16 @@ from inftysvm.files import decode, read_bytes
 from inftysvm.imaging.light import dark_on_light, even_out
 from inftysvm.imaging.load import load_gray
 from inftysvm.pipeline import refine
-from inftysvm.report.cutting import cut_glyph
-from inftysvm.report.figures import Figures
+from inftysvm.report.corrections.cutting import cut_glyph
+from inftysvm.report.counts.figures import Figures
 from inftysvm.report.labels import Label, judge_on_page
 from inftysvm.report.marks import Mark, Sheet, sheet_of_page
 from inftysvm.report.matching import has_glyph_boxes, match
+from inftysvm.report.output.stored import opened
+from inftysvm.report.output.view import CORRECTIONS_KIND, CORRECTIONS_SCHEMA
 from inftysvm.report.readings import check_same_page
 from inftysvm.report.sources import Source
-from inftysvm.report.stored import opened
 from inftysvm.report.truth import TruthPage, is_glyph_set, is_of_kind, parse_truth, sheet_of
-from inftysvm.report.view import CORRECTIONS_KIND, CORRECTIONS_SCHEMA
 from inftysvm.symbols import STYLES, Symbol, find_symbol, new_symbol, unstyled
 
 Labelled = tuple[np.ndarray, Symbol]

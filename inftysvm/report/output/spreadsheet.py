@@ -4,8 +4,8 @@ import csv
 import io
 from collections.abc import Iterator
 
-from inftysvm.report.figures import READINGS, Figures
-from inftysvm.report.summary import measure_of
+from inftysvm.report.counts.figures import READINGS, Figures
+from inftysvm.report.output.summary import measure_of
 
 _COLUMNS = ("part", "measure", "name", "style", "other", "other_style", "reading", "count", "total", "percent")
 _INTERVAL_COLUMNS = ("low", "high")

@@ -5,9 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
+from inftysvm.report.counts.outcomes import OUTCOMES
+from inftysvm.report.counts.tally import PARTS, Case, Tally
 from inftysvm.report.labels import NOTHING, Label
-from inftysvm.report.outcomes import OUTCOMES
-from inftysvm.report.tally import PARTS, Case, Tally
 
 Figures = dict[str, Any]
 Confusions = Counter[tuple[Label, Label]]

@@ -1,0 +1,1 @@
+"""Judged characters in, and the tallies and figures of a report out."""
