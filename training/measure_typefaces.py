@@ -1,10 +1,9 @@
-"""Reads typeset and degraded pages in typefaces that training never saw: `python -m training.measure_typefaces`."""
+"""Reads typeset and degraded pages in typefaces that training never saw, for `training.accuracy`."""
 
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-import click
 import numpy as np
 from joblib import Parallel, delayed
 
@@ -19,6 +18,8 @@ from training.typesetter import Sort, Typesetter
 
 FIRST_SEED = 100_000
 """Far from the seeds of the training pages."""
+PAGES = 10
+"""For each typeface."""
 
 
 def unseen_page(typeface: str, seed: int) -> Scan:
@@ -65,20 +66,10 @@ def _score(typeface: str, seed: int, engine: str, model: str | None) -> tuple[Co
     return total, right, mistakes
 
 
-@click.command(help=__doc__)
-@click.option("--engine", default="tesseract")
-@click.option("--pages", default=10, help="For each typeface.")
-@click.option("--model")
-def main(engine: str, pages: int, model: str | None) -> None:
-    jobs = [
-        (typeface, FIRST_SEED + 1000 * place + page) for place, typeface in enumerate(UNSEEN) for page in range(pages)
-    ]
-    scores = Parallel(-1)(delayed(_score)(*job, engine, model) for job in jobs)
+def measure(engine: str, model: str | None, jobs: int = 1) -> tuple[dict[str, float], list[str]]:
+    """The share of math glyphs that are right, in all and by typeface and style, and the mistakes, commonest first."""
+    pages = [(name, FIRST_SEED + 1000 * place + page) for place, name in enumerate(UNSEEN) for page in range(PAGES)]
+    scores = Parallel(jobs)(delayed(_score)(*page, engine, model) for page in pages)
     total, right, mistakes = (sum(counts, Counter[str]()) for counts in zip(*scores, strict=True))
-    print("; ".join(f"{count} {mistake}" for mistake, count in mistakes.most_common(50)))
-    for key in sorted(total):
-        print(f"{key:18} {100 * right[key] / total[key]:6.2f}%  of {total[key]}")
-
-
-if __name__ == "__main__":
-    main()
+    shares = {key: round(100 * right[key] / total[key], 2) for key in sorted(total)}
+    return {"glyphs": total["all"], **shares}, [f"{count} {mistake}" for mistake, count in mistakes.most_common()]

@@ -22,7 +22,7 @@ class Family(NamedTuple):
     bold: str
 
 
-def _gyre(name: str) -> Family:
+def gyre(name: str) -> Family:
     return Family(*(f"texgyre{name}-{part}" for part in ("math", "regular", "italic", "bold")))
 
 
@@ -35,12 +35,12 @@ FAMILIES = (
     MODERN,
     _family("NewCMMath-Regular", "NewCM10"),
     _family("NewCMMath-Book", "NewCM10", "Book"),
-    _gyre("termes"),
+    gyre("termes"),
     _family("XITSMath-Regular", "XITS"),
     _family("STIXTwoMath-Regular", "STIXTwoText"),
-    _gyre("pagella"),
-    _gyre("schola"),
-    _gyre("bonum"),
+    gyre("pagella"),
+    gyre("schola"),
+    gyre("bonum"),
     _family("KpMath-Regular", "KpRoman"),
     _family("Asana-Math", "Domitian", "Roman"),
     _family("NewCMMath-Book", "OldStandard"),
@@ -49,7 +49,7 @@ FAMILIES = (
     _family("texgyreschola-math", "LibreBodoni"),
     _family("STIXTwoMath-Regular", "Cochineal", "Roman"),
     MODERN._replace(italic="lmromanslant10-regular"),
-    _gyre("heros")._replace(math="latinmodern-math"),
+    gyre("heros")._replace(math="latinmodern-math"),
 )
 UNSEEN = {
     "Libertinus": _family("LibertinusMath-Regular", "LibertinusSerif"),

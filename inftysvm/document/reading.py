@@ -16,7 +16,7 @@ class Alternative(NamedTuple):
 
 
 class Duel(NamedTuple):
-    """One pairwise SVM's verdict on two styled symbols. The challenger won if `score` is positive."""
+    """One duel of the cascade, between two styled symbols. The challenger won if `score` is positive."""
 
     challenger: str
     incumbent: str

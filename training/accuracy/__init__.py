@@ -1,0 +1,1 @@
+"""The package's accuracy on every set, and the floors under samples of them: `python -m training.accuracy`."""
