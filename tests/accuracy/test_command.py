@@ -46,7 +46,7 @@ def test_figures_stand_beside_the_record_until_they_replace_it(accuracy, tmp_pat
     accuracy("--record", "--engine", "builtin", exact=50.0)
     assert records.read(records.RECORDED)["tesseract"]["tables"] == {"table": 1}
     assert "| `crops` | exact | 70.00% | 50.00% |" in (tmp_path / "docs/accuracy.md").read_text("utf-8")
-    assert "exact: 70.0%" in (tmp_path / "README.md").read_text("utf-8")
+    assert "exact: 70.00%" in (tmp_path / "README.md").read_text("utf-8")
 
 
 def test_another_models_figures_are_not_recorded(accuracy, fixtures):

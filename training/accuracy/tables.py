@@ -37,7 +37,7 @@ def _headlines(record: Record) -> list[list[str]]:
     for name, figures in record["tesseract"].items():
         shown = [measure for measure in SETS[name].measures if measure.headline and measure.key in figures]
         if shown:
-            rows.append([SETS[name].title, "; ".join(f"{m.title}: {figures[m.key]:.1f}%" for m in shown)])
+            rows.append([SETS[name].title, "; ".join(f"{m.title}: {figures[m.key]:.2f}%" for m in shown)])
     return rows
 
 
