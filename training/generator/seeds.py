@@ -1,0 +1,78 @@
+"""What each seed stands for, and the cache of what TeX made of it."""
+
+import gzip
+import json
+import os
+from collections.abc import Iterable
+from itertools import groupby
+from pathlib import Path
+from random import Random
+
+from training.generator.corpus import corpus
+from training.generator.draft import Draft
+from training.generator.printing import print_page
+from training.generator.records import LabelledPage
+from training.generator.tex import typeset
+from training.generator.typefaces import TYPEFACES, Typeface
+
+TRAINING = range(900)
+VALIDATION = range(1000, 1080)
+CROPS = range(2000, 2600)
+"""More training seeds, which are all single formulas."""
+ALL_SEEDS = (*TRAINING, *VALIDATION, *CROPS)
+
+_EDITION = 1
+"""Raise it whenever a seed's text or typesetting changes, so that no cache is stale."""
+_OLD_WEARS = {"metal": 80, "scan": 10, "clean": 5, "photo": 5}
+_MODERN_WEARS = {"metal": 4, "scan": 30, "clean": 33, "screen": 23, "photo": 10}
+_CROP_WEARS = {"scan": 10, "clean": 35, "screen": 40, "photo": 15}
+
+
+def is_crop(seed: int) -> bool:
+    return seed % 10 == 9 or seed in CROPS
+
+
+def typeface_of(seed: int) -> Typeface:
+    rng = Random(f"typeface {seed}")
+    if seed in VALIDATION and rng.random() < 0.25:
+        return rng.choice([typeface for typeface in TYPEFACES if not typeface.weight])
+    weights = [typeface.weight / (4 if is_crop(seed) and typeface.has("old") else 1) for typeface in TYPEFACES]
+    return rng.choices(TYPEFACES, weights)[0]
+
+
+def wear_of(seed: int) -> str:
+    wears = _OLD_WEARS if typeface_of(seed).has("old") else _CROP_WEARS if is_crop(seed) else _MODERN_WEARS
+    return Random(f"kind {seed}").choices(list(wears), list(wears.values()))[0]
+
+
+def page(seed: int, wear: str | None = None, copy: int = 0) -> LabelledPage:
+    """The same arguments give the same page. Another `wear` or `copy` is the same text, worn otherwise."""
+    typeface = typeface_of(seed)
+    if not _path(seed).exists():
+        fill_cache(other for other in {seed, *ALL_SEEDS} if typeface_of(other) == typeface)
+    setting = json.loads(gzip.decompress(_path(seed).read_bytes()))
+    return print_page(setting, typeface, wear or wear_of(seed), Random(f"wear {seed} {copy}"), is_crop(seed))
+
+
+def fill_cache(seeds: Iterable[int] = ALL_SEEDS) -> None:
+    """Typesets those that the cache lacks, in one run of TeX for each typeface."""
+    missing = sorted((typeface_of(seed), seed) for seed in seeds if not _path(seed).exists())
+    for typeface, pairs in groupby(missing, key=lambda pair: pair[0]):
+        batch = [seed for _, seed in pairs]
+        for seed, setting in zip(batch, typeset(typeface, [_drafted(seed) for seed in batch]), strict=True):
+            path = _path(seed)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            # Another process may be reading the cache, and must not see half a file.
+            partial = path.with_suffix(f".{os.getpid()}")
+            partial.write_bytes(gzip.compress(json.dumps(setting, separators=(",", ":")).encode(), 5))
+            partial.replace(path)
+
+
+def _drafted(seed: int) -> tuple[Draft, str]:
+    draft = Draft(Random(f"text {seed}"), typeface_of(seed), corpus(seed in VALIDATION))
+    return draft, draft.crop() if is_crop(seed) else draft.page()
+
+
+def _path(seed: int) -> Path:
+    folder = Path(os.environ.get("INFTYSVM_CACHE") or Path.home() / ".cache" / "inftysvm")
+    return folder / f"pages-{_EDITION}" / f"{seed}.json.gz"
