@@ -21,13 +21,14 @@ FORMULAS = {
     "tall": r"\left(\begin{matrix} a \\ b \\ c \\ d \\ e \end{matrix}\right)",
     "styles": r"\mathbb{R} \mathbf{v} \boldsymbol{\alpha} \mathcal{L} \text{if}",
     "faulty": "x^2^3",
+    "fatal": r"\begin{tabular}{ll}{v_{1}}&{v_{2}}\end{tabular}",
     "after the fault": r"\underbrace{a + b + c + d}_{n}",
 }
 
 
 @pytest.fixture(scope="module")
 def settings():
-    """What one run of TeX makes of a page for each formula, and of a made-up page."""
+    """What TeX makes of a page for each formula, and of a made-up page."""
     if not shutil.which("lualatex") or not all(Path("/usr/share/dict", name).exists() for name in WORD_LISTS):
         pytest.skip("needs LuaLaTeX and word lists")
     drafts = {name: Draft(Random(1), MODERN, CORPUS) for name in [*FORMULAS, "page"]}
@@ -81,8 +82,9 @@ def test_styles_are_labelled(settings):
     ]
 
 
-def test_a_faulty_formula_costs_only_itself(settings):
-    assert [formula.latex for formula in printed(settings, "faulty").formulas] == ["x"]
+@pytest.mark.parametrize("name", ["faulty", "fatal"])
+def test_a_faulty_formula_costs_only_itself(settings, name):
+    assert [formula.latex for formula in printed(settings, name).formulas] == ["x"]
     assert {"⏟ upper a", "⏟ lower n"} <= set(links(printed(settings, "after the fault")))
 
 

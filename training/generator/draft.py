@@ -21,6 +21,7 @@ class Draft:
         self.blocks: list[Block] = []
         self._rng, self._corpus, self._old = rng, corpus, typeface.has("old")
         self._column, self._glyphs = 0, 0
+        self._calls: dict[int, str] = {}
         self._longest = 150
         self._synthetic_share = rng.choice([0.1, 0.25, 0.6])
         self._numbers_left = rng.random() < 0.25
@@ -31,7 +32,15 @@ class Draft:
         self.formulas += [Formula(latex, display, number), Formula(_STAND_IN, display, number)]
         self._glyphs += len(re.sub(r"\\[a-zA-Z]+", "x", re.sub(r"[{}^_ ]", "", latex)))
         rows = r"\RowsAreLines=1 " * bool(re.match(r"\\begin\{(aligned|gathered)", latex) and not self._numbers_left)
-        return rf"\{'Display' if display else 'Inline'}{{{len(self.formulas) - 2}}}{{{rows}{latex}}}"
+        number_of_call = len(self.formulas) - 2
+        self._calls[number_of_call] = rf"\{'Display' if display else 'Inline'}{{{number_of_call}}}{{{rows}{latex}}}"
+        return self._calls[number_of_call]
+
+    def without(self, number: int, source: str) -> str:
+        """The source with the stand-in in place of one formula."""
+        if number not in self._calls:
+            return source
+        return source.replace(self._calls[number], rf"\Inline{{{number + 1}}}{{{_STAND_IN}}}")
 
     def block(self, kind: str, level: int = 0) -> str:
         """Source that starts a block."""

@@ -199,6 +199,9 @@ luatexbase.add_to_callback("pre_mlist_to_hlist_filter", function(head, style)
   unit.last = at.parent
   return true
 end, "signs")
-luatexbase.add_to_callback("show_error_hook", function() M.failed = true end, "signs")
+luatexbase.add_to_callback("show_error_hook", function()
+  M.failed = true
+  texio.write_nl(("Formula %d failed."):format(tex.getattribute("FormulaId")))
+end, "signs")
 
 return M

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import tempfile
@@ -70,11 +71,11 @@ def _substitutes(typeface: Typeface) -> dict[str, tuple[str, str]]:
     }
 
 
-def typeset(typeface: Typeface, pages: Sequence[tuple[Draft, str]]) -> list[Setting]:
-    """Sets many drafts, each with its source, in one run: starting TeX takes far longer than a page."""
+def _run(typeface: Typeface, sources: list[str]) -> tuple[list[Setting], str]:
+    """The pages that TeX finished, and its messages."""
     if not shutil.which("lualatex"):
         raise FileNotFoundError(f"lualatex is missing; install Debian's {PACKAGES}")
-    body = "".join(f"\n\\Page{{{source}}}" for _, source in pages)
+    body = "".join(f"\n\\Page{{{source}}}" for source in sources)
     here = f"{Path(__file__).parent}{os.pathsep}"
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -89,9 +90,26 @@ def typeset(typeface: Typeface, pages: Sequence[tuple[Draft, str]]) -> list[Sett
             check=False,
         )
         lines = [line for path in folder.glob("*.jsonl") for line in path.read_text(encoding="utf-8").splitlines()]
-    if len(lines) != len(pages):
-        raise RuntimeError(f"TeX set {len(lines)} of {len(pages)} pages in {typeface.name}:\n{run.stdout[-2000:]}")
+    return [json.loads(line) for line in lines], run.stdout
+
+
+def typeset(typeface: Typeface, pages: Sequence[tuple[Draft, str]]) -> list[Setting]:
+    """Sets many drafts, each with its source, in one run: starting TeX takes far longer than a page."""
+    sources = [source for _, source in pages]
+    settings: list[Setting] = []
+    while True:
+        finished, messages = _run(typeface, sources[len(settings) :])
+        settings += finished
+        if len(settings) == len(pages):
+            break
+        # TeX gave up at a formula. It goes on from that page, without the formula.
+        stuck = len(settings)
+        number = int([-1, *re.findall(r"Formula (\d+) failed", messages)][-1])
+        mended = pages[stuck][0].without(number, sources[stuck])
+        if mended == sources[stuck]:
+            raise RuntimeError(f"TeX set {stuck} of {len(pages)} pages in {typeface.name}:\n{messages[-2000:]}")
+        sources[stuck] = mended
     return [
-        json.loads(line) | {"formulas": draft.formulas, "blocks": draft.blocks}
-        for line, (draft, _) in zip(lines, pages, strict=True)
+        setting | {"formulas": draft.formulas, "blocks": draft.blocks}
+        for setting, (draft, _) in zip(settings, pages, strict=True)
     ]
