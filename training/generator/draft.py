@@ -22,7 +22,7 @@ class Draft:
         self._rng, self._corpus, self._old = rng, corpus, typeface.has("old")
         self._column, self._glyphs = 0, 0
         self._calls: dict[int, str] = {}
-        self._longest = 150
+        self._longest, self._rare_symbols = 150, False
         self._synthetic_share = rng.choice([0.1, 0.25, 0.6])
         self._numbers_left = rng.random() < 0.25
 
@@ -51,8 +51,8 @@ class Draft:
         self._longest, self._synthetic_share = 220, 0.35
         return rf"{self._settings(600)}{self.block('display')}\noindent{self.formula(self._displayed(), True)}"
 
-    def page(self) -> str:
-        rng = self._rng
+    def page(self, rare_symbols: bool = False) -> str:
+        rng, self._rare_symbols = self._rng, rare_symbols
         size, furnished = rng.randint(600, 1000), rng.random() < 0.25
         in_columns = furnished and rng.random() < 0.3
         source = self._settings(rng.randint(420, 480) if in_columns else rng.randint(280, 370))
@@ -124,6 +124,8 @@ class Draft:
 
     def _inline(self, short: bool) -> str:
         rng = self._rng
+        if self._rare_symbols:
+            return expand("rare_atom" if short else "rare_inline", rng)
         if rng.random() < (self._synthetic_share / 2 if self._old else 0.35 + self._synthetic_share / 2):
             return expand(
                 ("unknown" if short else "old_inline") if self._old else ("atom" if short else "modern_inline"), rng
@@ -153,7 +155,8 @@ class Draft:
         return "".join(self._display() for _ in range(self._rng.randint(2, 4)))
 
     def _paragraph(self) -> str:
-        return self.block("paragraph") + self._words("sentence", self._rng.randint(1, 4))
+        pattern = "rare_sentence" if self._rare_symbols else "sentence"
+        return self.block("paragraph") + self._words(pattern, self._rng.randint(1, 4))
 
     def _passage(self) -> str:
         source = f"{self.block('paragraph')}{self._words('sentence', self._rng.randint(0, 1))} {self._words('lead')}"

@@ -55,12 +55,13 @@ class Forme(NamedTuple):
 def _reading(text: str, font: str, typeface: Typeface) -> tuple[Symbol, bool, bool]:
     """The symbol, whether it is bold, and whether it is an italic one printed upright."""
     char, style, bold = (_DOTLESS[text], "italic", False) if text in _DOTLESS else unstyled(_READ_AS.get(text, text))
-    if (font == typeface.italic and style == "roman") or (style == "sans" and typeface.has("sans")):
-        style = "italic" if font == typeface.italic else "roman"
+    always_upright = font == typeface.math and typeface.has("upright")
+    if style == "roman" and (font == typeface.italic or (always_upright and char.isalpha())):
+        style = "italic"
+    elif style == "sans" and typeface.has("sans"):
+        style = "roman"
     symbol = find_symbol(char, style) or new_symbol(char, style)
-    upright = symbol.style == "italic" and (
-        font == typeface.roman or (font == typeface.math and typeface.has("upright"))
-    )
+    upright = symbol.style == "italic" and (font == typeface.roman or always_upright)
     return symbol, (bold or font == typeface.bold) and not typeface.has("heavy"), upright
 
 

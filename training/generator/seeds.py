@@ -70,7 +70,8 @@ def fill_cache(seeds: Iterable[int] = ALL_SEEDS) -> None:
 
 def _drafted(seed: int) -> tuple[Draft, str]:
     draft = Draft(Random(f"text {seed}"), typeface_of(seed), corpus(seed in VALIDATION))
-    return draft, draft.crop() if is_crop(seed) else draft.page()
+    rare_symbols = seed % 15 == 7 and not typeface_of(seed).has("old")
+    return draft, draft.crop() if is_crop(seed) else draft.page(rare_symbols)
 
 
 def _path(seed: int) -> Path:

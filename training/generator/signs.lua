@@ -172,12 +172,19 @@ local function loosen(head, before, n)
   end
 end
 
+-- A ligature in an operator's name would swallow the sign that the next one hangs from.
+local function forbid_ligature(head, n)
+  local letter = is_ordinary(n)
+  local glyph = letter and letter.char and has(letter.fam, letter.char)
+  if type(glyph) == "table" and glyph.ligatures then node.insert_after(head, n, node.new("kern")) end
+end
+
 function walk_row(at, head, style)
   local before
   for n, id in node.traverse(head) do
     local kind = node.type(id)
     if M.letter_space > 0 and style < 2 then loosen(head, before, n) end
-    before = n
+    if kind ~= "kern" then before = n end
     if kind == "style" then
       style = STYLES[n.style:gsub("cramped", "")]
     elseif kind == "choice" then
@@ -188,6 +195,7 @@ function walk_row(at, head, style)
       walk_fraction(at, n, style)
     elseif kind == "noad" or kind == "accent" or kind == "radical" then
       walk_atom(at, n, kind, style)
+      forbid_ligature(head, n)
     end
   end
 end

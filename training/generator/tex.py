@@ -35,12 +35,13 @@ def _preamble(typeface: Typeface) -> str:
     roman, italic, bold = (_font(name, features) for name in (typeface.roman, typeface.italic, typeface.bold))
     shapes = {"m}{n": roman, "m}{it": italic} | {f"{b}}}{{{s}": bold for b in ("b", "bx") for s in ("n", "it")}
     math = face(typeface.math).path
+    options = "[math-style=upright]" * typeface.has("upright")
     return "\n".join(
         [
             r"\documentclass{article}\usepackage{amsmath}\DeclareFontFamily{TU}{page}{}\DeclareFontFamily{TU}{spare}{}",
             *(rf"\DeclareFontShape{{TU}}{{page}}{{{shape}}}{{<->{font}}}{{}}" for shape, font in shapes.items()),
             rf"\DeclareFontShape{{TU}}{{spare}}{{m}}{{n}}{{<->{_font(_SPARE, 'script=math;+nomathparam')}}}{{}}",
-            r"\usepackage{unicode-math}\renewcommand\rmdefault{page}",
+            rf"\usepackage{options}{{unicode-math}}\renewcommand\rmdefault{{page}}",
             r"\DeclareSymbolFont{spare}{TU}{spare}{m}{n}",
             r"\DeclareSymbolFont{upright}{TU}{page}{m}{n}\DeclareSymbolFont{slanted}{TU}{page}{m}{it}",
             r"\DeclareSymbolFont{blackboard}{U}{msb}{m}{n}\DeclareSymbolFont{calligraphic}{OMS}{cmsy}{m}{n}",
