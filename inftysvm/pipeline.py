@@ -16,9 +16,8 @@ from inftysvm.engines import DEFAULT_TIMEOUT, run_engine
 from inftysvm.engines.items import checked_items
 from inftysvm.errors import EngineError, InputError, LimitError
 from inftysvm.formats import OcrFile, OcrPage, read_ocr
-from inftysvm.formula import find_formulas
 from inftysvm.imaging.load import ImageSource, load_gray
-from inftysvm.page import read_page
+from inftysvm.reader import read_page
 
 FilePath: TypeAlias = str | os.PathLike[str]
 BaseReading: TypeAlias = FilePath | OcrPage | Iterable[Sequence[Any]]
@@ -62,7 +61,7 @@ def refine(
     gray = load_gray(image, page, dpi)
     try:
         items = base_items(gray, ocr, engine=engine, page=page, lang=lang, timeout=timeout)
-        return find_formulas(read_page(gray, model, items, styled=styled, threshold=threshold), styled=styled)
+        return read_page(gray, model, items, styled=styled, threshold=threshold)
     except (EngineError, LimitError) as error:
         if not isinstance(image, str | os.PathLike):
             raise

@@ -59,8 +59,10 @@ def _without(variant: str) -> AbstractContextManager[object]:
             Cascade, "run", lambda cascade, *rest: _run(replace(cascade, svm_weight=0), *rest)
         ),
         "no junk classifier": patch.object(Network, "judge", _no_junk),
-        "no geometry": patch("inftysvm.page.reader.placed_evidence", lambda glyphs, *_: glyphs.opinion.evidence.copy()),
-        "no fusion, no spelling": patch("inftysvm.page.decision.spell"),
+        "no geometry": patch(
+            "inftysvm.decide.decision.placed_evidence", lambda glyphs, *_: glyphs.opinion.evidence.copy()
+        ),
+        "no fusion, no spelling": patch("inftysvm.decide.decision.spelt", lambda chances, *_: chances),
     }
     return patches.get(variant, nullcontext())
 

@@ -69,11 +69,11 @@ def rarity(shape: Symbol) -> float:
     return 1.0 if accented or shape.style == "fraktur" or shape.char in "≦≧⋆ν" or not shape.codes else 0.0
 
 
-def with_priors(parts: Recognizer) -> Recognizer:
-    assert isinstance(parts.base, Network)
-    last = parts.base.biases[-1].copy()
-    last[: len(parts.shapes)] -= [rarity(shape) for shape in parts.shapes]
-    return replace(parts, base=Network(parts.base.weights, (*parts.base.biases[:-1], last)))
+def with_priors(recognizer: Recognizer) -> Recognizer:
+    assert isinstance(recognizer.base, Network)
+    last = recognizer.base.biases[-1].copy()
+    last[: len(recognizer.shapes)] -= [rarity(shape) for shape in recognizer.shapes]
+    return replace(recognizer, base=Network(recognizer.base.weights, (*recognizer.base.biases[:-1], last)))
 
 
 def trigrams() -> np.ndarray:
@@ -103,9 +103,9 @@ def main(output: Path, fonts_only: bool, cache: Path | None) -> None:
     pages = [delayed(cached(proposals_on))(seed) for seed in range(PAGES)]
     sets = workers.run("Glyphs", real + fonts + pages)
     read = workers.run("Tesseract", [delayed(cached(tesseract_on))(PAGES + seed) for seed in range(ENGINE_PAGES)])
-    parts = with_priors(default_recipe(sets, 0, workers))
-    parts = with_engine(parts, read + sets[len(real) : len(real) + len(fonts)], 0, workers)
-    Model(replace(parts, trigrams=trigrams())).save(output)
+    recognizer = with_priors(default_recipe(sets, 0, workers))
+    recognizer = with_engine(recognizer, read + sets[len(real) : len(real) + len(fonts)], 0, workers)
+    Model(replace(recognizer, trigrams=trigrams())).save(output)
 
 
 if __name__ == "__main__":

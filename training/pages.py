@@ -9,13 +9,13 @@ import numpy as np
 from inftysvm.datasets import GlyphSet
 from inftysvm.engines.tesseract import read_words
 from inftysvm.features import trim
+from inftysvm.fusion.alignment import align, plain
+from inftysvm.fusion.evidence import engine_labels
 from inftysvm.imaging.blobs import Blob, boxes_of, join
 from inftysvm.imaging.prepare import Prepared, prepare
 from inftysvm.learn.degrade import Wear, scan
-from inftysvm.page.alignment import align, plain
-from inftysvm.page.cuts import propose_cuts
-from inftysvm.page.groupings import propose_groups
-from inftysvm.page.testimony import testimony
+from inftysvm.segment.cuts import propose_cuts
+from inftysvm.segment.groupings import propose_groups
 from inftysvm.symbols import find_symbol, shape_of
 from training.random_text import Author
 from training.typefaces import FAMILIES
@@ -88,7 +88,7 @@ def tesseract_on(seed: int) -> GlyphSet:
     order = [index for index, sort in enumerate(page.sorts) if sort.symbol.kind != "accent"]
     chars = [plain(sort.symbol.char) for sort in page.sorts]
     links = align(items, np.array([item.box for item in items]).reshape(-1, 4), order, boxes, lines, chars)
-    answers, _ = testimony(links, len(boxes))
+    answers, _ = engine_labels(links, len(boxes))
     # Prose would swamp the formulas, where the confusions matter.
     read = [index for index, sort in enumerate(page.sorts) if answers[index] and (sort.math or index % 3 == 0)]
     read = [index for index in read if page.sorts[index].coverage.max() > 100]

@@ -21,8 +21,8 @@ _CLEARLY = 3.0
 class Model:
     """Reads isolated glyphs. Get one from `load_model`. It never changes, so threads may share it."""
 
-    def __init__(self, parts: Recognizer) -> None:
-        self._parts = parts
+    def __init__(self, recognizer: Recognizer) -> None:
+        self._recognizer = recognizer
 
     def classify(self, bitmaps: Iterable[np.ndarray]) -> list[Reading]:
         """One reading for each 2-D bool array, True is ink. A blank one reads as "", with confidence 0."""
@@ -41,15 +41,15 @@ class Model:
 
     def cluster(self, label: str) -> tuple[str, ...]:
         """The symbols seen behind an answer of the built-in base recognizer, most frequent first."""
-        answer = self._parts.class_of(label)
+        answer = self._recognizer.class_of(label)
         if answer < 0:
             return ()
-        counts = self._parts.confusions[answer]
+        counts = self._recognizer.confusions[answer]
         order = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
-        return tuple(self._parts.shapes[index].text for index in order if index != answer)
+        return tuple(self._recognizer.shapes[index].text for index in order if index != answer)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        write_model(self._parts, path)
+        write_model(self._recognizer, path)
 
     def _read(self, bitmaps: list[np.ndarray], labels: list[str] | None) -> list[Reading]:
         given = labels or [""] * len(bitmaps)
@@ -64,19 +64,19 @@ class Model:
 
     def _answer(self, label: str) -> int:
         """A label that is no class, such as "oo", may still have a cluster: its likeliest member stands in."""
-        known, seen = self._parts.class_of(label), self._parts.engine.rows([label])[0]
+        known, seen = self._recognizer.class_of(label), self._recognizer.engine.rows([label])[0]
         return int(seen.argmax()) if known < 0 and seen.any() else known
 
     def _read_batch(self, bitmaps: list[np.ndarray], labels: list[str], answers: dict[str, int]) -> list[Reading]:
-        parts = self._parts
-        features, opinion = parts.look(bitmaps)
+        recognizer = self._recognizer
+        features, opinion = recognizer.look(bitmaps)
         evidence, incumbents = opinion.evidence, opinion.evidence.argmax(axis=1)
         if any(labels):
-            evidence = evidence + parts.engine.evidence(labels, parts.shapes)
+            evidence = evidence + recognizer.engine.evidence(labels, recognizer.shapes)
             incumbents = np.where([bool(label) for label in labels], [answers[label] for label in labels], incumbents)
-        verdicts = parts.decide(bitmaps, features, evidence, incumbents, labels if any(labels) else None)
-        symbols = _with_finish([parts.shapes[index] for index in verdicts.winners.tolist()], opinion.traits)
-        bases = _with_finish([parts.shapes[index] for index in incumbents.tolist()], opinion.traits)
+        verdicts = recognizer.decide(bitmaps, features, evidence, incumbents, labels if any(labels) else None)
+        symbols = _with_finish([recognizer.shapes[index] for index in verdicts.winners.tolist()], opinion.traits)
+        bases = _with_finish([recognizer.shapes[index] for index in incumbents.tolist()], opinion.traits)
         confidence = verdicts.confidence.astype(float).round(4).tolist()
         return [
             Reading(

@@ -31,33 +31,35 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, LookupError, Ty
 _HEADER_DAMAGE = (SyntaxError, TokenError, AttributeError, OverflowError)
 
 
-def write_model(parts: Recognizer, path: str | os.PathLike[str]) -> None:
+def write_model(recognizer: Recognizer, path: str | os.PathLike[str]) -> None:
     manifest = {
         "format": FORMAT_VERSION,
-        "symbols": [[shape.char, shape.style] for shape in parts.shapes],
-        "base_features": parts.base_features,
-        "svm_features": parts.svm_features,
-        "svm_weight": parts.cascade.svm_weight,
-        "margins": parts.cascade.margins,
-        "engine_answers": parts.engine.answers,
-        "about": parts.about,
+        "symbols": [[shape.char, shape.style] for shape in recognizer.shapes],
+        "base_features": recognizer.base_features,
+        "svm_features": recognizer.svm_features,
+        "svm_weight": recognizer.cascade.svm_weight,
+        "margins": recognizer.cascade.margins,
+        "engine_answers": recognizer.engine.answers,
+        "about": recognizer.about,
     }
     arrays = {
         "manifest": np.frombuffer(json.dumps(manifest, ensure_ascii=False).encode(), np.uint8),
-        "confusions": _sparse(parts.confusions),
-        "engine_confusions": _sparse(parts.engine.counts),
-        **{f"svm_{name}": getattr(parts.cascade.svms, name) for name in PairSvms.__dataclass_fields__},
-        **parts.prototypes.stored(),
+        "confusions": _sparse(recognizer.confusions),
+        "engine_confusions": _sparse(recognizer.engine.counts),
+        **{f"svm_{name}": getattr(recognizer.cascade.svms, name) for name in PairSvms.__dataclass_fields__},
+        **recognizer.prototypes.stored(),
     }
-    if isinstance(parts.base, Network):
-        for depth, (weight, bias) in enumerate(zip(parts.base.weights, parts.base.biases, strict=True)):
+    if isinstance(recognizer.base, Network):
+        for depth, (weight, bias) in enumerate(zip(recognizer.base.weights, recognizer.base.biases, strict=True)):
             arrays |= {f"weights_{depth}": weight.astype(np.float16), f"biases_{depth}": bias}
     else:
-        arrays["centroids"] = parts.base.centroids
-    if len(parts.cascade.kernels.pairs):
-        arrays |= {f"kernel_{name}": getattr(parts.cascade.kernels, name) for name in KernelSvms.__dataclass_fields__}
-    if parts.trigrams is not None:
-        arrays["trigrams"] = parts.trigrams.astype(np.float16)
+        arrays["centroids"] = recognizer.base.centroids
+    if len(recognizer.cascade.kernels.pairs):
+        arrays |= {
+            f"kernel_{name}": getattr(recognizer.cascade.kernels, name) for name in KernelSvms.__dataclass_fields__
+        }
+    if recognizer.trigrams is not None:
+        arrays["trigrams"] = recognizer.trigrams.astype(np.float16)
     content = io.BytesIO()
     np.savez(content, **arrays)
     write_atomically(Path(path), content.getvalue())
@@ -74,16 +76,16 @@ def read_model(path: str | os.PathLike[str]) -> Recognizer:
                     f"{path}: the model has format {manifest['format']}, and this inftysvm reads up to "
                     f"{FORMAT_VERSION}; upgrade inftysvm"
                 )
-            parts = _assemble(
+            recognizer = _assemble(
                 manifest, {name.removesuffix(".npy"): _array(archive, name) for name in archive.namelist()}
             )
-        _check(parts)
+        _check(recognizer)
     except OSError as error:
         raise ModelError(f"{path}: can't read the model: {error.strerror or error}") from error
     except _DAMAGE + _HEADER_DAMAGE as error:
         cause = " ".join(str(error).split())[:120]
         raise ModelError(f"{path}: the model is damaged, or is no inftysvm model ({cause})") from error
-    return parts
+    return recognizer
 
 
 def _array(archive: zipfile.ZipFile, name: str) -> np.ndarray:
@@ -126,19 +128,19 @@ def _symbol(char: str, style: str) -> Symbol:
     return symbol if symbol and symbol[:2] == (char, style) else new_symbol(char, style)
 
 
-def _check(parts: Recognizer) -> None:
+def _check(recognizer: Recognizer) -> None:
     """Parts that don't fit together must fail now, not on some later page."""
-    svms, kernels, prototypes = parts.cascade.svms, parts.cascade.kernels, parts.prototypes
+    svms, kernels, prototypes = recognizer.cascade.svms, recognizer.cascade.kernels, recognizer.prototypes
     probe = [np.ones((3, 3), bool)]
-    count, width = len(svms.pairs), extract(parts.svm_features, probe).shape[1]
+    count, width = len(svms.pairs), extract(recognizer.svm_features, probe).shape[1]
     fitting = (
-        parts.look(probe)[1].evidence.shape == (1, len(parts.shapes))
+        recognizer.look(probe)[1].evidence.shape == (1, len(recognizer.shapes))
         and (svms.pairs.shape, svms.weights.shape) == ((count, 2), (count, width))
         and svms.scales.shape == svms.biases.shape == (count,)
-        and all(_are_classes(indices, parts) for indices in (svms.pairs, kernels.pairs, prototypes.labels))
+        and all(_are_classes(indices, recognizer) for indices in (svms.pairs, kernels.pairs, prototypes.labels))
         and _kernels_fit(kernels, width)
-        and (parts.trigrams is None or parts.trigrams.shape == (ALPHABET_SIZE,) * 3)
-        and 0 <= parts.cascade.svm_weight < 1000
+        and (recognizer.trigrams is None or recognizer.trigrams.shape == (ALPHABET_SIZE,) * 3)
+        and 0 <= recognizer.cascade.svm_weight < 1000
     )
     if not fitting:
         raise ValueError("its arrays don't fit together")
@@ -157,8 +159,8 @@ def _kernels_fit(kernels: KernelSvms, width: int) -> bool:
     )
 
 
-def _are_classes(indices: np.ndarray, parts: Recognizer) -> bool:
-    return indices.dtype.kind == "i" and bool(((indices >= 0) & (indices < len(parts.shapes))).all())
+def _are_classes(indices: np.ndarray, recognizer: Recognizer) -> bool:
+    return indices.dtype.kind == "i" and bool(((indices >= 0) & (indices < len(recognizer.shapes))).all())
 
 
 def _sparse(counts: np.ndarray) -> np.ndarray:

@@ -5,7 +5,7 @@ import numpy as np
 from inftysvm.classify import load_model
 from inftysvm.imaging.light import dark_on_light, even_out
 from inftysvm.imaging.threshold import ink_at, otsu_level
-from inftysvm.page import read_page
+from inftysvm.reader import read_page
 
 # A dense page of text has under half as many, and a halftone page several times more.
 _MOST_CORNERS_IN_TEXT = 40_000

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 
 from inftysvm.document import Formula, Page
 from inftysvm.formats.typeset_flow import Paragraph, Text, blocks_of
-from inftysvm.formula.mathml import printable
-from inftysvm.formula.spelling import escape_text, typesets_as_is
+from inftysvm.formula.write.mathml import printable
+from inftysvm.formula.write.spelling import escape_text, typesets_as_is
 
 _MARKDOWN_SIGNS = re.compile(r"[\\`*_<>$&~|#]")
 _MARKDOWN_BLOCK_START = re.compile(r"^(\d+(?=[.)](?: |$))|(?=[-+=]))")

@@ -1,5 +1,4 @@
-"""Find a page's formulas and parse them."""
+"""In: regions of drafts. Out: the page's lines of glyphs, and its formulas.
 
-from inftysvm.formula.find import find_formulas
-
-__all__ = ["find_formulas"]
+Mathematics or prose is decided in `locate`, and scripts, accents and fractions in `parse`. Start at `find.py`.
+"""

@@ -3,7 +3,6 @@
 from inftysvm.formula.nodes import Node, Row
 
 OPENING, CLOSING = frozenset("([{"), frozenset(")]}")
-_PARTNERS = dict(zip("([{⟨⌊⌈⌜⌞|∥", ")]}⟩⌋⌉⌝⌟|∥", strict=True))
 
 
 def pair_brackets(row: Row) -> dict[int, int]:
@@ -26,7 +25,7 @@ def _opener(row: Row, waiting: list[int], position: int) -> int | None:
     closer = row[position]
     for opened in reversed(waiting):
         opener = row[opened]
-        if _PARTNERS.get(opener.char) == closer.char and _alike(opener, closer):
+        if opener.symbol.partner == closer.char and _alike(opener, closer):
             return opened
         if opener.role == "open":
             interval = opener.char + closer.char in ("(]", "[)") and any(

@@ -1,141 +1,88 @@
-"""The way from a page of glyphs to its formulas."""
+"""The way from regions of drafts to lines and formulas."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
 
-from inftysvm import symbols
-from inftysvm.document import UNKNOWN, Alternative, Doubt, Formula, Glyph, Line, Page, Word
-from inftysvm.formula.candidates import main_size
-from inftysvm.formula.displays import Display, find_displays
-from inftysvm.formula.enclosed import take_enclosed
-from inftysvm.formula.frames import Frame
-from inftysvm.formula.grammar import find_doubts
-from inftysvm.formula.inline import inline_spans
-from inftysvm.formula.latex import to_latex
+import numpy as np
+
+from inftysvm.document import Box, Doubt, Formula, Line, Word
+from inftysvm.drafts import Draft, DraftRegion
+from inftysvm.formula.glyphs import glyph_of
 from inftysvm.formula.links import Link, links_of
-from inftysvm.formula.mathml import to_mathml
+from inftysvm.formula.locate.roles import assign_roles
+from inftysvm.formula.locate.sheet import SheetLine
+from inftysvm.formula.locate.spans import Span, find_spans
 from inftysvm.formula.nodes import Row, around, walk
-from inftysvm.formula.parse import TooComplexError, parse
-from inftysvm.formula.sheet import Sheet, SheetLine
-from inftysvm.symbols import COMBINING
+from inftysvm.formula.parse.candidates import leaf, main_size
+from inftysvm.formula.parse.frames import Frame
+from inftysvm.formula.parse.grammar import find_doubts
+from inftysvm.formula.parse.parser import TooComplexError, parse
+from inftysvm.formula.write.latex import to_latex
+from inftysvm.formula.write.mathml import to_mathml
 
 
-def find_formulas(page: Page, *, styled: bool = True) -> Page:
-    """The page with its formulas, and with their glyphs read again in the light of the structure.
-
-    With `styled` off, the text of those glyphs stays plain, like the rest.
-    """
-    if not any(word.glyphs for line in page.lines for word in line.words):
-        return page
-    finder = _Finder(Sheet(page), styled)
-    formulas = finder.formulas()
-    return replace(page, lines=_with_glyphs(page.lines, finder.read_again), formulas=formulas)
+class Text(NamedTuple):
+    lines: tuple[Line, ...]
+    formulas: tuple[Formula, ...]
 
 
-class _Finder:
-    def __init__(self, sheet: Sheet, styled: bool) -> None:
-        self.sheet, self.styled = sheet, styled
-        self.enclosed = take_enclosed(sheet)
-        self.read_again: dict[int, Glyph] = {}
-
-    def formulas(self) -> tuple[Formula, ...]:
-        displays = find_displays(self.sheet)
-        displayed = {line.indices.start for display in displays for line in display.lines}
-        formulas = [self._display(display) for display in displays]
-        for line in self.sheet.lines:
-            if line.indices.start not in displayed:
-                formulas += [self._inline(line, s) for s in inline_spans(line.line, line.classes, self.sheet.size)]
-        return tuple(sorted(formulas, key=lambda formula: formula.glyphs[0]))
-
-    def _inline(self, line: SheetLine, span: range) -> Formula:
-        own = line.indices[span.start : span.stop]
-        leaves = self.sheet.leaves([*own, *(index for owner in own for index in self.enclosed.get(owner, ()))])
-        frame = self.sheet.frame_at(line, span) or self._free_frame(leaves)
-        return self._formula(leaves, frame, False, (span.start == 0, span.stop >= len(line.indices) - 1))
-
-    def _display(self, display: Display) -> Formula:
-        leaves, text = self.sheet.leaves(display.indices), display.text
-        for node in leaves:
-            node.prose = node.glyphs[0] in text
-        formula = self._formula(leaves, self._free_frame(leaves), True, (False, False))
-        if not display.number:
-            return formula
-        return replace(
-            formula,
-            number=display.label,
-            glyphs=(*formula.glyphs, *display.number),
-            parents=formula.parents + (-1,) * len(display.number),
-            links=formula.links + ("none",) * len(display.number),
-        )
-
-    def _free_frame(self, leaves: Row) -> Frame:
-        return Frame.anywhere(around(leaves), main_size(leaves, self.sheet.size))
-
-    def _formula(self, leaves: Row, frame: Frame, display: bool, open_ends: tuple[bool, bool]) -> Formula:
-        indices = [node.glyphs[0] for node in leaves]
-        box = self.sheet.box(indices)
-        try:
-            row, parsed = parse(leaves, frame), True
-            doubts = self._doubts(row, open_ends)
-        except TooComplexError:
-            row, parsed = [replace(node, size=frame.size) for node in self.sheet.leaves(indices)], False
-            doubts = (Doubt("too large or too deeply nested to parse", box),)
-        by_glyph = {link.glyph: link for link in links_of(row)}
-        links = [by_glyph[index] for index in indices]
-        for link in links if parsed else ():
-            self._read_again(link)
-        return Formula(
-            box=box,
-            display=display,
-            latex=to_latex(row, display),
-            mathml=to_mathml(row, display),
-            glyphs=tuple(link.glyph for link in links),
-            parents=tuple(link.parent for link in links),
-            links=tuple(link.name for link in links),
-            parsed=parsed,
-            doubts=doubts,
-        )
-
-    def _doubts(self, row: Row, open_ends: tuple[bool, bool]) -> tuple[Doubt, ...]:
-        return tuple(
-            Doubt(message, self.sheet.box([index for part in walk([node]) for index in part.glyphs]))
-            for message, node in find_doubts(row, *open_ends)
-        )
-
-    def _read_again(self, link: Link) -> None:
-        glyph, node = self.sheet.glyphs[link.glyph], link.node
-        if node.prose or glyph.char == UNKNOWN:
-            return
-        if len(node.glyphs) == 1 and (node.symbol.char, node.symbol.style) != (glyph.char, glyph.style):
-            glyph = _overruled(glyph, node.symbol)
-        if node.kind == "accent":
-            text = COMBINING.get(glyph.char, glyph.char)
-        else:
-            text = symbols.styled(glyph.char, glyph.style, node.bold) if self.styled else glyph.char
-        if (text, node.bold, link.script, True) != (glyph.text, glyph.bold, glyph.script, glyph.math):
-            glyph = replace(glyph, text=text, bold=node.bold, script=link.script, math=True)
-        if glyph is not self.sheet.glyphs[link.glyph]:
-            self.read_again[link.glyph] = glyph
+def find_formulas(regions: Sequence[DraftRegion], trigrams: np.ndarray | None, *, styled: bool = True) -> Text:
+    """With `styled` off, the text of a formula's glyphs stays plain, like the rest."""
+    lines = list(_sheet_lines(regions, trigrams))
+    drafts, remaining = [draft for line in lines for draft in line.drafts], iter(lines)
+    formulas = []
+    links: dict[int, Link] = {}
+    for region in regions:
+        for span in find_spans(list(islice(remaining, len(region.lines))), region.size):
+            formula, own = _parsed(span, drafts, region.size)
+            formulas.append(formula)
+            links |= own
+    glyphs = (glyph_of(draft, links.get(index), styled) for index, draft in enumerate(drafts))
+    return Text(
+        tuple(Line(tuple(Word(tuple(islice(glyphs, len(word)))) for word in line.word_spans)) for line in lines),
+        tuple(sorted(formulas, key=lambda formula: formula.glyphs[0])),
+    )
 
 
-def _overruled(glyph: Glyph, symbol: symbols.Symbol) -> Glyph:
-    """A glyph whose first reading has become its best alternative."""
-    others = [other for other in glyph.alternatives if other[:2] != (symbol.char, symbol.style)]
-    lost = sum(other.probability for other in glyph.alternatives if other not in others)
-    if lost:  # Shape and layout disagree, which is worth a reviewer's look.
-        others.append(Alternative(glyph.char, glyph.style, round(glyph.confidence / 2, 4)))
-        others.sort(key=lambda other: -other.probability)
-        glyph = replace(glyph, confidence=round(lost + glyph.confidence / 2, 4))
-    return replace(glyph, char=symbol.char, style=symbol.style, alternatives=tuple(others))
+def _sheet_lines(regions: Sequence[DraftRegion], trigrams: np.ndarray | None) -> Iterator[SheetLine]:
+    start = 0
+    for marked in assign_roles([line for region in regions for line in region.lines], trigrams):
+        yield SheetLine.of(marked, start)
+        start += len(marked)
 
 
-def _with_glyphs(lines: tuple[Line, ...], changed: dict[int, Glyph]) -> tuple[Line, ...]:
-    result, start = [], 0
-    for line in lines:
-        words = []
-        for word in line.words:
-            indices = range(start, start + len(word.glyphs))
-            same = changed.keys().isdisjoint(indices)
-            words.append(word if same else Word(tuple(map(changed.get, indices, word.glyphs))))
-            start = indices.stop
-        result.append(Line(tuple(words)))
-    return tuple(result)
+def _parsed(span: Span, drafts: Sequence[Draft], size: float) -> tuple[Formula, dict[int, Link]]:
+    def leaves() -> Row:
+        return [leaf(index, drafts[index], prose=index in span.text) for index in span.indices]
+
+    def box_of(indices: Sequence[int]) -> Box:
+        return Box.around([drafts[index].box for index in indices])
+
+    heap, box = leaves(), box_of(span.indices)
+    if span.row:
+        frame = Frame.near(span.row.baseline, span.row.size, slack=0.12)
+    else:
+        frame = Frame.anywhere(around(heap), main_size(heap, size))
+    try:
+        row, parsed = parse(heap, frame), True
+        faults = find_doubts(row, *span.open_ends)
+        doubts = [Doubt(why, box_of([i for part in walk([node]) for i in part.glyphs])) for why, node in faults]
+    except TooComplexError:
+        row, parsed = [replace(node, size=frame.size) for node in leaves()], False
+        doubts = [Doubt("too large or too deeply nested to parse", box)]
+    links = {link.glyph: link for link in links_of(row)}
+    formula = Formula(
+        box=box,
+        display=span.display,
+        latex=to_latex(row, span.display),
+        mathml=to_mathml(row, span.display),
+        glyphs=(*span.indices, *span.number),
+        parents=(*(links[index].parent for index in span.indices), *[-1] * len(span.number)),
+        links=(*(links[index].name for index in span.indices), *["none"] * len(span.number)),
+        number=span.label,
+        parsed=parsed,
+        doubts=tuple(doubts),
+    )
+    return formula, links

@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from inftysvm.document import Script
-from inftysvm.formula.inline import CLAUSE_GAP
 from inftysvm.formula.nodes import Node, Row
+
+CLAUSE_GAP = 1.42
+"""More x-heights than this after a comma part two formulas."""
 
 
 class Link(NamedTuple):

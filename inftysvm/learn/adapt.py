@@ -34,66 +34,71 @@ class Adaptation(NamedTuple):
 def adapt(model: Model, bitmaps: Sequence[np.ndarray], symbols: Sequence[Symbol]) -> Adaptation:
     """A new model that reads each trimmed bitmap as its symbol. Those that it reads right already guard the others."""
     shapes = [shape_of(symbol) for symbol in symbols]
-    new_symbols = tuple(shape for shape in dict.fromkeys(shapes) if shape[:2] not in model._parts.classes)
-    parts = _with_classes(model._parts, new_symbols)
-    labels = np.array([parts.classes[shape[:2]] for shape in shapes], np.int32)
-    answers, confidence = _read(parts, bitmaps)
+    new_symbols = tuple(shape for shape in dict.fromkeys(shapes) if shape[:2] not in model._recognizer.classes)
+    recognizer = _with_classes(model._recognizer, new_symbols)
+    labels = np.array([recognizer.classes[shape[:2]] for shape in shapes], np.int32)
+    answers, confidence = _read(recognizer, bitmaps)
     misread = int((answers != labels).sum())
 
-    features, opinion = replace(parts, prototypes=Prototypes.none()).look(bitmaps)
+    features, opinion = replace(recognizer, prototypes=Prototypes.none()).look(bitmaps)
     looks = Looks.of(bitmaps, features, opinion)
-    committed, earlier = np.zeros(len(labels), bool), len(parts.prototypes.labels)
+    committed, earlier = np.zeros(len(labels), bool), len(recognizer.prototypes.labels)
     failing = (answers != labels) | (confidence < _SURE)
     # Each round may narrow an older prototype, and so uncover a glyph that had leaned on it.
     while failing.any():
         committed |= failing
-        prototypes = _joined(parts.prototypes, _commit(parts, looks, opinion, labels, np.flatnonzero(failing)))
-        parts = replace(parts, prototypes=_track_matches(prototypes, looks, labels))
-        answers, _ = _read(parts, bitmaps)
+        prototypes = _joined(
+            recognizer.prototypes, _commit(recognizer, looks, opinion, labels, np.flatnonzero(failing))
+        )
+        recognizer = replace(recognizer, prototypes=_track_matches(prototypes, looks, labels))
+        answers, _ = _read(recognizer, bitmaps)
         failing = (answers != labels) & ~committed
-    about = parts.about | {"adapted_to_glyphs": parts.about.get("adapted_to_glyphs", 0) + len(labels)}
-    misread_after, added = int((answers != labels).sum()), max(0, len(parts.prototypes.labels) - earlier)
-    return Adaptation(Model(replace(parts, about=about)), misread, misread_after, added, new_symbols)
+    about = recognizer.about | {"adapted_to_glyphs": recognizer.about.get("adapted_to_glyphs", 0) + len(labels)}
+    misread_after, added = int((answers != labels).sum()), max(0, len(recognizer.prototypes.labels) - earlier)
+    return Adaptation(Model(replace(recognizer, about=about)), misread, misread_after, added, new_symbols)
 
 
-def _with_classes(parts: Recognizer, shapes: Sequence[Symbol]) -> Recognizer:
+def _with_classes(recognizer: Recognizer, shapes: Sequence[Symbol]) -> Recognizer:
     return replace(
-        parts,
-        shapes=(*parts.shapes, *shapes),
-        confusions=np.pad(parts.confusions, (0, len(shapes))),
-        engine=replace(parts.engine, counts=np.pad(parts.engine.counts, ((0, 0), (0, len(shapes))))),
+        recognizer,
+        shapes=(*recognizer.shapes, *shapes),
+        confusions=np.pad(recognizer.confusions, (0, len(shapes))),
+        engine=replace(recognizer.engine, counts=np.pad(recognizer.engine.counts, ((0, 0), (0, len(shapes))))),
     )
 
 
-def _read(parts: Recognizer, bitmaps: Sequence[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
-    features, opinion = parts.look(bitmaps)
-    verdicts = parts.decide(bitmaps, features, opinion.evidence, opinion.evidence.argmax(axis=1))
+def _read(recognizer: Recognizer, bitmaps: Sequence[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
+    features, opinion = recognizer.look(bitmaps)
+    verdicts = recognizer.decide(bitmaps, features, opinion.evidence, opinion.evidence.argmax(axis=1))
     return verdicts.winners, verdicts.confidence
 
 
-def _commit(parts: Recognizer, looks: Looks, opinion: Opinion, labels: np.ndarray, rows: np.ndarray) -> Prototypes:
+def _commit(recognizer: Recognizer, looks: Looks, opinion: Opinion, labels: np.ndarray, rows: np.ndarray) -> Prototypes:
     """The surer the network was of its mistake, the more of the lift goes to undoing it, and the nearer to the
     prototype a glyph must be to follow. That is what keeps the ordinary glyphs of the rival class safe."""
     evidence, own = opinion.evidence[rows], labels[rows]
     deficits = np.minimum(evidence.max(axis=1) - evidence[np.arange(len(rows)), own], DEEPEST)
     rivals = np.where(np.arange(evidence.shape[1]) == own[:, None], -np.inf, evidence).argmax(axis=1)
     sized = [
-        _differ_by_size(parts.shapes[label], parts.shapes[rival]) for label, rival in zip(own, rivals, strict=True)
+        _differ_by_size(recognizer.shapes[label], recognizer.shapes[rival])
+        for label, rival in zip(own, rivals, strict=True)
     ]
     sizes = looks.sizes[rows] * np.array(sized)[:, None]
-    return Prototypes(looks.vectors[rows], sizes, own, deficits + _LEAD, _vigilance(parts, opinion.embedding[rows]))
+    return Prototypes(
+        looks.vectors[rows], sizes, own, deficits + _LEAD, _vigilance(recognizer, opinion.embedding[rows])
+    )
 
 
-def _vigilance(parts: Recognizer, embedding: np.ndarray) -> np.ndarray:
+def _vigilance(recognizer: Recognizer, embedding: np.ndarray) -> np.ndarray:
     """A glyph unlike every class has no old glyphs near it to harm, so it may reach further.
 
     With the training data gone, a class's output weights are the record of where its glyphs lie. How near ordinary
     glyphs come to them differs from one network to the next, so a plain alphabet sets the standard.
     """
-    if not isinstance(parts.base, Network):
+    if not isinstance(recognizer.base, Network):
         return np.ones(len(embedding), np.float32)
-    classes = unit_rows(parts.base.weights[-1][:, : -len(TRAITS)].T)
-    ordinary = parts.look(_plain_alphabet())[1].embedding
+    classes = unit_rows(recognizer.base.weights[-1][:, : -len(TRAITS)].T)
+    ordinary = recognizer.look(_plain_alphabet())[1].embedding
     own, standard = ((unit_rows(vectors) @ classes.T).max(axis=1) for vectors in (embedding, ordinary))
     return np.exp(_WIDENING * (np.median(standard) - own)).clip(1 / _WIDEST, _WIDEST)
 

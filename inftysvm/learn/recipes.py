@@ -83,11 +83,11 @@ def default_recipe(
     )
 
 
-def with_engine(parts: Recognizer, sets: Sequence[GlyphSet], seed: int, workers: Workers) -> Recognizer:
+def with_engine(recognizer: Recognizer, sets: Sequence[GlyphSet], seed: int, workers: Workers) -> Recognizer:
     """Learn the clusters of the engine whose answers the sets hold, and SVMs for the pairs that it adds."""
-    examples = Examples.from_sets([replace(glyphs, junk=[]) for glyphs in sets], parts.shapes)
+    examples = Examples.from_sets([replace(glyphs, junk=[]) for glyphs in sets], recognizer.shapes)
     said = [answer for glyphs in sets for answer in glyphs.answers or [""] * len(glyphs)]
-    count = len(parts.shapes)
+    count = len(recognizer.shapes)
     heard = [(answer, label) for answer, label in zip(said, examples.labels, strict=True) if answer and label < count]
     if not heard:
         raise InputError(f"{sets[0].source}: holds no engine's answers for symbols that the model knows")
@@ -96,15 +96,17 @@ def with_engine(parts: Recognizer, sets: Sequence[GlyphSet], seed: int, workers:
     np.add.at(counts, (rows, [label for _, label in heard]), 1)
     confusions = np.zeros((count, count))
     for answer, row in zip(answers.tolist(), counts, strict=True):
-        if (index := parts.class_of(answer)) >= 0:
+        if (index := recognizer.class_of(answer)) >= 0:
             confusions[index] += row
     members, pairs = _members(examples, examples.labels, seed), confusing_pairs(confusions)
     enough = np.array([len(rows) for rows in members])[pairs].min(axis=1) >= 3
-    pairs = pairs[enough & ~parts.cascade.has_svm(*pairs.T)]
-    setting = _setting(0, parts.cascade.margins)
-    added = fit_pairs(examples.features(parts.svm_features, workers), members, pairs, [setting] * len(pairs), workers)
-    cascade = replace(parts.cascade, svms=merged(parts.cascade.svms, added))
-    return replace(parts, cascade=cascade, engine=EngineConfusions(tuple(answers.tolist()), counts))
+    pairs = pairs[enough & ~recognizer.cascade.has_svm(*pairs.T)]
+    setting = _setting(0, recognizer.cascade.margins)
+    added = fit_pairs(
+        examples.features(recognizer.svm_features, workers), members, pairs, [setting] * len(pairs), workers
+    )
+    cascade = replace(recognizer.cascade, svms=merged(recognizer.cascade.svms, added))
+    return replace(recognizer, cascade=cascade, engine=EngineConfusions(tuple(answers.tolist()), counts))
 
 
 def fit_centroids(features: np.ndarray, labels: np.ndarray, classes: int) -> NearestCentroid:

@@ -32,16 +32,16 @@ def train(
     sets = _read(paths, seed, workers)
     chosen: dict[str, Any] = {"svm_features": features, "kernel": kernel}
     fit = paper_recipe if recipe == "paper" else default_recipe
-    parts = fit(sets, seed, workers, **{name: choice for name, choice in chosen.items() if choice})
+    recognizer = fit(sets, seed, workers, **{name: choice for name, choice in chosen.items() if choice})
     if any(glyphs.answers for glyphs in sets):
-        parts = with_engine(parts, sets, seed, workers)
+        recognizer = with_engine(recognizer, sets, seed, workers)
     # Spelling has nothing to do with the glyphs, so every model gets the shipped one's.
-    return Model(replace(parts, trigrams=load_model()._parts.trigrams))
+    return Model(replace(recognizer, trigrams=load_model()._recognizer.trigrams))
 
 
 def train_clusters(model: Model, paths: Sequence[Path], seed: int, workers: Workers) -> Model:
     """`model`, with the clusters of the engine whose answers the data sets hold."""
-    return Model(with_engine(model._parts, _read(paths, seed, workers), seed, workers))
+    return Model(with_engine(model._recognizer, _read(paths, seed, workers), seed, workers))
 
 
 def export(paths: Sequence[Path], features: Sequence[str], seed: int, workers: Workers, output: Path) -> None:

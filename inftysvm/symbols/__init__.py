@@ -2,10 +2,11 @@
 
 from inftysvm.symbols.styles import STYLES, styled, unstyled
 from inftysvm.symbols.table import (
-    COMBINING,
     Symbol,
     all_symbols,
+    chars_with,
     find_symbol,
+    is_latin,
     new_symbol,
     shape_of,
     spellings_of,
@@ -15,11 +16,12 @@ from inftysvm.symbols.table import (
 )
 
 __all__ = [
-    "COMBINING",
     "STYLES",
     "Symbol",
     "all_symbols",
+    "chars_with",
     "find_symbol",
+    "is_latin",
     "new_symbol",
     "shape_of",
     "spellings_of",

@@ -4,17 +4,11 @@ import csv
 from collections import defaultdict
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from inftysvm.symbols.styles import styled, unstyled
 
 TABLE_PATH = Path(__file__).with_name("symbols.tsv")
-
-COMBINING = dict(zip("´`ˆˇ˘¨˜¯˙˚⃗", "\u0301\u0300\u0302\u030c\u0306\u0308\u0303\u0304\u0307\u030a\u20d7", strict=True))
-"""Each accent as it is written after its letter."""
-
-# Other spellings of symbols in the table.
-_SPELLINGS = dict(zip("'\"*~^·µ∆Ω∣‖⟂◻◁▷‐∶⩽⩾≼≽∖‾★⨿⟶⟵⟹⟺⟼⌀♯", "’”∗∼ˆ⋅μΔΩ|∥⊥□⊲⊳-:≤≥⪯⪰\\¯⋆∐→←⇒⇔↦∅#", strict=True))
 
 
 class Symbol(NamedTuple):
@@ -37,16 +31,48 @@ class Symbol(NamedTuple):
     """Likewise, negative below the baseline."""
     spread: float
     """How much `top` and `bottom` vary between typefaces."""
+    traits: frozenset[str] = frozenset()
+    """See docs/symbols.md."""
+    pieces: int = 1
+    """How many separate pieces of ink it is printed in."""
+    spellings: str = ""
+    """Other characters that we read as this one, such as ⩽ for ≤."""
+    in_formula: str = ""
+    """What it stands for in a formula, if that is another symbol: a hyphen is a minus there."""
+    as_accent: str = ""
+    """The accent that it is if it stands over something."""
+    combining: str = ""
+    """An accent as it is written after its letter."""
+    partner: str = ""
+    """The bracket that closes it."""
+    wide_latex: str = ""
+    """The command for its lengthened form."""
 
 
 @cache
 def all_symbols() -> tuple[Symbol, ...]:
     with TABLE_PATH.open(encoding="utf-8", newline="") as file:
-        _, *rows = csv.reader(file, delimiter="\t", quoting=csv.QUOTE_NONE)
-    return tuple(
-        Symbol(char, style, text, latex, tuple(codes.split()), kind, shape, float(top), float(bottom), float(spread))
-        for char, style, text, latex, codes, kind, shape, top, bottom, spread in rows
-    )
+        return tuple(map(_symbol, csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE)))
+
+
+def _symbol(row: dict[str, Any]) -> Symbol:
+    row |= {name: float(row[name]) for name in ("top", "bottom", "spread")}
+    row |= {"pieces": int(row["pieces"]), "traits": frozenset(row["traits"].split())}
+    return Symbol(codes=tuple(row.pop("infty").split()), **row)
+
+
+@cache
+def chars_with(*traits: str) -> frozenset[str]:
+    """The characters that have any of these traits or kinds. A misspelt one is an error."""
+    found = [{s.char for s in all_symbols() if trait in s.traits or trait == s.kind} for trait in traits]
+    if not all(found):
+        raise KeyError(traits)
+    return frozenset().union(*found)
+
+
+@cache
+def _spelt() -> dict[str, str]:
+    return {other: symbol.char for symbol in all_symbols() for other in symbol.spellings}
 
 
 @cache
@@ -73,13 +99,13 @@ def find_symbol(char: str, style: str = "roman") -> Symbol | None:
     names = _by_name()
     if found := names.get((char, style)):
         return found
-    char = _SPELLINGS.get(char, char)
+    char = _spelt().get(char, char)
     return names.get((char, style)) or names.get((char, "roman")) or names.get((char, "italic"))
 
 
 def spellings_of(char: str) -> list[str]:
     """Other characters that we read as this one, such as ⩽ for ≤."""
-    return [other for other, own in _SPELLINGS.items() if own == char and not other.isascii()]
+    return [other for other, own in _spelt().items() if own == char and not other.isascii()]
 
 
 def symbol_for_code(code: str) -> Symbol | None:
@@ -106,3 +132,9 @@ def new_symbol(char: str, style: str = "roman") -> Symbol:
     """A symbol that the table lacks, and whose place on the line is unknown."""
     kind = "letter" if char.isalpha() else "ordinary"
     return Symbol(char, style, styled(char, style), "", (), kind, "", top=1.3, bottom=0.0, spread=0.5)
+
+
+def is_latin(symbol: Symbol) -> bool:
+    """A letter that prose is written in."""
+    lettered = symbol.kind == "letter" and symbol.style in ("roman", "italic")
+    return lettered and (symbol.char[0] < "\u0250" or "ligature" in symbol.traits)

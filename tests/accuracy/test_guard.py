@@ -11,7 +11,7 @@ from training.accuracy.measuring import Run, measure
 from training.accuracy.sets import SETS
 
 FLOORS = records.read(records.FLOORS)
-ATTACH_SCRIPTS = "inftysvm.formula.parse.attach_scripts"
+ATTACH_SCRIPTS = "inftysvm.formula.parse.parser.attach_scripts"
 """Where the parser looks it up."""
 
 

@@ -72,7 +72,7 @@ def test_labels_must_match_the_bitmaps(model):
 
 def test_the_shipped_model_is_small_and_states_its_conditions(model):
     assert SHIPPED_MODEL.stat().st_size <= 15_000_000
-    assert "inftyproject.org" in model._parts.about["conditions"]
+    assert "inftyproject.org" in model._recognizer.about["conditions"]
     assert "𝑆" in model.cluster("𝑠")[:2]
 
 

@@ -19,7 +19,7 @@ def test_each_feature_set_makes_a_model_that_reads(names, train_folder, test_fol
     assert train(train_folder, "--recipe", "paper", "--features", names, "-o", tmp_path / "m").exit_code == 0
     model, unseen = load_model(tmp_path / "m"), read_glyph_set(test_folder)
     readings = model.classify(unseen.bitmaps)
-    assert model._parts.svm_features == tuple(names.split(", "))
+    assert model._recognizer.svm_features == tuple(names.split(", "))
     assert any(reading.duels for reading in readings)
     assert np.mean([read.text == true.text for read, true in zip(readings, unseen.symbols, strict=True)]) > 0.7
 
@@ -27,7 +27,7 @@ def test_each_feature_set_makes_a_model_that_reads(names, train_folder, test_fol
 @pytest.mark.parametrize(("options", "gaussian"), [([], False), (["--kernel", "gaussian"], True)])
 def test_the_kernel_is_chosen(options, gaussian, train_folder, tmp_path):
     train(train_folder, "--recipe", "paper", *options, "-o", tmp_path / "m")
-    cascade = load_model(tmp_path / "m")._parts.cascade
+    cascade = load_model(tmp_path / "m")._recognizer.cascade
     assert (len(cascade.kernels.pairs) > 0, len(cascade.svms.pairs) > 0) == (gaussian, not gaussian)
 
 
@@ -71,6 +71,6 @@ def test_the_help_names_every_feature_set():
 def test_the_default_recipe_is_gaussian_and_repeatable(train_folder, tmp_path):
     for name in "ab":
         train(train_folder, "-o", tmp_path / name)
-    first, second = (load_model(tmp_path / name)._parts.cascade.kernels for name in "ab")
+    first, second = (load_model(tmp_path / name)._recognizer.cascade.kernels for name in "ab")
     assert len(first.pairs)
     np.testing.assert_array_equal(first.weights, second.weights)

@@ -17,7 +17,7 @@ PAIRS = np.array([[1, 2], [0, 1]])
 
 
 def rings(seed):
-    """Three classes, one inside the other: no plane parts them."""
+    """Three classes, one inside the other: no plane recognizer them."""
     rng = np.random.default_rng(seed)
     labels, angles = np.arange(300) % 3, rng.uniform(0, 2 * np.pi, 300)
     radii = 1 + labels + rng.normal(0, 0.1, 300)
@@ -69,20 +69,20 @@ def glyphs(train_folder):
 
 
 @pytest.fixture(scope="module")
-def parts(glyphs):
+def recognizer(glyphs):
     return paper_recipe([glyphs], 0, Workers(), kernel="gaussian")
 
 
-def test_a_saved_model_reads_the_same(parts, glyphs, tmp_path):
-    Model(parts).save(tmp_path / "m")
+def test_a_saved_model_reads_the_same(recognizer, glyphs, tmp_path):
+    Model(recognizer).save(tmp_path / "m")
     readings = load_model(tmp_path / "m").classify(glyphs.bitmaps)
-    assert readings == Model(parts).classify(glyphs.bitmaps)
+    assert readings == Model(recognizer).classify(glyphs.bitmaps)
     assert any(reading.text != reading.base for reading in readings)
 
 
-def test_an_engine_adds_no_second_svm_for_a_pair(parts, glyphs):
-    answers = [reading.base for reading in Model(parts).classify(glyphs.bitmaps)]
-    cascade = with_engine(parts, [replace(glyphs, answers=answers)], 0, Workers()).cascade
+def test_an_engine_adds_no_second_svm_for_a_pair(recognizer, glyphs):
+    answers = [reading.base for reading in Model(recognizer).classify(glyphs.bitmaps)]
+    cascade = with_engine(recognizer, [replace(glyphs, answers=answers)], 0, Workers()).cascade
     assert len(cascade.kernels.pairs)
     assert (cascade.svms.find(*cascade.kernels.pairs.T) < 0).all()
 
@@ -92,8 +92,8 @@ DAMAGE += [("pairs", lambda array: array + 100), ("bounds", np.flip), ("bounds",
 
 
 @pytest.mark.parametrize(("name", "damage"), DAMAGE)
-def test_arrays_that_do_not_fit_are_refused(parts, tmp_path, name, damage):
-    broken = replace(parts.cascade.kernels, **{name: damage(getattr(parts.cascade.kernels, name))})
-    Model(replace(parts, cascade=replace(parts.cascade, kernels=broken))).save(tmp_path / "m")
+def test_arrays_that_do_not_fit_are_refused(recognizer, tmp_path, name, damage):
+    broken = replace(recognizer.cascade.kernels, **{name: damage(getattr(recognizer.cascade.kernels, name))})
+    Model(replace(recognizer, cascade=replace(recognizer.cascade, kernels=broken))).save(tmp_path / "m")
     with pytest.raises(ModelError, match="damaged"):
         load_model(tmp_path / "m")

@@ -5,10 +5,13 @@ characters. As on a refined page, italic letters are variables and ASCII letters
 """
 
 from dataclasses import replace
+from statistics import median
 
-from inftysvm.document import Box, Glyph, Line, Page, Word
-from inftysvm.formula import find_formulas
-from inftysvm.symbols import find_symbol, unstyled
+from inftysvm import load_model
+from inftysvm.document import UNKNOWN, Box, Glyph, Line, Page, Word
+from inftysvm.drafts import Draft, DraftRegion, Place
+from inftysvm.formula import find
+from inftysvm.symbols import find_symbol, new_symbol, unstyled
 
 SIZE = 40
 AXIS = 0.56
@@ -165,6 +168,36 @@ def page(*lines, **fields):
     return Page(width=4000, height=4000, lines=lines, **fields)
 
 
+def find_formulas(unparsed, styled=True, size=SIZE):
+    """The page with its formulas, from its glyphs as the stages before would hand them on."""
+    region = DraftRegion([drafted(own, size) for own in unparsed.lines], size)
+    found = find.find_formulas([region], load_model()._recognizer.trigrams, styled=styled)
+    return replace(unparsed, lines=found.lines, formulas=found.formulas)
+
+
+def with_area(box):
+    return box._replace(right=max(box.right, box.left + 1), bottom=max(box.bottom, box.top + 1))
+
+
+def drafted(own, size):
+    all_math = all(g.math for g in own.glyphs)
+    baseline = median(g.box.bottom for g in own.glyphs)
+    return [
+        Draft(
+            glyph=0,
+            box=g.box,
+            place=Place(with_area(g.box), baseline, size, g.script, stacked=all_math),
+            symbol=find_symbol(g.char, g.style) or new_symbol(g.char, g.style),
+            confidence=0.001 if g.char == UNKNOWN else g.confidence,
+            alternatives=g.alternatives,
+            spaced=g is word.glyphs[0],
+            boldness=5 if g.bold else -9,
+        )
+        for word in own.words
+        for g in word.glyphs
+    ]
+
+
 def text(*lines):
     """A page with each of `lines` under the one before. A line is a piece or a tuple of them."""
     pieces = [own if isinstance(own, tuple) else (own,) for own in lines]
@@ -172,5 +205,5 @@ def text(*lines):
 
 
 def crop(*pieces, size=SIZE):
-    (formula,) = find_formulas(page(line(*pieces, size=size))).formulas
+    (formula,) = find_formulas(page(line(*pieces, size=size)), size=size).formulas
     return formula

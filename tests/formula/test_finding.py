@@ -1,8 +1,7 @@
 import pytest
 
 from inftysvm.formats.typeset import write_markdown
-from inftysvm.formula import find_formulas
-from tests.formula.layouts import glyph, line, page, scripts, sign, tall, text
+from tests.formula.layouts import find_formulas, glyph, line, page, scripts, sign, tall, text
 
 PROSE = "and this is how the rest of the text goes on"
 INDENT = " " * 14

@@ -1,8 +1,7 @@
 import pytest
 
 from inftysvm.document import UNKNOWN, Alternative
-from inftysvm.formula import find_formulas
-from tests.formula.layouts import SUM, crop, fraction, limits, line, page, scripts, sign, text
+from tests.formula.layouts import SUM, crop, find_formulas, fraction, limits, line, page, scripts, sign, text
 
 
 @pytest.mark.parametrize(

@@ -2,8 +2,7 @@
 
 import pytest
 
-from inftysvm.formula import find_formulas
-from tests.formula.layouts import line, page, scripts
+from tests.formula.layouts import find_formulas, line, page, scripts
 from training.formulas import parents
 
 SAME = [

@@ -7,13 +7,13 @@ from lxml import etree
 
 from inftysvm.document import UNKNOWN, Alternative, Line, Word
 from inftysvm.formats.typeset import write_latex, write_mathml
-from inftysvm.formula import find_formulas
-from inftysvm.formula.parse import MOST_GLYPHS
+from inftysvm.formula.parse.parser import MOST_GLYPHS
 from inftysvm.symbols import all_symbols
 from tests.formula.layouts import (
     SUM,
     accent,
     crop,
+    find_formulas,
     fraction,
     glyph,
     limits,

@@ -1,19 +1,17 @@
-import math
 from dataclasses import replace
 
 import pytest
 from lxml import etree
 
 from inftysvm.document import Alternative
-from inftysvm.formula import find_formulas
 from tests.formula.layouts import (
     SUM,
     accent,
     crop,
+    find_formulas,
     fraction,
     limits,
     line,
-    moved,
     page,
     radical,
     row,
@@ -124,10 +122,6 @@ def test_an_alternative_loses_where_it_fits_no_better():
     assert crop("𝑥 = ", doubtful).latex == "x = a"
 
 
-def test_one_vector_has_one_weight_and_small_scripts_are_not_bold():
-    assert crop("𝐩 = p + ", scripts("𝑥", sup="𝟐")).latex == r"\mathbf{p} = \mathbf{p} + x^2"
-
-
 def test_links_and_scripts():
     result = find_formulas(page(line(scripts("𝑥", sup=scripts("𝑛", "𝑘")), " = ", fraction("𝑎", "𝑏"))))
     (formula,), glyphs = result.formulas, result.glyphs
@@ -146,26 +140,7 @@ def test_links_and_scripts():
     }
 
 
-@pytest.mark.parametrize("degrees", [-4, 3])
-def test_skew(degrees):
-    level = line(scripts("𝑥", "𝑖"), " + ", scripts("𝑦", sup="2"), " + 𝑎 + 𝑏 + 𝑐 = ", scripts("𝑧", "𝑘"), baseline=900)
-    turn = math.radians(degrees)
-    words = tuple(
-        replace(word, glyphs=tuple(moved([g], -turn * g.box.top, turn * g.box.left)[0] for g in word.glyphs))
-        for word in level.words
-    )
-    result = find_formulas(page(replace(level, words=words), skew=degrees))
-    assert result.formulas[0].latex == "x_i + y^2 + a + b + c = z_k"
-
-
 def test_plain_letters_stay_plain():
     plain = line(sign("x", style="italic", math=True), " = 1")
     assert find_formulas(page(plain), styled=False).text == "x = 1"
     assert find_formulas(page(plain)).text == "𝑥 = 1"
-
-
-def test_a_sign_in_pieces_is_joined():
-    def two_bars(left, baseline, size):
-        return [g for shift in (-0.22, 0.22) for g in sign("−")(left, baseline + shift * size, size)]
-
-    assert crop("𝑎 ", two_bars, " 𝑏").latex == "a = b"

@@ -3,8 +3,7 @@ from dataclasses import replace
 from lxml import etree
 
 from inftysvm.formats.typeset import write_latex, write_markdown, write_mathml
-from inftysvm.formula import find_formulas
-from tests.formula.layouts import line, page, scripts, sign, text
+from tests.formula.layouts import find_formulas, line, page, scripts, sign, text
 
 INDENT = " " * 14
 NASTY = r"pay 5% or $3 for a_b & \input{c} <b>#1^2~*"

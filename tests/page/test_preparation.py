@@ -4,7 +4,7 @@ import pytest
 
 import inftysvm
 from inftysvm.errors import LimitError
-from inftysvm.page import figures
+from inftysvm.segment import figures
 
 TEXT = (
     "Let $𝑥∈ℝ$ be a point where the function has a simple zero, and suppose that the curve meets every line through "

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import inftysvm
 from inftysvm.document import Box, TextItem
 from inftysvm.imaging.blobs import near_pairs
-from inftysvm.page.cover import best_cover, connected
+from inftysvm.segment.cover import best_cover, connected
 
 SEEDS = st.integers(0, 10_000)
 

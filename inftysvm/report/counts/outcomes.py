@@ -20,11 +20,11 @@ OUTCOMES = {
 
 def cluster_of(model: Model, answer: str, of_engine: bool) -> tuple[str, ...]:
     """The cluster that the cascade goes down: an engine's own, where the model knows one for that answer."""
-    counts = model._parts.engine.rows([answer])[0]
+    counts = model._recognizer.engine.rows([answer])[0]
     if not (of_engine and counts.any()):
         return model.cluster(answer)
     order = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
-    return tuple(model._parts.shapes[index].text for index in order)
+    return tuple(model._recognizer.shapes[index].text for index in order)
 
 
 def outcome_of(truth: Label, base: Label, refined: Label, cluster: Sequence[str], duels: Sequence[Duel]) -> str:

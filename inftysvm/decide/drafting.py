@@ -1,0 +1,58 @@
+"""The cascade's verdicts as one record a glyph."""
+
+import numpy as np
+
+from inftysvm.classify.verdicts import Verdicts
+from inftysvm.decide.decision import Evidence
+from inftysvm.document import Box, Script
+from inftysvm.drafts import Draft, Place
+from inftysvm.fusion.evidence import engine_labels, engine_readings
+from inftysvm.imaging.prepare import Prepared
+from inftysvm.rows.levels import best_levels
+from inftysvm.segment.shapes import Shapes
+
+
+def drafts_of(
+    evidence: Evidence, verdicts: Verdicts, prepared: Prepared, shapes: Shapes, has_engine: bool
+) -> list[Draft]:
+    glyphs, layout, winners = evidence.glyphs, evidence.layout, verdicts.winners
+    symbols, levels, fits = best_levels(layout, winners, shapes)
+    # Strokes and dots are often scraps of something else, which says nothing against those that boxing has kept.
+    junk = np.where(shapes.simple[winners], glyphs.junk**8, glyphs.junk)
+    # A symbol that is never printed in this size and place is probably the nearest thing to one that we lack.
+    misplaced = np.clip((-fits - 7) / 6, 0, 0.5) * ~(shapes.simple | shapes.stretchy)[winners]
+    confidences, junks = (verdicts.confidence * (1 - junk) ** 0.6 * (1 - misplaced)).tolist(), junk.tolist()
+    own = [shapes.symbols[index].text for index in glyphs.classes.tolist()]
+    bases = engine_readings(evidence.links, len(glyphs)) if has_engine else own
+    links, hosts = engine_labels(evidence.links, len(glyphs))[1], layout.hosts.tolist()
+    boxes, places = prepared.ink_to_input(glyphs.blobs).tolist(), _places(evidence, levels, prepared.slope)
+    alternatives, duels, spaced = verdicts.alternatives(), verdicts.duels(), evidence.spaced.tolist()
+    return [
+        Draft(
+            glyph=row,
+            box=Box(*boxes[row]),
+            place=places[row],
+            symbol=symbols[row],
+            confidence=confidences[row],
+            junk=junks[row],
+            base=bases[row],
+            alternatives=alternatives[row],
+            duels=duels[row],
+            spaced=spaced[row],
+            link=links[row if hosts[row] < 0 else hosts[row]],
+        )
+        for row in range(len(glyphs))
+    ]
+
+
+def _places(evidence: Evidence, levels: list[Script], slope: float) -> list[Place]:
+    layout, boxes = evidence.layout, evidence.glyphs.boxes
+    sizes, middles = boxes[:, 2:] - boxes[:, :2], (boxes[:, 2:] + boxes[:, :2]) / 2
+    middles += slope * middles[:, ::-1] * [1, -1]
+    baselines = middles[:, 1] + sizes[:, 1] / 2 + layout.bottoms * layout.sizes
+    # Skew makes a long bar's box taller, and a tall bracket's wider. Round letters hardly change.
+    sizes = np.maximum(sizes - np.rint(abs(slope) * sizes[:, ::-1]) * (sizes[:, ::-1] > 3 * sizes), 1)
+    corners = np.rint(middles - sizes / 2)
+    level_boxes = map(Box._make, np.hstack([corners, corners + sizes]).astype(int).tolist())
+    stacked, floating = (layout.owners >= 0).tolist(), (layout.hosts >= 0).tolist()
+    return list(map(Place, level_boxes, baselines.tolist(), layout.sizes.tolist(), levels, stacked, floating))

@@ -1,0 +1,127 @@
+"""The records in which the stages between the cascade and the parser hand on what they know."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+from inftysvm.document import UNKNOWN, Alternative, Box, Duel, Script
+from inftysvm.symbols import Symbol
+
+
+class Token(NamedTuple):
+    """One of the engine's words."""
+
+    number: int
+    """Tells it from the page's other tokens."""
+    text: str
+    confidence: float
+
+
+class Link(NamedTuple):
+    """Some glyphs, and what the engine read for them. Either may be missing."""
+
+    glyphs: tuple[int, ...]
+    text: str
+    token: Token
+    items: tuple[int, ...]
+    """Where the text came from; for glyphs with no text, the item before them."""
+    starts_token: bool
+
+
+class Place(NamedTuple):
+    """Where a glyph stands, in level working pixels. This is evidence: structure is decided in `formula`."""
+
+    box: Box
+    baseline: float
+    size: float
+    """The x-height of its row."""
+    level: Script = "base"
+    """What its size and height suggest."""
+    stacked: bool = False
+    """Its row lies over or under a bar or an operator."""
+    floating: bool = False
+    """It stands over the glyph before it."""
+
+
+class Draft(NamedTuple):
+    """A glyph that has been read, before it is known to be prose or mathematics."""
+
+    glyph: int
+    """Its row in the page's arrays."""
+    box: Box
+    """In the input's pixels."""
+    place: Place
+    symbol: Symbol
+    confidence: float
+    junk: float = 0.0
+    base: str = ""
+    alternatives: tuple[Alternative, ...] = ()
+    duels: tuple[Duel, ...] = ()
+    spaced: bool = False
+    link: Link | None = None
+    in_word: bool = False
+    """The engine vouches for its being a letter of prose."""
+    boldness: float = -9.0
+    """Log-odds."""
+    finish: str = ""
+    """Sans or monospace, where an upright letter is."""
+
+    @property
+    def is_clear(self) -> bool:
+        return self.junk < 0.1 and self.confidence > 0.9
+
+    @property
+    def is_legible(self) -> bool:
+        return self.junk < 0.5 and self.confidence > 0.5
+
+    @property
+    def is_script(self) -> bool:
+        return self.place.level != "base"
+
+    @property
+    def is_hopeless(self) -> bool:
+        """A guess would mislead more than it helps."""
+        return self.confidence < 0.01
+
+    @property
+    def is_bold(self) -> bool:
+        return self.boldness > 0 and self.symbol.style != "blackboard"
+
+    @property
+    def char(self) -> str:
+        return UNKNOWN if self.is_hopeless else self.symbol.char
+
+    @property
+    def width(self) -> float:
+        """In x-heights."""
+        return self.place.box.width / self.place.size
+
+    @property
+    def style(self) -> str:
+        return self.finish or self.symbol.style
+
+    def with_ink_of(self, other: "Draft") -> "Draft":
+        place = self.place._replace(box=Box.around([self.place.box, other.place.box]))
+        return self._replace(box=Box.around([self.box, other.box]), place=place)
+
+    def sliced(self, count: int) -> list["Draft"]:
+        """Copies that share its ink, side by side."""
+        return [
+            self._replace(box=box, place=self.place._replace(box=level))
+            for box, level in zip(_slices(self.box, count), _slices(self.place.box, count), strict=True)
+        ]
+
+
+def _slices(box: Box, count: int) -> list[Box]:
+    edges = [round(box.left + box.width * step / count) for step in range(count + 1)]
+    return [
+        box._replace(left=min(left, box.right - 1), right=max(right, min(left + 1, box.right)))
+        for left, right in pairwise(edges)
+    ]
+
+
+class DraftRegion(NamedTuple):
+    """One region's lines, in reading order."""
+
+    lines: list[list[Draft]]
+    size: float
+    """The x-height of its running text, in working pixels."""

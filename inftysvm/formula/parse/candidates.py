@@ -1,0 +1,142 @@
+"""What each glyph of a formula might be, and at what cost."""
+
+import math
+from functools import cache
+from statistics import median
+
+from inftysvm.document import Box
+from inftysvm.drafts import Draft
+from inftysvm.formula.nodes import Candidate, Node, Row, left_to_right
+from inftysvm.symbols import Symbol, chars_with, find_symbol, new_symbol, shape_of, twins_of
+
+AXIS = 0.56
+"""How far fraction lines and the middles of operators are above the baseline, in x-heights."""
+EM = 2.24
+"""The type size, in x-heights."""
+
+_TWIN_COST = 1.5
+_CASE_COST = 3.5
+_DOT_COST = 0.3
+_DOTLESS_COST = 1.5
+_OVERRULING_COST = 5.0
+_STRETCH_COST = 1.0
+_LOOK_ALIKES = {",": "′", "′": ",", "∖": "\\", "ˆ": "∧", "ˇ": "∨"}
+_SAMPLE = 120
+_LEVELS = ((0.0, 0.48), (0.33, 0.4), (0.66, 0.12))  # How much smaller on a log scale, and how common.
+_STRETCHED = math.log(0.08)
+_STRETCHY = ("open", "close", "fence", "large")
+
+
+@cache
+def symbol_of(char: str, style: str = "roman") -> Symbol:
+    """The symbol that a reading stands for in a formula."""
+    symbol = find_symbol(char, style) or new_symbol(char, style)
+    symbol = (symbol.in_formula and find_symbol(symbol.in_formula, style)) or symbol
+    # TeX raises the prime as it does any superscript.
+    return symbol._replace(top=1.3, bottom=0.1, spread=0.1) if symbol.char == "′" else symbol
+
+
+@cache
+def _relatives(symbol: Symbol) -> tuple[tuple[Symbol, float], ...]:
+    """The symbols that only size and place tell from this one, which the page stage may have misjudged."""
+    if "caseless" in symbol.traits:
+        return ((symbol_of(symbol.char.swapcase(), symbol.style), _CASE_COST),)
+    if symbol.kind in ("letter", "digit") and symbol.char not in "ΣΠ":
+        return ()
+    chars = [twin.char for twin in twins_of(shape_of(symbol))] + list(_LOOK_ALIKES.get(symbol.char, ""))
+    cost = _DOT_COST if "dot" in symbol.traits else _TWIN_COST
+    return tuple((twin, cost) for twin in dict.fromkeys(map(symbol_of, chars)) if twin != symbol)
+
+
+def placed(symbol: Symbol, box: Box, cost: float = 0.0) -> Candidate:
+    """A symbol at its natural size. Letters stand on the baseline; other signs are centred at their own height."""
+    height = symbol.top - symbol.bottom
+    if not symbol.latex:  # Not in the symbol table, so its place on the line is only a guess.
+        return Candidate(cost, symbol, (box.top + box.bottom) / 2, AXIS, 0.25, box.height, 1.4, 0.4)
+    if symbol.kind in ("letter", "digit") or ("letterlike" in symbol.traits and symbol.char not in "∞&"):
+        error = min(symbol.spread, 0.12) + 0.01
+        ornate = symbol.style in ("fraktur", "calligraphic") or "ornate" in symbol.traits
+        error += 0.05 * ornate
+        sag = 0.13 if ornate else error if symbol.bottom < -0.1 else 0.035
+        return Candidate(
+            cost, symbol, box.bottom, symbol.bottom, sag, box.height, height, error + 0.02 * height, telling=True
+        )
+    middle, rise = (box.top + box.bottom) / 2, (symbol.top + symbol.bottom) / 2
+    if (symbol.kind in ("open", "close", "fence") and height > 1.5) or symbol.char in "/\\":
+        return Candidate(cost, symbol, middle, AXIS, 0.07, box.height, 2.15, 0.17)
+    if symbol.char in "−=":
+        return Candidate(cost, symbol, middle, AXIS, 0.06, box.width, 1.45, 0.25)
+    if "sized" in symbol.traits:
+        return Candidate(cost, symbol, middle, rise, 0.12, box.height, height + 0.15, 0.25)
+    error = 0.04 + symbol.spread / 3
+    return Candidate(cost, symbol, middle, rise, error, box.height, height, 0.04 + 1.3 * symbol.spread + 0.06 * height)
+
+
+def centred(symbol: Symbol, box: Box, cost: float = 0.0) -> Candidate:
+    """Something of any height whose middle is on the axis."""
+    return Candidate(cost, symbol, (box.top + box.bottom) / 2, AXIS, 0.08, box.height, 4.5, 1.8, stretched=True)
+
+
+def leaf(index: int, glyph: Draft, prose: bool = False) -> Node:
+    """The node for one glyph, with every reading that is worth weighing."""
+    own, box = symbol_of(glyph.char, glyph.style), glyph.place.box
+    costs = {own: 0.0}
+    for other in glyph.alternatives:
+        # The page stage passes over a likelier reading only for a reason, such as the engine's word.
+        if other.char in chars_with("dotless") or (
+            other.probability > 1.5 * glyph.confidence and not glyph.is_hopeless
+        ):
+            continue
+        cost = math.log(max(glyph.confidence, 0.05) / max(other.probability, 1e-4))
+        costs.setdefault(symbol_of(other.char, other.style), max(cost, 0.0) + _OVERRULING_COST)
+    for twin, cost in _relatives(own):
+        costs[twin] = min(cost, costs.get(twin, cost))
+    candidates = [placed(symbol, box, cost) for symbol, cost in costs.items()]
+    if "dotted" in own.traits:  # Poor scans lose the dot.
+        candidates.append(placed(own._replace(top=1.0), box, _DOTLESS_COST)._replace(symbol=own))
+    candidates += [
+        centred(symbol, box, cost + _STRETCH_COST)
+        for symbol, cost in costs.items()
+        if symbol.kind in _STRETCHY or symbol.char in "/\\"
+    ]
+    return Node(
+        "symbol", box, own, (index,), box, candidates, bold=glyph.is_bold, unknown=glyph.is_hopeless, prose=prose
+    )
+
+
+def own_size(node: Node) -> float | None:
+    """The x-height that a node implies, if its shape tells."""
+    best = node.candidates[0]
+    return best.size if best.telling else None
+
+
+def main_size(leaves: Row, expected: float | None = None) -> float:
+    """The x-height that best explains the glyphs as a mixture of full-size type and two levels of scripts."""
+    readings = [node.candidates[0] for node in left_to_right(leaves[:_SAMPLE])]
+    letters, operators, brackets = (
+        [math.log(reading.size) for reading in readings if (reading.symbol.char in chars if chars else reading.telling)]
+        for chars in ("", "=+", "()")
+    )
+    if not letters:
+        return expected or max(1.0, median(max(node.box.height, node.box.width) for node in leaves) / 1.5)
+
+    def evidence(size: float) -> float:
+        prior = 2.0 if expected and abs(size - math.log(expected)) < 0.1 else 0.0
+        prior += 2.5 if abs(size - letters[0]) < 0.12 else 0.0  # Few formulas start with a script.
+        plain = [bracket for bracket in brackets if bracket < size + 0.1]  # The others are stretched.
+        prior += _STRETCHED * (len(brackets) - len(plain))
+        return prior + _log_likelihood(letters, size, 0.06) + _log_likelihood(operators + plain, size, 0.11)
+
+    best = max({round(size * 25) / 25 for size in letters + operators}, key=evidence)
+    alike = [size for size in letters if abs(size - best) < 0.13]
+    return max(1.0, math.exp(sum(alike) / len(alike) if alike else best))
+
+
+def _log_likelihood(sizes: list[float], main: float, error: float) -> float:
+    total = 0.0
+    for size in sizes:
+        drop, share = _LEVELS[(main - size > 0.17) + (main - size > 0.52)]
+        total += math.log(
+            (0.02 if size < main else 0.005) + share * math.exp(-(((size - main + drop) / error) ** 2) / 2)
+        )
+    return total

@@ -1,0 +1,101 @@
+"""Limits: what is centred under or over a big operator, a word such as lim, or a relation."""
+
+from inftysvm.formula.names import TAKE_LIMITS
+from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
+from inftysvm.formula.parse.candidates import own_size, symbol_of
+from inftysvm.formula.parse.words import spelled_at
+
+# In x-heights.
+_LIMIT_GAP = 1.15
+_LETTER_GAP = 1.0
+
+
+def fold_limits(nodes: Row, size: float) -> Row:
+    for letters in _bearers(left_to_right(nodes), size):
+        if any(letter not in nodes or letter.above or letter.below for letter in letters):
+            continue
+        bearer = letters[0] if len(letters) == 1 else _name(letters)
+        others = without(nodes, letters)
+        above, below = _limit(bearer, others, size, -1), _limit(bearer, others, size, 1)
+        if below or (above and bearer.kind != "word"):
+            bearer.above, bearer.below = above, below
+            bearer.box = around([bearer, *above, *below])
+            with_limits = [reading for reading in bearer.candidates if reading.symbol.kind in ("large", "relation")]
+            bearer.candidates = with_limits or bearer.candidates
+            nodes = [*without(others, above + below), bearer]
+    return nodes
+
+
+def _bearers(nodes: Row, size: float) -> list[Row]:
+    """The operators and names that could have limits, each as its glyphs. Relations come last: limits hold them too."""
+    operators, relations = [], []
+    for position, node in enumerate(nodes):
+        if node.kind != "symbol":
+            continue
+        if node.box.height > 1.75 * size and any(c.symbol.kind == "large" for c in node.candidates):
+            operators.append([node])
+        elif node.role == "relation" and node.box.width > 1.25 * size:
+            relations.append([node])
+        elif node.char in "lmsidgP1|" and node.symbol.style == "roman":
+            following = nodes[position : position + 20]
+            level = [other for other in following if other.box.top < node.box.bottom and other.box.bottom > node.y]
+            if name := spelled_at(level, TAKE_LIMITS, size):
+                operators.append(level[: len(name)])
+    return operators + relations
+
+
+def _name(letters: Row) -> Node:
+    box = around(letters)
+    return Node("word", box, symbol_of("x"), (), box, letters[-1].candidates, body=letters)
+
+
+def _limit(bearer: Node, nodes: Row, size: float, side: int) -> Row:
+    """The rows of small type over the bearer (side -1) or under it (side 1)."""
+    limit: Row = []
+    edge = bearer.box.bottom if side > 0 else -bearer.box.top
+    reach = _LIMIT_GAP if bearer.role != "relation" else 0.8
+    while row := _centred_row(bearer, without(nodes, limit), size, side, edge, reach * size):
+        limit += row
+        edge, reach = max(node.box.bottom if side > 0 else -node.box.top for node in row), 0.75
+    return limit
+
+
+def _centred_row(bearer: Node, nodes: Row, size: float, side: int, edge: float, reach: float) -> Row:
+    def gap(node: Node) -> float:
+        return (node.box.top if side > 0 else -node.box.bottom) - edge
+
+    clear = [node for node in nodes if -0.1 * size < gap(node) < reach + 2 * size]
+    seeds = [n for n in clear if gap(n) < reach and n.box.right > bearer.ink.left and n.box.left < bearer.ink.right]
+    if not seeds:
+        return []
+    seed = min(seeds, key=lambda node: gap(node) - node.box.height / 2)
+    band = [n for n in clear if n.box.top < seed.box.bottom + 0.15 * size and n.box.bottom > seed.box.top - 0.15 * size]
+    band += [n for n in without(clear, band) if n.box.height < 1.15 * size and _is_script_of(n, band, size)]
+    row = _centred(_chain(left_to_right(band), seed, size), (bearer.ink.left + bearer.ink.right) / 2, size)
+    sizes = sorted(filter(None, map(own_size, row)))
+    return [] if sizes and sizes[(len(sizes) - 1) // 2] > 0.9 * size else row
+
+
+def _is_script_of(node: Node, band: Row, size: float) -> bool:
+    return any(abs(node.box.left - base.box.right) < 0.3 * size and abs(node.y - base.y) < 0.9 * size for base in band)
+
+
+def _chain(band: Row, seed: Node, size: float) -> Row:
+    """The nodes that follow each other closely on both sides of the seed."""
+    first = last = band.index(seed)
+    while first and band[first].box.left - band[first - 1].box.right < _LETTER_GAP * size:
+        first -= 1
+    while last + 1 < len(band) and band[last + 1].box.left - band[last].box.right < _LETTER_GAP * size:
+        last += 1
+    return band[first : last + 1]
+
+
+def _centred(chain: Row, middle: float, size: float) -> Row:
+    """The longest part of a chain that is centred. The rest belongs to a neighbour."""
+    first, last = 0, len(chain) - 1
+    while first <= last:
+        lean = (chain[first].box.left + max(node.box.right for node in chain[first : last + 1])) / 2 - middle
+        if abs(lean) < 0.36 * size:
+            break
+        first, last = (first, last - 1) if lean > 0 else (first + 1, last)
+    return chain[first : last + 1]

@@ -1,0 +1,102 @@
+"""From a heap of glyphs to a tree."""
+
+from inftysvm.formula.names import TAKE_LIMITS
+from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
+from inftysvm.formula.parse.candidates import AXIS, own_size
+from inftysvm.formula.parse.fractions import parts_size
+from inftysvm.formula.parse.frames import Frame, smaller
+from inftysvm.formula.parse.limits import fold_limits
+from inftysvm.formula.parse.mending import mend
+from inftysvm.formula.parse.scripts import attach_scripts
+from inftysvm.formula.parse.stacks import fold_stacks
+from inftysvm.formula.parse.tables import cell_size, fold_tables
+from inftysvm.formula.parse.words import group_words, read_name, spelled_at
+
+MOST_GLYPHS = 800
+"""Folding takes quadratic time, so a formula with more glyphs is not parsed."""
+_DEEPEST = 12
+
+
+class TooComplexError(Exception):
+    """A formula is too large or too deeply nested to be anything but noise."""
+
+
+def parse(leaves: Row, frame: Frame) -> Row:
+    if len(leaves) > MOST_GLYPHS:
+        raise TooComplexError
+    nodes = fold_stacks(mend(leaves, frame.size), frame.size) if len(leaves) > 1 else leaves
+    return _Parser(frame.size).row(nodes, frame, depth=0)
+
+
+class _Parser:
+    """Orders the parts from the outside in, since a part's type size follows from where its parent stands."""
+
+    def __init__(self, main_size: float) -> None:
+        self.main_size = main_size
+
+    def row(self, nodes: Row, frame: Frame, depth: int) -> Row:
+        if depth > _DEEPEST:
+            raise TooComplexError
+        if len(nodes) > 1:
+            nodes = fold_tables(fold_limits(nodes, frame.size), frame.size)
+        nodes = left_to_right(nodes)
+        start = 0 if depth else _count_prescripts(nodes, frame.size)
+        row = attach_scripts(nodes[start:], frame, self.main_size)
+        for node in nodes[start:]:
+            if node.kind != "symbol" or node.above or node.below:
+                self._order_parts(node, depth + 1)
+        if start:
+            row.insert(0, self._prescripts(nodes[:start], row[0]))
+        return _grouped(row)
+
+    def _prescripts(self, nodes: Row, base: Node) -> Node:
+        """The scripts that a formula starts with, on an empty base."""
+        box, size = around(nodes), smaller(base.size, self.main_size)
+        box = box._replace(right=box.left)
+        raised = [node for node in nodes if node.y < base.baseline - AXIS * base.size]
+        sup, sub = self._free_row(raised, size, 1), self._free_row(without(nodes, raised), size, 1)
+        return Node("group", box, base.symbol, (), box, size=base.size, baseline=base.baseline, sub=sub, sup=sup)
+
+    def _free_row(self, nodes: Row, size: float, depth: int) -> Row:
+        return self.row(nodes, Frame.anywhere(around(nodes), size), depth) if nodes else []
+
+    def _order_parts(self, node: Node, depth: int) -> None:
+        frame = Frame.near(node.baseline, node.size)
+        if node.kind == "word":
+            _order_name(node)
+        elif node.body:
+            node.body = self.row(node.body, frame, depth)
+        size = smaller(frame.size, self.main_size)
+        if node.kind == "radical":
+            size = smaller(size, self.main_size)
+        elif node.kind == "fraction" and (parts_size(node.above, node.below) or frame.size) > (size + frame.size) / 2:
+            size = frame.size
+        node.above, node.below = (self._free_row(part, size, depth) for part in (node.above, node.below))
+        if node.cells:
+            size = cell_size(node)
+            node.cells = [[self._free_row(cell, size, depth) for cell in row] for row in node.cells]
+
+
+def _order_name(word: Node) -> None:
+    word.body = left_to_right(word.body)
+    read_name(word.body, spelled_at(word.body, TAKE_LIMITS, word.size))
+
+
+def _grouped(row: Row) -> Row:
+    for node in row:
+        if node.kind == "group":
+            node.body = _grouped(node.body)
+        if node.scripted:
+            node.sub, node.sup = _grouped(node.sub), _grouped(node.sup)
+    return group_words(row)
+
+
+def _count_prescripts(nodes: Row, size: float) -> int:
+    """How many small symbols off the baseline come just before the first full-size letter."""
+    count = next((count for count, node in enumerate(nodes[:8]) if (own_size(node) or 0) > 0.88 * size), 0)
+    if not count or nodes[count].box.left - nodes[count - 1].box.right > 0.6 * size:
+        return 0
+    base, first = nodes[count].candidates[0], nodes[0].candidates[0]
+    shift = first.y + first.rise * first.size - (base.y + base.rise * size)
+    small = all(node.kind == "symbol" and node.box.height < 1.7 * size for node in nodes[:count])
+    return count if small and first.telling and first.size < 0.82 * size and abs(shift) > 0.22 * size else 0

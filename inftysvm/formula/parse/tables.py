@@ -1,0 +1,143 @@
+"""Several rows in one formula: matrices, cases, aligned lines and stacked limits."""
+
+import math
+from bisect import bisect
+from itertools import pairwise, takewhile
+
+from inftysvm.document import Box
+from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
+from inftysvm.formula.parse.candidates import AXIS, centred, own_size, symbol_of
+from inftysvm.formula.parse.frames import SCRIPT_RATIO
+
+# In x-heights.
+_ROW_PITCH = 1.75
+_COLUMN_GAP = 1.7
+_TABLE_MARGIN = 1.25
+_ENLARGED = 2.45
+_TALL = 3.4
+
+
+def fold_tables(nodes: Row, size: float) -> Row:
+    """Make a table of whatever stands in several rows between two brackets, beside one, or in the whole formula."""
+    for opener in [node for node in nodes if node.char in ("(", "[") and node.box.height > _ENLARGED * size]:
+        nodes = _fold_small_table(opener, nodes, size)
+    for fence in sorted((node for node in nodes if _is_tall_fence(node, size)), key=lambda node: node.box.height):
+        for side in (1, -1):
+            if fence in nodes and fence.role != ("close" if side > 0 else "open"):
+                held = _held_by(fence, nodes, size, side)
+                if len(rows := split_rows(held, size)) > 1:
+                    nodes = [*without(nodes, held), _table(_split_columns(rows, size), fence.box)]
+    rows = split_rows(nodes, size)
+    return [_table(_split_columns(rows, size), around(nodes))] if len(rows) > 1 else nodes
+
+
+def _fold_small_table(opener: Node, nodes: Row, size: float) -> Row:
+    """A binomial coefficient or a matrix in a line of text: rows of small type between two brackets."""
+    box, small = opener.box, SCRIPT_RATIO * size
+    beside = left_to_right([node for node in nodes if node.x > opener.x and box.top < node.y < box.bottom])
+    held = list(takewhile(lambda node: node.box.height < 0.8 * box.height, beside))
+    closed = len(held) < len(beside) and beside[len(held)].role == "close"
+    if opener not in nodes or not closed or _has_large_type(held, size) or len(rows := split_rows(held, small)) < 2:
+        return nodes
+    return [*without(nodes, held), _table(_split_columns(rows, 0.5 * small), box)]
+
+
+def cell_size(table: Node) -> float:
+    """The x-height in a table's cells, once that of its own row is known."""
+    nodes = [node for line in table.cells for cell in line for node in cell]
+    return table.size if _has_large_type(nodes, table.size) else SCRIPT_RATIO * table.size
+
+
+def _has_large_type(nodes: Row, size: float) -> bool:
+    sizes = list(filter(None, map(own_size, nodes)))
+    return not sizes or max(sizes) > 0.86 * size or any(node.kind in ("fraction", "table") for node in nodes)
+
+
+def _is_tall_fence(node: Node, size: float) -> bool:
+    narrow = node.kind == "symbol" and node.box.height > 3 * node.box.width and node.role != "large"
+    return node.box.height > _TALL * size and (narrow or node.role in ("open", "close", "fence"))
+
+
+def _held_by(fence: Node, nodes: Row, size: float, side: int) -> Row:
+    """What lies beside a bracket, up to the next one of its height."""
+    beside = [n for n in nodes if side * (n.x - fence.x) > 0 and fence.box.top < n.y < fence.box.bottom]
+    held = []
+    for node in sorted(beside, key=lambda node: side * node.x):
+        if _is_tall_fence(node, size) and node.box.height > 0.9 * fence.box.height:
+            break
+        held.append(node)
+    off_axis = [n for n in held if (axis := _axis(n, size)) is not None and abs(axis - fence.y) > 0.7 * size]
+    return _up_to_gap(held, off_axis[-1], size, side) if off_axis else []
+
+
+def _up_to_gap(nodes: Row, last: Node, size: float, side: int) -> Row:
+    """Leave out what goes on along the formula's own axis after the table has ended."""
+    end = -math.inf
+    for position, node in enumerate(nodes):
+        near, far = sorted((side * node.box.left, side * node.box.right))
+        if near - end > _TABLE_MARGIN * size and side * node.x > side * last.x:
+            return nodes[:position]
+        end = max(end, far)
+    return nodes
+
+
+def _table(cells: list[list[Row]], span: Box) -> Node:
+    box, symbol = around([node for row in cells for cell in row for node in cell]), symbol_of("x")
+    return Node("table", box, symbol, (), box, [centred(symbol, span)], cells=cells)
+
+
+def _axis(node: Node, size: float) -> float | None:
+    """Where the axis of a node's row is, unless the node might be a script."""
+    best = node.candidates[0]
+    if node.kind in ("table", "dots") or node.role == "large":
+        return best.y
+    if node.kind == "fraction":
+        return best.y if best.pixels > 0.62 * size else None
+    if node.char in ("=", "−", "+"):
+        return node.y if node.box.width > 1.3 * size else None
+    return best.y + (best.rise - AXIS) * size if (own_size(node) or 0) > 0.86 * size else None
+
+
+def split_rows(nodes: Row, size: float) -> list[Row]:
+    axes = [axis for node in nodes if (axis := _axis(node, size)) is not None]
+    if not axes or max(axes) - min(axes) < _ROW_PITCH * size:
+        return [nodes]
+    pairs = pairwise(_peaks(sorted(axes), size))
+    cuts = [cut for upper, lower in pairs if (cut := _cut(nodes, upper, lower, size)) is not None]
+    rows: list[Row] = [[] for _ in range(len(cuts) + 1)]
+    for node in nodes:
+        axis = _axis(node, size)
+        rows[bisect(cuts, node.y if axis is None else axis)].append(node)
+    return [row for row in rows if row]
+
+
+def _peaks(axes: list[float], size: float) -> list[float]:
+    """The heights that most nodes agree on, no two of them closer than rows can be."""
+    peaks: list[float] = []
+    for axis in sorted(axes, key=lambda y: bisect(axes, y - 0.15 * size) - bisect(axes, y + 0.15 * size)):
+        if all(abs(axis - peak) > _ROW_PITCH * size for peak in peaks):
+            peaks.append(axis)
+    return sorted(peaks)
+
+
+def _cut(nodes: Row, upper: float, lower: float, size: float) -> float | None:
+    """The height between two axes that is clearest of ink; None if one symbol reaches across both."""
+    between = [node.box for node in nodes if node.box.bottom > upper and node.box.top < lower]
+    if any(box.top < upper + 0.3 * size and box.bottom > lower - 0.3 * size for box in between):
+        return None
+    if not between:
+        return None
+    middle = (upper + lower) / 2
+    heights = [upper + (lower - upper) * step / 16 for step in range(4, 13)]
+    return max(heights, key=lambda y: min(max(b.top - y, y - b.bottom) for b in between) - abs(y - middle) / 4)
+
+
+def _split_columns(rows: list[Row], size: float) -> list[list[Row]]:
+    """Cut at the white channels that run through every row."""
+    nodes = left_to_right([node for row in rows for node in row])
+    cuts, right = [], nodes[0].box.right
+    for node in nodes:
+        if node.box.left - right > _COLUMN_GAP * size:
+            cuts.append(node.box.left)
+        right = max(right, node.box.right)
+    return [[[n for n in row if bisect(cuts, n.box.left) == column] for column in range(len(cuts) + 1)] for row in rows]

@@ -1,0 +1,120 @@
+"""Group the symbols of a row that belong together: function names, upright words and ellipses."""
+
+from dataclasses import replace
+from functools import cache
+
+from inftysvm.formula.names import NAMES
+from inftysvm.formula.nodes import Kind, Node, Row, around
+from inftysvm.formula.parse.candidates import symbol_of
+
+# In a name, context outweighs the little that tells these shapes apart.
+_STANDS_FOR = {"1": "lI", "I": "l", "|": "l", "l": "I", "0": "o", "O": "o", "∘": "o", "ı": "i"}
+_MOST_COST = 5.0
+_LETTER_GAP = 0.36  # In x-heights: less than a thin space and the letters' own margins.
+
+
+def spelled_at(nodes: Row, names: frozenset[str], size: float) -> str:
+    """The longest of `names` that the first of `nodes` spell in upright letters, or nothing."""
+    found, prefixes, spellings = "", _prefixes(names), [""]
+    for position, node in enumerate(nodes):
+        before, space = nodes[position - 1], _LETTER_GAP if found != "lim" else 3 * _LETTER_GAP
+        if position and (before.scripted or node.box.left - before.box.right > space * size):
+            break
+        spellings = [
+            start + char for char in dict.fromkeys(_letters(node)) for start in spellings if start + char in prefixes
+        ]
+        if not spellings:
+            break
+        found = next((name for name in spellings if name in names), found)
+    letters = nodes[: len(found)]
+    exact = sum(n.char == char and n.symbol.style == "roman" for n, char in zip(letters, found, strict=True))
+    return found if 2 * exact >= len(found) and any(node.role == "letter" for node in letters) else ""
+
+
+@cache
+def _prefixes(names: frozenset[str]) -> frozenset[str]:
+    return frozenset(name[:length] for name in names for length in range(1, len(name) + 1))
+
+
+def _letters(node: Node) -> str:
+    """The upright letters that a node could be. Its case has been settled by its size."""
+    if node.kind != "symbol":
+        return ""
+    readings = [c.symbol.char for c in node.candidates if c.symbol.style == "roman" and c.cost < _MOST_COST]
+    others = "".join(readings).replace(node.char.swapcase(), "")
+    return node.char + _STANDS_FOR.get(node.char, "") + others if node.symbol.style == "roman" else others
+
+
+def group_words(row: Row) -> Row:
+    if len(row) < 2:
+        return row
+    grouped, position = [], 0
+    while position < len(row):
+        rest = row[position : position + 40]
+        if count := _dots(rest):
+            grouped.append(_group("dots", rest[:count]))
+        elif count := _word(rest):
+            grouped.append(_group("word", rest[:count]))
+        else:
+            grouped.append(rest[0])
+        position += count or 1
+    return grouped
+
+
+def read_name(letters: Row, name: str) -> None:
+    for node, char in zip(letters, name, strict=False):
+        node.symbol = symbol_of(char)
+
+
+def _dots(nodes: Row) -> int:
+    three = nodes[:3]
+    alike = len(three) == 3 and three[0].char in (".", "⋅") and all(node.char == three[0].char for node in three)
+    return 3 if alike and not (three[0].scripted or three[1].scripted) else 0
+
+
+def _is_upright(node: Node) -> bool:
+    return node.role == "letter" and (node.prose or node.symbol.style == "roman") and not "Α" <= node.char <= "ϵ"
+
+
+def _may_be_upright(node: Node) -> bool:
+    return node.prose or any(c.symbol.style == "roman" and c.cost < _MOST_COST for c in node.candidates)
+
+
+def _word(nodes: Row) -> int:
+    """How many of the first nodes make up a name, or a word in upright letters."""
+    if len(nodes) < 2 or nodes[0].role not in ("letter", "digit", "fence") or not _may_be_upright(nodes[0]):
+        return 0
+    name = spelled_at(nodes, NAMES, nodes[0].size)
+    read_name(nodes, name)
+    if name and spelled_at(nodes[len(name) :], NAMES, nodes[0].size):
+        return len(name)
+    count = max(len(name), _is_upright(nodes[0]))
+    while 0 < count < len(nodes) and _adjoins(nodes[count - 1], nodes[count]):
+        if count > 1 and _is_misread_l(nodes[count : count + 2]):
+            read_name(nodes[count:], "l")
+        if not _is_upright(nodes[count]):
+            break
+        count += 1
+    return count if count > 1 else 0
+
+
+def _is_misread_l(pair: Row) -> bool:
+    """Whether the first of two nodes is a stroke in the middle of a word."""
+    return len(pair) == 2 and pair[0].char in ("1", "|") and _is_upright(pair[1]) and _adjoins(*pair)
+
+
+def _adjoins(before: Node, node: Node) -> bool:
+    close = node.box.left - before.box.right <= _LETTER_GAP * node.size
+    return close and not before.scripted and node.prose == before.prose
+
+
+def _group(kind: Kind, members: Row) -> Node:
+    last, box = members[-1], around(members)
+    node = replace(members[0], kind=kind, box=box, ink=box, glyphs=(), unknown=False, body=members, above=[], below=[])
+    node.bold = 2 * sum(member.bold for member in members) > len(members)
+    node.sub, node.sup, last.sub, last.sup = last.sub, last.sup, [], []
+    return node
+
+
+def spelling(word: Node) -> str:
+    return "".join(letter.char for letter in word.body)

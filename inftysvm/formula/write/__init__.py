@@ -1,0 +1,1 @@
+"""In: a tree. Out: LaTeX or MathML."""

@@ -1,0 +1,48 @@
+"""The spaces between the nodes of a row in LaTeX."""
+
+from inftysvm.formula.names import NAMES
+from inftysvm.formula.nodes import Node, Row
+from inftysvm.formula.parse.words import spelling
+from inftysvm.formula.write.layout import QUAD, gap_before
+
+_SET_CLOSE = {"letter", "digit", "ordinary", "open", "close", "punctuation"}
+"""TeX puts little space between any two of these, so a wider one is the author's."""
+
+
+def space_before(row: Row, position: int, in_script: bool) -> str:
+    if not position:
+        return ""
+    return _printed_space(row, position) or (" " if not in_script and _reads_better_apart(row, position) else "")
+
+
+def _printed_space(row: Row, position: int) -> str:
+    before, node, gap = row[position - 1], row[position], gap_before(row, position)
+    if gap > QUAD * (2 if "=" in (before.char, node.char) else 1):  # An eqnarray has a quad around each =.
+        return r" \qquad " if gap > 2 * QUAD else r" \quad "
+    if before.prose and node.role in ("letter", "digit"):
+        return r"\ "
+    if _is_text(before) or (_is_text(node) and (node.prose or before.char != ",")):
+        return r"\ " if gap > 0.25 and not (_is_infix(row, position - 1) or _is_infix(row, position)) else ""
+    plain = {before.role, node.role} <= _SET_CLOSE and not (before.stretched or node.stretched)
+    return r"\ " if plain and gap > 0.6 else ""
+
+
+def _reads_better_apart(row: Row, position: int) -> bool:
+    before, node = row[position - 1], row[position]
+    if before.role == node.role == "relation":
+        return False
+    if before.char in (",", ";") or _is_infix(row, position - 1) or _is_infix(row, position):
+        return True
+    is_operand = node.role not in ("open", "close", "fence", "punctuation")
+    return is_operand and (before.scripted or before.role in ("large", "word"))
+
+
+def _is_infix(row: Row, position: int) -> bool:
+    """Whether a node is an operator between two operands, rather than a sign before one."""
+    if not position or row[position].role not in ("binary", "relation") or row[position - 1].role == "open":
+        return False
+    return row[position].role == "relation" or row[position - 1].role not in ("relation", "punctuation", "binary")
+
+
+def _is_text(node: Node) -> bool:
+    return node.kind == "word" and spelling(node) not in NAMES

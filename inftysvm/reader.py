@@ -1,0 +1,108 @@
+"""The way of a page through the stages, from grey pixels to lines and formulas.
+
+It has two halves, so that a document can survey all its pages before it concludes any.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+
+import numpy as np
+
+from inftysvm.classify import Model
+from inftysvm.classify.recognizer import Recognizer
+from inftysvm.decide.decision import Evidence, decide, gather_evidence
+from inftysvm.decide.dirt import find_dirt, without_dirt
+from inftysvm.decide.drafting import drafts_of
+from inftysvm.decide.typeface import Typeface
+from inftysvm.decide.weight import boldness, with_blackletter, with_strokes
+from inftysvm.document import Box, Page, TextItem
+from inftysvm.drafts import Draft, DraftRegion
+from inftysvm.errors import UsageError
+from inftysvm.formula.find import find_formulas
+from inftysvm.fusion.linking import unplaced
+from inftysvm.fusion.standing import with_standing_words
+from inftysvm.imaging.prepare import Prepared, prepare
+from inftysvm.imaging.threshold import METHODS
+from inftysvm.regions import Region, find_regions
+from inftysvm.rows.layout import lay_out
+from inftysvm.segment.boxing import box_glyphs
+from inftysvm.segment.figures import text_pieces
+from inftysvm.segment.shapes import shapes_of
+from inftysvm.segment.stacks import with_marks, with_stacks
+from inftysvm.segment.units import Units
+
+
+@dataclass(frozen=True, kw_only=True)
+class Survey:
+    """A page with all its evidence gathered, and no glyph decided."""
+
+    recognizer: Recognizer
+    prepared: Prepared
+    items: Sequence[TextItem]
+    figures: np.ndarray
+    regions: Sequence[Region] = ()
+    evidence: Evidence | None = None
+    """None on a page without text."""
+
+
+def read_page(
+    gray: np.ndarray, model: Model, items: Sequence[TextItem] = (), *, styled: bool = True, threshold: str = "auto"
+) -> Page:
+    """Read a uint8 image. `items` are an engine's characters, words or lines; with none, the built-in engine reads."""
+    return conclude(survey_page(gray, model._recognizer, items, threshold), styled=styled)
+
+
+def survey_page(gray: np.ndarray, recognizer: Recognizer, items: Sequence[TextItem], threshold: str = "auto") -> Survey:
+    if threshold not in METHODS:
+        raise UsageError(f"unknown threshold {threshold!r}; choose from {', '.join(METHODS)}")
+    prepared = prepare(gray, threshold)
+    pieces, figures, x_height = text_pieces(prepared.components, recognizer, max(prepared.x_height, 1))
+    survey = Survey(recognizer=recognizer, prepared=prepared, items=items, figures=figures)
+    if not len(pieces):
+        return survey
+    glyphs = box_glyphs(pieces, recognizer, x_height)
+    units = Units.of(glyphs.boxes, glyphs.classes, glyphs.junk, shapes_of(recognizer), prepared.slope)
+    x_height = units.body_size(x_height)
+    units = with_marks(with_stacks(units, x_height), x_height)
+    regions, strays = find_regions(units, x_height)
+    item_boxes = prepared.boxes_from_input(np.array([item.box for item in items]))
+    evidence = gather_evidence(glyphs, lay_out(units, regions), items, item_boxes, recognizer)
+    return replace(survey, figures=np.vstack([figures, glyphs.boxes[strays]]), regions=regions, evidence=evidence)
+
+
+def conclude(survey: Survey, typeface: Typeface | None = None, *, styled: bool = True) -> Page:
+    """`typeface` is what other pages have taught; without it, the page's own glyphs are the samples."""
+    prepared, evidence, figures = survey.prepared, survey.evidence, survey.figures
+    regions: list[DraftRegion] = []
+    if evidence:
+        lines = _drafted_lines(survey, evidence, typeface or Typeface.of(evidence.glyphs, evidence.chances))
+        dirt = find_dirt(lines)
+        figures = np.vstack([figures, evidence.glyphs.boxes[sorted(dirt)]])
+        cleaned = (without_dirt(line, dirt) for line in lines)
+        for region, own in zip(survey.regions, evidence.layout.regions, strict=True):
+            regions.append(DraftRegion([line for line in islice(cleaned, len(own)) if line], region.x_height))
+    text = find_formulas(regions, survey.recognizer.trigrams, styled=styled)
+    drafts = [line for region in regions for line in region.lines]
+    return Page(
+        width=prepared.size[0],
+        height=prepared.size[1],
+        lines=text.lines,
+        formulas=text.formulas,
+        skew=prepared.skew,
+        figures=tuple(Box(*box) for box in prepared.boxes_to_input(figures).tolist()),
+        unplaced=unplaced(survey.items, evidence.links if evidence else (), drafts),
+    )
+
+
+def _drafted_lines(survey: Survey, evidence: Evidence, typeface: Typeface) -> list[list[Draft]]:
+    recognizer, glyphs, layout = survey.recognizer, evidence.glyphs, evidence.layout
+    shapes, verdicts = shapes_of(recognizer), decide(evidence, typeface, recognizer)
+    drafts = drafts_of(evidence, verdicts, survey.prepared, shapes, has_engine=bool(survey.items))
+    lines = with_blackletter([[drafts[glyph] for glyph in line] for line in layout.lines])
+    if evidence.links:
+        lines = with_standing_words(lines, evidence.links, recognizer.trigrams)
+    bold = boldness(glyphs, verdicts.winners, layout, shapes).tolist()
+    finishes = np.column_stack([glyphs.trait("sans"), glyphs.trait("monospace")]).tolist()
+    sizes = [region.x_height for region, own in zip(survey.regions, layout.regions, strict=True) for _ in own]
+    return [with_strokes(line, bold, finishes, size) for line, size in zip(lines, sizes, strict=True)]

@@ -1,0 +1,36 @@
+"""Ink that belongs to no region."""
+
+import numpy as np
+
+from inftysvm.imaging.blobs import near_pairs
+from inftysvm.segment.cover import connected
+from inftysvm.segment.units import Units
+
+_LONGEST_DASH = 14
+"""In x-heights; a longer line that is neither a fraction's nor an overline is a rule."""
+
+
+def find_strays(units: Units, x_height: float) -> list[int]:
+    """Dust, rules and the sheet's edge: plain strokes or junk that no chain of neighbours ties to the text."""
+    if not units.anchor.any():
+        return []
+    width, height = (units.boxes[:, 2:] - units.boxes[:, :2]).T / x_height
+    plain = units.free & (
+        units.shapes.simple[units.classes] | (units.junk > 0.9) | (height > 9 * width) | (width < 0.2)
+    )
+    plain[[*units.stacks, *units.marks]] = False
+    rule = plain & units.shapes.dash[units.classes] & (width > _LONGEST_DASH)
+    first, second = near_pairs(units.boxes, 7 * x_height, 0.7 * x_height)
+    first, second = (side[(plain[first] | plain[second]) & ~(rule[first] | rule[second])] for side in (first, second))
+    gaps = (
+        np.maximum(units.boxes[first, :2], units.boxes[second, :2])
+        - np.minimum(units.boxes[first, 2:], units.boxes[second, 2:])
+    ) / x_height
+    # The stop that ends a displayed formula may stand well off.
+    stop = units.shapes.stop[units.classes] & (width > 0.17)
+    ending = (gaps[:, 1] < 0) & (stop[first] != stop[second]) & ~(plain[first] & plain[second])
+    tied = gaps[:, 0] < np.where(ending, 7, 2.5 + np.minimum(1.5, np.maximum(height[first], height[second]) / 8))
+    # Else one scrap of a dashed edge that passes for a symbol would tie down all the others.
+    tied &= (gaps[:, 1] < 0) | ~(plain[first] & plain[second]) | (stop[first] & stop[second])
+    roots = connected(len(plain), first[tied], second[tied])
+    return np.flatnonzero(~np.isin(roots, roots[~plain])).tolist()

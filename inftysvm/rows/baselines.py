@@ -1,0 +1,158 @@
+"""Finds the baselines of a block, and which glyphs belong to each."""
+
+from dataclasses import dataclass, field
+from statistics import median
+
+import numpy as np
+
+from inftysvm.imaging.blobs import near_pairs
+from inftysvm.segment.cover import connected
+from inftysvm.segment.shapes import AXIS
+from inftysvm.segment.units import Units
+
+_LOWEST, _HIGHEST = -0.95, 2.2
+"""Where the middle of a script can be, in x-heights above the baseline."""
+
+
+@dataclass(eq=False)
+class Row:
+    """Glyphs on one baseline, with their scripts."""
+
+    members: list[int]
+    anchors: list[int]
+    """The members that stand on the baseline itself."""
+    size: float
+    xs: np.ndarray = field(default_factory=lambda: np.zeros(1))
+    ys: np.ndarray = field(default_factory=lambda: np.zeros(1))
+
+    def baseline(self, x: np.ndarray | float) -> np.ndarray:
+        return np.interp(x, self.xs, self.ys)
+
+    def trace(self, units: Units) -> "Row":
+        """A running median follows a bent line, and ignores a misread letter."""
+        anchors = np.array(self.anchors)[np.argsort(units.boxes[self.anchors, 0])]
+        self.xs, ys = units.boxes[anchors, 0], units.baselines[anchors]
+        if len(ys) <= 9:
+            self.ys = np.full(len(ys), median(ys.tolist()))
+        else:
+            starts = np.clip(np.arange(len(ys)) - 4, 0, len(ys) - 9)
+            self.ys = np.sort(ys[starts[:, None] + np.arange(9)], axis=1)[:, 4]
+        return self
+
+
+def find_rows(units: Units, members: np.ndarray, x_height: float) -> list[Row]:
+    """Chains of letters become rows, the largest type first; smaller chains within a row's reach are its scripts."""
+    rows: list[Row] = []
+    levels = np.zeros(0)
+    for chain in _chains(units, members[units.anchor[members]], x_height):
+        middle, x = median(units.middles[chain.anchors].tolist()), float(chain.xs[len(chain.xs) // 2])
+        nearby = np.flatnonzero(np.abs(levels - middle) < 6 * max(x_height, chain.size))
+        costs = [
+            (cost, index) for index in nearby if (cost := _joining_cost(rows[index], chain, middle, x, units)) < np.inf
+        ]
+        if not costs:
+            rows.append(chain)
+            levels = np.append(levels, middle)
+            continue
+        row = rows[min(costs)[1]]
+        row.members += chain.members
+        if abs(row.baseline(x) - chain.baseline(x)) < 0.3 * row.size and chain.size > 0.85 * row.size:
+            row.anchors += chain.anchors
+            row.trace(units)
+    for row in rows:
+        row.size = _size(units, row.anchors, x_height)
+    return rows + _rows_of_signs(units, _place_signs(units, members[~units.anchor[members]], rows), x_height)
+
+
+def single_row(units: Units, members: np.ndarray, x_height: float) -> Row:
+    """A numerator or denominator, whose largest type gives the baseline."""
+    chains = _chains(units, members[units.anchor[members]], x_height)
+    row = chains[0] if chains else _sign_row(units, members.tolist(), x_height)
+    row.members = members.tolist()
+    return row
+
+
+def _chains(units: Units, anchors: np.ndarray, x_height: float) -> list[Row]:
+    if not len(anchors):
+        return []
+    first, second = near_pairs(units.boxes[anchors], 4 * x_height, 0)
+    sizes, baselines, telling = units.sizes[anchors], units.baselines[anchors], units.telling[anchors]
+    larger, smaller = np.maximum(sizes[first], sizes[second]), np.minimum(sizes[first], sizes[second])
+    alike = smaller > larger * np.where(telling[first] & telling[second], 0.7, 0.6)
+    level = np.abs(baselines[first] - baselines[second]) < 0.13 * np.minimum(larger, 1.3 * smaller) + 0.5
+    roots = connected(len(anchors), first[alike & level], second[alike & level])
+    order = np.argsort(roots, kind="stable")
+    groups = [group.tolist() for group in np.split(anchors[order], np.flatnonzero(np.diff(roots[order])) + 1)]
+    chains = [Row(group, list(group), _size(units, group, x_height)).trace(units) for group in groups]
+    # A lone outsize glyph, such as a sum read as Σ, must not pass for the line.
+    return sorted(chains, key=lambda chain: -_standing(chain, x_height))
+
+
+def _standing(chain: Row, x_height: float) -> float:
+    ratio = chain.size / x_height
+    if ratio > 1.2 and len(chain.anchors) < 3:
+        return 0.8
+    return min(ratio, 1.0) + 0.05 * np.log(len(chain.anchors))
+
+
+def _size(units: Units, anchors: list[int], x_height: float) -> float:
+    """Few letters are weak evidence against the size of the running text, or of its scripts."""
+    telling = [anchor for anchor in anchors if units.telling[anchor]]
+    if not telling:
+        heights = [units.sizes[anchor] * units.shapes.top[units.classes[anchor]] for anchor in anchors]
+        guesses = [median(heights) / tall for tall in (1.0, 1.5)]
+        size = min(
+            guesses, key=lambda guess: min(abs(np.log(guess / x_height)), 0.1 + abs(np.log(guess / x_height / 0.7)))
+        )
+    else:
+        sizes = sorted(units.sizes[telling].tolist())
+        # Small capitals are no sign of small type, while anything on the line is full size.
+        size = median([size for size in sizes if size > 0.85 * sizes[int(0.85 * (len(sizes) - 1) + 0.5)]])
+    return x_height if len(telling) < 6 and abs(size / x_height - 1) < 0.13 else size
+
+
+def _joining_cost(row: Row, chain: Row, middle: float, x: float, units: Units) -> float:
+    baseline = float(row.baseline(x))
+    height, offset = (baseline - middle) / row.size, abs(baseline - float(chain.baseline(x))) / row.size
+    if not _LOWEST < height < _HIGHEST:
+        return np.inf
+    away = max(0.0, row.xs[0] - chain.xs[-1], chain.xs[0] - row.xs[-1]) / row.size
+    full_size = 0.88 < chain.size / row.size < 1.2
+    if offset > 0.35 and away > 12:
+        return np.inf
+    if full_size and offset > (0.6 if len(chain.anchors) > 2 else 1.15) and units.telling[chain.anchors].any():
+        return np.inf  # another row of a matrix, or of cases
+    return abs(height - 0.65) + 0.03 * away
+
+
+def _place_signs(units: Units, signs: np.ndarray, rows: list[Row]) -> np.ndarray:
+    """Give each operator, bracket and stop to the nearest row. Returns those that no row reaches."""
+    x, middles = units.boxes[signs, 0], units.middles[signs]
+    low = units.shapes.stop[units.classes[signs]]
+    best, costs = np.full(len(signs), -1), np.full(len(signs), np.inf)
+    for number, row in enumerate(rows):
+        height = (row.baseline(x) - middles) / row.size
+        near = np.flatnonzero((height > _LOWEST) & (height < _HIGHEST))
+        away = np.abs(x[near, None] - row.xs).min(axis=1) / row.size
+        cost = np.abs(height[near] - np.where(low[near], 0.35, AXIS)) + 0.04 * np.minimum(away, 20)
+        better = cost < costs[near]
+        best[near[better]], costs[near[better]] = number, cost[better]
+    for sign, number in zip(signs[best >= 0].tolist(), best[best >= 0].tolist(), strict=True):
+        rows[number].members.append(sign)
+    return signs[best < 0]
+
+
+def _rows_of_signs(units: Units, signs: np.ndarray, x_height: float) -> list[Row]:
+    if not len(signs):
+        return []
+    first, second = near_pairs(units.boxes[signs], 4 * x_height, 0.3 * x_height)
+    level = np.abs(units.middles[signs[first]] - units.middles[signs[second]]) < 0.8 * x_height
+    roots = connected(len(signs), first[level], second[level])
+    return [_sign_row(units, signs[roots == root].tolist(), x_height) for root in np.unique(roots)]
+
+
+def _sign_row(units: Units, signs: list[int], x_height: float) -> Row:
+    tallest = max(signs, key=lambda sign: units.boxes[sign, 3] - units.boxes[sign, 1])
+    shapes, shape = units.shapes, units.classes[tallest]
+    baseline = units.middles[tallest] + (shapes.top[shape] + shapes.bottom[shape]) / 2 * x_height
+    return Row(signs, [], x_height, units.boxes[[tallest], 0], np.array([baseline]))

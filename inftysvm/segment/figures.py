@@ -1,0 +1,104 @@
+"""Sets aside the ink that is not text: specks, pictures, diagrams, frames and scanner edges."""
+
+import cv2
+import numpy as np
+
+from inftysvm.classify.recognizer import Recognizer
+from inftysvm.errors import LimitError
+from inftysvm.imaging.blobs import Components
+from inftysvm.segment.candidates import Candidates
+from inftysvm.segment.shapes import shapes_of
+from inftysvm.segment.touching_bars import split_off_bar
+from inftysvm.segment.units import Units
+
+MOST_GLYPHS = 100_000
+_SPECK = 0.1
+"""In x-heights, the side of the largest square of ink that is less than the dot of a subscript i."""
+_CELL, _CROWDED = 4, 45
+"""Text has up to about 25 pieces in a square of 4 x-heights; a halftone has many more."""
+
+
+def text_pieces(
+    components: Components, recognizer: Recognizer, x_height: float
+) -> tuple[Candidates, np.ndarray, float]:
+    """The components that may be text, judged; the boxes of the figures; and a better x-height."""
+    boxes, areas = components.boxes, components.areas
+    width, height = (boxes[:, 2:] - boxes[:, :2]).T / x_height
+    wanted = areas > (_SPECK * x_height) ** 2
+    solid = (np.minimum(width, height) > 10) & (areas > 0.3 * width * height * x_height**2)
+    pictures = np.vstack([_halftones(boxes[wanted], x_height, components.shape), _outermost(boxes[solid])])
+    for left, top, right, bottom in pictures:
+        wanted &= (boxes[:, 0] < left) | (boxes[:, 1] < top) | (boxes[:, 2] > right) | (boxes[:, 3] > bottom)
+    sprawling = wanted & (np.minimum(width, height) > 12)
+    indices = np.flatnonzero(wanted & ~sprawling)
+    if _is_noise(components, indices, recognizer):
+        return (
+            Candidates.judged([], recognizer),
+            np.array([[*boxes[:, :2].min(axis=0), *boxes[:, 2:].max(axis=0)]]),
+            x_height,
+        )
+    if len(indices) > MOST_GLYPHS:
+        raise LimitError(f"the page has {len(indices):,} pieces of text; the limit is {MOST_GLYPHS:,}")
+    pieces = Candidates.judged(components.blobs(indices), recognizer)
+    x_height = _x_height_of(pieces, recognizer, x_height)
+    pieces = _freed_from_bars(pieces, recognizer, x_height)
+    drawn = _is_drawing(pieces, recognizer, x_height)
+    figures = np.vstack([pictures, boxes[sprawling], pieces.boxes[drawn]])
+    return pieces.replacing(np.flatnonzero(drawn).tolist(), pieces, []), figures, x_height
+
+
+def _x_height_of(pieces: Candidates, recognizer: Recognizer, rough: float) -> float:
+    """Knowing the letters matters where there are few, or where all are capitals."""
+    clear = (pieces.junk < 0.1) & (pieces.sureness > -0.5)
+    units = Units.of(pieces.boxes[clear], pieces.classes[clear], pieces.junk[clear], shapes_of(recognizer))
+    return float(np.clip(units.body_size(rough), rough / 2, rough * 2)) if units.telling.any() else rough
+
+
+def _freed_from_bars(pieces: Candidates, recognizer: Recognizer, x_height: float) -> Candidates:
+    width, height = (pieces.boxes[:, 2:] - pieces.boxes[:, :2]).T / x_height
+    doubtful = (pieces.junk > 0.3) | ~shapes_of(recognizer).long[pieces.classes]
+    suspects = np.flatnonzero((width > 2.8) & (height > 0.6) & (height < 7) & (width > 1.3 * height) & doubtful)
+    split = {row: blobs for row in suspects.tolist() if (blobs := split_off_bar(pieces.blobs[row], x_height))}
+    if not split:
+        return pieces
+    freed = Candidates.judged([blob for blobs in split.values() for blob in blobs], recognizer)
+    return pieces.replacing(list(split), freed, range(len(freed)))
+
+
+def _outermost(boxes: np.ndarray) -> np.ndarray:
+    sizes = (boxes[:, 2:] - boxes[:, :2]).prod(axis=1)
+    return boxes[np.argsort(-sizes)[:200]]
+
+
+def _halftones(boxes: np.ndarray, x_height: float, shape: tuple[int, ...]) -> np.ndarray:
+    cell = max(8, round(_CELL * x_height))
+    counts = np.zeros((shape[0] // cell + 1, shape[1] // cell + 1), np.int32)
+    np.add.at(counts, (boxes[:, 1] // cell, boxes[:, 0] // cell), 1)
+    crowded = cv2.morphologyEx((counts > _CROWDED).astype(np.uint8), cv2.MORPH_CLOSE, np.ones((5, 5), np.uint8))
+    regions = cv2.connectedComponentsWithStats(crowded)[2][1:]
+    regions = regions[regions[:, 4] >= 4]
+    corners = np.hstack([regions[:, :2] - 0.7, regions[:, :2] + regions[:, 2:4] + 0.7])
+    return _outermost((corners * cell).astype(int))
+
+
+def _is_noise(components: Components, indices: np.ndarray, recognizer: Recognizer) -> bool:
+    """Whether a crowded page has next to no clear letters, judging by a sample."""
+    if len(indices) < 5000:
+        return False
+    sample = Candidates.judged(components.blobs(indices[:: len(indices) // 400]), recognizer)
+    clear = (sample.junk < 0.05) & (sample.sureness > -0.7)
+    return bool((clear & shapes_of(recognizer).anchor[sample.classes]).mean() < 0.03)
+
+
+def _is_drawing(pieces: Candidates, recognizer: Recognizer, x_height: float) -> np.ndarray:
+    """Outsize pieces that are none of the things that text has in any size."""
+    shapes, classes = shapes_of(recognizer), pieces.classes
+    clear = (pieces.junk < 0.5) & (pieces.sureness > -1)
+    width, height = (pieces.boxes[:, 2:] - pieces.boxes[:, :2]).T / x_height
+    outsize, density = (height > 3.6) | (width > 4), np.zeros(len(pieces))
+    density[outsize] = [pieces.blobs[row].bitmap.mean() for row in np.flatnonzero(outsize)]
+    stretched = shapes.stretchy[classes] & (pieces.junk < 0.9) & ((width < 0.6 * height) | (clear & (height < 7)))
+    stretched |= shapes.chars("√")[classes] & clear
+    headline = (density > 0.18) & (height < 12) & (width < 6 * height) & ~(shapes.dot | shapes.chars("■"))[classes]
+    flat = (height < 2.7) & ((density > 0.2) | (clear & shapes.long[classes]))
+    return outsize & ~(stretched | headline | flat)

@@ -1,0 +1,71 @@
+"""Glyphs as layout sees them: level boxes, the baselines that they imply, and what seems to hang from them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from inftysvm.segment.shapes import Shapes
+
+
+@dataclass(frozen=True, kw_only=True)
+class Units:
+    """Arrays have one entry a glyph."""
+
+    shapes: Shapes
+    classes: np.ndarray
+    junk: np.ndarray
+    ink: np.ndarray
+    """Its own box."""
+    boxes: np.ndarray
+    """The same, but a bar's takes in what is stacked on it."""
+    sizes: np.ndarray
+    """The x-height that it implies."""
+    baselines: np.ndarray
+    middles: np.ndarray
+    anchor: np.ndarray
+    """Whether it tells where the baseline is."""
+    telling: np.ndarray
+    """Anchors whose size is beyond doubt."""
+    free: np.ndarray
+    """False for those that go wherever another goes."""
+    hosts: np.ndarray
+    """The glyph that a mark floats over, or -1."""
+    marks: Mapping[int, list[int]]
+    """The same, by host."""
+    stacks: Mapping[int, tuple[np.ndarray, np.ndarray]]
+    """What is over and under each bar."""
+
+    @classmethod
+    def of(cls, boxes: np.ndarray, classes: np.ndarray, junk: np.ndarray, shapes: Shapes, slope: float = 0) -> "Units":
+        boxes = boxes.astype(float)
+        boxes[:, 1::2] -= slope * boxes[:, ::2].mean(axis=1, keepdims=True)
+        sizes = (boxes[:, 3] - boxes[:, 1]) / (shapes.top - shapes.bottom)[classes]
+        anchor = shapes.anchor[classes] & (junk < 0.9)
+        return cls(
+            shapes=shapes,
+            classes=classes,
+            junk=junk,
+            ink=boxes,
+            boxes=boxes,
+            sizes=sizes,
+            baselines=boxes[:, 3] + shapes.bottom[classes] * sizes,
+            middles=(boxes[:, 1] + boxes[:, 3]) / 2,
+            anchor=anchor,
+            telling=anchor & ~(shapes.caseless | shapes.large)[classes],
+            free=np.ones(len(boxes), bool),
+            hosts=np.full(len(boxes), -1),
+            marks={},
+            stacks={},
+        )
+
+    def body_size(self, rough: float) -> float:
+        """The running text's x-height. In a lone formula, scripts may outnumber the rest."""
+        sizes = self.sizes[self.telling]
+        if not len(sizes):
+            sizes = self.sizes[self.anchor]
+        if not len(sizes):
+            return rough
+        if len(sizes) > 150:
+            return float(np.median(sizes))
+        return float(np.median(sizes[sizes > 0.85 * np.percentile(sizes, 90)]))

@@ -1,0 +1,50 @@
+"""What the stages promise each other."""
+
+import cv2
+import numpy as np
+import pytest
+
+from inftysvm.decide.typeface import Typeface
+from inftysvm.decide.weight import with_strokes
+from inftysvm.document import Box
+from inftysvm.drafts import Draft, Place
+from inftysvm.reader import conclude, read_page, survey_page
+from inftysvm.symbols import find_symbol
+
+PROSE = "and this is how the rest of the text goes on for a long while "
+
+
+@pytest.mark.parametrize("degrees", [-4, 0.5, 3])
+def test_formulas_are_parsed_on_the_level(typeset, model, degrees):
+    gray = np.pad(typeset(PROSE + "with $𝑥_𝑖+𝑦^2+𝑎+𝑏+𝑐=𝑧_𝑘$ " + PROSE).gray, 100, constant_values=255)
+    turn = cv2.getRotationMatrix2D((gray.shape[1] / 2, gray.shape[0] / 2), degrees, 1)
+    page = read_page(cv2.warpAffine(gray, turn, gray.shape[::-1], borderValue=255), model)
+    assert [formula.latex for formula in page.formulas] == ["x_i + y^2 + a + b + c = z_k"]
+
+
+def test_one_vector_has_one_weight_and_small_scripts_are_not_bold():
+    box = Box(0, 0, 10, 10)
+    line = [
+        Draft(row, box, Place(box, 10, 10, level), find_symbol(char), 1.0, spaced=True)
+        for row, (char, level) in enumerate([("p", "base"), ("p", "base"), ("q", "base"), ("2", "super")])
+    ]
+    marked = with_strokes(line, [4, -1, -1, 4], [[-9, -9]] * 4, 10)
+    assert [draft.is_bold for draft in marked] == [True, True, False, False]
+
+
+def test_no_formula_reaches_from_one_region_into_the_next(typeset, model):
+    left = typeset(PROSE * 4, "$𝑎+𝑏=𝑐$", measure=16).gray
+    right = typeset("$𝑥+𝑦=𝑧$", PROSE * 4, measure=16).gray
+    height = min(len(left), len(right))
+    survey = survey_page(np.hstack([left[:height], right[:height]]), model._recognizer, ())
+    assert len(survey.regions) >= 2
+    assert [formula.latex for formula in conclude(survey).formulas] == ["a + b = c", "x + y = z"]
+
+
+def test_a_survey_can_be_concluded_again_with_what_other_pages_have_taught(typeset, model):
+    survey = survey_page(typeset(PROSE + "with $𝑣+𝜈=𝑤$", x_height=14, ink=0.6).gray, model._recognizer, ())
+    chances, first = survey.evidence.chances.copy(), conclude(survey)
+    own = Typeface.of(survey.evidence.glyphs, chances)
+    assert conclude(survey, own) == first
+    assert np.array_equal(survey.evidence.chances, chances)
+    assert conclude(survey, Typeface(*(column[:0] for column in own))) != first
