@@ -34,18 +34,16 @@ class EngineConfusions:
                 cluster[:] = self.counts[place[label]]
 
     def evidence(self, labels: Sequence[str], shapes: Sequence[Symbol]) -> np.ndarray:
-        """log P(label | class) for each label, shifted so that a class that it says nothing of gets about 0."""
-        distinct = list(dict.fromkeys(labels))
+        """log P(label | class) for each of some distinct labels, shifted so that a class that it says nothing of gets about 0."""
         classes = defaultdict(list)
         for index, shape in enumerate(shapes):
             classes[shape.char].append(index)
-        expected = np.full((len(distinct), len(shapes)), _ASTRAY, np.float32)
-        for row, label in zip(expected, distinct, strict=True):
+        expected = np.full((len(labels), len(shapes)), _ASTRAY, np.float32)
+        for row, label in zip(expected, labels, strict=True):
             symbol = symbol_for_label(label)
             char, style = shape_of(symbol)[:2] if symbol else unstyled(label)[:2]
             for index in classes[char]:
                 row[index] = 0.8 if shapes[index].style == style else 0.4 if style == "roman" else 0.02
         totals = self.counts.sum(axis=0) + _PRIOR_GLYPHS
-        likelihood = np.maximum((self.rows(distinct) + _PRIOR_GLYPHS * expected) / totals, _ASTRAY)
-        place = {label: row for row, label in enumerate(distinct)}
-        return np.log(likelihood / _ASTRAY).astype(np.float32)[[place[label] for label in labels]]
+        likelihood = np.maximum((self.rows(labels) + _PRIOR_GLYPHS * expected) / totals, _ASTRAY)
+        return np.log(likelihood / _ASTRAY).astype(np.float32)

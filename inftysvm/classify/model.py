@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from inftysvm.classify.bases import TRAITS
+from inftysvm.classify.bases import TRAITS, in_chunks
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.classify.storage import write_model
 from inftysvm.document import Reading
@@ -56,8 +56,7 @@ class Model:
         answers = {label: self._answer(label) for label in set(given)}
         rows = [row for row, label in enumerate(given) if bitmaps[row].size and (not label or answers[label] >= 0)]
         read: dict[int, Reading] = {}
-        for start in range(0, len(rows), _BATCH):
-            batch = rows[start : start + _BATCH]
+        for batch in (rows[some] for some in in_chunks(len(rows), _BATCH)):
             readings = self._read_batch([bitmaps[row] for row in batch], [given[row] for row in batch], answers)
             read.update(zip(batch, readings, strict=True))
         return [read.get(row) or _kept(label) for row, label in enumerate(given)]
@@ -72,7 +71,8 @@ class Model:
         features, opinion = recognizer.look(bitmaps)
         evidence, incumbents = opinion.evidence, opinion.evidence.argmax(axis=1)
         if any(labels):
-            evidence = evidence + recognizer.engine.evidence(labels, recognizer.shapes)
+            distinct, said = np.unique(np.array(labels, object), return_inverse=True)
+            evidence = evidence + recognizer.engine.evidence(distinct.tolist(), recognizer.shapes)[said]
             incumbents = np.where([bool(label) for label in labels], [answers[label] for label in labels], incumbents)
         verdicts = recognizer.decide(bitmaps, features, evidence, incumbents, labels if any(labels) else None)
         symbols = _with_finish([recognizer.shapes[index] for index in verdicts.winners.tolist()], opinion.traits)

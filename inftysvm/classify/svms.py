@@ -5,6 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
+from inftysvm.classify.bases import in_chunks
+
 
 @dataclass(frozen=True)
 class _ByPair:
@@ -38,8 +40,7 @@ class PairSvms(_ByPair):
     def decide(self, svms: np.ndarray, features: np.ndarray, rows: np.ndarray) -> np.ndarray:
         """The value of SVM `svms[i]` on `features[rows[i]]`."""
         values = np.empty(len(svms), np.float32)
-        for start in range(0, len(svms), 1024):
-            part = slice(start, start + 1024)
+        for part in in_chunks(len(svms), 1024):
             values[part] = np.einsum("ij,ij->i", self.weights[svms[part]].astype(np.float32), features[rows[part]])
         return values * self.scales[svms] + self.biases[svms]
 

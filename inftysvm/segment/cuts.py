@@ -13,16 +13,15 @@ _ITALIC_SLANT = 0.25
 _WIDEST = 2.4
 
 
-def propose_cuts(blob: Blob, x_height: float, thorough: bool = True) -> list[list[Slice]]:
+def propose_cuts(blob: Blob, x_height: float) -> list[list[Slice]]:
     """Slices for each way of cutting: upright, along the italic slant, and across."""
     height, width = blob.bitmap.shape
     rows, columns = np.arange(height)[:, None], np.arange(width)[None, :]
     ways = []
     if width > 0.6 * x_height:
         ways.append(_slices(blob, columns + 0 * rows, x_height, 0.22))
-        if thorough:
-            ways.append(_slices(blob, columns + np.rint(_ITALIC_SLANT * rows).astype(int), x_height, 0.22))
-    if thorough and height > 1.1 * x_height and width < 4 * x_height:
+        ways.append(_slices(blob, columns + np.rint(_ITALIC_SLANT * rows).astype(int), x_height, 0.22))
+    if height > 1.1 * x_height and width < 4 * x_height:
         ways.append(_slices(blob, rows + 0 * columns, x_height, 0.1, most_cuts=3))
     return [way for way in ways if way]
 

@@ -5,14 +5,14 @@ from functools import cache
 from typing import NamedTuple
 
 from inftysvm.document import Script
-from inftysvm.symbols import COMBINING, Symbol, find_symbol, new_symbol, unstyled
+from inftysvm.symbols import Symbol, all_symbols, find_symbol, new_symbol, unstyled
 from training.generator.records import Block, Formula, Sort
 from training.generator.tex import Setting
 from training.generator.typefaces import Typeface
 from training.typefaces import face
 
 _READ_AS = (
-    {mark: accent for accent, mark in COMBINING.items()}
+    {symbol.combining: symbol.char for symbol in all_symbols() if symbol.combining}
     | dict(zip("\u0305𝜕𝛛𝝏𝛻∙⧵⟷⬦⊧", "¯∂∂∂∇•\\↔⋄⊨", strict=True))
     | {"ff": "ﬀ", "fi": "ﬁ", "fl": "ﬂ", "ffi": "ﬃ", "ffl": "ﬄ"}
 )

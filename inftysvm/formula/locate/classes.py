@@ -18,14 +18,14 @@ _LONGEST_TERM = 100
 
 def classes_of(word: Sequence[Draft], math: Sequence[bool]) -> str:
     """For each glyph, whether it is mathematics, prose, a letter of a function's name, or might be either."""
-    classes = "".join(
-        [MATH if m and g.char not in ".,;:" else _class_of(g.char) for g, m in zip(word, math, strict=True)]
-    )
-    if PROSE not in classes:
-        return classes
-    if classes.strip(PROSE):
-        return _with_words_resolved(classes, word)
-    return NAME * len(classes) if len(classes) < 7 and are_names("".join([g.char for g in word])) else classes
+    classes = "".join([_class_of(draft.char, marked) for draft, marked in zip(word, math, strict=True)])
+    for match in re.finditer(f"{PROSE}+", classes):
+        start, end = match.span()
+        text = "".join([draft.char for draft in word[start:end]])
+        applied = text.isalpha() and end + 1 < len(word) and word[end].char == "(" and MATH in classes[end:]
+        if applied or are_names(text):
+            classes = classes[:start] + NAME * (end - start) + classes[end:]
+    return classes
 
 
 def with_arguments(classes: str, glyphs: Sequence[Draft]) -> str:
@@ -47,22 +47,11 @@ def with_arguments(classes: str, glyphs: Sequence[Draft]) -> str:
 
 
 @cache
-def _class_of(char: str) -> str:
+def _class_of(char: str, math: bool) -> str:
+    if math and char not in ".,;:":
+        return MATH
     if char in _NEUTRAL:
         return NEUTRAL
     symbol = find_symbol(char)
     prose = not symbol or symbol.kind in ("letter", "punctuation", "accent") or "prose" in symbol.traits
     return PROSE if prose else MATH
-
-
-def _with_words_resolved(classes: str, glyphs: Sequence[Draft]) -> str:
-    for match in re.finditer(f"{PROSE}+", classes):
-        start, end = match.span()
-        letters = glyphs[start:end]
-        text = "".join(glyph.char for glyph in letters)
-        in_script = start > 0 and MATH in classes[:start] and all(glyph.is_script for glyph in letters)
-        applied = text.isalpha() and end + 1 < len(glyphs) and glyphs[end].char == "(" and MATH in classes[end:]
-        is_base = len(text) == 1 and classes[end : end + 1] == MATH and glyphs[end].is_script
-        if are_names(text) or in_script or applied or is_base:
-            classes = classes[:start] + NAME * len(letters) + classes[end:]
-    return classes

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import groupby
 from statistics import median
 
@@ -29,8 +29,6 @@ class Display:
     number: range = range(0)
     """The glyphs of the equation number, with its brackets."""
     label: str = ""
-    text: set[int] = field(default_factory=set)
-    """The glyphs of words such as "if" and "for all"."""
 
     @property
     def indices(self) -> list[int]:
@@ -38,7 +36,7 @@ class Display:
 
 
 def find_displays(lines: list[SheetLine], size: float) -> list[Display]:
-    if _is_crop(lines):
+    if is_crop(lines):
         return _blocks(sorted(lines, key=lambda line: line.box.top), size, 3 * _LINE_GAP * size)
     prose = [position for position, line in enumerate(lines) if line.is_prose]
 
@@ -50,13 +48,10 @@ def find_displays(lines: list[SheetLine], size: float) -> list[Display]:
         return _is_set_off(lines[position], [lines[other] for other in nearby], size)
 
     runs = (list(run) for set_off, run in groupby(range(len(lines)), key=is_set_off) if set_off)
-    displays = [block for run in runs for block in _blocks(lines[run[0] : run[-1] + 1], size, _LINE_GAP * size)]
-    for display in displays:
-        display.text = {index for line in display.lines for index in _text_of(line)}
-    return displays
+    return [block for run in runs for block in _blocks(lines[run[0] : run[-1] + 1], size, _LINE_GAP * size)]
 
 
-def _is_crop(lines: list[SheetLine]) -> bool:
+def is_crop(lines: list[SheetLine]) -> bool:
     """Whether the page is formulas and nothing else. An upright numerator or a limit may look like a word."""
     total = sum(len(line.classes) for line in lines)
     prose = [line for line in lines if line.is_prose]
@@ -83,7 +78,7 @@ def _holds(display: SheetLine, line: SheetLine, size: float) -> bool:
     return level and outer.left < box.left < outer.right + 3 * size and not display.is_prose
 
 
-def _text_of(line: SheetLine) -> list[int]:
+def text_of(line: SheetLine) -> list[int]:
     """The glyphs of the words that are prose from end to end, but for punctuation."""
     text: list[int] = []
     for word in line.word_spans:

@@ -36,7 +36,7 @@ def inline_spans(line: SheetLine, size: float) -> Iterator[range]:
 
 class _Text:
     def __init__(self, line: SheetLine) -> None:
-        self.glyphs, self.math, self.classes, self.chars = line.drafts, line.math, line.classes, line.chars
+        self.glyphs, self.classes, self.chars = line.drafts, line.classes, line.chars
         self.word_starts = {word.start for word in line.word_spans}
 
     def is_formula(self, span: range) -> bool:
@@ -80,16 +80,14 @@ class _Text:
         chars, last = self.chars[span.start : span.stop], self.glyphs[span[-1]]
         if last.char == ")":
             return sum(map(chars.count, OPENING)) < sum(map(chars.count, CLOSING))
-        is_sign = last.is_script or (self.math[span[-1]] and last.char in "!’") or chars.endswith("...")
+        is_sign = last.is_script or (self._has_math(span[-1:]) and last.char in "!’") or chars.endswith("...")
         return last.char in chars_with("inner") | OPENING and not is_sign
 
     def _starts_with_prose(self, span: range) -> bool:
         chars, first = self.chars[span.start : span.stop], self.glyphs[span[0]]
         if first.char == "(":  # At the end of a line, it may be closed in the next.
             return span.stop < len(self.chars) and not bracketed_length(chars)
-        return first.char in chars_with("inner") | CLOSING and not (
-            chars.startswith("...") or (self.math[span[0]] and first.char == "]")
-        )
+        return first.char in chars_with("inner") | CLOSING and not (chars.startswith("...") or first.char == "]")
 
     def _without_label(self, span: range) -> range:
         """Drop a first word such as "(2)" or the number in "Lemma 2, x", or a last word such as "[7]"."""

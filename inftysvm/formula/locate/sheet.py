@@ -14,7 +14,6 @@ _WORD = re.compile(f"{PROSE}{{2,}}")
 
 class SheetLine(NamedTuple):
     drafts: Sequence[Draft]
-    math: Sequence[bool]
     indices: range
     """Of its glyphs in `Page.glyphs`."""
     word_spans: list[range]
@@ -32,7 +31,7 @@ class SheetLine(NamedTuple):
         classes = with_arguments("".join([classes_of(drafts[a:b], math[a:b]) for a, b in pairwise(edges)]), drafts)
         words = [len(word) for word in _WORD.findall(" ".join([classes[a:b] for a, b in pairwise(edges)]))]
         spans, box = [range(a, b) for a, b in pairwise(edges)], Box.around([draft.place.box for draft in drafts])
-        return cls(drafts, math, range(start, start + len(drafts)), spans, classes, box, words)
+        return cls(drafts, range(start, start + len(drafts)), spans, classes, box, words)
 
     @property
     def chars(self) -> str:

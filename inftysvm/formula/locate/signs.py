@@ -38,7 +38,9 @@ def _is_drawn_in(runs: list[Run], roles: list[str], place: int) -> bool:
 
 
 def _is_minus(runs: list[Run], roles: list[str], place: int) -> bool:
-    before, after = (next((role for role in side if role != "neutral"), "") for side in (roles[place::-1], roles[place:]))
+    before, after = (
+        next((role for role in side if role != "neutral"), "") for side in (roles[place::-1], roles[place:])
+    )
     if place + 1 == len(runs) or roles[place + 1] == "prose":
         return before == "math" and runs[place].drafts[0].spaced
     usual = 0.95 < runs[place].drafts[0].width < 1.8

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from inftysvm.drafts import Place
 from inftysvm.formula.locate.classes import PROSE
-from inftysvm.formula.locate.displays import find_displays
+from inftysvm.formula.locate.displays import find_displays, is_crop, text_of
 from inftysvm.formula.locate.enclosed import without_enclosed
 from inftysvm.formula.locate.inline import inline_spans
 from inftysvm.formula.locate.sheet import SheetLine
@@ -30,7 +30,8 @@ def find_spans(lines: list[SheetLine], size: float) -> Iterator[Span]:
     lines, enclosed = without_enclosed(lines, size)
     displays = find_displays(lines, size)
     for display in displays:
-        yield Span(display.indices, True, text=display.text, number=display.number, label=display.label)
+        text = () if is_crop(lines) else {index for line in display.lines for index in text_of(line)}
+        yield Span(display.indices, True, text=text, number=display.number, label=display.label)
     displayed = {line.indices.start for display in displays for line in display.lines}
     for line in lines:
         for span in () if line.indices.start in displayed else inline_spans(line, size):
