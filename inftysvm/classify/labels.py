@@ -34,7 +34,7 @@ class EngineConfusions:
                 cluster[:] = self.counts[place[label]]
 
     def evidence(self, labels: Sequence[str], shapes: Sequence[Symbol]) -> np.ndarray:
-        """log P(label | class) for each of some distinct labels, shifted so that a class that it says nothing of gets about 0."""
+        """log P(label | class) for some distinct labels, shifted so that a class it says nothing of gets about 0."""
         classes = defaultdict(list)
         for index, shape in enumerate(shapes):
             classes[shape.char].append(index)
