@@ -20,6 +20,7 @@ class Draft:
         self.formulas: list[Formula] = []
         self.blocks: list[Block] = []
         self._rng, self._corpus, self._old = rng, corpus, typeface.has("old")
+        self._long_s = typeface.has("long-s")
         self._column, self._glyphs = 0, 0
         self._calls: dict[int, str] = {}
         self._longest, self._rare_symbols = 150, False
@@ -32,9 +33,9 @@ class Draft:
         self.formulas += [Formula(latex, display, number), Formula(_STAND_IN, display, number)]
         self._glyphs += len(re.sub(r"\\[a-zA-Z]+", "x", re.sub(r"[{}^_ ]", "", latex)))
         rows = r"\RowsAreLines=1 " * bool(re.match(r"\\begin\{(aligned|gathered)", latex) and not self._numbers_left)
-        number_of_call = len(self.formulas) - 2
-        self._calls[number_of_call] = rf"\{'Display' if display else 'Inline'}{{{number_of_call}}}{{{rows}{latex}}}"
-        return self._calls[number_of_call]
+        call = len(self.formulas) - 2
+        self._calls[call] = rf"\{'Display' if display else 'Inline'}{{{call}}}{{{rows}{latex}}}"
+        return self._calls[call]
 
     def without(self, number: int, source: str) -> str:
         """The source with the stand-in in place of one formula."""
@@ -103,6 +104,8 @@ class Draft:
     def _words(self, name: str, count: int = 1) -> str:
         text = " ".join(expand(name, self._rng) for _ in range(count))
         self._glyphs += len(re.sub(r"\\[a-z]+|[ {}]", "", text))
+        if self._long_s:
+            text = re.sub(r"(\\[a-z]+)|s(?=[a-z])", lambda match: match[1] or "ſ", text)
         return re.sub("@(.)", lambda slot: self._filling(slot[1]), text)
 
     def _filling(self, slot: str) -> str:

@@ -21,7 +21,7 @@ CROPS = range(2000, 2600)
 """More training seeds, which are all single formulas."""
 ALL_SEEDS = (*TRAINING, *VALIDATION, *CROPS)
 
-_EDITION = 1
+_EDITION = 2
 """Raise it whenever a seed's text or typesetting changes, so that no cache is stale."""
 _OLD_WEARS = {"metal": 80, "scan": 10, "clean": 5, "photo": 5}
 _MODERN_WEARS = {"metal": 4, "scan": 30, "clean": 33, "screen": 23, "photo": 10}

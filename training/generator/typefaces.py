@@ -18,7 +18,7 @@ class Typeface(NamedTuple):
 
     old: of an old book. sans, heavy: so throughout. borrowed: the variables and digits are the text fonts'.
     oldstyle: old-style digits. capitals: upright capitals as variables. upright: all variables are upright.
-    ams: the blackboard and calligraphic capitals of TeX's own fonts.
+    ams: the blackboard and calligraphic capitals of TeX's own fonts. long-s: ſ inside the words of prose.
     """
 
     def has(self, trait: str) -> bool:
@@ -74,7 +74,8 @@ TYPEFACES = (
     Typeface("Baskerville", 3, _TERMES, *_fonts("BaskervilleF-"), _OLD + " oldstyle"),
     Typeface("Caslon", 2, _SCHOLA, *_fonts("LibreCaslonText-"), _OLD),
     Typeface("Bodoni", 2, _SCHOLA, *_fonts("LibreBodoni-"), _OLD),
-    Typeface("Old Times", 3, _TERMES, *_gyre("termes"), "old"),
+    Typeface("Old Times", 1, _TERMES, *_gyre("termes"), "old"),
+    Typeface("Fell", 2, _BOOK, "IMFeENrm28P", "IMFeENit28P", "TheanoOldStyle-Bold", _OLD + " capitals long-s"),
     Typeface("Playfair", 0, _SCHOLA, *_fonts("PlayfairDisplay-"), _OLD),
     Typeface(
         "Source Serif", 0, "STIXTwoMath-Regular", *_fonts("SourceSerifPro-", "Regular RegularIt Bold"), "borrowed"

@@ -51,16 +51,16 @@ def random_wear(kind: str, rng: Random) -> Wear:
     if kind == "clean":
         return Wear(between(12, 25), gamma=between(0.8, 1.1))
     if kind == "screen":
-        return Wear(between(6.3, 11), gamma=between(0.65, 1.15), jpeg_quality=rng.choice([0, 0, 0, 70, 88]))
+        return Wear(between(5.7, 10.5), gamma=between(0.65, 1.15), jpeg_quality=rng.choice([0, 0, 0, 70, 88]))
     if kind == "photo":
         return Wear(
             between(10, 24),
             skew=rng.gauss(0, 0.006),
             wave=between(0, 0.2),
             gamma=between(0.6, 1),
-            defocus=between(0.03, 0.085),
-            paper=between(0.65, 0.95),
-            ink=between(0.03, 0.25),
+            defocus=between(0.03, 0.11),
+            paper=between(0.5, 0.95),
+            ink=between(0.03, 0.18),
             shadow=between(0.05, 0.4),
             moire=rng.choice([0, 0, between(0.02, 0.07)]),
             noise=between(0.005, 0.03),
