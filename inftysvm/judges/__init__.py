@@ -1,0 +1,51 @@
+"""Small fitted models for the choices that are not between two symbols: join or cut, bold, space, link.
+
+They ship apart from the glyph model, so they serve users' own models too. `training/fit` has the recipe of each.
+"""
+
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+FOLDER = Path(__file__).parent
+
+
+@dataclass(frozen=True)
+class Judge:
+    """Rectified layers; with a single layer, a linear SVM."""
+
+    weights: tuple[np.ndarray, ...]
+    biases: tuple[np.ndarray, ...]
+
+    def __call__(self, features: np.ndarray) -> np.ndarray:
+        """For (..., features): the log-odds of yes, or with more than two answers a last axis of their scores."""
+        values = np.asarray(features, np.float32)
+        for weight, bias in zip(self.weights[:-1], self.biases[:-1], strict=True):
+            values = np.maximum(values @ weight + bias, 0)
+        values = values @ self.weights[-1] + self.biases[-1]
+        return values[..., 0] if values.shape[-1] == 1 else values
+
+    def save(self, name: str) -> None:
+        layers = {"weights": self.weights, "biases": self.biases}
+        save_table(name, **{f"{kind}_{depth}": a for kind, own in layers.items() for depth, a in enumerate(own)})
+
+
+@cache
+def table(name: str) -> dict[str, np.ndarray]:
+    """The arrays of a shipped file."""
+    with np.load(FOLDER / f"{name}.npz", allow_pickle=False) as arrays:
+        return dict(arrays)
+
+
+@cache
+def judge(name: str) -> Judge:
+    arrays = table(name)
+    return Judge(*(tuple(arrays[f"{kind}_{n}"] for n in range(len(arrays) // 2)) for kind in ("weights", "biases")))
+
+
+def save_table(name: str, **arrays: np.ndarray) -> None:
+    np.savez_compressed(FOLDER / f"{name}.npz", allow_pickle=False, **arrays)
+    table.cache_clear()
+    judge.cache_clear()
