@@ -76,7 +76,7 @@ def base_items(
     page: int | None = None,
     lang: str | None = None,
     timeout: float = DEFAULT_TIMEOUT,
-) -> list[TextItem]:
+) -> Sequence[TextItem]:
     """The reading that `refine` starts from, in the pixels of `gray`."""
     if ocr is None:
         return run_engine(engine, gray, lang, timeout)

@@ -16,7 +16,7 @@ from inftysvm.decide.dirt import find_dirt, without_dirt
 from inftysvm.decide.drafting import drafts_of
 from inftysvm.decide.typeface import Typeface
 from inftysvm.decide.weight import boldness, with_blackletter, with_strokes
-from inftysvm.document import Box, Page, TextItem
+from inftysvm.document import Box, EngineReading, Page, TextItem
 from inftysvm.drafts import Draft, DraftRegion
 from inftysvm.errors import UsageError
 from inftysvm.formula.find import find_formulas
@@ -39,7 +39,7 @@ class Survey:
 
     recognizer: Recognizer
     prepared: Prepared
-    items: Sequence[TextItem]
+    items: EngineReading
     figures: np.ndarray
     regions: Sequence[Region] = ()
     evidence: Evidence | None = None
@@ -56,7 +56,7 @@ def read_page(
 def survey_page(gray: np.ndarray, recognizer: Recognizer, items: Sequence[TextItem], threshold: str = "auto") -> Survey:
     if threshold not in METHODS:
         raise UsageError(f"unknown threshold {threshold!r}; choose from {', '.join(METHODS)}")
-    prepared = prepare(gray, threshold)
+    prepared, items = prepare(gray, threshold), EngineReading.of(items)
     pieces, figures, x_height = text_pieces(prepared.components, recognizer, max(prepared.x_height, 1))
     survey = Survey(recognizer=recognizer, prepared=prepared, items=items, figures=figures)
     if not len(pieces):

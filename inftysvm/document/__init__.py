@@ -1,6 +1,7 @@
 """The frozen records that pass between stages."""
 
 from inftysvm.document.box import Box
+from inftysvm.document.engine import EngineReading, Setting
 from inftysvm.document.formulas import Doubt, Formula
 from inftysvm.document.page import Glyph, Line, Page, Script, TextItem, Word
 from inftysvm.document.reading import UNKNOWN, Alternative, Duel, Reading
@@ -11,12 +12,14 @@ __all__ = [
     "Box",
     "Doubt",
     "Duel",
+    "EngineReading",
     "Formula",
     "Glyph",
     "Line",
     "Page",
     "Reading",
     "Script",
+    "Setting",
     "TextItem",
     "Word",
 ]

@@ -1,7 +1,7 @@
 """Base engines, which give the first reading of a page."""
 
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -47,7 +47,7 @@ def choose_engine(name: str, lang: str | None = None, timeout: float = DEFAULT_T
 
 def run_engine(
     name: str, gray: "np.ndarray", lang: str | None = None, timeout: float = DEFAULT_TIMEOUT
-) -> list["TextItem"]:
+) -> Sequence["TextItem"]:
     """An engine's reading of a grey page. The built-in engine is the refiner on its own, so it has none."""
     from inftysvm.engines.cleaning import cleaned
 

@@ -10,7 +10,7 @@ from typing import Any
 import cv2
 import numpy as np
 
-from inftysvm.document import Box, TextItem
+from inftysvm.document import Box, EngineReading, Setting, TextItem
 from inftysvm.errors import EngineError
 
 _SETTINGS = {
@@ -33,20 +33,24 @@ def check_installed() -> None:
             raise EngineError(f"{package} is not installed; install inftysvm with the extra [rapidocr]")
 
 
-def read_words(gray: np.ndarray) -> list[TextItem]:
+def read_words(gray: np.ndarray) -> EngineReading:
     """RapidOCR's words, line by line. Each is as sure as its least sure character."""
-    return [
-        TextItem(
-            "".join(char.text for char in word),
-            Box.around(char.box for char in word),
-            min(char.confidence or 0 for char in word),
-        )
-        for word in read_characters(gray)
-    ]
+    return EngineReading.from_pairs(
+        (_joined(word), Setting(line=number)) for number, line in enumerate(_read_lines(gray)) for word in line
+    )
 
 
 def read_characters(gray: np.ndarray) -> list[list[TextItem]]:
     """Each word's characters. Their boxes are slices of the line, and only roughly in place."""
+    return [word for line in _read_lines(gray) for word in line]
+
+
+def _joined(word: Sequence[TextItem]) -> TextItem:
+    text, box = "".join(char.text for char in word), Box.around(char.box for char in word)
+    return TextItem(text, box, min(char.confidence or 0 for char in word))
+
+
+def _read_lines(gray: np.ndarray) -> list[list[list[TextItem]]]:
     height, width = gray.shape
     below, beside = max(width // _MAX_ASPECT - height, 0), max(height // _MAX_ASPECT - width, 0)
     padded = cv2.copyMakeBorder(gray, 0, below, 0, beside, cv2.BORDER_CONSTANT, value=[int(gray.max())])
@@ -58,7 +62,7 @@ def read_characters(gray: np.ndarray) -> list[list[TextItem]]:
     if not getattr(result, "txts", None):
         return []
     lines = zip(result.txts, result.scores, result.word_results, strict=False)
-    return [word for line in lines for word in _words(*line)]
+    return [list(_words(*line)) for line in lines]
 
 
 @cache

@@ -12,18 +12,17 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from inftysvm.document import Box, TextItem
+from inftysvm.document import EngineReading
 from inftysvm.engines import DEFAULT_TIMEOUT
 from inftysvm.errors import EngineError, OutputError
 from inftysvm.files import parse_rows
+from inftysvm.formats import OcrPage, tsv
 
-_WORD_LEVEL = 5
-_COLUMNS = ("level", "left", "top", "width", "height", "conf", "text")
 _AUTOMATIC_LAYOUT, _ONE_BLOCK = "3", "6"
 _MAX_CROP_PIXELS = 2_000_000
 
 
-def read_words(gray: np.ndarray, lang: str | None = None, timeout: float = DEFAULT_TIMEOUT) -> list[TextItem]:
+def read_words(gray: np.ndarray, lang: str | None = None, timeout: float = DEFAULT_TIMEOUT) -> EngineReading:
     """Tesseract's words in its reading order, with confidences. `lang` is as in "deu" or "eng+fra"."""
     try:
         with tempfile.TemporaryDirectory(prefix="inftysvm-") as folder:
@@ -52,20 +51,19 @@ def _languages(_program: str | None, _data_folder: str | None, timeout: float) -
     return _run(["--list-langs"], timeout).splitlines()[1:]
 
 
-def _read(page: Path, layout: str, lang: str | None, timeout: float) -> list[TextItem]:
+def _read(page: Path, layout: str, lang: str | None, timeout: float) -> EngineReading:
     # A setting, not the "tsv" configuration file, which a hand-made data folder lacks.
     options = ["--psm", layout, *(["-l", lang] if lang else []), "-c", "tessedit_create_tsv=1"]
     table = _run([str(page), "stdout", *options], timeout)
     try:
-        words = []
-        for row in parse_rows(table, "its output", _COLUMNS, quoted=False):
-            left, top, width, height = (row.integer(column) for column in _COLUMNS[1:5])
-            if row.integer("level") == _WORD_LEVEL and row["text"] and width > 0 and height > 0:
-                confidence = max(float(row["conf"]) / 100, 0)
-                words.append(TextItem(row["text"], Box(left, top, left + width, top + height), confidence))
+        page_read = OcrPage(lines=tsv.lines_of(parse_rows(table, "its output", tsv.COLUMNS, quoted=False)))
     except ValueError as error:
         raise EngineError(f"Tesseract's answer makes no sense: {error}") from error
-    return words
+    return EngineReading.from_pairs(
+        (word._replace(confidence=word.confidence or 0.0), setting)
+        for word, setting in page_read.items().pairs()
+        if word.box.width > 0 and word.box.height > 0
+    )
 
 
 def _run(arguments: list[str], timeout: float) -> str:

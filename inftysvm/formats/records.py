@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, NamedTuple
 
-from inftysvm.document import Box, TextItem
+from inftysvm.document import Box, EngineReading, Setting, TextItem
 from inftysvm.errors import InputError
 from inftysvm.formats.values import scaled
 
@@ -29,6 +29,8 @@ class Span(NamedTuple):
     """A line's words or a word's glyphs, if the file goes that deep."""
     key: int = -1
     """By which the format's writer finds this span in the file again."""
+    setting: Setting = Setting()
+    """A line's block, paragraph and angle."""
 
     def leaves(self, depth: int) -> Iterator["Span"]:
         if depth and self.parts:
@@ -38,7 +40,7 @@ class Span(NamedTuple):
             yield self
 
     def moved(self, move: Callable[[Box], Box]) -> "Span":
-        return Span(self.text, move(self.box), self.confidence, tuple(p.moved(move) for p in self.parts), self.key)
+        return self._replace(box=move(self.box), parts=tuple(part.moved(move) for part in self.parts))
 
     @classmethod
     def of(cls, parts: Iterable["Span"], separator: str) -> "Span":
@@ -65,11 +67,15 @@ class OcrPage:
 
     def spans(self) -> list[Span]:
         """The spans behind `items`."""
-        return self._leaves(1 if self.has_words else 2)
+        return self._leaves(self._depth)
 
-    def items(self) -> list[TextItem]:
+    def items(self) -> EngineReading:
         """The engine's words, or its lines or characters where it gives none. Its boxes for words are its best."""
-        return [TextItem(span.text, span.box, span.confidence) for span in self.spans()]
+        return EngineReading.from_pairs(
+            (TextItem(span.text, span.box, span.confidence), line.setting._replace(line=number))
+            for number, line in enumerate(self.lines)
+            for span in line.leaves(self._depth)
+        )
 
     def finest(self) -> list[TextItem]:
         """The engine's glyphs, or else its words, or else its lines."""
@@ -81,7 +87,7 @@ class OcrPage:
         lines = tuple(line.moved(move) for line in self.lines)
         return replace(self, width=width, height=height, lines=lines, from_bottom=False)
 
-    def items_on(self, gray: "np.ndarray") -> list[TextItem]:
+    def items_on(self, gray: "np.ndarray") -> EngineReading:
         """`items` in an image's pixels, each box within the image and not empty. Refuses another page's image."""
         from inftysvm.formats.ink import boxes_fit_ink
 
@@ -96,7 +102,7 @@ class OcrPage:
         if not boxes_fit_ink(boxes, gray):
             also = "" if self.width else ", or was made at another resolution and doesn't state its size"
             raise InputError(f"{self.name}: its boxes don't lie on the image's text: it belongs to another page{also}")
-        return [item._replace(box=box) for item, box in zip(items, boxes, strict=True)]
+        return replace(items, items=tuple(item._replace(box=box) for item, box in zip(items, boxes, strict=True)))
 
     def placement(self, width: int, height: int) -> Callable[[Box], Box]:
         """What takes this page's boxes into the pixels of an image."""
@@ -112,6 +118,10 @@ class OcrPage:
                 f"{width}×{height} image: it belongs to another page, or one of them was cropped or turned"
             )
         return lambda box: scaled(box, across, down)
+
+    @property
+    def _depth(self) -> int:
+        return 1 if self.has_words else 2
 
     def _leaves(self, depth: int) -> list[Span]:
         return [leaf for line in self.lines for leaf in line.leaves(depth)]

@@ -44,3 +44,11 @@ def probability(text: str | None, full: float = 1) -> float | None:
     except ValueError:
         return None
     return value if 0 <= value <= 1 else None
+
+
+def degrees(text: str | None) -> float:
+    """An angle. One that makes no sense costs nothing but the hint."""
+    try:
+        return coordinate(text or "0")
+    except ValueError:
+        return 0

@@ -101,7 +101,7 @@ def test_kinds_of_box_file(text, expected):
 
 
 def test_an_empty_box_file_is_a_blank_page():
-    assert parse_ocr(b"", "blank.box").pages[0].items() == []
+    assert not parse_ocr(b"", "blank.box").pages[0].items()
 
 
 @pytest.mark.parametrize(

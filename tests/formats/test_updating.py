@@ -46,7 +46,7 @@ def test_words_and_glyphs_are_corrected_and_split(text):
     page = read(updated(text, refined())).pages[0]
     assert [line.text for line in page.lines] == REFINED_TEXT
     assert " ".join(item.text for item in page.finest()) == "Let 𝑥 ∈ ℝ a n d ∞ fine"
-    assert page.items()[3:5] == [("ℝ", Box(90, 10, 100, 30), 0.75), ("and", Box(110, 10, 140, 30), 0.75)]
+    assert list(page.items()[3:5]) == [("ℝ", Box(90, 10, 100, 30), 0.75), ("and", Box(110, 10, 140, 30), 0.75)]
 
 
 @each_markup

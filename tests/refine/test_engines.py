@@ -46,11 +46,11 @@ def test_tesseract_gets_the_language_and_one_thread(gray, fake_tesseract, monkey
     monkeypatch.setenv("OMP_THREAD_LIMIT", "8")
     fake_tesseract(
         """[ "$1" = --list-langs ] && printf 'Languages:\\ndeu\\neng\\n' && exit
-        printf 'level\\tleft\\ttop\\twidth\\theight\\tconf\\ttext\\n'
-        printf '5\\t1\\t2\\t3\\t4\\t50\\t"%s\\n' "$6/$OMP_THREAD_LIMIT"
+        printf 'level\\tpage_num\\tblock_num\\tpar_num\\tline_num\\tleft\\ttop\\twidth\\theight\\tconf\\ttext\\n'
+        printf '5\\t1\\t1\\t1\\t1\\t1\\t2\\t3\\t4\\t50\\t"%s\\n' "$6/$OMP_THREAD_LIMIT"
         """
     )
-    assert run_engine("auto", gray, "eng+deu") == [('"eng+deu/1', (1, 2, 4, 6), 0.5)]
+    assert list(run_engine("auto", gray, "eng+deu")) == [('"eng+deu/1', (1, 2, 4, 6), 0.5)]
 
 
 def test_a_missing_language_is_refused_even_beside_one_that_is_there(cli, three_lines, tesseract):
@@ -110,7 +110,7 @@ def test_rapidocr_is_refined(gray):
     lines = inftysvm.refine(gray, engine="rapidocr").text.splitlines()
     assert lines[0] == FIRST_LINE
     assert lines[2] == "the search for a larger one never ends."
-    assert run_engine("rapidocr", np.full((40, 40), 255, np.uint8)) == []
+    assert not run_engine("rapidocr", np.full((40, 40), 255, np.uint8))
 
 
 def test_without_rapidocr_the_extra_is_named(monkeypatch):

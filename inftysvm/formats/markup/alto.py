@@ -12,7 +12,7 @@ from inftysvm.formats.markup import trees
 from inftysvm.formats.markup.dialect import Dialect
 from inftysvm.formats.markup.drafts import Draft, Level
 from inftysvm.formats.markup.trees import Element, local_name
-from inftysvm.formats.values import box_of_points, box_of_size, coordinate, probability
+from inftysvm.formats.values import box_of_points, box_of_size, coordinate, degrees, probability
 
 _OPENING = """<alto xmlns="http://www.loc.gov/standards/alto/ns-v4#" \
 xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" \
@@ -79,6 +79,9 @@ class Alto(Dialect):
 
     def confidence(self, element: Element) -> float | None:
         return probability(element.get("WC") or element.get("GC"))
+
+    def angle(self, line: Element) -> float:
+        return degrees(next(filter(None, (above.get("ROTATION") for above in (line, *line.iterancestors()))), None))
 
     def opening(self, image_name: str) -> str:
         return trees.XML_DECLARATION + _OPENING.format(image=escape(image_name), version=__version__)

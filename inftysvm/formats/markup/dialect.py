@@ -63,6 +63,14 @@ class Dialect(ABC):
     @abstractmethod
     def confidence(self, element: Element) -> float | None: ...
 
+    def area(self, block: Element) -> Element:
+        """What holds a block with the others of its column or region, in a format that has paragraphs as blocks."""
+        return block
+
+    def angle(self, line: Element) -> float:
+        """The degrees by which a line is turned anticlockwise."""
+        return 0
+
     # Writing
 
     @abstractmethod

@@ -12,7 +12,7 @@ from inftysvm.formats.markup import trees
 from inftysvm.formats.markup.dialect import Dialect
 from inftysvm.formats.markup.drafts import Draft, Level
 from inftysvm.formats.markup.trees import Element
-from inftysvm.formats.values import box_of_points, coordinate, probability
+from inftysvm.formats.values import box_of_points, coordinate, degrees, probability
 
 # hOCR's own <ins> and <del> would show both readings to the many tools that just take a word's text.
 ALTERNATIVE = "data-engine-text"
@@ -43,6 +43,7 @@ _GLYPH_BOXES = re.compile(r"\bx_bboxes\s+([^;]*)")
 # Nearly every title starts like this, and whole numbers in order need no checks.
 _USUAL_BOX = re.compile(r"(?:bbox|x_bboxes(?!.*bbox))" + r" (\d{1,9})" * 4 + "(?:;|$)")
 _CONFIDENCE = re.compile(r"\bx_w?conf\s+([^;\s]+)")
+_ANGLE = re.compile(r"(?:^|;)\s*textangle\s+([^;\s]+)")
 _PROPERTY = re.compile(r'(?:[^;"]|"[^"]*"?)+')
 # These have an entry for each of the engine's characters.
 _STALE_WITH_TEXT = ("x_confs", "cuts", "nlp")
@@ -96,6 +97,13 @@ class Hocr(Dialect):
     def confidence(self, element: Element) -> float | None:
         match = _CONFIDENCE.search(element.get("title", ""))
         return probability(match[1], 100) if match else None
+
+    def area(self, block: Element) -> Element:
+        return next((above for above in block.iterancestors() if _kind(above) == "ocr_carea"), block)
+
+    def angle(self, line: Element) -> float:
+        stated = (_ANGLE.search(element.get("title", "")) for element in (line, *line.iterancestors()))
+        return next((degrees(match[1]) for match in stated if match), 0)
 
     def opening(self, image_name: str) -> str:
         return _OPENING

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from inftysvm.document import Box
+from inftysvm.document import Box, Setting
 from inftysvm.errors import InputError
 from inftysvm.formats.markup.dialect import Dialect
 from inftysvm.formats.markup.drafts import Level
@@ -55,8 +55,18 @@ def as_ocr(dialect: Dialect, page: Element, name: str) -> OcrPage:
         raise _malformed(name, page, error) from error
     blocks = read_blocks(dialect, page, name)
     keys = {node: key for key, node in enumerate(lines_and_words(blocks))}
-    lines = tuple(_span(line, keys) for block in blocks for line in block.read_parts)
+    lines = tuple(_span(line, keys)._replace(setting=setting) for line, setting in _settings(dialect, blocks))
     return OcrPage(width=width, height=height, lines=lines) if width > 0 and height > 0 else OcrPage(lines=lines)
+
+
+def _settings(dialect: Dialect, blocks: Sequence[Node]) -> Iterator[tuple[Node, Setting]]:
+    areas: dict[Element, int] = {}
+    for paragraph, block in enumerate(block for block in blocks if block.read_parts):
+        assert block.element is not None
+        area = areas.setdefault(dialect.area(block.element), len(areas))
+        for line in block.read_parts:
+            angle = dialect.angle(block.element if line.element is None else line.element)
+            yield line, Setting(area, paragraph, angle=angle % 360)
 
 
 def _read(dialect: Dialect, element: Element, level: Level, children: Sequence[Element], name: str) -> Node:

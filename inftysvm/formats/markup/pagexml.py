@@ -13,7 +13,7 @@ from inftysvm.formats.markup import trees
 from inftysvm.formats.markup.dialect import Dialect
 from inftysvm.formats.markup.drafts import Draft, Level
 from inftysvm.formats.markup.trees import Element, local_name
-from inftysvm.formats.values import box_of_points, coordinate, probability
+from inftysvm.formats.values import box_of_points, coordinate, degrees, probability
 from inftysvm.symbols import unstyled
 
 _NAMESPACE = "http://schema.primaresearch.org/PAGE/gts/pagecontent/2019-07-15"
@@ -81,6 +81,12 @@ class PageXml(Dialect):
     def confidence(self, element: Element) -> float | None:
         readings = _readings(element)
         return probability(readings[0].get("conf")) if readings else None
+
+    def angle(self, line: Element) -> float:
+        # PAGE states the clockwise turn that would undo it, which is the same number.
+        holders = (line, *line.iterancestors())
+        keys = ("readingOrientation", "orientation")
+        return sum(degrees(next(filter(None, (above.get(key) for above in holders)), None)) for key in keys)
 
     def opening(self, image_name: str) -> str:
         epoch = os.environ.get("SOURCE_DATE_EPOCH", "")
