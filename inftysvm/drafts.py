@@ -64,6 +64,8 @@ class Draft(NamedTuple):
     """Log-odds."""
     finish: str = ""
     """Sans or monospace, where an upright letter is."""
+    math: bool | None = None
+    """Whether it is mathematics, where a PDF's font tells."""
 
     @property
     def is_clear(self) -> bool:

@@ -11,13 +11,17 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 
 from inftysvm.classify import Model, load_model
-from inftysvm.document import Page, TextItem
-from inftysvm.engines import DEFAULT_TIMEOUT, run_engine
+from inftysvm.document import EngineReading, Page, TextItem
+from inftysvm.engines import DEFAULT_TIMEOUT, choose_engine, run_engine, split_engine
 from inftysvm.engines.items import checked_items
+from inftysvm.engines.pdf import read_layer
+from inftysvm.engines.pdf.characters import read_characters
+from inftysvm.engines.pdf.mixing import merged, without_words
 from inftysvm.errors import EngineError, InputError, LimitError
 from inftysvm.formats import OcrFile, OcrPage, read_ocr
-from inftysvm.imaging.load import ImageSource, load_gray
-from inftysvm.reader import read_page
+from inftysvm.imaging.load import ImageSource, load_gray, pdf_page, rereadable
+from inftysvm.imaging.prepare import prepare
+from inftysvm.reader import conclude, survey_ink
 
 FilePath: TypeAlias = str | os.PathLike[str]
 BaseReading: TypeAlias = FilePath | OcrPage | Iterable[Sequence[Any]]
@@ -45,7 +49,7 @@ def refine(
         image: A file, a Pillow image, or a grey, RGB or RGBA array. In a bool array, True is ink.
         ocr: An engine's reading: an OCR file, or `(text, box)` or `(text, box, confidence)` for each character, word
             or line. A box is `(left, top, right, bottom)` or a polygon, in the image's pixels from the top left.
-        engine: What reads the page if there is no `ocr`: auto, tesseract, builtin, rapidocr or an installed one.
+        engine: What reads the page if there is no `ocr`: auto, pdf, tesseract, builtin, rapidocr or an installed one.
         model: A model or its file, in place of the shipped one.
         page: Which page of a PDF or TIFF, counted from 1. It may be left out only if there is just one.
         dpi: The resolution at which to render a PDF; by default, that of the scan in it.
@@ -58,10 +62,23 @@ def refine(
         InftysvmError: With the file and the cause, in one line.
     """
     model = find_model(model)
-    gray = load_gray(image, page, dpi)
+    source = rereadable(image)
+    gray = load_gray(source, page, dpi)
     try:
-        items = base_items(gray, ocr, engine=engine, page=page, lang=lang, timeout=timeout)
-        return read_page(gray, model, items, styled=styled, threshold=threshold)
+        prepared, recognizer, stated = prepare(gray, threshold), model._recognizer, None
+        if ocr is None and split_engine(engine := choose_engine(engine, lang, timeout))[0]:
+            with pdf_page(source, page) as drawn:
+                if drawn is None and engine == "pdf":
+                    raise EngineError("is no PDF, so --engine pdf has no text to read")
+                characters = read_characters(drawn, gray.shape) if drawn else []
+            layer = read_layer(characters, prepared, recognizer)
+            others = layer.hidden
+            if not layer.is_complete and split_engine(engine)[1] != "builtin":
+                others = EngineReading.of(run_engine(engine, without_words(gray, layer.items), lang, timeout))
+            items, stated = merged(layer.items, layer.stated, others)
+        else:
+            items = EngineReading.of(base_items(gray, ocr, engine=engine, page=page, lang=lang, timeout=timeout))
+        return conclude(survey_ink(prepared, recognizer, items, stated), styled=styled)
     except (EngineError, LimitError) as error:
         if not isinstance(image, str | os.PathLike):
             raise

@@ -14,22 +14,22 @@ from inftysvm.classify.recognizer import Recognizer
 from inftysvm.decide.decision import Evidence, decide, gather_evidence
 from inftysvm.decide.dirt import find_dirt, without_dirt
 from inftysvm.decide.drafting import drafts_of
+from inftysvm.decide.stated import stated_links, unstated, with_statements
 from inftysvm.decide.typeface import Typeface
 from inftysvm.decide.weight import boldness, with_blackletter, with_strokes
 from inftysvm.document import Box, EngineReading, Page, TextItem
 from inftysvm.drafts import Draft, DraftRegion
-from inftysvm.errors import UsageError
 from inftysvm.formula.find import find_formulas
 from inftysvm.fusion.linking import unplaced
 from inftysvm.fusion.standing import with_standing_words
 from inftysvm.imaging.prepare import Prepared, prepare
-from inftysvm.imaging.threshold import METHODS
 from inftysvm.regions import Region, find_regions
 from inftysvm.rows.layout import lay_out
 from inftysvm.segment.boxing import box_glyphs
 from inftysvm.segment.figures import text_pieces
 from inftysvm.segment.shapes import shapes_of
 from inftysvm.segment.stacks import with_marks, with_stacks
+from inftysvm.segment.stated import Stated, Statement
 from inftysvm.segment.units import Units
 
 
@@ -41,6 +41,7 @@ class Survey:
     prepared: Prepared
     items: EngineReading
     figures: np.ndarray
+    statements: Sequence[Statement] = ()
     regions: Sequence[Region] = ()
     evidence: Evidence | None = None
     """None on a page without text."""
@@ -54,20 +55,26 @@ def read_page(
 
 
 def survey_page(gray: np.ndarray, recognizer: Recognizer, items: Sequence[TextItem], threshold: str = "auto") -> Survey:
-    if threshold not in METHODS:
-        raise UsageError(f"unknown threshold {threshold!r}; choose from {', '.join(METHODS)}")
-    prepared, items = prepare(gray, threshold), EngineReading.of(items)
-    pieces, figures, x_height = text_pieces(prepared.components, recognizer, max(prepared.x_height, 1))
-    survey = Survey(recognizer=recognizer, prepared=prepared, items=items, figures=figures)
-    if not len(pieces):
+    return survey_ink(prepare(gray, threshold), recognizer, EngineReading.of(items))
+
+
+def survey_ink(
+    prepared: Prepared, recognizer: Recognizer, items: EngineReading, stated: Stated | None = None
+) -> Survey:
+    """`stated` are the glyphs that a PDF has already boxed and read."""
+    components, statements = (stated.rest, stated.statements) if stated else (prepared.components, ())
+    pieces, figures, x_height = text_pieces(components, recognizer, max(prepared.x_height, 1))
+    survey = Survey(recognizer=recognizer, prepared=prepared, items=items, figures=figures, statements=statements)
+    if not len(pieces) and not stated:
         return survey
     glyphs = box_glyphs(pieces, recognizer, x_height)
+    glyphs = stated.glyphs.replacing([], glyphs, range(len(glyphs))) if stated else glyphs
     units = Units.of(glyphs.boxes, glyphs.classes, glyphs.junk, shapes_of(recognizer), prepared.slope)
     x_height = units.body_size(x_height)
     units = with_marks(with_stacks(units, x_height), x_height)
     regions, strays = find_regions(units, x_height)
     item_boxes = prepared.boxes_from_input(np.array([item.box for item in items]))
-    evidence = gather_evidence(glyphs, lay_out(units, regions), items, item_boxes, recognizer)
+    evidence = gather_evidence(glyphs, lay_out(units, regions), unstated(items, statements), item_boxes, recognizer)
     return replace(survey, figures=np.vstack([figures, glyphs.boxes[strays]]), regions=regions, evidence=evidence)
 
 
@@ -75,9 +82,11 @@ def conclude(survey: Survey, typeface: Typeface | None = None, *, styled: bool =
     """`typeface` is what other pages have taught; without it, the page's own glyphs are the samples."""
     prepared, evidence, figures = survey.prepared, survey.evidence, survey.figures
     regions: list[DraftRegion] = []
+    stated = stated_links(survey.statements, survey.items)
     if evidence:
         lines = _drafted_lines(survey, evidence, typeface or Typeface.of(evidence.glyphs, evidence.chances))
-        dirt = find_dirt(lines)
+        lines = [with_statements(line, survey.statements, stated) for line in lines]
+        dirt = {glyph for glyph in find_dirt(lines) if glyph >= len(stated)}
         figures = np.vstack([figures, evidence.glyphs.boxes[sorted(dirt)]])
         cleaned = (without_dirt(line, dirt) for line in lines)
         for region, own in zip(survey.regions, evidence.layout.regions, strict=True):
@@ -91,7 +100,7 @@ def conclude(survey: Survey, typeface: Typeface | None = None, *, styled: bool =
         formulas=text.formulas,
         skew=prepared.skew,
         figures=tuple(Box(*box) for box in prepared.boxes_to_input(figures).tolist()),
-        unplaced=unplaced(survey.items, evidence.links if evidence else (), drafts),
+        unplaced=unplaced(survey.items, [*stated, *evidence.links] if evidence else (), drafts),
     )
 
 

@@ -34,7 +34,8 @@ def _page_ranges(_context: click.Context, _option: click.Parameter, text: str | 
     "--engine",
     default="auto",
     metavar="NAME",
-    help="What reads first: tesseract, builtin, rapidocr or an installed engine. [default: auto, Tesseract if found]",
+    help="What reads first: pdf, tesseract, builtin, rapidocr or an installed engine. "
+    "[default: auto, a PDF's own text where it is sound, else Tesseract if found]",
 )
 @click.option("--lang", metavar="LANG", help="The engine's language, as in deu or eng+fra.")
 @click.option("--model", type=_ANY_PATH, help="A model to use in place of the shipped one.")

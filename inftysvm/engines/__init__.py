@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
     from inftysvm.document import TextItem
 
-__all__ = ["DEFAULT_TIMEOUT", "ENGINE_SUFFIXES", "choose_engine", "run_engine"]
+__all__ = ["DEFAULT_TIMEOUT", "ENGINE_SUFFIXES", "choose_engine", "run_engine", "split_engine"]
 
 DEFAULT_TIMEOUT = 300.0
 """Seconds that Tesseract may take for a page."""
@@ -21,14 +21,28 @@ ENGINE_SUFFIXES = (
     *(".tsv", ".box", ".html", ".htm", ".xhtml"),
 )
 """Those of the files that engines write, in order of preference."""
-_OWN_ENGINES = ("tesseract", "builtin", "rapidocr")
+_OWN_ENGINES = ("pdf", "tesseract", "builtin", "rapidocr")
 _ENTRY_POINTS = "inftysvm.engines"
 
 
 def choose_engine(name: str, lang: str | None = None, timeout: float = DEFAULT_TIMEOUT) -> str:
     """The engine that `name` stands for, once it is known to be there. Under `auto`, a language asks for Tesseract."""
     if name == "auto":
-        name = "tesseract" if lang or shutil.which("tesseract") else "builtin"
+        name = "pdf+tesseract" if lang or shutil.which("tesseract") else "pdf+builtin"
+    _check(split_engine(name)[1], lang, timeout)
+    return name
+
+
+def split_engine(name: str) -> tuple[bool, str]:
+    """Whether a PDF's own text comes first, and the engine that reads pixels."""
+    return (
+        (True, name.removeprefix("pdf+"))
+        if name.startswith("pdf+")
+        else (name == "pdf", {"pdf": "builtin"}.get(name, name))
+    )
+
+
+def _check(name: str, lang: str | None, timeout: float) -> None:
     if name == "tesseract":
         if not shutil.which("tesseract"):
             raise EngineError("Tesseract is not installed (Debian: tesseract-ocr); install it, or use --engine builtin")
@@ -42,7 +56,6 @@ def choose_engine(name: str, lang: str | None = None, timeout: float = DEFAULT_T
         check_installed()
     elif name != "builtin":
         _registered(name)
-    return name
 
 
 def run_engine(
@@ -51,7 +64,7 @@ def run_engine(
     """An engine's reading of a grey page. The built-in engine is the refiner on its own, so it has none."""
     from inftysvm.engines.cleaning import cleaned
 
-    name = choose_engine(name, lang, timeout)
+    _, name = split_engine(choose_engine(name, lang, timeout))
     if name == "builtin":
         return []
     gray = cleaned(gray)

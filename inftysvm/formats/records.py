@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from inftysvm.document import Box, EngineReading, Setting, TextItem
 from inftysvm.errors import InputError
-from inftysvm.formats.values import scaled
+from inftysvm.formats.values import clipped, scaled
 
 if TYPE_CHECKING:
     import numpy as np
@@ -98,7 +98,7 @@ class OcrPage:
         outside = [box.right < 0 or box.bottom < 0 or box.left > width or box.top > height for box in boxes]
         self._report_strays(outside, f"lie outside the {width}×{height} image")
         self._report_strays([not (item.box.width and item.box.height) for item in items], "have no area")
-        boxes = [_clipped(box, width, height) for box in boxes]
+        boxes = [clipped(box, width, height) for box in boxes]
         if not boxes_fit_ink(boxes, gray):
             also = "" if self.width else ", or was made at another resolution and doesn't state its size"
             raise InputError(f"{self.name}: its boxes don't lie on the image's text: it belongs to another page{also}")
@@ -151,8 +151,3 @@ class OcrFile:
     def select(self, indices: Iterable[int]) -> "OcrFile":
         """The same file with only these pages to refine."""
         return replace(self, pages=tuple(self.pages[index] for index in indices))
-
-
-def _clipped(box: Box, width: int, height: int) -> Box:
-    left, top = min(max(box.left, 0), width - 1), min(max(box.top, 0), height - 1)
-    return Box(left, top, min(max(box.right, left + 1), width), min(max(box.bottom, top + 1), height))

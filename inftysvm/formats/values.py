@@ -32,6 +32,12 @@ def scaled(box: Box, across: float, down: float) -> Box:
     return Box(round(box.left * across), round(box.top * down), round(box.right * across), round(box.bottom * down))
 
 
+def clipped(box: Box, width: int, height: int) -> Box:
+    """Within an image, and not empty."""
+    left, top = min(max(box.left, 0), width - 1), min(max(box.top, 0), height - 1)
+    return Box(left, top, min(max(box.right, left + 1), width), min(max(box.bottom, top + 1), height))
+
+
 def holds_centre(outer: Box, inner: Box) -> bool:
     x, y = (inner.left + inner.right) / 2, (inner.top + inner.bottom) / 2
     return outer.left <= x <= outer.right and outer.top <= y <= outer.bottom

@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO, TypeAlias
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple, TypeAlias
 
 import numpy as np
 from PIL import ExifTags, Image
@@ -16,6 +16,17 @@ from inftysvm.imaging import load_pdf
 from inftysvm.imaging.load_limits import MAX_IMAGE_FILE_BYTES, MAX_PIXELS, check_page_count, check_size
 from inftysvm.imaging.load_pixels import gray_from_array, gray_from_pillow
 from inftysvm.imaging.load_png import decode_gray_rgb_png
+
+if TYPE_CHECKING:
+    from pypdfium2 import PdfPage
+
+
+class Piped(NamedTuple):
+    """A file that could be read only once."""
+
+    name: str
+    data: bytes
+
 
 ImageSource: TypeAlias = str | os.PathLike[str] | np.ndarray | Image.Image
 IMAGE_SUFFIXES = (
@@ -40,7 +51,7 @@ _ORIENTATIONS = {
 }
 
 
-def load_gray(image: ImageSource, page: int | None = None, dpi: int | None = None) -> np.ndarray:
+def load_gray(image: ImageSource | Piped, page: int | None = None, dpi: int | None = None) -> np.ndarray:
     """One page as a 2-D uint8 array, 0 for black, which the caller must not write to.
 
     Args:
@@ -55,10 +66,10 @@ def load_gray(image: ImageSource, page: int | None = None, dpi: int | None = Non
         with _decoding("the image"):
             _page_index(page, 1, "the image")
             return _upright_gray(image, "the image")
-    if not isinstance(image, str | os.PathLike):
+    if not isinstance(image, str | os.PathLike | Piped):
         raise InputError(f"an image is a path, an array or a Pillow image, not {type(image).__name__}")
-    name = os.fspath(image)
-    with _open(name) as file:
+    name = image.name if isinstance(image, Piped) else os.fspath(image)
+    with _open(image) as file:
         if load_pdf.is_pdf(file):
             with load_pdf.open_pdf(file, name) as document:
                 return load_pdf.render(document[_page_index(page, len(document), name)], dpi, name)
@@ -69,6 +80,27 @@ def load_gray(image: ImageSource, page: int | None = None, dpi: int | None = Non
             picture.draft("L", None)  # A JPEG's colours need not be decoded.
             gray = decode_gray_rgb_png(picture, file)
             return _upright_gray(picture, name) if gray is None else gray
+
+
+def rereadable(image: ImageSource) -> ImageSource | Piped:
+    if isinstance(image, str | os.PathLike) and not os.path.isfile(image):  # noqa: PTH113  A name may be too long.
+        return Piped(os.fspath(image), read_bytes(image))
+    return image
+
+
+@contextmanager
+def pdf_page(image: ImageSource | Piped, page: int | None) -> Iterator["PdfPage | None"]:
+    """The page, if the image is a PDF."""
+    if not isinstance(image, str | os.PathLike | Piped):
+        yield None
+        return
+    name = image.name if isinstance(image, Piped) else os.fspath(image)
+    with _open(image) as file:
+        if not load_pdf.is_pdf(file):
+            yield None
+            return
+        with load_pdf.open_pdf(file, name) as document:
+            yield document[_page_index(page, len(document), name)]
 
 
 def count_pages(path: str | os.PathLike[str]) -> int:
@@ -82,8 +114,10 @@ def count_pages(path: str | os.PathLike[str]) -> int:
             return len(_page_frames(picture, name))
 
 
-def _open(name: str) -> BinaryIO:
-    path = Path(name)
+def _open(source: str | os.PathLike[str] | Piped) -> BinaryIO:
+    if isinstance(source, Piped):
+        return io.BytesIO(source.data)
+    name, path = os.fspath(source), Path(source)
     try:
         if not path.is_file():  # Decoders seek, which a pipe can't. For anything else, this says what is wrong.
             return io.BytesIO(read_bytes(name))

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
+from inftysvm.errors import UsageError
 from inftysvm.imaging.blobs import Blob, Components, boxes_of, find_components
 from inftysvm.imaging.light import dark_on_light, even_out, is_faded_in_places
 from inftysvm.imaging.measure import rough_x_height, skew_of
-from inftysvm.imaging.threshold import binarize, ink_at, otsu_level
+from inftysvm.imaging.threshold import METHODS, binarize, ink_at, otsu_level
 
 SMALL_TYPE, ENLARGED_TYPE = 16, 30
 """Type with a lower x-height than the first, in pixels, is enlarged to about the second."""
@@ -64,6 +65,8 @@ class Prepared:
 
 def prepare(gray: np.ndarray, threshold: str = "auto") -> Prepared:
     """`auto` evens out the light, then takes Otsu's threshold, or Sauvola's if the print has faded in places."""
+    if threshold not in METHODS:
+        raise UsageError(f"unknown threshold {threshold!r}; choose from {', '.join(METHODS)}")
     size = gray.shape[1], gray.shape[0]
     gray = even_out(dark_on_light(gray))
     level = otsu_level(gray)

@@ -85,7 +85,7 @@ def test_a_hanging_tesseract_is_stopped_with_its_children(cli, three_lines, fake
 
 def test_without_tesseract_auto_is_the_built_in_engine(monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))
-    assert choose_engine("auto") == "builtin"
+    assert choose_engine("auto") == "pdf+builtin"
     for name, lang in (("tesseract", None), ("auto", "deu")):
         with pytest.raises(EngineError, match="not installed"):
             choose_engine(name, lang)

@@ -37,6 +37,8 @@ def _own_role(run: Run, trigrams: np.ndarray | None) -> str:
     first, text = run.drafts[0], run.text
     if first.place.stacked:
         return "math"
+    if run.lettered and first.math is not None:
+        return "math" if first.math else "prose"
     if any(draft.in_word or draft.symbol.kind == "foreign" for draft in run.drafts):
         return "prose"
     marks = "".join(draft.symbol.char for draft in run.drafts if draft.place.floating)

@@ -1,0 +1,94 @@
+"""A PDF's own text as a base recognizer. In: its characters and the page's ink. Out: what of that text is sound."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from inftysvm.classify.recognizer import Recognizer
+from inftysvm.decide.stated import text_of
+from inftysvm.document import EngineReading, Setting, TextItem
+from inftysvm.engines.pdf.characters import Character
+from inftysvm.engines.pdf.checking import Sort
+from inftysvm.engines.pdf.hidden import hidden_reading
+from inftysvm.engines.pdf.stating import confirm, with_true_sizes
+from inftysvm.engines.pdf.words import composed, is_level, item_of, legible, words_of
+from inftysvm.imaging.blobs import Blob, boxes_of
+from inftysvm.imaging.prepare import Prepared
+from inftysvm.segment.candidates import Candidates
+from inftysvm.segment.shapes import shapes_of
+from inftysvm.segment.stated import Stated, Statement, components_of
+from inftysvm.symbols import is_latin
+
+_FEWEST_UNREAD_LETTERS = 24
+_SAMPLE = 96
+
+
+class TextLayer(NamedTuple):
+    items: EngineReading
+    """The sound words, with confidence 1."""
+    stated: Stated | None
+    """Their glyphs."""
+    hidden: EngineReading
+    """What an earlier engine left under or over a scan."""
+    is_complete: bool
+    """No text is left for another engine to read."""
+
+
+def read_layer(characters: Sequence[Character], prepared: Prepared, recognizer: Recognizer) -> TextLayer:
+    characters = composed(with_true_sizes(characters))
+    shown = [char for char in characters if not char.hidden and is_level(char)]
+    found = confirm(shown, prepared, recognizer) if shown else None
+    hidden = [char for char in characters if char.hidden] + (found.misplaced if found else [])
+    if not found or not found.sorts:
+        return TextLayer(
+            EngineReading(), None, hidden_reading(hidden, prepared.components, prepared, recognizer), False
+        )
+    shape = prepared.size[::-1]
+    pairs, statements = _sound_words(shown, found.sorts, shape)
+    turned = [char for char in characters if not char.hidden and not is_level(char) and legible(char)]
+    blocks, lines = pairs[-1][1].block + 1, pairs[-1][1].line + 1
+    for indices, (block, _, line, angle) in words_of(turned):
+        word = [turned[index] for index in indices]
+        item = item_of(word, "".join(char.text for char in word), 1.0, shape)
+        pairs.append((item, Setting(blocks + block, blocks + block, lines + line, angle)))
+    stated = Stated(found.glyphs, statements, components_of(found.unclaimed, prepared.components.shape))
+    is_complete = _count_letters(found.unexplained, recognizer) < _FEWEST_UNREAD_LETTERS
+    underneath = hidden_reading(() if is_complete else hidden, stated.rest, prepared, recognizer)
+    return TextLayer(EngineReading.from_pairs(pairs), stated, underneath, is_complete)
+
+
+def _sound_words(
+    characters: Sequence[Character], sorts: dict[int, Sort], shape: tuple[int, ...]
+) -> tuple[list[tuple[TextItem, Setting]], list[Statement]]:
+    # Where variables have a font of their own, the other italics are prose.
+    has_variables = any(
+        sort.math and sort.symbols[0].style == "italic" and is_latin(sort.symbols[0]) for sort in sorts.values()
+    )
+    pairs: list[tuple[TextItem, Setting]] = []
+    statements = []
+    for indices, setting in words_of(characters):
+        own = []
+        for index in (index for index in indices if index in sorts):
+            symbols, bold, finish, math = sorts[index]
+            is_prose = symbols[0].kind == "foreign" or (has_variables and symbols[0].style == "italic" and not bold)
+            char, before = characters[index], characters[index - 1]
+            runs_on = index - 1 in sorts and not (math or sorts[index - 1].math)
+            spaced = char.spaced if runs_on and abs(char.baseline - before.baseline) < 0.1 * char.size else None
+            own.append(Statement(symbols, bold, finish, math or (False if is_prose else None), spaced, len(pairs)))
+        if own:
+            word = [characters[index] for index in indices if index in sorts]
+            pairs.append((item_of(word, "".join(map(text_of, own)), 1.0, shape), setting))
+            statements += own
+    return pairs, statements
+
+
+def _count_letters(blobs: Sequence[Blob], recognizer: Recognizer) -> float:
+    """About how many of these are letters or digits."""
+    sizes = np.diff(boxes_of(blobs).reshape(-1, 2, 2), axis=1)[:, 0]
+    likely = np.flatnonzero((sizes.min(axis=1) >= 4) & (sizes.max(axis=1) < 4 * sizes.min(axis=1))).tolist()
+    if len(likely) < _FEWEST_UNREAD_LETTERS:
+        return 0
+    sample = Candidates.judged([blobs[index] for index in likely[:: 1 + len(likely) // _SAMPLE]], recognizer)
+    shapes = shapes_of(recognizer)
+    return len(likely) * float(((shapes.latin | shapes.digit)[sample.classes] & (sample.junk < 0.5)).mean())

@@ -1,0 +1,141 @@
+"""The characters that a PDF's page draws, with their places in its image."""
+
+import ctypes
+import math
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from inftysvm.errors import LimitError
+
+if TYPE_CHECKING:
+    from pypdfium2 import PdfPage
+
+MOST_CHARACTERS = 200_000
+_LONGEST_LIGATURE = 4
+_LONGEST_NAME = 256
+_ITALIC_FLAG = 1 << 6
+_FAKED_SLANT = 0.1
+
+Edges = tuple[float, float, float, float]
+Mapping = Callable[[float, float], tuple[float, float]]
+
+
+class Font(NamedTuple):
+    number: int
+    """Tells apart the fonts that have no name."""
+    name: str
+    slanted: bool
+
+
+class Character(NamedTuple):
+    text: str
+    """Several letters for a ligature."""
+    mapped: bool
+    """Whether the font gave the Unicode. If not, `text` is only the glyph's code, which may still be right."""
+    box: Edges
+    """Tight around its outline."""
+    baseline: float
+    spaced: bool
+    font: Font
+    size: float
+    angle: float
+    """Degrees anticlockwise, from 0 to 360."""
+    hidden: bool
+
+
+def read_characters(page: "PdfPage", shape: tuple[int, ...], rotation: int = 0) -> list[Character]:
+    """In the order in which they are drawn, on an image of this shape that is turned clockwise by `rotation`."""
+    with closing(page.get_textpage()) as layer:
+        count = layer.count_chars()
+        if count > MOST_CHARACTERS:
+            raise LimitError(f"the page's text has {count:,} characters; the limit is {MOST_CHARACTERS:,}")
+        found = _merged(_characters(layer.raw, count, _to_pixels(page, shape, rotation)))
+    height, width = shape
+    return [
+        char
+        for char in found
+        for left, top, right, bottom in [char.box]
+        if -width < left < right < 2 * width and -height < top < bottom < 2 * height
+        if 0 <= left + right <= 2 * width and 0 <= top + bottom <= 2 * height
+    ]
+
+
+def _to_pixels(page: "PdfPage", shape: tuple[int, ...], rotation: int) -> Mapping:
+    """PDFium knows how the page is cropped and turned, but answers in whole numbers."""
+    from pypdfium2 import raw
+
+    def back(x: int, y: int) -> tuple[float, float]:
+        across, up = ctypes.c_double(), ctypes.c_double()
+        raw.FPDF_DeviceToPage(page, 0, 0, shape[1], shape[0], rotation // 90, x, y, across, up)
+        return across.value, up.value
+
+    (x0, y0), (x1, y1), (x2, y2) = back(0, 0), back(shape[1], 0), back(0, shape[0])
+    area = (x1 - x0) * (y2 - y0) - (x2 - x0) * (y1 - y0) or 1
+    a, c = shape[1] * (y2 - y0) / area, shape[1] * (x0 - x2) / area
+    b, d = shape[0] * (y0 - y1) / area, shape[0] * (x1 - x0) / area
+    return lambda x, y: (a * (x - x0) + c * (y - y0), b * (x - x0) + d * (y - y0))
+
+
+def _characters(layer: Any, count: int, to_pixels: Mapping) -> Iterator[Character]:
+    from pypdfium2 import raw
+
+    left, right, bottom, top, x, y = (ctypes.c_double() for _ in range(6))
+    runs: dict[int, tuple[Font, float, float, bool]] = {}
+    fonts: dict[int, Font] = {}
+    spaced = False
+    for index in range(count):
+        code = raw.FPDFText_GetUnicode(layer, index)
+        text, mapped = chr(min(code, 0x10FFFF)), raw.FPDFText_HasUnicodeMapError(layer, index) == 0
+        run = raw.FPDFText_GetTextObject(layer, index)
+        if not run or (mapped and text.isspace()):
+            spaced = True
+            continue
+        if (key := ctypes.addressof(run.contents)) not in runs:
+            runs[key] = _run(layer, index, run, to_pixels, fonts)
+        if code == 0xAD or (code == 2 and raw.FPDFText_IsHyphen(layer, index) == 1):
+            text = "-"
+        raw.FPDFText_GetCharBox(layer, index, left, right, bottom, top)
+        raw.FPDFText_GetCharOrigin(layer, index, x, y)
+        (x0, y0), (x1, y1) = to_pixels(left.value, top.value), to_pixels(right.value, bottom.value)
+        box = min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)
+        yield Character(text, mapped, box, to_pixels(x.value, y.value)[1], spaced, *runs[key])
+        spaced = False
+
+
+def _run(
+    layer: Any, index: int, run: Any, to_pixels: Mapping, fonts: dict[int, Font]
+) -> tuple[Font, float, float, bool]:
+    """What the characters of one text object share: the font, the size, the angle, and whether they are hidden."""
+    from pypdfium2 import raw
+
+    handle = raw.FPDFTextObj_GetFont(run)
+    key = ctypes.addressof(handle.contents) if handle else 0
+    if key not in fonts:
+        name, flags = ctypes.create_string_buffer(_LONGEST_NAME), ctypes.c_int()
+        raw.FPDFText_GetFontInfo(layer, index, name, _LONGEST_NAME, flags)
+        fonts[key] = Font(len(fonts), name.value.decode("latin-1").rpartition("+")[2], bool(flags.value & _ITALIC_FLAG))
+    matrix, size = raw.FS_MATRIX(), raw.FPDFText_GetFontSize(layer, index)
+    raw.FPDFText_GetMatrix(layer, index, matrix)
+    origin = complex(*to_pixels(0, 0))
+    along, up = (size * (complex(*to_pixels(*way)) - origin) for way in ((matrix.a, matrix.b), (matrix.c, matrix.d)))
+    stem = up * along.conjugate() / (abs(along) or 1)
+    font = fonts[key]._replace(slanted=True) if stem.real > _FAKED_SLANT * abs(stem.imag) else fonts[key]
+    angle = math.degrees(math.atan2(-along.imag, along.real)) % 360
+    hidden = raw.FPDFTextObj_GetTextRenderMode(run) in (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
+    return font, abs(stem.imag), angle, hidden
+
+
+def _merged(characters: Iterator[Character]) -> list[Character]:
+    """PDFium gives the letters of a ligature, and the halves of a character beyond the basic plane, one box."""
+    merged: list[Character] = []
+    for char in characters:
+        if merged and merged[-1].box == char.box and merged[-1].hidden == char.hidden:
+            merged[-1] = merged[-1]._replace(text=(merged[-1].text + char.text)[: 2 * _LONGEST_LIGATURE])
+        else:
+            merged.append(char)
+    return [char if char.text.isascii() else char._replace(text=_whole(char.text)) for char in merged]
+
+
+def _whole(text: str) -> str:
+    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")

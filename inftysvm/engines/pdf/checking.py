@@ -1,0 +1,162 @@
+"""Whether the ink bears out what a PDF says it draws. All copies of a font's glyph look alike, so one is asked."""
+
+import unicodedata
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from inftysvm.classify.recognizer import Recognizer
+from inftysvm.engines.pdf.characters import Character, Font
+from inftysvm.engines.pdf.fonts import face_of
+from inftysvm.engines.pdf.words import legible
+from inftysvm.segment.candidates import Candidates
+from inftysvm.symbols import Symbol, all_symbols, find_symbol, is_latin, new_symbol, shape_of, unstyled
+
+# How far the stated symbol's log-probability may lie below the best one's.
+_AGREES, _CONTRADICTS = -5.0, -14.0
+_SOUND_SHARE = 0.6
+_ALPHABETS = ("roman", "italic", "calligraphic", "fraktur", "blackboard")
+_PLAIN_LEAD = 2.0
+_FEWEST_IN_TEXT_FONT = 8
+# TeX's fonts and Unicode disagree about which of each pair is which.
+_VARIANTS = {"φ": "ϕ", "ϕ": "φ", "ε": "ϵ", "ϵ": "ε"}
+# The parser builds these from their parts, or needs them joined to a rule.
+_ASSEMBLED = frozenset("√⋯⋮⋱∬∭″‴⏞⏟⎧⎨⎩⎪⎫⎬⎭⎛⎜⎝⎞⎟⎠⎡⎢⎣⎤⎥⎦⌠⌡⎮⏐⎯")
+
+
+class Sort(NamedTuple):
+    """One glyph of one font, as it has been confirmed."""
+
+    symbols: tuple[Symbol, ...]
+    bold: bool
+    finish: str
+    math: bool
+
+
+def confirmed(samples: Sequence[Character], inks: Candidates, recognizer: Recognizer) -> list[Sort | None]:
+    """For each sample, what it is, or None if it must be read from its ink."""
+    by_font: defaultdict[Font, list[int]] = defaultdict(list)
+    for row, sample in enumerate(samples):
+        by_font[sample.font].append(row)
+    witness = _Witness(inks, recognizer)
+    sorts: list[Sort | None] = [None] * len(samples)
+    for font, rows in by_font.items():
+        for row, sort in _confirmed_in(font, {row: samples[row] for row in rows}, witness).items():
+            sorts[row] = sort
+    return sorts
+
+
+class _Witness:
+    """The base recognizer, asked about one sample at a time."""
+
+    def __init__(self, inks: Candidates, recognizer: Recognizer) -> None:
+        self.inks, self._classes, self._shapes = inks, recognizer.classes, recognizer.shapes
+        self._leads = inks.opinion.evidence - inks.sureness[:, None]
+
+    def lead(self, row: int, char: str, styles: Sequence[str] = _ALPHABETS) -> float | None:
+        """How far the character, in either case, lies behind the best reading. None if we don't know it."""
+        letters = {char, char.swapcase(), unicodedata.normalize("NFD", char)[0]} if char.isalpha() else {char}
+        symbols = (find_symbol(letter, style) for letter in letters for style in styles)
+        classes = {self._classes.get(shape_of(symbol)[:2]) for symbol in symbols if symbol} - {None}
+        return max((float(self._leads[row, index]) for index in classes), default=None)
+
+    def lead_in(self, row: int, char: str, style: str) -> float:
+        symbol = find_symbol(char, style)
+        lead = self.lead(row, char, [style]) if symbol and symbol.style == style else None
+        return _CONTRADICTS if lead is None else max(lead, _CONTRADICTS)
+
+    def best(self, row: int) -> Symbol:
+        return self._shapes[self.inks.classes[row]]
+
+    def is_clear(self, row: int) -> bool:
+        return bool(self.inks.junk[row] < 0.1 and self.inks.sureness[row] > -0.2)
+
+
+def _confirmed_in(font: Font, samples: dict[int, Character], witness: _Witness) -> dict[int, Sort]:
+    face = face_of(font.name, font.slanted)
+    texts = {row: _spelt(sample.text) for row, sample in samples.items() if legible(sample)}
+    texts = {row: _variant(text, row, witness) for row, text in texts.items()}
+    leads = {row: witness.lead(row, unstyled(text)[0]) if len(text) == 1 else None for row, text in texts.items()}
+    # Dots, dashes and strokes look alike, and tell nothing about the font.
+    votes = [lead > _AGREES for row, lead in leads.items() if lead is not None and (texts[row].isalnum() or face.math)]
+    is_sound = sum(votes) >= _SOUND_SHARE * len(votes)
+    if not is_sound and len(votes) >= _FEWEST_IN_TEXT_FONT and not face.math:
+        return {}
+    letters = {row: text for row, text in texts.items() if len(text) == 1 and text.isascii() and text.isalpha()}
+    styles = dict.fromkeys(letters, face.style) if face.style else _styles_by_ink(letters, face.math, witness)
+    usual = face.style or max(_ALPHABETS[:2], key=list(styles.values()).count)
+    bold, sans, monospace = (
+        bool(letters) and float(np.median(witness.inks.trait(trait)[list(letters)])) > least
+        for trait, least in (("bold", 0), ("sans", 1), ("monospace", 3))
+    )
+    bold = bold if face.bold is None else face.bold
+    finish = ("monospace" if monospace else "sans" if sans else "") if face.finish is None else face.finish
+
+    sorts = {}
+    for row, text in texts.items():
+        lead = leads[row]
+        if is_sound and samples[row].mapped:
+            stands = lead is None or lead > _CONTRADICTS or not witness.is_clear(row)
+        else:
+            stands = lead is not None and lead > _AGREES
+        if not stands or text in _ASSEMBLED or (text == "…" and face.math):
+            continue
+        _, own_style, own_bold = _unstyled(samples[row].text)
+        is_styled = own_style != "roman" or own_bold
+        style = own_style if is_styled else styles.get(row, usual)
+        symbols = tuple(_symbol(_unstyled(char)[0], style, face.math) for char in text)
+        math = is_styled or (face.math and not _is_upright_word(symbols))
+        sorts[row] = Sort(symbols, bold or own_bold, style if style in ("sans", "monospace") else finish, math)
+    if face.style in _ALPHABETS[2:]:  # Such alphabets are often in private use, but the name gives half the answer.
+        for row in samples.keys() - texts.keys():
+            if (char := witness.best(row).char).isascii() and char.isupper():
+                sorts[row] = Sort((_symbol(char, face.style, True),), bold, "", True)
+    return sorts
+
+
+def _variant(text: str, row: int, witness: _Witness) -> str:
+    char = unstyled(text)[0]
+    if char not in _VARIANTS:
+        return text
+    own, other = (witness.lead_in(row, letter, "italic") for letter in (char, _VARIANTS[char]))
+    return _VARIANTS[char] if other + _AGREES > own else char
+
+
+def _unstyled(text: str) -> tuple[str, str, bool]:
+    """ℜ and ℑ are symbols of their own."""
+    return (text, "roman", False) if (symbol := find_symbol(text)) and symbol.char == text else unstyled(text)
+
+
+def _is_upright_word(symbols: tuple[Symbol, ...]) -> bool:
+    return is_latin(symbols[0]) and symbols[0].style == "roman"
+
+
+def _spelt(text: str) -> str:
+    if "ﬀ" <= text[0] <= "ﬆ":
+        return unicodedata.normalize("NFKC", text)
+    if len(text) == 1 and unicodedata.combining(text):
+        return next((symbol.char for symbol in all_symbols() if symbol.combining == text), text)
+    return unicodedata.normalize("NFC", text)
+
+
+def _styles_by_ink(letters: dict[int, str], is_math: bool, witness: _Witness) -> dict[int, str]:
+    """A font for text has one style. One for mathematics may hold several alphabets."""
+    if not letters:
+        return {}
+    is_text = not is_math and sum(map(str.islower, letters.values())) >= _FEWEST_IN_TEXT_FONT
+    alphabets = _ALPHABETS[:2] if is_text else _ALPHABETS
+    leads = np.array([[witness.lead_in(row, char, style) for style in alphabets] for row, char in letters.items()])
+    leads[:, 0] += _PLAIN_LEAD
+    best = (leads.mean(axis=0) + is_math * leads).argmax(axis=1)
+    return {row: alphabets[index] for row, index in zip(letters, best.tolist(), strict=True)}
+
+
+def _symbol(char: str, style: str, in_math_font: bool) -> Symbol:
+    if not char.isalpha():
+        return find_symbol(char, style if style == "blackboard" else "roman") or new_symbol(char)
+    if char == "ħ" and (in_math_font or style == "italic"):  # Elsewhere it is Maltese.
+        char = "ℏ"
+    symbol = find_symbol(char, "roman" if style in ("sans", "monospace") else style)
+    return symbol or new_symbol(char, style)._replace(kind="letter" if in_math_font else "foreign")

@@ -1,0 +1,45 @@
+"""What a font's name tells of its glyphs."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+_MATH_ITALIC = r"cmmib?\d|math-?italic|mib?\d*$|eur[mb]\d|-m-\w*italic"
+_STYLES = {
+    "blackboard": r"msbm|bbm\d|bbold|dsrom|blackboard|doublestruck",
+    "fraktur": r"euf[mb]\d|math\w*frak",
+    "calligraphic": r"cmb?sy\d|lmmathsymbols|[tp]xb?sy$|eus[mb]\d|rsfs|math\w*(calligra|script)|-m-sy-",
+    "italic": rf"{_MATH_ITALIC}|ital|obli|slant|kursiv|[-,]\w*it$|^cm(ti|sl|ssi|bxti|bxsl)\d|^(sf|ec)(ti|sl|bi|si)\d",
+    "roman": r"roman|regular|^cm(r|b|bx|ss|tt|csc)\d|^(sf|ec)(rm|bx|ss|tt|cc)\d|times|arial|helvet",
+}
+_MATH = re.compile(rf"{_MATH_ITALIC}|math|symbol|^(cm|[nr]?[tp]x|mt)b?(sy|ex|mi)|^ms[ab]m|^eu[fse][mbx]\d|-m-|rsfs")
+_BOLD = re.compile(
+    r"bold|black(?!board)|heavy|demi|-medi(?!um)|kp-medium|^(cm|sf|ec)(b|ssbx|sx|mib)|x(bmi|bsy|b$)|eu.b\d|libertine.?[bz]i?$"
+)
+_SANS = re.compile(r"sans|sanl|arial|helvet|calibri|verdana|tahoma|^(cm|sf|ec|rtx)ss")
+_MONOSPACE = re.compile(r"mono(?!type)|monl|courier|consol|typewriter|^(cm|sf|ec|tx)tt|^tt-")
+
+
+class Face(NamedTuple):
+    style: str
+    """Of its Latin letters; empty if the name doesn't say."""
+    bold: bool | None
+    finish: str | None
+    math: bool
+    """It is made for mathematics, though in a Unicode font the upright letters also spell sin and log."""
+
+
+@lru_cache(maxsize=256)
+def face_of(name: str, slanted: bool) -> Face:
+    name = name.lower().replace(" ", "")
+    style = next((style for style, pattern in _STYLES.items() if re.search(pattern, name)), "")
+    math = bool(_MATH.search(name)) or style not in ("", "roman", "italic")
+    if math and style == "roman":
+        style = ""
+    elif slanted and not math:
+        style = "italic"
+    finish = "monospace" if _MONOSPACE.search(name) else "sans" if _SANS.search(name) else ""
+    # A made-up name such as F12 or T3Font_0 says nothing, not even that the font is light.
+    is_telling = bool(style or math or finish or re.search("[a-z]{5}", name))
+    bold = bool(_BOLD.search(name))
+    return Face(style, bold if bold or is_telling else None, finish if is_telling else None, math)

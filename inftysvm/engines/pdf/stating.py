@@ -1,0 +1,142 @@
+"""The visible characters that the ink confirms, as glyphs that are already boxed and read."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from statistics import median
+
+import numpy as np
+
+from inftysvm.classify.bases import TRAITS, Opinion
+from inftysvm.classify.recognizer import Recognizer
+from inftysvm.engines.pdf.characters import Character, Font
+from inftysvm.engines.pdf.checking import Sort, confirmed
+from inftysvm.engines.pdf.words import assembled
+from inftysvm.imaging.blobs import Blob, boxes_of
+from inftysvm.imaging.prepare import Prepared
+from inftysvm.segment.candidates import Candidates
+from inftysvm.segment.shapes import Shapes, shapes_of
+from inftysvm.segment.stated import share_out
+from inftysvm.symbols import shape_of
+
+_SLACK_PIXELS, _SLACK_EMS = 1.5, 0.02
+_LEAST_SNUG_SHARE = 0.5
+_WEIGHT_OF_PAGE = 4
+_NEVER, _NO_JUNK = -40.0, -9.0
+_ASCENDS, _DESCENDS = 0.6, 0.1
+
+
+@dataclass(frozen=True)
+class Confirmed:
+    sorts: dict[int, Sort]
+    """By the index of the character."""
+    glyphs: Candidates
+    """In the same order."""
+    unclaimed: list[Blob]
+    unexplained: list[Blob]
+    """The part of that ink for which not even a character that we set aside accounts."""
+    misplaced: list[Character]
+    """The characters of fonts whose outlines are not the ink that lies there, as under a scan."""
+
+
+def confirm(characters: Sequence[Character], prepared: Prepared, recognizer: Recognizer) -> Confirmed:
+    boxes = prepared.boxes_from_input(np.array([char.box for char in characters]))
+    scale = float(np.hypot(*prepared.forward[0, :2]))
+    slack = scale * (_SLACK_PIXELS + _SLACK_EMS * np.array([char.size for char in characters]))
+    shares = share_out(prepared.components, boxes, slack)
+    inks = {index: blob for index, blob in enumerate(shares.blobs) if blob}
+    drawn = _drawn_fonts([characters[index].font for index in inks], shares.snug[list(inks)])
+    skipped = assembled(characters)
+    asked = [index for index in inks if characters[index].font in drawn and index not in skipped]
+
+    # The best sample of a glyph stands free and is large.
+    ranked = sorted(asked, key=lambda index: (shares.snug[index], characters[index].size))
+    samples = {(characters[index].font, characters[index].text): index for index in ranked}
+    judged = Candidates.judged([inks[index] for index in samples.values()], recognizer)
+    verdicts = confirmed([characters[index] for index in samples.values()], judged, recognizer)
+    rows_by_key = {key: row for row, key in enumerate(samples)}
+    rows = {index: rows_by_key[characters[index].font, characters[index].text] for index in asked}
+    sorts = {index: sort for index, row in rows.items() if (sort := verdicts[row])}
+
+    opinion = _certain(judged.opinion, [characters[index] for index in samples.values()], verdicts, recognizer)
+    chosen, blobs = np.array([rows[index] for index in sorts], int), [inks[index] for index in sorts]
+    glyphs = Candidates(blobs, boxes_of(blobs), judged.features[chosen], Opinion(*(part[chosen] for part in opinion)))
+    glyphs = replace(
+        glyphs, boxes=_regular(glyphs, [characters[index] for index in sorts], scale, shapes_of(recognizer))
+    )
+    sound = {characters[index].font for index in sorts}
+    others = [index for index in inks if index not in sorts]
+    return Confirmed(
+        sorts,
+        glyphs,
+        shares.unclaimed + [inks[index] for index in others],
+        shares.unclaimed + [inks[index] for index in others if characters[index].font not in sound],
+        [char for char in characters if char.font not in drawn],
+    )
+
+
+def with_true_sizes(characters: Sequence[Character]) -> list[Character]:
+    """A Type 3 font has a scale of its own, so its nominal size may be anything."""
+    heights: dict[tuple[Font, float], list[float]] = {}
+    for char in characters:
+        heights.setdefault((char.font, char.size), []).append(max(char.box[3] - char.box[1], char.box[2] - char.box[0]))
+    implied = {key: 1.8 * median(own) for key, own in heights.items()}
+    return [
+        char if 0.1 * char.size < size < 8 * char.size and char.font.name else char._replace(size=size)
+        for char in characters
+        for size in [implied[char.font, char.size]]
+    ]
+
+
+def _drawn_fonts(fonts: Sequence[Font], snug: np.ndarray) -> set[Font]:
+    """The fonts whose boxes fit the ink to the pixel. One with few glyphs is taken to be like the rest of the page."""
+    usual = float(snug.mean()) if len(snug) else 0
+    fitting = Counter(font for font, fits in zip(fonts, snug.tolist(), strict=True) if fits)
+    return {
+        font
+        for font, count in Counter(fonts).items()
+        if fitting[font] + _WEIGHT_OF_PAGE * usual >= _LEAST_SNUG_SHARE * (count + _WEIGHT_OF_PAGE)
+    }
+
+
+def _certain(
+    opinion: Opinion, samples: Sequence[Character], sorts: Sequence[Sort | None], recognizer: Recognizer
+) -> Opinion:
+    """The opinion with no doubt left, so that each glyph is measured against its line as what it is."""
+    evidence, traits = opinion.evidence.copy(), opinion.traits.copy()
+    traits[:, TRAITS.index("junk")] = _NO_JUNK
+    for row, (sample, sort) in enumerate(zip(samples, sorts, strict=True)):
+        if sort is None:
+            continue
+        symbol = sort.symbols[0]
+        own = recognizer.classes.get(shape_of(symbol)[:2]) if len(sort.symbols) == 1 else None
+        if own is None and symbol.char.isalpha():
+            own = recognizer.classes.get((_stand_in(sample), symbol.style if symbol.style == "italic" else "roman"))
+        if own is not None:
+            evidence[row], evidence[row, own] = _NEVER, 0
+    return opinion._replace(evidence=evidence, traits=traits)
+
+
+def _regular(glyphs: Candidates, characters: Sequence[Character], scale: float, shapes: Shapes) -> np.ndarray:
+    """The letters' boxes as the symbol table expects them, so that later stages infer the true baselines and sizes.
+
+    An italic f that doesn't descend, an old-style digit or a small capital would otherwise pass for a script.
+    """
+    is_sized = np.array([bool(char.font.name) for char in characters], bool)
+    rows = np.flatnonzero((shapes.anchor & ~shapes.large)[glyphs.classes] & is_sized)
+    if not len(rows):
+        return glyphs.boxes
+    boxes, classes = glyphs.boxes.copy(), glyphs.classes[rows]
+    ems, drops = scale * np.array([(char.size, char.box[3] - char.baseline) for char in characters])[rows].T
+    sizes = ems * np.median((boxes[rows, 3] - boxes[rows, 1]) / (shapes.top - shapes.bottom)[classes] / ems)
+    baselines = boxes[rows, 3] - drops
+    boxes[rows, 1] = np.rint(baselines - shapes.top[classes] * sizes)
+    boxes[rows, 3] = np.maximum(np.rint(baselines - shapes.bottom[classes] * sizes), boxes[rows, 1] + 1)
+    return boxes
+
+
+def _stand_in(char: Character) -> str:
+    """A letter that reaches as high and as low as one that we lack."""
+    ascends = char.baseline - char.box[1] > _ASCENDS * char.size
+    descends = char.box[3] - char.baseline > _DESCENDS * char.size
+    return "nqhj"[2 * ascends + descends]

@@ -1,0 +1,123 @@
+"""A PDF's characters as words, lines and blocks, in the order in which they are drawn."""
+
+import math
+import unicodedata
+from collections.abc import Iterator, Sequence
+
+from inftysvm.document import Box, Setting, TextItem
+from inftysvm.engines.pdf.characters import Character
+from inftysvm.formats.values import box_of_points, clipped
+from inftysvm.symbols import find_symbol
+
+# In ems.
+_LINE_STEP, _COLUMN_GAP, _BLOCK_GAP, _CLOSE = 0.9, 2.0, 1.1, 0.12
+_SLIGHT_ANGLE = 1.0
+_NEGATION = "\u0338"
+
+
+def is_level(char: Character) -> bool:
+    return not _SLIGHT_ANGLE < char.angle < 360 - _SLIGHT_ANGLE
+
+
+def legible(char: Character) -> bool:
+    """Control codes, private use and the replacement character name no symbol."""
+    return "\ufffd" not in char.text and all(unicodedata.category(part)[0] not in "CZ" for part in char.text)
+
+
+def composed(characters: Sequence[Character]) -> list[Character]:
+    """TeX draws an accent of prose, or the stroke of ≠, as a character of its own before its base."""
+    result: list[Character] = []
+    for place, char in enumerate(characters):
+        if result and len(result[-1].text) == 1 and (whole := _with_mark(result[-1], char, characters, place)):
+            result[-1] = whole
+        else:
+            result.append(char)
+    return result
+
+
+def _with_mark(mark: Character, base: Character, characters: Sequence[Character], place: int) -> Character | None:
+    if mark.text.isalnum() and mark.text not in "ˆˇ":
+        return None
+    if not (base.box[0] < (mark.box[0] + mark.box[2]) / 2 < base.box[2] and is_level(base)):
+        return None
+    symbol = find_symbol(mark.text)
+    combining = mark.text if mark.text == _NEGATION else "\u0327" if mark.text == "¸" else symbol and symbol.combining
+    neighbours = [*characters[max(place - 2, 0) : place - 1], *characters[place + 1 : place + 2]]
+    in_word = mark.font == base.font and any(other.font == base.font and other.text.isalpha() for other in neighbours)
+    # Italic letters may be variables, which wear all but the accents of French and German.
+    in_word &= not base.font.slanted or mark.text in "´`¨¸"
+    if not combining or not (in_word or combining == _NEGATION):
+        return None
+    text = unicodedata.normalize("NFC", base.text.replace("ı", "i") + combining)
+    (left, top), (right, bottom) = map(min, mark.box[:2], base.box[:2]), map(max, mark.box[2:], base.box[2:])
+    return base._replace(text=text, box=(left, top, right, bottom), spaced=mark.spaced) if len(text) == 1 else None
+
+
+def assembled(characters: Sequence[Character]) -> set[int]:
+    """The signs that are drawn over one another to make another, as in ↦, ⟹ and ≅."""
+    found = set()
+    for place in range(1, len(characters)):
+        one, other = characters[place - 1], characters[place]
+        if other.box[0] < one.box[2] + 1 and one.box[0] < other.box[2] and _is_sign(one) and _is_sign(other):
+            gap = max(one.box[1] - other.box[3], other.box[1] - one.box[3])
+            if gap < _CLOSE * other.size and math.isclose(one.size, other.size, rel_tol=0.1):
+                found |= {place - 1, place}
+    return found
+
+
+def _is_sign(char: Character) -> bool:
+    return not char.mapped or char.text in "/|" or unicodedata.category(char.text[0]) in ("Sm", "So", "Mn")
+
+
+def words_of(characters: Sequence[Character]) -> Iterator[tuple[list[int], Setting]]:
+    """Each word's characters, by index."""
+    block, line = -1, -1
+    before: Box | None = None
+    for indices in _lines(characters):
+        box, first = _box_of([characters[index] for index in indices]), characters[indices[0]]
+        line += 1
+        block += before is None or not _continues(before, box, first.size)
+        before = box
+        setting = Setting(block, block, line, 0 if is_level(first) else first.angle)
+        word = [indices[0]]
+        for index in indices[1:]:
+            if characters[index].spaced:
+                yield word, setting
+                word = []
+            word.append(index)
+        yield word, setting
+
+
+def item_of(word: Sequence[Character], text: str, confidence: float | None, shape: tuple[int, ...]) -> TextItem:
+    return TextItem(text, clipped(_box_of(word), shape[1], shape[0]), confidence)
+
+
+def _box_of(characters: Sequence[Character]) -> Box:
+    lefts, tops, rights, bottoms = zip(*(char.box for char in characters), strict=True)
+    return box_of_points(lefts + rights, tops + bottoms)
+
+
+def _lines(characters: Sequence[Character]) -> list[list[int]]:
+    lines: list[list[int]] = []
+    for index, char in enumerate(characters):
+        if not index or _breaks(characters[index - 1], char):
+            lines.append([])
+        lines[-1].append(index)
+    return lines
+
+
+def _breaks(before: Character, char: Character) -> bool:
+    """A script or a fraction's other part is still on the line; a step back to the margin is not."""
+    em = max(before.size, char.size)
+    across, down = (
+        max(char.box[axis] - before.box[axis + 2], before.box[axis] - char.box[axis + 2]) for axis in (0, 1)
+    )
+    if is_level(before) != is_level(char) or max(across, down) > _COLUMN_GAP * em:
+        return True
+    if not is_level(char):
+        return min(across, down) > 0.5 * em
+    return char.box[0] < before.box[0] - em and abs(char.baseline - before.baseline) > _LINE_STEP * em
+
+
+def _continues(above: Box, line: Box, em: float) -> bool:
+    return above.top - em < line.top < above.bottom + _BLOCK_GAP * em and line.left < above.right + _COLUMN_GAP * em

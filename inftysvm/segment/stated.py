@@ -1,0 +1,105 @@
+"""Glyphs that need no boxing, because the file that drew the page states what and where they are."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from inftysvm.imaging.blobs import Blob, Components, boxes_of, find_components, join, near_pairs, part_of
+from inftysvm.segment.candidates import Candidates
+from inftysvm.symbols import Symbol
+
+
+class Statement(NamedTuple):
+    """What a glyph is said to be."""
+
+    symbols: tuple[Symbol, ...]
+    """More than one for a ligature."""
+    bold: bool
+    finish: str
+    math: bool | None
+    """None where its font serves both prose and mathematics."""
+    spaced: bool | None
+    """None where the ink must tell."""
+    item: int
+    """The word of the engine's reading that it is in."""
+
+
+@dataclass(frozen=True)
+class Stated:
+    glyphs: Candidates
+    """These become the page's first glyphs."""
+    statements: Sequence[Statement]
+    rest: Components
+    """The ink that is left to be read from its shapes."""
+
+
+class Shares(NamedTuple):
+    """A page's ink, shared out among boxes."""
+
+    blobs: list[Blob | None]
+    snug: np.ndarray
+    """Whether whole components fill the box, as they do if the box was drawn for this very ink."""
+    unclaimed: list[Blob]
+
+
+def share_out(components: Components, boxes: np.ndarray, slack: np.ndarray) -> Shares:
+    """A component goes to the smallest box that holds it. Touching letters are cut apart along their boxes."""
+    count, wider = len(boxes), boxes + slack[:, None] * [-1, -1, 1, 1]
+    one, other = np.sort(near_pairs(np.vstack([wider, components.boxes]), 0, 0), axis=0)
+    across = (one < count) & (other >= count)
+    claimants, pieces = one[across], other[across] - count
+    order = np.argsort((boxes[:, 2:] - boxes[:, :2]).prod(axis=1)[claimants], kind="stable")[::-1]
+    claimants, pieces = claimants[order], pieces[order]
+    holds = ((components.boxes[pieces] - wider[claimants]) * [1, 1, -1, -1] >= 0).all(axis=1)
+    owners = np.full(len(components.boxes), -1)
+    owners[pieces[holds]] = claimants[holds]
+
+    inks = components.blobs(np.arange(len(owners)))
+    parts, loose = defaultdict(list), {}
+    for piece, (owner, blob) in enumerate(zip(owners.tolist(), inks, strict=True)):
+        if owner < 0:
+            loose[piece] = blob
+        else:
+            parts[owner].append(blob)
+    blobs = [_joined(parts[row]) for row in range(count)]
+    snug = np.array([blob is not None for blob in blobs], bool)
+    snug[snug] = np.abs(boxes_of([blob for blob in blobs if blob]) - boxes[snug]).max(axis=1) <= slack[snug]
+
+    touching = np.flatnonzero(~snug[claimants] & (owners[pieces] < 0))[::-1]
+    cutters = defaultdict(list)
+    for row, piece in zip(claimants[touching].tolist(), pieces[touching].tolist(), strict=True):
+        cutters[piece].append(row)
+    for piece, rows in cutters.items():
+        for row, part in zip(rows, _cut(loose[piece], np.rint(boxes[rows]).astype(int)), strict=True):
+            blobs[row] = _joined([blob for blob in (blobs[row], part) if blob])
+        _cut(loose[piece], np.rint(wider[rows]).astype(int))  # Its ragged edges.
+    return Shares(blobs, snug, [blob for blob in loose.values() if blob.bitmap.any()])
+
+
+def _joined(blobs: list[Blob]) -> Blob | None:
+    return join(blobs) if len(blobs) > 1 else next(iter(blobs), None)
+
+
+def _cut(blob: Blob, boxes: np.ndarray) -> list[Blob | None]:
+    """The ink in each box, which is erased from the blob."""
+    windows = [
+        (left, top, blob.bitmap[top:bottom, left:right])
+        for left, top, right, bottom in (boxes - [blob.left, blob.top] * 2).clip(0).tolist()
+    ]
+    parts = [
+        part_of(Blob(blob.left + left, blob.top + top, window), window) if window.size else None
+        for left, top, window in windows
+    ]
+    for *_, window in windows:
+        window[:] = False
+    return parts
+
+
+def components_of(blobs: Sequence[Blob], shape: tuple[int, ...]) -> Components:
+    ink = np.zeros(shape, bool)
+    for left, top, bitmap in blobs:
+        ink[top : top + bitmap.shape[0], left : left + bitmap.shape[1]] |= bitmap
+    return find_components(ink)
