@@ -26,6 +26,7 @@ from inftysvm.imaging.prepare import Prepared, prepare
 from inftysvm.regions import Region, find_regions
 from inftysvm.rows.layout import lay_out
 from inftysvm.segment.boxing import box_glyphs
+from inftysvm.segment.broken_bars import with_whole_bars, without_rules
 from inftysvm.segment.figures import text_pieces
 from inftysvm.segment.shapes import shapes_of
 from inftysvm.segment.stacks import with_marks, with_stacks
@@ -67,7 +68,9 @@ def survey_ink(
     survey = Survey(recognizer=recognizer, prepared=prepared, items=items, figures=figures, statements=statements)
     if not len(pieces) and not stated:
         return survey
-    glyphs = box_glyphs(pieces, recognizer, x_height)
+    rules, others = without_rules(pieces, recognizer, x_height)
+    glyphs = box_glyphs(others, recognizer, x_height).replacing([], pieces, rules)
+    glyphs = with_whole_bars(glyphs, recognizer, x_height, prepared.slope)
     glyphs = stated.glyphs.replacing([], glyphs, range(len(glyphs))) if stated else glyphs
     units = Units.of(glyphs.boxes, glyphs.classes, glyphs.junk, shapes_of(recognizer), prepared.slope)
     x_height = units.body_size(x_height)

@@ -8,7 +8,7 @@ from inftysvm.errors import LimitError
 from inftysvm.imaging.blobs import Components
 from inftysvm.segment.candidates import Candidates
 from inftysvm.segment.shapes import shapes_of
-from inftysvm.segment.touching_bars import split_off_bar
+from inftysvm.segment.touching_bars import split_off_bars
 from inftysvm.segment.units import Units
 
 MOST_GLYPHS = 100_000
@@ -56,9 +56,16 @@ def _x_height_of(pieces: Candidates, recognizer: Recognizer, rough: float) -> fl
 
 def _freed_from_bars(pieces: Candidates, recognizer: Recognizer, x_height: float) -> Candidates:
     width, height = (pieces.boxes[:, 2:] - pieces.boxes[:, :2]).T / x_height
-    doubtful = (pieces.junk > 0.3) | ~shapes_of(recognizer).long[pieces.classes]
-    suspects = np.flatnonzero((width > 2.8) & (height > 0.6) & (height < 7) & (width > 1.3 * height) & doubtful)
-    split = {row: blobs for row in suspects.tolist() if (blobs := split_off_bar(pieces.blobs[row], x_height))}
+    shapes = shapes_of(recognizer)
+    radical = shapes.chars("√")[pieces.classes]
+    doubtful = (pieces.junk > 0.3) | ~shapes.long[pieces.classes] | radical
+    wide = (width > 1.3 * height) | (pieces.junk > 0.5)
+    split = {}
+    for row in np.flatnonzero((width > 2.6) & (height > 0.6) & (height < 9) & wide & doubtful).tolist():
+        bars, rest = split_off_bars(pieces.blobs[row], x_height)
+        # A radical that touches nothing stays whole.
+        if len(bars) + len(rest) > 2 * (radical[row] and pieces.junk[row] < 0.5):
+            split[row] = bars + rest
     if not split:
         return pieces
     freed = Candidates.judged([blob for blobs in split.values() for blob in blobs], recognizer)
@@ -99,6 +106,9 @@ def _is_drawing(pieces: Candidates, recognizer: Recognizer, x_height: float) -> 
     density[outsize] = [pieces.blobs[row].bitmap.mean() for row in np.flatnonzero(outsize)]
     stretched = shapes.stretchy[classes] & (pieces.junk < 0.9) & ((width < 0.6 * height) | (clear & (height < 7)))
     stretched |= shapes.chars("√")[classes] & clear
+    # Old integrals and radicals are as wide as they are high, and often lack a piece.
+    signs = np.exp(pieces.opinion.evidence[:, shapes.chars("∫∮√✓/")]).sum(axis=1)
+    stretched |= (signs > 0.3) & (height < 8) & (width < 1.3 * height)
     headline = (density > 0.18) & (height < 12) & (width < 6 * height) & ~(shapes.dot | shapes.chars("■"))[classes]
     flat = (height < 2.7) & ((density > 0.2) | (clear & shapes.long[classes]))
     return outsize & ~(stretched | headline | flat)

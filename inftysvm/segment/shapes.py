@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from inftysvm.bars.scene import kinds_of
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.symbols import Symbol, chars_with, is_latin, twins_of
 
@@ -33,6 +34,7 @@ class Shapes:
         self.mark = self.any_twin(lambda twin: twin.kind == "accent")
         """Those that may stand over a letter."""
         self.long = self.mark | self.having("long")
+        self.kinds = kinds_of(symbols)
         self.paired = self.having("half")
         self.pieces = np.array([symbol.pieces for symbol in symbols])
         self.simple = self.having("plain")

@@ -8,70 +8,40 @@ from dataclasses import replace
 
 import numpy as np
 
+from inftysvm.bars.roles import find_stacks
+from inftysvm.bars.scene import Scene
 from inftysvm.imaging.blobs import near_pairs
 from inftysvm.segment.shapes import AXIS
 from inftysvm.segment.units import Units
 
 
 def with_stacks(units: Units, x_height: float) -> Units:
-    """Narrowest first, so that a fraction within another is one unit by then."""
+    """Inner bars first, so that a fraction within another is one unit by then."""
     stacks: dict[int, tuple[np.ndarray, np.ndarray]] = {}
-    copies = {name: getattr(units, name).copy() for name in ("boxes", "sizes", "baselines", "anchor", "free")}
+    copies = {name: getattr(units, name).copy() for name in ("boxes", "sizes", "baselines", "anchor", "free", "hosts")}
     units = replace(units, stacks=stacks, **copies)
-    bars = np.flatnonzero(units.shapes.dash[units.classes])
-    widths = units.boxes[bars, 2] - units.boxes[bars, 0]
-    for bar in bars[np.argsort(widths, kind="stable")].tolist():
-        left, top, right, bottom = units.boxes[bar]
-        lefts, tops, rights, bottoms = units.boxes.T
-        near = units.free & (rights > left - x_height) & (lefts < right + x_height)
-        near[bar] = False
-        above = _part(units, bar, np.flatnonzero(near & (bottoms <= top + 1)), top - bottoms, x_height)
-        below = (
-            _part(units, bar, np.flatnonzero(near & (tops >= bottom - 1)), tops - bottom, x_height)
-            if len(above)
-            else above
-        )
-        if not len(below) or not units.free[bar]:
+    for bar, stack in find_stacks(Scene(units.ink / x_height, units.shapes.kinds[units.classes])).items():
+        above, below = (np.array([g for g in part if units.free[g]], int) for part in (stack.above, stack.below))
+        if not units.free[bar] or not len(below):
             continue
-        members = np.concatenate([above, below])
-        if rights[members].max() - lefts[members].min() < 0.75 * (right - left) - 0.8 * x_height:
-            continue
-        stacks[bar] = above, below
-        units.free[members] = False
-        units.boxes[bar, 1], units.boxes[bar, 3] = tops[members].min(), bottoms[members].max()
-        units.baselines[bar], units.sizes[bar] = units.middles[bar] + AXIS * x_height, x_height
-        # A small fraction may be in a script, so only a large one shows where the line is.
-        units.anchor[bar] = units.boxes[bar, 3] - units.boxes[bar, 1] > 3 * x_height
+        if stack.role == "overline":
+            letters = below[units.anchor[below]] if units.anchor[below].any() else below
+            units.hosts[bar], units.free[bar] = letters[units.boxes[letters, 0].argmin()], False
+        elif len(above):
+            members = np.concatenate([above, below])
+            stacks[bar] = above, below
+            units.free[members] = False
+            units.boxes[bar, 1], units.boxes[bar, 3] = units.boxes[members, 1].min(), units.boxes[members, 3].max()
+            units.baselines[bar], units.sizes[bar] = units.middles[bar] + AXIS * x_height, x_height
+            # A small fraction may be in a script, so only a large one shows where the line is.
+            units.anchor[bar] = units.boxes[bar, 3] - units.boxes[bar, 1] > 3 * x_height
     return units
-
-
-def _part(units: Units, bar: int, side: np.ndarray, gaps: np.ndarray, x_height: float) -> np.ndarray:
-    """A numerator or denominator: close to the bar, centred on it, and not a stretch of some longer line."""
-    left, _, right, _ = units.boxes[bar]
-    lefts, tops, rights, bottoms = units.boxes[side].T
-    within = (lefts > left - 0.3 * x_height) & (rights < right + 0.3 * x_height)
-    nearest = gaps[side[within]].min(initial=np.inf)
-    if nearest > 1.45 * x_height:
-        return side[:0]
-    part = within & (gaps[side] < nearest + 0.2 * x_height)
-    for _ in range(3):
-        top, bottom = tops[part].min(), bottoms[part].max()
-        overlap = np.minimum(bottoms, bottom) - np.maximum(tops, top)
-        flat = bottoms - tops < 0.5 * x_height
-        part |= within & (overlap > np.where(flat & units.shapes.mark[units.classes[side]], -0.4, 0.05) * x_height)
-    start, end = lefts[part].min(), rights[part].max()
-    level = np.abs(bottoms[:, None] - bottoms[part]).min(axis=1) < 0.12 * x_height
-    beside = ~within & level & ~flat & (rights > start - 0.4 * x_height) & (lefts < end + 0.4 * x_height)
-    centred = abs(start + end - left - right) / 2 < 0.35 * x_height + 0.05 * (right - left)
-    worded = not units.shapes.simple[units.classes[side[part]]].all() or any(
-        unit in units.stacks for unit in side[part]
-    )
-    return side[part] if centred and worded and not beside.any() else side[:0]
 
 
 def with_marks(units: Units, x_height: float) -> Units:
     """A mark hangs from the leftmost glyph that it stands over."""
     marks = units.shapes.mark[units.classes] & (units.boxes[:, 3] - units.boxes[:, 1] < 0.75 * x_height)
+    marks &= units.hosts < 0
     marks[list(units.stacks)] = False
     upper, lower = near_pairs(units.boxes, 0, 0.5 * x_height)
     upper, lower = upper[marks[upper]], lower[marks[upper]]

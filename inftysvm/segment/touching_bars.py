@@ -1,24 +1,58 @@
-"""Frees letters from a bar that they touch: an overline, an underline, a fraction line."""
+"""Frees glyphs from a bar that they touch: an overline, an underline, a fraction line, a vinculum."""
 
+import cv2
 import numpy as np
 
 from inftysvm.imaging.blobs import Blob, find_components, part_of
 
+# In x-heights.
+_SHORTEST = 2.0
+_THICKEST = 0.3
 
-def split_off_bar(blob: Blob, x_height: float) -> list[Blob]:
-    """The bar and the pieces that touched it, or nothing if no thin bar spans the blob."""
-    bitmap = blob.bitmap
-    rows = np.flatnonzero(bitmap.mean(axis=1) > 0.5)
-    if not len(rows) or rows[-1] - rows[0] > 0.3 * x_height or bitmap[rows].any(axis=0).mean() < 0.7:
-        return []
-    # A scanned bar wavers by a pixel or two.
-    slack = max(1, round(0.04 * x_height))
-    position = np.arange(len(bitmap))[:, None]
-    in_bar = (position >= rows[0] - slack) & (position <= rows[-1] + slack)
-    bar, rest = part_of(blob, in_bar), find_components(bitmap & ~in_bar)
-    beside = np.abs(position[:, 0] - rows.mean()) < len(rows) / 2 + 2 * slack + 1
+
+def split_off_bars(blob: Blob, x_height: float) -> tuple[list[Blob], list[Blob]]:
+    """The bars, and the pieces that touched them; nothing if there is no long thin bar, or nothing else."""
+    ink = blob.bitmap.view(np.uint8)
+    # A scanned bar slopes and wavers by a pixel or two.
+    stroke = np.ones((1, round(_SHORTEST * x_height) | 1), np.uint8)
+    long = cv2.morphologyEx(cv2.dilate(ink, np.ones((3, 1), np.uint8)), cv2.MORPH_OPEN, stroke, borderValue=[0])
+    count, labels = cv2.connectedComponents(long)
+    if not 1 < count < 4:
+        return [], []
+    runs = _upright_runs(blob.bitmap)
+    masks = [mask for n in range(1, count) if (mask := _bar(blob.bitmap & (labels == n), runs, x_height)) is not None]
+    bars = [bar for mask in masks if (bar := part_of(blob, mask))]
+    # Two bars are a fraction's line and a vinculum. Further apart they are a frame.
+    if not bars or abs(bars[0].top - bars[-1].top) > 0.9 * x_height:
+        return [], []
+    rest = find_components(blob.bitmap & ~np.any(masks, axis=0))
+    solid = (rest.areas > (0.2 * x_height) ** 2) & (rest.boxes[:, 3] - rest.boxes[:, 1] > 0.2 * x_height)
+    pieces = [Blob(blob.left + left, blob.top + top, own) for left, top, own in rest.blobs(np.flatnonzero(solid))]
+    return (bars, pieces) if pieces else ([], [])
+
+
+def _upright_runs(bitmap: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For each pixel of ink, the rows at which its upright run starts and ends."""
+    rows = np.arange(len(bitmap))[:, None]
+    starts = np.maximum.accumulate(np.where(bitmap, 0, rows + 1))
+    return starts, np.minimum.accumulate(np.where(bitmap, len(bitmap), rows)[::-1])[::-1]
+
+
+def _bar(stroke: np.ndarray, runs: tuple[np.ndarray, np.ndarray], x_height: float) -> np.ndarray | None:
+    """Its edges are traced where nothing touches it, and drawn straight across where something does."""
+    columns = np.flatnonzero(stroke.any(axis=0))
+    if not len(columns):
+        return None
+    rows = np.rint((stroke * np.arange(len(stroke))[:, None]).sum(axis=0)[columns] / stroke.sum(axis=0)[columns])
+    tops, bottoms = (edge[rows.astype(int), columns] for edge in runs)
+    thickness = bottoms - tops
+    usual = np.median(thickness)
+    free = (thickness > 0) & (thickness <= usual + max(1, 0.05 * x_height))
     # The serifs of a word in heavy print also make a bar, but one that every stem meets.
-    if bar is None or (bitmap & ~in_bar)[beside].any(axis=0).mean() > 0.22:
-        return []
-    pieces = rest.blobs(np.flatnonzero(rest.areas > (0.2 * x_height) ** 2))
-    return [bar, *(Blob(blob.left + left, blob.top + top, ink) for left, top, ink in pieces)] if pieces else []
+    if usual > _THICKEST * x_height or free.mean() < 0.74:
+        return None
+    top, bottom = (
+        np.interp(np.arange(stroke.shape[1]), columns[free], e[free], np.nan, np.nan) for e in (tops, bottoms)
+    )
+    row = np.arange(len(stroke))[:, None]
+    return (row >= np.floor(top)) & (row < np.ceil(bottom))

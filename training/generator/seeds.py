@@ -10,9 +10,10 @@ from random import Random
 
 from training.generator.corpus import corpus
 from training.generator.draft import Draft
+from training.generator.labels import Forme, forme_of
 from training.generator.printing import print_page
 from training.generator.records import LabelledPage
-from training.generator.tex import typeset
+from training.generator.tex import Setting, typeset
 from training.generator.typefaces import TYPEFACES, Typeface
 
 TRAINING = range(900)
@@ -47,11 +48,19 @@ def wear_of(seed: int) -> str:
 
 def page(seed: int, wear: str | None = None, copy: int = 0) -> LabelledPage:
     """The same arguments give the same page. Another `wear` or `copy` is the same text, worn otherwise."""
-    typeface = typeface_of(seed)
+    rng = Random(f"wear {seed} {copy}")
+    return print_page(_setting(seed), typeface_of(seed), wear or wear_of(seed), rng, is_crop(seed))
+
+
+def forme(seed: int) -> Forme:
+    """The page's type before it is inked, which is all that a model of geometry or of language needs."""
+    return forme_of(_setting(seed), typeface_of(seed))
+
+
+def _setting(seed: int) -> Setting:
     if not _path(seed).exists():
-        fill_cache(other for other in {seed, *ALL_SEEDS} if typeface_of(other) == typeface)
-    setting = json.loads(gzip.decompress(_path(seed).read_bytes()))
-    return print_page(setting, typeface, wear or wear_of(seed), Random(f"wear {seed} {copy}"), is_crop(seed))
+        fill_cache(other for other in {seed, *ALL_SEEDS} if typeface_of(other) == typeface_of(seed))
+    return json.loads(gzip.decompress(_path(seed).read_bytes()))
 
 
 def fill_cache(seeds: Iterable[int] = ALL_SEEDS) -> None:

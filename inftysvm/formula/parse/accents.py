@@ -1,10 +1,10 @@
 """Accents, overlines and underlines."""
 
 from inftysvm.formula.nodes import Kind, Node, Row, around, left_to_right
-from inftysvm.formula.parse.candidates import own_size, symbol_of
-from inftysvm.formula.parse.fractions import part_beside
-from inftysvm.symbols import Symbol, find_symbol
+from inftysvm.formula.parse.candidates import own_size
+from inftysvm.symbols import Symbol, find_symbol, new_symbol
 
+MACRON = find_symbol("¯") or new_symbol("¯")
 _ACCENT_GAP = 0.56  # In x-heights.
 
 
@@ -15,7 +15,7 @@ def accent_of(node: Node, size: float) -> Symbol | None:
     if node.box.height > 0.75 * size and node.box.width < 1.5 * node.box.height:
         return None
     if node.is_bar:
-        return find_symbol("¯")
+        return MACRON
     for reading in sorted(node.candidates, key=lambda reading: reading.cost):
         # A prime is steeper than an acute accent.
         if reading.symbol.as_accent and (reading.symbol.char != "′" or node.box.width > 0.8 * node.box.height):
@@ -32,19 +32,11 @@ def accent(sign: Node, near: Row, size: float) -> Node | None:
     base = min(close, key=lambda node: abs(node.x + 0.1 * node.box.height - sign.x))  # Italics lean right.
     covered = [n for n in under if sign.box.left < n.x < sign.box.right and n.box.top < base.box.bottom + 0.2 * size]
     if base in covered and len(covered) > 1 and sign.box.width > 1.3 * size:
-        return _wrap("accent", sign, symbol, covered)
+        return wrap("accent", sign, symbol, covered)
     waits_for_another = any(accent_of(node, size) and node.box.height < 0.55 * size for node in close)
     takes_accents = base.role not in ("relation", "punctuation") and base.box.height >= 0.4 * size
     is_over = base.box.left - 0.1 * size < sign.x < base.box.right + 0.25 * size
-    return _wrap("accent", sign, symbol, [base]) if is_over and takes_accents and not waits_for_another else None
-
-
-def underline(bar: Node, near: Row, size: float) -> Node | None:
-    if not (body := part_beside(bar, near, size, -1)):
-        return None
-    box = around(body)
-    flush = abs(box.left - bar.box.left) < 0.5 * size and abs(box.right - bar.box.right) < 0.6 * size
-    return _wrap("underline", bar, symbol_of("−"), body) if flush and bar.clearance(box) < _ACCENT_GAP * size else None
+    return wrap("accent", sign, symbol, [base]) if is_over and takes_accents and not waits_for_another else None
 
 
 def rests_on(sign: Node, lower: Node, size: float) -> bool:
@@ -52,7 +44,7 @@ def rests_on(sign: Node, lower: Node, size: float) -> bool:
     return over and sign.box.width <= lower.ink.width
 
 
-def _wrap(kind: Kind, sign: Node, symbol: Symbol, body: Row) -> Node:
+def wrap(kind: Kind, sign: Node, symbol: Symbol, body: Row) -> Node:
     """A node that sits on its row as the first thing inside it does."""
     first = left_to_right(body)[0]
     return Node(kind, around([sign, *body]), symbol, sign.glyphs, sign.box, first.candidates, body=body)

@@ -125,7 +125,12 @@ def main_size(leaves: Row, expected: float | None = None) -> float:
         prior += 2.5 if abs(size - letters[0]) < 0.12 else 0.0  # Few formulas start with a script.
         plain = [bracket for bracket in brackets if bracket < size + 0.1]  # The others are stretched.
         prior += _STRETCHED * (len(brackets) - len(plain))
-        return prior + _log_likelihood(letters, size, 0.06) + _log_likelihood(operators + plain, size, 0.11)
+        return (
+            prior
+            + _log_likelihood(letters, size, 0.06)
+            + _log_likelihood(plain, size, 0.11)
+            + _log_likelihood(operators, size, 0.2)
+        )
 
     best = max({round(size * 25) / 25 for size in letters + operators}, key=evidence)
     alike = [size for size in letters if abs(size - best) < 0.13]

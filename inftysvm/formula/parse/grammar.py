@@ -30,7 +30,7 @@ def find_doubts(row: Row, continued: bool, continues: bool) -> list[Finding]:
 def _faults_of(node: Node) -> Iterator[Finding]:
     if node.unknown:
         yield "unknown symbol", node
-    if node.char == "√":
+    if node.kind == "radical" and not node.body:
         yield "empty radical", node
     if node.role == "large":
         lower, upper = node.below or node.sub, node.above or node.sup

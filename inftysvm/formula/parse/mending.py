@@ -1,14 +1,13 @@
 """Join the signs that are too large for the segmenter to see whole."""
 
-from inftysvm.formula.nodes import Node, Row, around, without
+from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import centred, placed, symbol_of
-from inftysvm.formula.parse.radicals import is_root
 
 _DOTS = (".", "⋅")
 
 
 def mend(nodes: Row, size: float) -> Row:
-    return _join_dots(_join_radicals(nodes, size), size)
+    return _join_dots(_join_triangles(nodes, size), size)
 
 
 def _joined(pieces: Row, char: str) -> Node:
@@ -17,13 +16,16 @@ def _joined(pieces: Row, char: str) -> Node:
     return Node("symbol", box, symbol, glyphs, box, [placed(symbol, box)])
 
 
-def _join_radicals(nodes: Row, size: float) -> Row:
-    """Old print and poor scans part the bar from the hook."""
-    for hook in [node for node in nodes if is_root(node, size)]:
-        for bar in nodes:
-            if bar.is_bar and max(abs(bar.box.left - hook.box.right), abs(bar.box.top - hook.box.top)) < 0.3 * size:
-                nodes = [*without(nodes, [hook, bar]), _joined([hook, bar], "√")] if bar is not hook else nodes
-                break
+def _join_triangles(nodes: Row, size: float) -> Row:
+    """In old books the dots of ∴ and ∵ are three sorts, and stand well apart."""
+    dots = [node for node in left_to_right(nodes) if node.char in _DOTS]
+    for left, apex, right in zip(dots, dots[1:], dots[2:], strict=False):
+        base, rise = right.x - left.x, (left.y + right.y) / 2 - apex.y
+        even = abs(left.y - right.y) < 0.25 * size and abs(left.x + right.x - 2 * apex.x) < 0.45 * size
+        if even and 0.5 * size < base < 2.2 * size and 0.35 * size < abs(rise) < 1.4 * size and left in nodes:
+            sign = _joined([left, apex, right], "∴" if rise > 0 else "∵")
+            if sum(sign.box.left < node.x < sign.box.right and sign.clearance(node.box) < 0 for node in nodes) == 3:
+                nodes = [*without(nodes, [left, apex, right]), sign]
     return nodes
 
 

@@ -7,6 +7,7 @@ from inftysvm.formula.parse.fractions import parts_size
 from inftysvm.formula.parse.frames import Frame, smaller
 from inftysvm.formula.parse.limits import fold_limits
 from inftysvm.formula.parse.mending import mend
+from inftysvm.formula.parse.radicals import with_radicands
 from inftysvm.formula.parse.scripts import attach_scripts
 from inftysvm.formula.parse.stacks import fold_stacks
 from inftysvm.formula.parse.tables import cell_size, fold_tables
@@ -88,7 +89,7 @@ def _grouped(row: Row) -> Row:
             node.body = _grouped(node.body)
         if node.scripted:
             node.sub, node.sup = _grouped(node.sub), _grouped(node.sup)
-    return group_words(row)
+    return with_radicands(group_words(row))
 
 
 def _count_prescripts(nodes: Row, size: float) -> int:

@@ -1,32 +1,81 @@
-"""Radicals, with or without an index."""
+"""Radicals, with or without an index. In old print the vinculum stands apart from the hook, or there is none."""
 
+from inftysvm.formula.brackets import pair_brackets
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
-from inftysvm.formula.parse.candidates import symbol_of
+from inftysvm.formula.parse.candidates import centred, symbol_of
 
-_MOST_COST = 4.0
+_MOST_COST = 8.0
+_HOOKS = ("√", "✓")
 
 
 def is_root(node: Node, size: float) -> bool:
     might_be = node.box.height > 1.2 * size and any(
-        c.symbol.char == "√" and c.cost < _MOST_COST for c in node.candidates
+        c.symbol.char in _HOOKS and c.cost < _MOST_COST for c in node.candidates
     )
     return node.kind == "symbol" and (node.char == "√" or might_be)
 
 
-def radical(sign: Node, nodes: Row, size: float) -> Node | None:
-    box = sign.box
+def vincula_of(hook: Node, bars: Row, size: float) -> Row:
+    """The bars that go on from the top of a radical sign, from left to right."""
+    found: Row = []
+    for bar in left_to_right(bars):
+        last = found[-1] if found else hook
+        gap, rise = (bar.box.left - last.box.right) / size, (last.box.top - bar.box.top) / size
+        # A sign that has its vinculum is only ever continued.
+        bare = not found and hook.box.width < 1.25 * hook.box.height
+        if -0.6 < gap < (0.9 if bare else 0.3) and (-0.4 < rise < 0.75 if bare else abs(rise) < 0.2):
+            found.append(bar)
+    return found
+
+
+def radical(sign: Node, vincula: Row, covered: Row, nodes: Row, size: float) -> Node | None:
+    """`covered` is what the vincula hold."""
+    box, others = around([sign, *vincula]), without(nodes, [sign, *vincula])
     hook = box.left + min(0.62 * box.height, 1.75 * size, 0.6 * box.width)
-    others = without(nodes, [sign])
-    body = [node for node in others if hook < node.x < box.right and box.top <= node.box.top and node.y < box.bottom]
-    if not body:
-        return None
-    index = [
+    body = [
         node
         for node in others
+        if node in covered
+        or (hook < node.x < box.right and box.top - 0.2 * size <= node.box.top and node.y < box.bottom)
+    ]
+    index = [
+        node
+        for node in without(others, body)
         if box.left < node.box.right and node.x <= hook and node.box.left > box.left - 0.9 * size
         if box.top < node.box.bottom < box.top + 0.62 * box.height and node.box.height < size * 1.2
     ]
-    if not any(node.x > box.left for node in index):
+    if not any(node.x > box.left and node.role in ("letter", "digit") for node in index):
         index = []
-    first, whole = left_to_right(body)[0], around([sign, *body, *index])
-    return Node("radical", whole, symbol_of("√"), sign.glyphs, box, first.candidates, body=body, above=index)
+    if not body and (vincula or sign.char not in _HOOKS):
+        return None
+    root, glyphs = symbol_of("√"), tuple(glyph for piece in (sign, *vincula) for glyph in piece.glyphs)
+    readings = (
+        left_to_right(body)[0].candidates
+        if body
+        else [centred(root, box)._replace(rise_error=0.3, stretched=False, height=2.2, height_error=0.8)]
+    )
+    return Node("radical", around([sign, *vincula, *body, *index]), root, glyphs, box, readings, body=body, above=index)
+
+
+def with_radicands(row: Row) -> Row:
+    """A bare sign takes the number, the letter, the fraction or the brackets that follow it."""
+    for position in range(len(row) - 2, -1, -1):
+        sign = row[position]
+        if sign.kind == "radical" and not sign.body and not sign.scripted:
+            end = position + 1 + _operand_length(row[position + 1 :])
+            sign.body, row = row[position + 1 : end], row[: position + 1] + row[end:]
+            sign.box = around([sign, *sign.body])
+    return row
+
+
+def _operand_length(row: Row) -> int:
+    first = row[0]
+    if first.role == "open":
+        return pair_brackets(row).get(0, -1) + 1
+    if first.role == "digit":
+        return next(
+            (at for at, node in enumerate(row) if node.role != "digit" or (at and row[at - 1].scripted)), len(row)
+        )
+    if first.char == "−" and len(row) > 1:
+        return 1 + _operand_length(row[1:])
+    return int(first.role not in ("binary", "relation", "close", "punctuation"))

@@ -1,0 +1,114 @@
+"""Whether a bar is a fraction's line, an overline or an underline, or only a dash; and the glyphs that it holds."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from inftysvm.bars.parts import Pairs, beside, pairs_of
+from inftysvm.bars.scene import KINDS, LETTER, SPECK, UPRIGHT, Scene, least, most, near, squashed
+from inftysvm.judges import judge
+
+ROLES = ("dash", "fraction", "overline", "underline")
+"""A radical's vinculum is an overline."""
+_FARTHEST = 2.3
+"""No bar is further than this from all that it holds."""
+
+
+class Stack(NamedTuple):
+    role: str
+    above: list[int]
+    below: list[int]
+    """With all that is nested in them."""
+
+
+def find_stacks(scene: Scene) -> dict[int, Stack]:
+    """Every bar but the dashes, each before those that hold it."""
+    bars = candidate_bars(scene)
+    if not len(bars):
+        return {}
+    pairs = pairs_of(scene, bars)
+    odds = judge("bar-parts")(pairs.features)
+    scores = judge("bar-roles")(role_features(scene, bars, pairs, odds))
+    held = odds > 0
+    over, under = np.bincount(pairs.sides[held], minlength=2 * len(bars)).reshape(-1, 2).T > 0
+    roles = np.where(np.column_stack([over | True, over & under, under, over]), scores, -np.inf).argmax(axis=1)
+    has_side = np.array([[0, 0], [1, 1], [0, 1], [1, 0]], bool)[roles].ravel()
+    held &= has_side[pairs.sides]
+    parts: list[dict[int, float]] = [{} for _ in has_side]
+    for side, glyph, value in zip(*(own[held].tolist() for own in (pairs.sides, pairs.glyphs, odds)), strict=True):
+        parts[side][glyph] = value
+    _settle_claims(bars.tolist(), parts)
+    stacks = {
+        int(bars[place]): Stack(ROLES[roles[place]], list(parts[2 * place]), list(parts[2 * place + 1]))
+        for place in np.flatnonzero(roles).tolist()
+        if all(parts[side] for side in (2 * place, 2 * place + 1) if has_side[side])
+    }
+    # A vinculum may be longer than the fraction line over it, but it holds less.
+    return dict(sorted(stacks.items(), key=lambda item: len(item[1].above) + len(item[1].below)))
+
+
+def candidate_bars(scene: Scene) -> np.ndarray:
+    """Those with something over or under them, the narrowest first."""
+    bars = np.flatnonzero(scene.flat)
+    if not len(bars):
+        return bars
+    place, glyph = near(scene.boxes, scene.boxes[bars] + np.array([0, -_FARTHEST, 0, _FARTHEST]))
+    clear = np.abs(scene.ys[glyph] - scene.ys[bars[place]]) > 0.25
+    bars = bars[np.unique(place[clear])]
+    return bars[np.argsort(scene.boxes[bars, 2] - scene.boxes[bars, 0], kind="stable")]
+
+
+def _settle_claims(bars: list[int], parts: list[dict[int, float]]) -> None:
+    """Of two bars that claim a glyph, one must hold the other. Else the surer keeps it."""
+    claims: dict[int, list[int]] = {}
+    for side, part in enumerate(parts):
+        for glyph in list(part):
+            rivals = [other for other in claims.get(glyph, ()) if bars[other // 2] not in part]
+            for other in rivals:
+                if glyph in part and glyph in parts[other] and bars[side // 2] not in parts[other]:
+                    del min(part, parts[other], key=lambda own: own[glyph])[glyph]
+            claims.setdefault(glyph, []).append(side)
+
+
+def role_features(scene: Scene, bars: np.ndarray, pairs: Pairs, odds: np.ndarray) -> np.ndarray:
+    """`odds` are those of each pair's glyph being held, if the bar holds anything on that side."""
+    held, count = odds > 0, 2 * len(bars)
+    side, glyph, gap = pairs.sides[held], pairs.glyphs[held], pairs.gaps[held]
+    own, boxes, kinds = np.repeat(scene.boxes[bars], 2, axis=0), scene.boxes[glyph], scene.kinds[glyph]
+    members = np.bincount(side, minlength=count)
+    present = members > 0
+    corners = [pick(boxes[:, at], side, count, sign * 1e6) for at, (pick, sign) in enumerate(_CORNERS)]
+    around = np.where(present[:, None], np.column_stack(corners), own)
+    (width, height), length = (boxes[:, 2:] - boxes[:, :2]).T, own[:, 2] - own[:, 0]
+    left, right = around[:, 0] - own[:, 0], own[:, 2] - around[:, 2]
+    lengths = [
+        least(gap, side, count, 3),
+        least(gap + height, side, count, 5),
+        left,
+        right,
+        np.abs(left - right),
+        around[:, 3] - around[:, 1],
+        most(height, side, count, 0),
+        members,
+        least(pairs.gaps[~held].clip(0), pairs.sides[~held], count, 4),
+        *(column for _, *columns in beside(scene, around, np.repeat(bars, 2)) for column in columns),
+    ]
+    sizes = np.log(height / kinds[:, len(KINDS)]).clip(-1, 1)
+    shares = [kinds[:, LETTER], kinds[:, UPRIGHT], kinds[:, SPECK], scene.flat[glyph], odds[held].clip(max=8) / 4]
+    others = [
+        np.abs(left - right) / (length + 1),
+        np.bincount(side, width, count) / length,
+        most(np.where(kinds[:, LETTER], sizes, -1.5), side, count, -1.5),
+        *(np.bincount(side, share, count) / members.clip(1) for share in shares),
+    ]
+    sides = np.column_stack([squashed(np.column_stack(lengths)), *others]) * present[:, None]
+    line = scene.boxes[bars].copy()
+    line[:, 1], line[:, 3] = scene.ys[bars] - 0.25, scene.ys[bars] + 0.25
+    neighbours = [
+        np.column_stack([squashed(np.column_stack(columns)), scene.kinds[other, : len(KINDS)] * (other >= 0)[:, None]])
+        for other, *columns in beside(scene, line, bars)
+    ]
+    return np.column_stack([squashed(length[::2]), sides.reshape(len(bars), -1), *neighbours]).astype(np.float32)
+
+
+_CORNERS = ((least, 1), (least, 1), (most, -1), (most, -1))

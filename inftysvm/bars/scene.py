@@ -1,0 +1,99 @@
+"""Glyphs as the judges of bars see them."""
+
+from collections.abc import Iterable
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from inftysvm.symbols import Symbol, shape_of, twins_of
+
+KINDS = ("dash", "letter", "upright", "operator", "bracket", "large", "radical", "speck", "stop")
+DASH, LETTER, UPRIGHT, OPERATOR, BRACKET, LARGE, RADICAL, SPECK, STOP = range(len(KINDS))
+_THICKEST = 0.45
+
+
+class Scene(NamedTuple):
+    boxes: np.ndarray
+    """Level, and in x-heights."""
+    kinds: np.ndarray
+    """A column for each of `KINDS`, then the height and depth of the symbol at full size."""
+
+    @property
+    def flat(self) -> np.ndarray:
+        """Which glyphs may be bars, or pieces of one. A long one slopes, and may have been read as anything."""
+        width, height = (self.boxes[:, 2:] - self.boxes[:, :2]).T
+        dash = (self.kinds[:, DASH] > 0) & (width > 1.5 * height)
+        return (dash | (width > 9 * height)) & (height < _THICKEST + 0.02 * width)
+
+    @property
+    def xs(self) -> np.ndarray:
+        return (self.boxes[:, 0] + self.boxes[:, 2]) / 2
+
+    @property
+    def ys(self) -> np.ndarray:
+        return (self.boxes[:, 1] + self.boxes[:, 3]) / 2
+
+
+def kinds_of(symbols: Iterable[Symbol]) -> np.ndarray:
+    return np.array([_kinds(symbol) for symbol in symbols], np.float32).reshape(-1, len(KINDS) + 2)
+
+
+@cache
+def _kinds(symbol: Symbol) -> tuple[float, ...]:
+    """Those of its shape, since a page's glyphs have no more than that when their bars are judged."""
+    shape = shape_of(symbol)
+    kinds = {twin.kind for twin in twins_of(shape)}
+    return (
+        shape.char == "−",
+        shape.kind in ("letter", "digit") or "letterlike" in shape.traits,
+        shape.kind == "letter" and shape.style != "italic" and shape.char.isascii(),
+        shape.kind in ("binary", "relation") and shape.char != "−",
+        shape.kind in ("open", "close", "fence"),
+        "large" in kinds,
+        shape.char in "√✓",
+        shape.kind == "accent" or "speck" in shape.traits,
+        "stop" in shape.traits,
+        max(shape.top - shape.bottom, 0.1),
+        -shape.bottom,
+    )
+
+
+def near(boxes: np.ndarray, windows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Each window and box that overlap, by window."""
+    order = np.argsort(windows[:, 1], kind="stable")
+    found = [np.zeros((2, 0), int)]
+    for start in range(0, len(order), 24):
+        these = order[start : start + 24]
+        own = windows[these]
+        those = np.flatnonzero((boxes[:, 3] > own[0, 1]) & (boxes[:, 1] < own[:, 3].max()))
+        left, top, right, bottom = boxes[those].T
+        meet = (right > own[:, :1]) & (bottom > own[:, 1:2]) & (left < own[:, 2:3]) & (top < own[:, 3:])
+        window, box = np.nonzero(meet)
+        found.append(np.stack([these[window], those[box]]))
+    window, box = np.hstack(found)
+    order = np.argsort(window, kind="stable")
+    return window[order], box[order]
+
+
+def least(values: np.ndarray, groups: np.ndarray, count: int, default: float) -> np.ndarray:
+    """The least value in each of `count` groups, or `default` if that is less."""
+    result = np.full(count, default, float)
+    np.minimum.at(result, groups, values.astype(float))
+    return result
+
+
+def most(values: np.ndarray, groups: np.ndarray, count: int, default: float) -> np.ndarray:
+    return -least(-values, groups, count, -default)
+
+
+def first_of(values: np.ndarray, groups: np.ndarray, count: int) -> np.ndarray:
+    """Where the least value of each group is, or -1."""
+    result, order = np.full(count, -1), np.argsort(-values, kind="stable")
+    result[groups[order]] = order
+    return result
+
+
+def squashed(lengths: np.ndarray) -> np.ndarray:
+    """Small differences matter among short lengths, and hardly among long ones."""
+    return np.arcsinh(2 * lengths)
