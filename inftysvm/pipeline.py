@@ -12,16 +12,15 @@ import numpy as np
 
 from inftysvm.classify import Model, load_model
 from inftysvm.document import EngineReading, Page, TextItem
-from inftysvm.engines import DEFAULT_TIMEOUT, choose_engine, run_engine, split_engine
+from inftysvm.engines import DEFAULT_TIMEOUT, run_engine
 from inftysvm.engines.items import checked_items
-from inftysvm.engines.pdf import read_layer
-from inftysvm.engines.pdf.characters import read_characters
-from inftysvm.engines.pdf.mixing import merged, without_words
 from inftysvm.errors import EngineError, InputError, LimitError
 from inftysvm.formats import OcrFile, OcrPage, read_ocr
-from inftysvm.imaging.load import ImageSource, load_gray, pdf_page, rereadable
-from inftysvm.imaging.prepare import prepare
+from inftysvm.imaging.load import ImageSource, load_gray, rereadable
+from inftysvm.opening import Engine, open_with_engine, open_with_reading
 from inftysvm.reader import conclude, survey_ink
+from inftysvm.straighten.moving import restored
+from inftysvm.warning import with_warnings
 
 FilePath: TypeAlias = str | os.PathLike[str]
 BaseReading: TypeAlias = FilePath | OcrPage | Iterable[Sequence[Any]]
@@ -61,24 +60,16 @@ def refine(
     Raises:
         InftysvmError: With the file and the cause, in one line.
     """
-    model = find_model(model)
+    recognizer = find_model(model)._recognizer
     source = rereadable(image)
     gray = load_gray(source, page, dpi)
     try:
-        prepared, recognizer, stated = prepare(gray, threshold), model._recognizer, None
-        if ocr is None and split_engine(engine := choose_engine(engine, lang, timeout))[0]:
-            with pdf_page(source, page) as drawn:
-                if drawn is None and engine == "pdf":
-                    raise EngineError("is no PDF, so --engine pdf has no text to read")
-                characters = read_characters(drawn, gray.shape) if drawn else []
-            layer = read_layer(characters, prepared, recognizer)
-            others = layer.hidden
-            if not layer.is_complete and split_engine(engine)[1] != "builtin":
-                others = EngineReading.of(run_engine(engine, without_words(gray, layer.items), lang, timeout))
-            items, stated = merged(layer.items, layer.stated, others)
+        if ocr is None:
+            opened = open_with_engine(gray, source, page, Engine(engine, lang, timeout), threshold, recognizer)
         else:
-            items = EngineReading.of(base_items(gray, ocr, engine=engine, page=page, lang=lang, timeout=timeout))
-        return conclude(survey_ink(prepared, recognizer, items, stated), styled=styled)
+            opened = open_with_reading(gray, EngineReading.of(base_items(gray, ocr, page=page)), threshold, recognizer)
+        read = conclude(survey_ink(opened.prepared, recognizer, opened.items, opened.stated), styled=styled)
+        return with_warnings(restored(read, opened.warp) if opened.warp else read)
     except (EngineError, LimitError) as error:
         if not isinstance(image, str | os.PathLike):
             raise

@@ -17,7 +17,7 @@ from inftysvm.decide.drafting import drafts_of
 from inftysvm.decide.stated import stated_links, unstated, with_statements
 from inftysvm.decide.typeface import Typeface
 from inftysvm.decide.weight import boldness, with_blackletter, with_strokes
-from inftysvm.document import Box, EngineReading, Page, TextItem
+from inftysvm.document import Box, EngineReading, Line, Page, TextItem
 from inftysvm.drafts import Draft, DraftRegion
 from inftysvm.formula.find import find_formulas
 from inftysvm.fusion.linking import unplaced
@@ -32,6 +32,7 @@ from inftysvm.segment.shapes import shapes_of
 from inftysvm.segment.stacks import with_marks, with_stacks
 from inftysvm.segment.stated import Stated, Statement
 from inftysvm.segment.units import Units
+from inftysvm.straighten.turned_lines import without_turned_lines
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,6 +44,7 @@ class Survey:
     items: EngineReading
     figures: np.ndarray
     statements: Sequence[Statement] = ()
+    turned: tuple[Line, ...] = ()
     regions: Sequence[Region] = ()
     evidence: Evidence | None = None
     """None on a page without text."""
@@ -64,8 +66,11 @@ def survey_ink(
 ) -> Survey:
     """`stated` are the glyphs that a PDF has already boxed and read."""
     components, statements = (stated.rest, stated.statements) if stated else (prepared.components, ())
+    turned, items, components = without_turned_lines(items, components, prepared, recognizer)
     pieces, figures, x_height = text_pieces(components, recognizer, max(prepared.x_height, 1))
-    survey = Survey(recognizer=recognizer, prepared=prepared, items=items, figures=figures, statements=statements)
+    survey = Survey(
+        recognizer=recognizer, prepared=prepared, items=items, figures=figures, statements=statements, turned=turned
+    )
     if not len(pieces) and not stated:
         return survey
     rules, others = without_rules(pieces, recognizer, x_height)
@@ -99,7 +104,7 @@ def conclude(survey: Survey, typeface: Typeface | None = None, *, styled: bool =
     return Page(
         width=prepared.size[0],
         height=prepared.size[1],
-        lines=text.lines,
+        lines=text.lines + survey.turned,
         formulas=text.formulas,
         skew=prepared.skew,
         figures=tuple(Box(*box) for box in prepared.boxes_to_input(figures).tolist()),

@@ -54,7 +54,7 @@ def test_attributes_of_results(fixtures):
     reading = "char style bold text confidence base alternatives duels"
     promised = [
         (inftysvm.Reading, reading),
-        (page, "width height lines glyphs text formulas skew figures unplaced"),
+        (page, "width height lines glyphs text formulas skew rotation figures unplaced warnings"),
         (page.lines[0], "words glyphs text box"),
         (page.lines[0].words[0], "glyphs text box"),
         (page.glyphs[0], f"{reading} box script math"),

@@ -22,7 +22,7 @@ _UPDATED_FORMATS = ("hocr", "alto", "box")
 
 class Listener(Protocol):
     def refined(self, name: str, page: Page) -> None: ...
-    def reused(self) -> None: ...
+    def reused(self, name: str, page: Page) -> None: ...
     def failed(self, error: InftysvmError) -> None: ...
 
 
@@ -92,7 +92,7 @@ def _slots(job: _Job, outcomes: Iterator[Outcome], listener: Listener) -> Iterat
     any_good = False
     for position, number in enumerate(job.document.pages):
         task = Task.of(job.document, position, job.settings)
-        page = _saved_page(job, number, listener) if number in job.saved else _new_page(job, task, outcomes, listener)
+        page = _saved_page(job, task, listener) if number in job.saved else _new_page(job, task, outcomes, listener)
         job.complete &= page is not None
         any_good |= page is not None
         held.append(Slot(task, page))
@@ -101,14 +101,14 @@ def _slots(job: _Job, outcomes: Iterator[Outcome], listener: Listener) -> Iterat
             held.clear()
 
 
-def _saved_page(job: _Job, number: int, listener: Listener) -> Page | None:
-    assert job.checkpoint
+def _saved_page(job: _Job, task: Task, listener: Listener) -> Page | None:
+    assert job.checkpoint and task.page
     try:
-        page = job.checkpoint.load(number)
+        page = job.checkpoint.load(task.page)
     except InputError as error:
         listener.failed(InputError(f"{error}; run again without --resume"))
         return None
-    listener.reused()
+    listener.reused(task.name, page)
     return page
 
 

@@ -13,6 +13,8 @@ from inftysvm.errors import InftysvmError
 if TYPE_CHECKING:
     from rich.progress import Progress
 
+_MOST_NAMED = 5
+
 
 class Reporter:
     """Follows a run. `exit_code` is that of the first failure."""
@@ -23,6 +25,7 @@ class Reporter:
         self._show_corrections = show_corrections
         self._total = len(plan.failures) + sum(len(document.pages) for document in plan.documents)
         self._refined = self._failed = self._reused = 0
+        self._doubted: list[str] = []
         self._bar: Progress | None = None
 
     def __enter__(self) -> Self:
@@ -39,12 +42,14 @@ class Reporter:
 
     def refined(self, name: str, page: Page) -> None:
         self._refined += 1
+        self._warn(name, page)
         if self._show_corrections:
             self._say("\n".join(_describe_corrections(name, page)))
         self._advance()
 
-    def reused(self) -> None:
+    def reused(self, name: str, page: Page) -> None:
         self._reused += 1
+        self._warn(name, page)
         self._advance()
 
     def failed(self, error: InftysvmError) -> None:
@@ -59,7 +64,16 @@ class Reporter:
             parts.append(f"{_count(self._reused, 'page')} kept from the earlier run")
         if self._plan.finished:
             parts.append(f"{_count(self._plan.finished, 'result')} already done")
+        if self._doubted:
+            unnamed = len(self._doubted) - _MOST_NAMED
+            names = "; ".join(self._doubted[:_MOST_NAMED]) + (f"; and {unnamed} more" if unnamed > 0 else "")
+            parts.append(f"{len(self._doubted)} with a warning ({names})")
         return ", ".join(parts)
+
+    def _warn(self, name: str, page: Page) -> None:
+        if page.warnings:
+            self._doubted.append(name := " ".join(name.splitlines()))
+            self._say(f"inftysvm: warning: {name}: {'; '.join(page.warnings)}")
 
     def _advance(self) -> None:
         if self._bar:

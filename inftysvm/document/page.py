@@ -75,10 +75,14 @@ class Page:
     formulas: tuple[Formula, ...] = ()
     skew: float = 0.0
     """The slope of the lines in degrees, positive where they run down to the right."""
+    rotation: int = 0
+    """The quarter turns, in degrees, by which the image must be turned clockwise to be upright. `skew` comes after."""
     figures: tuple[Box, ...] = ()
     """Ink that is not text: pictures, diagrams, rules and scanner edges."""
     unplaced: tuple[TextItem, ...] = ()
     """What the engine read where we found no text."""
+    warnings: tuple[str, ...] = ()
+    """Why the page as a whole may be wrong."""
 
     @property
     def glyphs(self) -> tuple[Glyph, ...]:

@@ -28,10 +28,12 @@ def _page(page: Page) -> dict[str, Any]:
         "width": page.width,
         "height": page.height,
         "skew": _short(page.skew),
+        "rotation": page.rotation,
         "lines": [_line(line) for line in page.lines],
         "formulas": to_plain(page.formulas),
         "figures": page.figures,
         "unplaced": to_plain(page.unplaced),
+        "warnings": page.warnings,
     }
 
 
@@ -94,6 +96,8 @@ def _fault(page: Page) -> str | None:
     glyphs = page.glyphs
     if page.width <= 0 or page.height <= 0:
         return "no area"
+    if page.rotation not in (0, 90, 180, 270):
+        return "a rotation that is not 0, 90, 180 or 270"
     if not all(line.words and all(word.glyphs for word in line.words) for line in page.lines):
         return "a line without words or a word without glyphs"
     if any(glyph.box.width < 0 or glyph.box.height < 0 for glyph in glyphs):

@@ -43,6 +43,12 @@ class Components(NamedTuple):
             for label, page_top, left, top, right, bottom in zip(labels, *columns, strict=True)
         ]
 
+    def without(self, indices: np.ndarray) -> "Components":
+        """The others keep their numbers, so these stay, as specks with no area."""
+        areas = self.areas.copy()
+        areas[indices] = 0
+        return self._replace(areas=areas)
+
 
 def find_components(ink: np.ndarray) -> Components:
     rows = _rows_worth_labelling(ink)

@@ -3,10 +3,14 @@
 import cv2
 import numpy as np
 
-from inftysvm.imaging.threshold import ink_at, otsu_level, sample
+from inftysvm.imaging.threshold import LEAST_CONTRAST, ink_at, otsu_level, sample
 
 _UNEVEN = 0.86
 """The dimmest paper's share of the brightest, below which one threshold no longer serves."""
+_PROBE, _GRAIN_CELL = 400, 8
+_MOST_GRAIN = 0.05
+"""The paper's standard deviation, as a share of the print's contrast."""
+_SIGMAS = (0, 0.7, 1.0, 1.4, 2.0, 2.8)
 
 
 def dark_on_light(gray: np.ndarray) -> np.ndarray:
@@ -18,6 +22,23 @@ def dark_on_light(gray: np.ndarray) -> np.ndarray:
     reach = max(5, min(pixels.shape) // 60 if min(pixels.shape) > 300 else min(pixels.shape) // 2)
     relief = pixels.astype(np.float32) - cv2.medianBlur(pixels, min(reach, 127) | 1)
     return cv2.bitwise_not(gray) if (relief**3).sum() > 0 else gray
+
+
+def without_grain(gray: np.ndarray) -> np.ndarray:
+    """Blur away a screen's moiré or a dim photo's noise, where that is strong enough to pass for ink."""
+    height, width = (min(length, _PROBE) for length in gray.shape)
+    top, left = (len(gray) - height) // 2, (gray.shape[1] - width) // 2
+    probe = gray[top : top + height, left : left + width]
+    if min(height, width) < 4 * _GRAIN_CELL:
+        return gray
+    for sigma in _SIGMAS:
+        blurred = cv2.GaussianBlur(probe, (0, 0), sigma) if sigma else probe
+        # Between the lines of any clean page there are quiet cells.
+        grain = np.percentile(_cells(blurred, _GRAIN_CELL).std(axis=2), 10)
+        paper, ink = np.percentile(blurred[::2, ::2], [60, 1])
+        if grain < _MOST_GRAIN * max(paper - ink, LEAST_CONTRAST):
+            return cv2.GaussianBlur(gray, (0, 0), sigma) if sigma else gray
+    return gray
 
 
 def _cells(pixels: np.ndarray, side: int) -> np.ndarray:

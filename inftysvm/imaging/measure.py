@@ -2,24 +2,40 @@
 
 import numpy as np
 
-from inftysvm.imaging.blobs import Components
+from inftysvm.imaging.blobs import Components, near_pairs
 
 MOST_SKEW = 6.0
+_MOST_IN_ROWS = 20_000
 
 
-def _letter_like(components: Components) -> np.ndarray:
-    """The boxes of the components that could be letters of the page's main size."""
+def letter_like(components: Components) -> np.ndarray:
+    """The components that could be letters of the page's main size."""
     boxes, areas = components.boxes, components.areas
     width, height = (boxes[:, 2:] - boxes[:, :2]).T
     # Dots, specks and rules are nearly solid, and drawings nearly empty.
     density = areas / (width * height)
     open_shape = (density > 0.1) & (density < 0.68) & (height >= 4) & (height < 4 * width) & (width < 6 * height)
-    return boxes[open_shape]
+    return np.flatnonzero(open_shape)
+
+
+def in_rows(boxes: np.ndarray, areas: np.ndarray) -> np.ndarray:
+    """Which pieces are letters with a like one beside them on a baseline; none, unless that is most of the ink."""
+    width, height = (boxes[:, 2:] - boxes[:, :2]).T
+    rows = np.flatnonzero((height >= 5) & (areas < 0.72 * width * height) & (width < 5 * height))
+    found = np.zeros(len(boxes), bool)
+    if 3 <= len(rows) <= _MOST_IN_ROWS:
+        size = float(np.median(height[rows]))
+        one, other = (rows[side] for side in near_pairs(boxes[rows], size, 0))
+        alike = np.abs(np.log(height[one] / height[other])) < 0.55
+        alike &= np.abs(boxes[one, 3] - boxes[other, 3]) <= 0.1 * size + 0.5
+        found[one[alike]] = found[other[alike]] = True
+    small = height < 4 * np.median(height[found]) if found.any() else found
+    return found & (found.sum() >= 3 and areas[found].sum() > 0.4 * areas[small].sum())
 
 
 def rough_x_height(components: Components) -> float:
     """In pixels, to within about a third; 0 for a page with no ink."""
-    boxes = _letter_like(components)
+    boxes = components.boxes[letter_like(components)]
     if not len(boxes):
         sizes = components.boxes[:, 2:] - components.boxes[:, :2]
         return float((sizes / [1.0, 1.5]).max(axis=1).max(initial=0))
@@ -36,7 +52,7 @@ def rough_x_height(components: Components) -> float:
 
 def skew_of(components: Components, x_height: float) -> float:
     """The angle in degrees at which the letters' feet line up best; 0 unless that is clear."""
-    boxes = _letter_like(components)
+    boxes = components.boxes[letter_like(components)]
     heights = boxes[:, 3] - boxes[:, 1]
     boxes = boxes[(heights > 0.7 * x_height) & (heights < 2.2 * x_height)]
     if len(boxes) < 12 or np.ptp(boxes[:, 0]) < 12 * x_height:

@@ -8,8 +8,10 @@ import numpy as np
 
 from inftysvm.errors import UsageError
 from inftysvm.imaging.blobs import Blob, Components, boxes_of, find_components
-from inftysvm.imaging.light import dark_on_light, even_out, is_faded_in_places
+from inftysvm.imaging.grounds import without_grounds
+from inftysvm.imaging.light import dark_on_light, even_out, is_faded_in_places, without_grain
 from inftysvm.imaging.measure import rough_x_height, skew_of
+from inftysvm.imaging.pale import with_pale_print_darkened
 from inftysvm.imaging.threshold import METHODS, binarize, ink_at, otsu_level
 
 SMALL_TYPE, ENLARGED_TYPE = 16, 30
@@ -44,7 +46,7 @@ class Prepared:
     def boxes_to_input(self, boxes: np.ndarray) -> np.ndarray:
         corners = boxes[:, [0, 1, 2, 1, 0, 3, 2, 3]].reshape(-1, 4, 2)
         points = self._back(corners)
-        return self._whole_pixels(points.min(axis=1), points.max(axis=1))
+        return whole_pixels(points.min(axis=1), points.max(axis=1), self.size)
 
     def ink_to_input(self, blobs: Sequence[Blob]) -> np.ndarray:
         """Tight boxes, which a turned page's corners would not give."""
@@ -52,15 +54,17 @@ class Prepared:
             return self.boxes_to_input(boxes_of(blobs))
         clouds = [self._back(np.argwhere(bitmap)[:, ::-1] + [left + 0.5, top + 0.5]) for left, top, bitmap in blobs]
         low, high = (np.array([extreme(cloud, axis=0) for cloud in clouds]) for extreme in (np.min, np.max))
-        return self._whole_pixels(low - 0.5, high + 0.5)
+        return whole_pixels(low - 0.5, high + 0.5, self.size)
 
     def _back(self, points: np.ndarray) -> np.ndarray:
         backward = cv2.invertAffineTransform(self.forward)
         return points @ backward[:, :2].T + backward[:, 2]
 
-    def _whole_pixels(self, low: np.ndarray, high: np.ndarray) -> np.ndarray:
-        low = np.clip(np.rint(low), 0, np.array(self.size) - 1)
-        return np.hstack([low, np.clip(np.rint(high), low + 1, self.size)]).astype(int)
+
+def whole_pixels(low: np.ndarray, high: np.ndarray, size: tuple[int, int]) -> np.ndarray:
+    """Boxes from their corners, each within an image of this width and height, and not empty."""
+    low = np.clip(np.rint(low), 0, np.array(size) - 1)
+    return np.hstack([low, np.clip(np.rint(high), low + 1, size)]).astype(int)
 
 
 def prepare(gray: np.ndarray, threshold: str = "auto") -> Prepared:
@@ -68,11 +72,17 @@ def prepare(gray: np.ndarray, threshold: str = "auto") -> Prepared:
     if threshold not in METHODS:
         raise UsageError(f"unknown threshold {threshold!r}; choose from {', '.join(METHODS)}")
     size = gray.shape[1], gray.shape[0]
-    gray = even_out(dark_on_light(gray))
+    gray = even_out(dark_on_light(without_grain(gray)))
     level = otsu_level(gray)
     gray, forward = _cropped(gray, level)
     components = find_components(ink_at(gray, level))
     x_height = rough_x_height(components)
+    if (plain := without_grounds(gray, components, x_height)) is not gray:
+        gray, level = plain, otsu_level(plain)
+        components = find_components(ink_at(gray, level))
+        x_height = rough_x_height(components)
+    if x_height and (plain := with_pale_print_darkened(gray, level, x_height)) is not gray:
+        gray, components = plain, find_components(ink_at(plain, level))
     skew = skew_of(components, x_height)
     if threshold == "auto":
         threshold = "sauvola" if x_height and is_faded_in_places(gray, _window(x_height)) else "otsu"

@@ -52,6 +52,9 @@ class RefiningEngine(TesseractOcrEngine):
         except LimitError as error:
             logger.warning("inftysvm leaves this page as Tesseract read it: %s", error)
             return tree, text.read_text("utf-8")
+        if page.rotation:
+            logger.warning("inftysvm leaves this page as Tesseract read it: it is turned, which --rotate-pages mends")
+            return tree, text.read_text("utf-8")
         lines, sidecar = text_layer(page, tree.lines)
         return replace(tree, children=lines, page_number=page_number), sidecar
 

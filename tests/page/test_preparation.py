@@ -4,7 +4,10 @@ import pytest
 
 import inftysvm
 from inftysvm.errors import LimitError
+from inftysvm.formats import write
+from inftysvm.imaging.prepare import prepare
 from inftysvm.segment import figures
+from inftysvm.straighten import Upright, straightened
 
 TEXT = (
     "Let $𝑥∈ℝ$ be a point where the function has a simple zero, and suppose that the curve meets every line through "
@@ -69,9 +72,51 @@ def faded_on_the_right(gray):
     return (255 - (255 - gray) * np.linspace(1, 0.3, gray.shape[1])).astype(np.uint8)
 
 
+def second_line(gray):
+    """Its rows, with some paper above and below."""
+    starts, ends = np.flatnonzero(np.diff(gray.min(axis=1) < 128)).reshape(-1, 2).T
+    return slice((ends[0] + starts[1]) // 2, (ends[1] + starts[2]) // 2)
+
+
+def with_a_pale_line(gray):
+    gray, rows = gray.copy(), second_line(gray)
+    gray[rows] = 175 + gray[rows] * (80 / 255)
+    return gray
+
+
+def with_a_white_line_on_a_band(gray):
+    gray, rows = gray.copy(), second_line(gray)
+    gray[rows, 40:-40] = 255 - gray[rows, 40:-40] * 0.8
+    return gray
+
+
+def with_a_shaded_line(gray):
+    gray, rows = gray.copy(), second_line(gray)
+    gray[rows, 200:500] = gray[rows, 200:500] * 0.5
+    return gray
+
+
+def watermarked(gray):
+    mark = cv2.putText(np.full_like(gray, 255), "DRAFT", (200, 380), cv2.FONT_HERSHEY_SIMPLEX, 9, 0, 4)
+    return (gray * np.where(cv2.erode(mark, np.ones((17, 17), np.uint8)) < 128, 0.5, 1)).astype(np.uint8)
+
+
+def on_a_dark_table(gray):
+    return np.pad((gray * 0.85).astype(np.uint8), 150, constant_values=35)
+
+
+def with_moire(gray):
+    y, x = np.mgrid[: len(gray), : gray.shape[1]]
+    return ((50 + 0.5 * gray) * (1 + 0.35 * np.sin(x * 2.1) * np.sin(y * 1.9))).astype(np.uint8)
+
+
 @pytest.mark.parametrize(
     "spoil",
-    [shadowed, speckled, with_scanner_edges, with_drawing_and_rule, with_halftone, inverted, faint, faded_on_the_right],
+    [
+        *(shadowed, speckled, with_scanner_edges, with_drawing_and_rule, with_halftone, inverted, faint),
+        *(faded_on_the_right, with_a_pale_line, with_a_white_line_on_a_band, with_a_shaded_line, watermarked),
+        *(on_a_dark_table, with_moire),
+    ],
 )
 def test_a_spoilt_page_reads_like_the_clean_one(clean, expected, spoil):
     assert read(spoil(clean)).text == expected.text
@@ -91,14 +136,82 @@ def test_an_unknown_threshold_is_refused(clean):
         read(clean, threshold="bernsen")
 
 
-@pytest.mark.parametrize("degrees", [-5, -0.4, 2, 5])
+@pytest.mark.parametrize("degrees", [-20, -5, -0.4, 2, 5, 8, 14])
 def test_skew_is_undone_and_boxes_stay_in_the_input(clean, expected, degrees):
     turn = cv2.getRotationMatrix2D((clean.shape[1] / 2, len(clean) / 2), -degrees, 1)
-    page = read(cv2.warpAffine(clean, turn, clean.shape[::-1], borderValue=255))
+    turn[1, 2] += 200
+    page = read(cv2.warpAffine(clean, turn, (clean.shape[1], len(clean) + 400), borderValue=255))
     assert page.text == expected.text
     assert page.skew == pytest.approx(degrees, abs=0.15)
     moved = centres(expected) @ turn[:, :2].T + turn[:, 2]
     assert np.abs(centres(page) - moved).max() < 4
+
+
+@pytest.mark.parametrize("quarters", [1, 2, 3])
+def test_a_turned_page_is_read_upright_and_boxes_stay_in_the_input(clean, quarters, engine):
+    turned = np.rot90(clean, quarters)
+    upright, page = (inftysvm.refine(gray, engine=engine) for gray in (clean, turned))
+    assert (page.text, page.rotation, page.height, page.width) == (upright.text, 90 * quarters, *turned.shape)
+    assert [formula.latex for formula in page.formulas] == [formula.latex for formula in upright.formulas]
+    for one, other in zip(upright.glyphs, page.glyphs, strict=True):
+        assert np.array_equal(np.rot90(cut(clean, one.box), quarters), cut(turned, other.box))
+    assert f"textangle {90 * quarters}".encode() in b"".join(write([page], "hocr"))
+
+
+def cut(gray, box):
+    return gray[box.top : box.bottom, box.left : box.right]
+
+
+def test_an_engines_words_turn_with_their_page(clean, expected):
+    words = [word for line in expected.lines for word in line.words]
+    width = clean.shape[1]
+    items = [
+        (word.text, (word.box.top, width - word.box.right, word.box.bottom, width - word.box.left)) for word in words
+    ]
+    page = inftysvm.refine(np.rot90(clean), items)
+    assert [glyph.base for glyph in page.glyphs if not glyph.math] == [
+        glyph.text for glyph in expected.glyphs if not glyph.math
+    ]
+    assert not page.unplaced
+
+
+@pytest.mark.parametrize(("curl", "keystone", "taper"), [(45, 0, 0), (0, 0.12, 0), (25, 0.06, 0.08)])
+def test_a_photos_perspective_and_curl_are_undone(clean, expected, curl, keystone, taper, engine):
+    height, width = clean.shape
+    square = np.float32([[0, 0], [1, 0], [1, 1], [0, 1]])
+    seen = np.float32([[keystone / 2, 0], [1 - keystone / 2, taper], [1, 1 - taper], [0, 1]])
+    back = cv2.getPerspectiveTransform(*(np.float32(corners * [width, height]) for corners in (seen, square)))
+
+    def origins(points):
+        points = cv2.perspectiveTransform(np.float32(points), back)
+        points[..., 1] -= curl * (points[..., 0] / width) ** 3
+        return points
+
+    places = origins(np.dstack(np.meshgrid(range(width), range(height))))
+    photo = cv2.remap((30 + 0.75 * clean).astype(np.uint8), places, None, cv2.INTER_CUBIC, borderValue=221)
+    assert straightened(Upright(photo, prepare(photo)), "auto", inftysvm.load_model()._recognizer).warp.bend
+    page = inftysvm.refine(photo, engine=engine)
+    assert page.text == expected.text
+    assert np.abs(origins(centres(page)[None])[0] - centres(expected)).max() < 3
+
+
+def test_an_ordinary_page_is_not_resampled(clean, model):
+    assert straightened(Upright(clean, prepare(clean)), "auto", model._recognizer).gray is clean
+
+
+@pytest.mark.parametrize("angle", [90, 270])
+def test_a_turned_label_stays_as_the_engine_read_it(clean, expected, typeset, angle, tmp_path):
+    label = typeset("Measured height").gray
+    left, top, width, height = cv2.boundingRect((label < 128).view(np.uint8))
+    label = np.rot90(label[top : top + height, left : left + width], angle // 90)
+    gray = clean.copy()
+    gray[20 : 20 + width, 40 : 40 + height] = label
+    title = f"bbox 40 20 {40 + height} {20 + width}; textangle {angle}"
+    line = f"<span class='ocr_line' title='{title}'>Measured height</span>"
+    (tmp_path / "page.hocr").write_text(f"<html><body><div class='ocr_page'>{line}</div></body></html>")
+    page = inftysvm.refine(gray, tmp_path / "page.hocr")
+    assert sorted(page.text.splitlines()) == sorted([*expected.text.splitlines(), "Measured height"])
+    assert f"textangle {angle}".encode() in b"".join(write([page], "hocr"))
 
 
 def test_boxes_of_enlarged_type_stay_in_the_input(clean, expected):

@@ -131,6 +131,13 @@ def test_on_a_mixed_page_the_other_engine_reads_the_rest(read, scan, tesseract):
     assert [all(glyph.confidence == 1 for glyph in line.glyphs) for line in page.lines] == [False, False, True]
 
 
+def test_a_sideways_page_and_a_turned_label_keep_their_text(read):
+    page = read(pdf(typed(), page="/Rotate 90"))
+    assert (page.text, page.rotation, is_stated(page)) == (TEXT, 270, True)
+    page = read(pdf(typed() + "BT /A 12 Tf 0 1 -1 0 310 20 Tm (Field in tesla) Tj ET"))
+    assert sorted(page.text.splitlines()) == sorted([*LINES, "Field in tesla"])
+
+
 def test_an_image_has_no_text_to_read(cli, three_lines):
     result = cli(three_lines, "--engine", "pdf")
     assert result.exit_code == 5

@@ -1,5 +1,6 @@
 """A PDF's own text as a base recognizer. In: its characters and the page's ink. Out: what of that text is sound."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -14,14 +15,17 @@ from inftysvm.engines.pdf.hidden import hidden_reading
 from inftysvm.engines.pdf.stating import confirm, with_true_sizes
 from inftysvm.engines.pdf.words import composed, is_level, item_of, legible, words_of
 from inftysvm.imaging.blobs import Blob, boxes_of
+from inftysvm.imaging.measure import letter_like
 from inftysvm.imaging.prepare import Prepared
 from inftysvm.segment.candidates import Candidates
 from inftysvm.segment.shapes import shapes_of
 from inftysvm.segment.stated import Stated, Statement, components_of
+from inftysvm.straighten.warp import Warp
 from inftysvm.symbols import is_latin
 
 _FEWEST_UNREAD_LETTERS = 24
 _SAMPLE = 96
+_LEAST_TYPED_SHARE = 0.4
 
 
 class TextLayer(NamedTuple):
@@ -33,6 +37,29 @@ class TextLayer(NamedTuple):
     """What an earlier engine left under or over a scan."""
     is_complete: bool
     """No text is left for another engine to read."""
+
+
+def rotation_of(characters: Sequence[Character], prepared: Prepared) -> int | None:
+    """Which way the visible text runs; None if there is too little of it to speak for the page."""
+    quarters = Counter(round(char.angle / 90) % 4 * 90 for char in characters if not char.hidden)
+    is_typed = quarters.total() > _LEAST_TYPED_SHARE * len(letter_like(prepared.components))
+    return quarters.most_common(1)[0][0] if is_typed else None
+
+
+def upright_characters(characters: Sequence[Character], warp: Warp) -> list[Character]:
+    """Once the page is resampled, no outline fits its ink, and all text is as good as hidden."""
+    boxes = warp.boxes_from_input(np.array([char.box for char in characters])).tolist()
+    origins = warp.from_input(np.array([char.origin for char in characters]).reshape(-1, 2)).tolist()
+    return [
+        char._replace(
+            box=tuple(box),
+            origin=tuple(origin),
+            angle=(char.angle - warp.rotation) % 360,
+            hidden=char.hidden or not is_exact,
+        )
+        for is_exact in [warp.is_lossless]
+        for char, box, origin in zip(characters, boxes, origins, strict=True)
+    ]
 
 
 def read_layer(characters: Sequence[Character], prepared: Prepared, recognizer: Recognizer) -> TextLayer:

@@ -35,7 +35,8 @@ class Character(NamedTuple):
     """Whether the font gave the Unicode. If not, `text` is only the glyph's code, which may still be right."""
     box: Edges
     """Tight around its outline."""
-    baseline: float
+    origin: tuple[float, float]
+    """On its baseline."""
     spaced: bool
     font: Font
     size: float
@@ -43,14 +44,18 @@ class Character(NamedTuple):
     """Degrees anticlockwise, from 0 to 360."""
     hidden: bool
 
+    @property
+    def baseline(self) -> float:
+        return self.origin[1]
 
-def read_characters(page: "PdfPage", shape: tuple[int, ...], rotation: int = 0) -> list[Character]:
-    """In the order in which they are drawn, on an image of this shape that is turned clockwise by `rotation`."""
+
+def read_characters(page: "PdfPage", shape: tuple[int, ...]) -> list[Character]:
+    """In the order in which they are drawn, on an image of this shape."""
     with closing(page.get_textpage()) as layer:
         count = layer.count_chars()
         if count > MOST_CHARACTERS:
             raise LimitError(f"the page's text has {count:,} characters; the limit is {MOST_CHARACTERS:,}")
-        found = _merged(_characters(layer.raw, count, _to_pixels(page, shape, rotation)))
+        found = _merged(_characters(layer.raw, count, _to_pixels(page, shape)))
     height, width = shape
     return [
         char
@@ -61,13 +66,13 @@ def read_characters(page: "PdfPage", shape: tuple[int, ...], rotation: int = 0) 
     ]
 
 
-def _to_pixels(page: "PdfPage", shape: tuple[int, ...], rotation: int) -> Mapping:
+def _to_pixels(page: "PdfPage", shape: tuple[int, ...]) -> Mapping:
     """PDFium knows how the page is cropped and turned, but answers in whole numbers."""
     from pypdfium2 import raw
 
     def back(x: int, y: int) -> tuple[float, float]:
         across, up = ctypes.c_double(), ctypes.c_double()
-        raw.FPDF_DeviceToPage(page, 0, 0, shape[1], shape[0], rotation // 90, x, y, across, up)
+        raw.FPDF_DeviceToPage(page, 0, 0, shape[1], shape[0], 0, x, y, across, up)
         return across.value, up.value
 
     (x0, y0), (x1, y1), (x2, y2) = back(0, 0), back(shape[1], 0), back(0, shape[0])
@@ -99,7 +104,7 @@ def _characters(layer: Any, count: int, to_pixels: Mapping) -> Iterator[Characte
         raw.FPDFText_GetCharOrigin(layer, index, x, y)
         (x0, y0), (x1, y1) = to_pixels(left.value, top.value), to_pixels(right.value, bottom.value)
         box = min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)
-        yield Character(text, mapped, box, to_pixels(x.value, y.value)[1], spaced, *runs[key])
+        yield Character(text, mapped, box, to_pixels(x.value, y.value), spaced, *runs[key])
         spaced = False
 
 

@@ -99,6 +99,8 @@ class Alto(Dialect):
         element = self.element(_TAGS[draft.level], ID=self.new_id(draft.level.name.lower()), **_position(draft.box))
         if draft.level == Level.WORD and (styles := [name for key, name in _STYLES.items() if key in draft.styles]):
             element.set("STYLE", " ".join(styles))
+        if draft.angle and draft.level == Level.BLOCK:
+            element.set("ROTATION", str(draft.angle))
         if draft.baseline:
             element.set("BASELINE", str(sum(draft.baseline) // 2))
         return element

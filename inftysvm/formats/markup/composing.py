@@ -21,7 +21,7 @@ def compose(dialect: Dialect, pages: Iterable[Page], image_name: str) -> Iterato
 
 
 def _blocks(dialect: Dialect, page: Page) -> list[Element]:
-    drafter = Drafter(page.skew, dialect.splits_ligatures)
+    drafter = Drafter(page.skew, dialect.splits_ligatures, rotation=page.rotation)
     runs: list[list[Draft]] = []
     for line in map(drafter.line, page.lines):
         if not runs or not _continues(runs[-1][-1].box, line.box):

@@ -42,6 +42,8 @@ class Draft:
     """Those of its style, "bold", "sub" and "super" that all of its glyphs share."""
     baseline: tuple[int, int] | None = None
     """The height of a line's baseline at its left and right ends."""
+    angle: int = 0
+    """The quarter turns, in degrees anticlockwise, of a line or block."""
 
     @classmethod
     def of(cls, level: Level, parts: Sequence["Draft"]) -> "Draft":
@@ -54,6 +56,7 @@ class Draft:
             "".join(part.base for part in parts) if level == Level.WORD else "",
             parts,
             frozenset.intersection(*(part.styles for part in parts)),
+            angle=parts[0].angle,
         )
 
 
@@ -66,9 +69,13 @@ class Drafter:
     across: float = 1
     """The file's units to a pixel."""
     down: float = 1
+    rotation: int = 0
 
     def line(self, line: Line) -> Draft:
         draft = Draft.of(Level.LINE, [self.word(word) for word in line.words])
+        if angle := self.rotation or _angle(line):
+            draft.angle = angle
+            return draft
         box, slope = line.box, math.tan(math.radians(self.skew))
         standing = [glyph.box for glyph in line.glyphs if glyph.script == "base"] or [box]
         left = median(glyph.bottom - slope * (glyph.left - box.left) for glyph in standing)
@@ -94,3 +101,11 @@ class Drafter:
             Draft(Level.GLYPH, char, box._replace(left=left, right=right), glyph.confidence, read, styles=styles)
             for char, read, left, right in zip(text, bases, edges, edges[1:], strict=False)
         ]
+
+
+def _angle(line: Line) -> int:
+    """That of a line whose glyphs run up or down the page; otherwise 0."""
+    first, last = line.glyphs[0].box, line.glyphs[-1].box
+    if len(line.glyphs) < 3 or any(glyph.math for glyph in line.glyphs) or abs(last.top - first.top) < line.box.width:
+        return 0
+    return 90 if last.top < first.top else 270

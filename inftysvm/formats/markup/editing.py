@@ -20,7 +20,7 @@ _OUTLINE_SLACK = 0.25
 
 def edit(dialect: Dialect, element: Element, blocks: list[Node], original: OcrPage, page: Page) -> None:
     across, down = (original.width or page.width) / page.width, (original.height or page.height) / page.height
-    drafter = Drafter(page.skew, dialect.splits_ligatures, across, down)
+    drafter = Drafter(page.skew, dialect.splits_ligatures, across, down, page.rotation)
     nodes = list(lines_and_words(blocks))
     slots = [nodes[span.key] for span in original.spans()]
     vacant = {}

@@ -129,6 +129,8 @@ class Hocr(Dialect):
         if draft.baseline:
             left, right = draft.baseline
             title += f"; baseline {(right - left) / max(1, draft.box.width):.3f} {left - draft.box.bottom}"
+        if draft.angle and draft.level == Level.LINE:
+            title += f"; textangle {draft.angle}"
         element = self._new(*_NEW[draft.level], title)
         if draft.level == Level.WORD:
             element.text = ""

@@ -108,6 +108,8 @@ class PageXml(Dialect):
 
     def create(self, draft: Draft) -> Element:
         element = self._outlined(_TAGS[draft.level], draft.level.name.lower(), draft.box)
+        if draft.angle and draft.level == Level.BLOCK:
+            element.set("orientation", str(draft.angle if draft.angle <= 180 else draft.angle - 360))
         if self.year >= _YEAR_OF_POINT_LISTS:
             if draft.baseline:
                 ends = zip((draft.box.left, draft.box.right), draft.baseline, strict=True)
