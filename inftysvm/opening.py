@@ -11,10 +11,10 @@ from inftysvm.engines.pdf import read_layer, rotation_of, upright_characters
 from inftysvm.engines.pdf.characters import read_characters
 from inftysvm.engines.pdf.mixing import merged, without_words
 from inftysvm.errors import EngineError
-from inftysvm.imaging.load import ImageSource, Piped, pdf_page
-from inftysvm.imaging.prepare import Prepared, prepare
+from inftysvm.imaging.load import ImageSource, Piped, pdf_page, pixel_aspect
+from inftysvm.imaging.prepare import Prepared
 from inftysvm.segment.stated import Stated
-from inftysvm.straighten import Upright, straightened, warped
+from inftysvm.straighten import squared, straightened, turned
 from inftysvm.straighten.moving import upright_items
 from inftysvm.straighten.warp import Warp
 
@@ -32,33 +32,34 @@ class Engine(NamedTuple):
     timeout: float
 
 
-def open_with_reading(gray: np.ndarray, items: EngineReading, threshold: str, recognizer: Recognizer) -> Opened:
-    _, prepared, warp = straightened(Upright(gray, prepare(gray, threshold)), threshold, recognizer)
+class Source(NamedTuple):
+    image: ImageSource | Piped
+    page: int | None
+    gray: np.ndarray
+    """That page of that image."""
+
+
+def open_with_reading(source: Source, items: EngineReading, threshold: str, recognizer: Recognizer) -> Opened:
+    page = squared(source.gray, pixel_aspect(source.image, source.page), threshold)
+    _, prepared, warp = straightened(source.gray, page, threshold, recognizer)
     return Opened(prepared, warp, upright_items(items, warp) if warp else items)
 
 
-def open_with_engine(
-    gray: np.ndarray,
-    source: ImageSource | Piped,
-    number: int | None,
-    engine: Engine,
-    threshold: str,
-    recognizer: Recognizer,
-) -> Opened:
-    """`gray` is the page of that number in `source`."""
+def open_with_engine(source: Source, engine: Engine, threshold: str, recognizer: Recognizer) -> Opened:
+    image, number, gray = source
     takes_text, other = split_engine(choose_engine(*engine))
     characters = []
     if takes_text:
-        with pdf_page(source, number) as drawn:
+        with pdf_page(image, number) as drawn:
             if drawn is None and engine.name == "pdf":
                 raise EngineError("is no PDF, so --engine pdf has no text to read")
             characters = read_characters(drawn, gray.shape) if drawn else []
-    page = Upright(gray, prepare(gray, threshold))
+    page = squared(gray, pixel_aspect(image, number), threshold)
     rotation = rotation_of(characters, page.prepared)
     if rotation is None:
-        page = straightened(page, threshold, recognizer)
-    elif rotation:
-        page = warped(gray, Warp.turning(page.prepared.size, rotation), threshold) or page
+        page = straightened(gray, page, threshold, recognizer)
+    else:
+        page = turned(gray, page, rotation, threshold)
     if page.warp and characters:
         characters = upright_characters(characters, page.warp)
     layer = read_layer(characters, page.prepared, recognizer)

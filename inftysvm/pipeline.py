@@ -17,7 +17,7 @@ from inftysvm.engines.items import checked_items
 from inftysvm.errors import EngineError, InputError, LimitError
 from inftysvm.formats import OcrFile, OcrPage, read_ocr
 from inftysvm.imaging.load import ImageSource, load_gray, rereadable
-from inftysvm.opening import Engine, open_with_engine, open_with_reading
+from inftysvm.opening import Engine, Source, open_with_engine, open_with_reading
 from inftysvm.reader import conclude, survey_ink
 from inftysvm.straighten.moving import restored
 from inftysvm.warning import with_warnings
@@ -61,13 +61,14 @@ def refine(
         InftysvmError: With the file and the cause, in one line.
     """
     recognizer = find_model(model)._recognizer
-    source = rereadable(image)
-    gray = load_gray(source, page, dpi)
+    held = rereadable(image)
+    source = Source(held, page, load_gray(held, page, dpi))
     try:
         if ocr is None:
-            opened = open_with_engine(gray, source, page, Engine(engine, lang, timeout), threshold, recognizer)
+            opened = open_with_engine(source, Engine(engine, lang, timeout), threshold, recognizer)
         else:
-            opened = open_with_reading(gray, EngineReading.of(base_items(gray, ocr, page=page)), threshold, recognizer)
+            items = EngineReading.of(base_items(source.gray, ocr, page=page))
+            opened = open_with_reading(source, items, threshold, recognizer)
         read = conclude(survey_ink(opened.prepared, recognizer, opened.items, opened.stated), styled=styled)
         return with_warnings(restored(read, opened.warp) if opened.warp else read)
     except (EngineError, LimitError) as error:

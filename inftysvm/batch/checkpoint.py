@@ -28,13 +28,20 @@ def mark_finished(result: Path) -> None:
     shutil.rmtree(checkpoint_folder(result), ignore_errors=True)
 
 
+def options_of(document: Document, format_: str, settings: Settings) -> str:
+    """A digest of all that the user chose for a result."""
+    model = settings.model and _version(settings.model)
+    readings = [path.name for path in document.ocr_files]
+    return _digest(repr([format_, document.pages, readings, model, replace(settings, timeout=0, model=None)]))
+
+
 class Checkpoint:
     """One JSON file a page, under a name that only the same input and settings give."""
 
     def __init__(self, document: Document, result: Path, settings: Settings) -> None:
         self._result = result
         self._folder = checkpoint_folder(result)
-        versions = [_version(path) for path in (document.image, document.ocr, settings.model) if path]
+        versions = [_version(path) for path in (document.image, *document.ocr_files, settings.model) if path]
         # Allowing more time is the way to mend a page that ran out of it, and changes no other.
         self._prefix = _digest(repr([__version__, versions, replace(settings, timeout=0)]))
 

@@ -90,12 +90,14 @@ def _clashes(paths: Sequence[Path]) -> list[list[int]]:
     return [same for same in places.values() if len(same) > 1]
 
 
-def match_ocr(file: Input, stem: Path, folder: Path) -> Path:
-    """The OCR file that is named after an input, in the same place within its folder or else at the top."""
+def match_ocr(file: Input, stem: Path, folder: Path, page: int | None = None) -> Path | None:
+    """The OCR file that is named after an input or its page, in the same place within its folder or else at the top."""
     names = (stem, file.relative, file.relative.with_name(file.relative.stem), file.path.name, file.path.stem)
-    for name in dict.fromkeys(map(str, names)):
+    # Ours have four digits; pdftoppm's have as many as the last page's number.
+    numbers = [""] if page is None else [f"{mark}{page:0{width}}" for mark in "-_" for width in (4, 1, 2, 3, 5, 6)]
+    for name in dict.fromkeys(f"{name}{number}" for number in numbers for name in names):
         for suffix in (*ENGINE_SUFFIXES, ".json"):  # Ours comes last, as it may be the result of an earlier run.
             for candidate in (folder / f"{name}{suffix}", folder / f"{name}{suffix.upper()}"):
                 if os.path.isfile(candidate):  # noqa: PTH113
                     return candidate
-    raise InputError(f"{file.path}: {folder} has no OCR file for it, such as {file.path.stem}.hocr")
+    return None

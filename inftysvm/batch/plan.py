@@ -6,9 +6,10 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from inftysvm.batch import FORMATS
-from inftysvm.batch.checkpoint import checkpoint_folder
-from inftysvm.batch.inputs import comparable, find_inputs, match_ocr, result_stems, status_of
-from inftysvm.batch.tasks import Document
+from inftysvm.batch.checkpoint import checkpoint_folder, options_of
+from inftysvm.batch.inputs import Input, comparable, find_inputs, match_ocr, result_stems, status_of
+from inftysvm.batch.stamps import stamp_of
+from inftysvm.batch.tasks import Document, Settings
 from inftysvm.errors import InputError, OutputError, UsageError
 from inftysvm.formats import ONE_PAGE_FORMATS
 from inftysvm.imaging.load import count_pages
@@ -34,11 +35,11 @@ def plan_batch(
     paths: Sequence[Path],
     output: str | None,
     format_: str | None,
+    settings: Settings,
     *,
     ocr: Path | None = None,
     page_ranges: PageRanges = (),
     resume: bool = False,
-    model: Path | None = None,
 ) -> Plan:
     """Pair each input with its pages, OCR file and result, and refuse a run that would overwrite what it needs."""
     try:
@@ -58,12 +59,16 @@ def plan_batch(
         result = target / f"{stem}{FORMATS[plan.format]}" if target and into_folder else target
         try:
             reading = match_ocr(file, stem, ocr) if ocr and ocr_folder else ocr
-            plan.documents += _one_for_each_result(_open(file.path, reading, result, page_ranges), plan.format)
+            document = _open(file.path, reading, result, page_ranges)
+            if ocr and not reading:
+                document = replace(document, ocr_by_page=_ocr_by_page(file, stem, ocr, document))
+            plan.documents += map(_with_own_ocr, _one_for_each_result(document, plan.format))
         except InputError as error:
             plan.failures.append(error)
-    _check_results(plan, [model, *(file.path for file in inputs), *(document.ocr for document in plan.documents)])
+    readings = (path for document in plan.documents for path in document.ocr_files)
+    _check_results(plan, [settings.model, *(file.path for file in inputs), *readings])
     if resume:
-        left = [document for document in plan.documents if not _is_finished(document)]
+        left = [document for document in plan.documents if not _is_finished(document, plan.format, settings)]
         plan.documents, plan.finished = left, len(plan.documents) - len(left)
     _prepare_folders({document.result.parent for document in plan.documents if document.result}, into_folder)
     return plan
@@ -89,6 +94,25 @@ def _open(image: Path, ocr: Path | None, result: Path | None, ranges: PageRanges
     return replace(document, ocr_pages=_pair_pages(document)) if ocr else document
 
 
+def _ocr_by_page(file: Input, stem: Path, folder: Path, document: Document) -> tuple[Path, ...]:
+    found = []
+    for number in document.pages:
+        if not (path := match_ocr(file, stem, folder, number)):
+            also = f" or {file.path.stem}-{number:04}.hocr" if document.page_count > 1 else ""
+            raise InputError(f"{file.path}: {folder} has no OCR file for it, such as {file.path.stem}.hocr{also}")
+        if (held := len(find_ocr(path).pages)) != 1:
+            raise InputError(f"{path}: has {held} pages, but is named after page {number} of {file.path}")
+        found.append(path)
+    return tuple(found)
+
+
+def _with_own_ocr(document: Document) -> Document:
+    """A result of one page can be that page's OCR file, updated."""
+    if len(document.ocr_by_page) != 1:
+        return document
+    return replace(document, ocr=document.ocr_by_page[0], ocr_pages=(0,), ocr_by_page=())
+
+
 def _one_for_each_result(document: Document, format_: str) -> list[Document]:
     if format_ not in ONE_PAGE_FORMATS or len(document.pages) == 1 or document.result is None:
         return [document]
@@ -99,6 +123,7 @@ def _one_for_each_result(document: Document, format_: str) -> list[Document]:
             document,
             pages=(number,),
             ocr_pages=document.ocr_pages[position : position + 1],
+            ocr_by_page=document.ocr_by_page[position : position + 1],
             result=document.result.with_name(f"{name.removesuffix(suffix)}-{number:04}{suffix}"),
         )
         for position, number in enumerate(document.pages)
@@ -138,12 +163,12 @@ def _identity(path: Path) -> tuple[int, int] | None:
     return status and (status.st_dev, status.st_ino)
 
 
-def _is_finished(document: Document) -> bool:
-    """Whether the result is there, is no older than its inputs, and lacks no page."""
-    if document.result is None:
+def _is_finished(document: Document, format_: str, settings: Settings) -> bool:
+    """Whether the result is there, is no older than its inputs, had these options, and lacks no page."""
+    if document.result is None or stamp_of(document.result) not in (None, options_of(document, format_, settings)):
         return False
     try:
-        newest = max(path.stat().st_mtime for path in (document.image, document.ocr) if path)
+        newest = max(path.stat().st_mtime for path in (document.image, *document.ocr_files))
         is_current = document.result.is_file() and document.result.stat().st_mtime >= newest
         return is_current and not checkpoint_folder(document.result).exists()
     except OSError:

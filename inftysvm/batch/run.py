@@ -7,9 +7,10 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Protocol
 
-from inftysvm.batch.checkpoint import Checkpoint, mark_finished
+from inftysvm.batch.checkpoint import Checkpoint, mark_finished, options_of
 from inftysvm.batch.plan import Plan
 from inftysvm.batch.render import Slot, render
+from inftysvm.batch.stamps import stamp
 from inftysvm.batch.tasks import Document, Outcome, Settings, Task, refine_task
 from inftysvm.document import Page
 from inftysvm.engines import choose_engine
@@ -30,6 +31,7 @@ class Listener(Protocol):
 class _Job:
     document: Document
     settings: Settings
+    options: str
     checkpoint: Checkpoint | None = None
     saved: set[int] = field(default_factory=set)
     complete: bool = True
@@ -48,10 +50,11 @@ def run_batch(
         listener.failed(failure)
     if not plan.documents:
         return
+    asked = settings
     # A cluster's workers need the engine and this machine does not, but they must all agree on what "auto" is.
-    if not all(document.ocr for document in plan.documents) and (not scheduler or settings.engine == "auto"):
+    if not all(document.ocr_files for document in plan.documents) and (not scheduler or settings.engine == "auto"):
         settings = replace(settings, engine=choose_engine(settings.engine, settings.lang, settings.timeout))
-    work = [_job(document, settings, plan) for document in plan.documents]
+    work = [_job(document, settings, plan, options_of(document, plan.format, asked)) for document in plan.documents]
     left = sum(len(job.document.pages) - len(job.saved) for job in work)
     tasks = (task for job in work for task in job.tasks())
     with closing(_outcomes(tasks, min(jobs, left), scheduler)) as outcomes:
@@ -65,13 +68,14 @@ def run_batch(
                     pass
 
 
-def _job(document: Document, settings: Settings, plan: Plan) -> _Job:
+def _job(document: Document, settings: Settings, plan: Plan, options: str) -> _Job:
     result = document.result
     if result is None or len(document.pages) == 1 or (result.exists() and not result.is_file()):
-        return _Job(document, settings)
+        return _Job(document, settings, options)
     checkpoint = Checkpoint(document, result, settings)
     reusable = plan.resume and not (document.ocr and plan.format in _UPDATED_FORMATS)
-    return _Job(document, settings, checkpoint, checkpoint.saved_pages() & set(document.pages) if reusable else set())
+    saved = checkpoint.saved_pages() & set(document.pages) if reusable else set()
+    return _Job(document, settings, options, checkpoint, saved)
 
 
 def _outcomes(tasks: Iterable[Task], jobs: int, scheduler: str | None) -> Generator[Outcome, None, None]:
@@ -136,5 +140,6 @@ def _write(group: Sequence[_Job], slots: Iterator[Slot], format_: str) -> None:
             sys.stdout.buffer.flush()
         return
     write_atomically(job.document.result, job.checkpoint.staged(chunks) if job.checkpoint else chunks)
+    stamp(job.document.result, job.options)
     if job.complete:
         mark_finished(job.document.result)

@@ -26,6 +26,12 @@ class Document:
     """None for standard output."""
     ocr_pages: tuple[int, ...] = ()
     """For each of `pages`, its index in the OCR file."""
+    ocr_by_page: tuple[Path, ...] = ()
+    """In place of `ocr`, a file for each of `pages`."""
+
+    @property
+    def ocr_files(self) -> tuple[Path, ...]:
+        return (self.ocr,) if self.ocr else self.ocr_by_page
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -52,6 +58,8 @@ class Task(NamedTuple):
     @classmethod
     def of(cls, document: Document, position: int, settings: Settings) -> "Task":
         page = document.pages[position] if document.page_count > 1 else None
+        if document.ocr_by_page:
+            return cls(document.image, page, document.ocr_by_page[position], 0, settings)
         return cls(document.image, page, document.ocr, document.ocr_pages[position] if document.ocr else 0, settings)
 
     @property

@@ -1,7 +1,9 @@
 """What `refine` says on standard error: progress, bad pages, corrections and the summary."""
 
+import os
 import sys
 from collections.abc import Iterator
+from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
 import click
@@ -19,7 +21,9 @@ _MOST_NAMED = 5
 class Reporter:
     """Follows a run. `exit_code` is that of the first failure."""
 
-    def __init__(self, plan: Plan, show_corrections: bool) -> None:
+    def __init__(self, plan: Plan, show_corrections: bool, spool: Path | None = None) -> None:
+        """`spool` is the folder that holds standard input, which means nothing to the user."""
+        self._spool = spool
         self.exit_code = 0
         self._plan = plan
         self._show_corrections = show_corrections
@@ -80,6 +84,7 @@ class Reporter:
             self._bar.update(self._bar.task_ids[0], advance=1, refresh=True)
 
     def _say(self, text: str) -> None:
+        text = text.replace(f"{self._spool}{os.sep}", "") if self._spool else text
         if self._bar:
             from rich.text import Text
 

@@ -77,7 +77,7 @@ def command(
 ) -> None:
     """Read pages, and get their mathematics right.
 
-    Each INPUT is an image, a PDF or a folder of them.
+    Each INPUT is an image, a PDF, a folder of them, or - for standard input.
     """
     # Before numpy is imported: a pool of BLAS threads takes time to start, and gains nothing on a page.
     for variable in THREAD_VARIABLES:
@@ -86,9 +86,14 @@ def command(
     from inftysvm.batch.run import run_batch
     from inftysvm.batch.tasks import Settings
     from inftysvm.cli.progress import Reporter
+    from inftysvm.cli.standard_input import STANDARD_INPUT, spooled
 
-    plan = plan_batch(inputs, output, format_, ocr=ocr, page_ranges=pages, resume=resume, model=settings["model"])
-    with Reporter(plan, show_corrections) as reporter:
-        run_batch(plan, Settings(styled=not plain, **settings), reporter, jobs=jobs, scheduler=scheduler)
+    if scheduler and STANDARD_INPUT in inputs:
+        raise click.UsageError("a cluster's workers can't see standard input; name a file")
+    chosen = Settings(styled=not plain, **settings)
+    with spooled(inputs) as (paths, spool):
+        plan = plan_batch(paths, output, format_, chosen, ocr=ocr, page_ranges=pages, resume=resume)
+        with Reporter(plan, show_corrections, spool) as reporter:
+            run_batch(plan, chosen, reporter, jobs=jobs, scheduler=scheduler)
     if reporter.exit_code:
         sys.exit(reporter.exit_code)

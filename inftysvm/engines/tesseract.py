@@ -15,7 +15,7 @@ from PIL import Image
 from inftysvm.document import EngineReading
 from inftysvm.engines import DEFAULT_TIMEOUT
 from inftysvm.errors import EngineError, OutputError
-from inftysvm.files import parse_rows
+from inftysvm.files import parse_rows, scratch_folder
 from inftysvm.formats import OcrPage, tsv
 
 _AUTOMATIC_LAYOUT, _ONE_BLOCK = "3", "6"
@@ -25,9 +25,9 @@ _MAX_CROP_PIXELS = 2_000_000
 def read_words(gray: np.ndarray, lang: str | None = None, timeout: float = DEFAULT_TIMEOUT) -> EngineReading:
     """Tesseract's words in its reading order, with confidences. `lang` is as in "deu" or "eng+fra"."""
     try:
-        with tempfile.TemporaryDirectory(prefix="inftysvm-") as folder:
+        with scratch_folder() as folder:
             # Of all the ways to hand over a page, Tesseract reads an uncompressed TIFF file fastest, by seconds.
-            page = Path(folder, "page.tif")
+            page = folder / "page.tif"
             Image.fromarray(gray).save(page)
             words = _read(page, _AUTOMATIC_LAYOUT, lang, timeout)
             if not words and gray.size <= _MAX_CROP_PIXELS:  # Its layout analysis finds nothing in many a crop.

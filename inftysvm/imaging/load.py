@@ -37,6 +37,7 @@ IMAGE_SUFFIXES = (
 
 # Pillow knows many more, some by running other programs. The commonest come first, as they are loaded already.
 _FORMATS = ("PNG", "JPEG", "BMP", "GIF", "PPM", "TIFF", "WEBP", "JPEG2000")
+_SQUARE, _MOST_OBLONG = 1.05, 4.5
 _NEW_SUBFILE_TYPE = 254
 _THUMBNAIL_OR_MASK = 0b101
 # For each EXIF orientation: whether to swap the axes, then the steps along rows and columns.
@@ -68,7 +69,7 @@ def load_gray(image: ImageSource | Piped, page: int | None = None, dpi: int | No
             return _upright_gray(image, "the image")
     if not isinstance(image, str | os.PathLike | Piped):
         raise InputError(f"an image is a path, an array or a Pillow image, not {type(image).__name__}")
-    name = image.name if isinstance(image, Piped) else os.fspath(image)
+    name = _name_of(image)
     with _open(image) as file:
         if load_pdf.is_pdf(file):
             with load_pdf.open_pdf(file, name) as document:
@@ -94,13 +95,31 @@ def pdf_page(image: ImageSource | Piped, page: int | None) -> Iterator["PdfPage 
     if not isinstance(image, str | os.PathLike | Piped):
         yield None
         return
-    name = image.name if isinstance(image, Piped) else os.fspath(image)
+    name = _name_of(image)
     with _open(image) as file:
         if not load_pdf.is_pdf(file):
             yield None
             return
         with load_pdf.open_pdf(file, name) as document:
             yield document[_page_index(page, len(document), name)]
+
+
+def pixel_aspect(image: ImageSource | Piped, page: int | None) -> float:
+    """How much higher than wide a file's pixels are, by its two resolutions. A fax's are twice as high."""
+    if not isinstance(image, str | os.PathLike | Piped):
+        return 1
+    name = _name_of(image)
+    with _open(image) as file:
+        if load_pdf.is_pdf(file):
+            return 1
+        with _decoding(name), Image.open(file, formats=_FORMATS) as picture:
+            frames = _page_frames(picture, name, page)
+            picture.seek(frames[_page_index(page, len(frames), name)])
+            across, down = map(float, picture.info.get("dpi") or picture.info.get("resolution") or (1, 1))
+            if not (across > 0 and down > 0 and _SQUARE < max(across / down, down / across) < _MOST_OBLONG):
+                return 1
+            is_swapped = picture.getexif().get(ExifTags.Base.Orientation, 1) > 4
+            return down / across if is_swapped else across / down
 
 
 def count_pages(path: str | os.PathLike[str]) -> int:
@@ -112,6 +131,10 @@ def count_pages(path: str | os.PathLike[str]) -> int:
                 return len(document)
         with _decoding(name), Image.open(file, formats=_FORMATS) as picture:
             return len(_page_frames(picture, name))
+
+
+def _name_of(file: str | os.PathLike[str] | Piped) -> str:
+    return file.name if isinstance(file, Piped) else os.fspath(file)
 
 
 def _open(source: str | os.PathLike[str] | Piped) -> BinaryIO:

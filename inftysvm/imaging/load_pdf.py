@@ -12,7 +12,7 @@ from inftysvm.errors import InputError, LimitError
 from inftysvm.imaging.load_limits import check_page_count, check_size
 
 if TYPE_CHECKING:
-    from pypdfium2 import PdfDocument, PdfPage
+    from pypdfium2 import PdfDocument, PdfObject, PdfPage
 
 _POINTS_PER_INCH = 72
 _BORN_DIGITAL_DPI = 400
@@ -73,9 +73,9 @@ def _natural_dpi(page: "PdfPage") -> float:
         and raw.FPDFTextObj_GetTextRenderMode(part) != raw.FPDF_TEXTRENDERMODE_INVISIBLE
     ]
     scan_dpi = 0.0
-    for image in (part for part in shown if part.type == raw.FPDF_PAGEOBJ_IMAGE and part.level == 0):
+    for image in (part for part in shown if part.type == raw.FPDF_PAGEOBJ_IMAGE):
         left, bottom, right, top = image.get_bounds()
-        area = (right - left) * (top - bottom)
+        area = (right - left) * (top - bottom) * _magnification(image)
         if area >= _MIN_SCAN_COVERAGE * width * height:
             scan_dpi = max(scan_dpi, _POINTS_PER_INCH * math.sqrt(math.prod(image.get_px_size()) / area))
     scan_dpi = min(scan_dpi, _MAX_SCAN_DPI)
@@ -83,3 +83,11 @@ def _natural_dpi(page: "PdfPage") -> float:
         return scan_dpi
     # The picture may be only a coarse background, under type or a finer layer.
     return max(scan_dpi, _BORN_DIGITAL_DPI * min(1, _USUAL_PAGE_INCHES * _POINTS_PER_INCH / max(width, height)))
+
+
+def _magnification(part: "PdfObject") -> float:
+    """By how much the forms that hold an object enlarge its area."""
+    if part.container is None:
+        return 1
+    a, b, c, d, *_ = part.container.get_matrix().get()
+    return abs(a * d - b * c) * _magnification(part.container)

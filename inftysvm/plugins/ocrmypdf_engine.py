@@ -12,10 +12,12 @@ from ocrmypdf.hocrtransform import HocrParser
 from PIL import Image
 
 from inftysvm import __version__
-from inftysvm.document import Box, TextItem
+from inftysvm.document import Box, Line, TextItem
 from inftysvm.errors import LimitError
 from inftysvm.pipeline import refine
 from inftysvm.plugins.ocrmypdf_layer import box_of, text_layer
+
+_SURE, _FEWEST_LETTERS = 0.8, 3
 
 logger = logging.getLogger(__name__)
 
@@ -55,6 +57,8 @@ class RefiningEngine(TesseractOcrEngine):
         if page.rotation:
             logger.warning("inftysvm leaves this page as Tesseract read it: it is turned, which --rotate-pages mends")
             return tree, text.read_text("utf-8")
+        if options.redo_ocr:
+            page = replace(page, lines=tuple(line for line in page.lines if not _is_remnant(line)))
         lines, sidecar = text_layer(page, tree.lines)
         return replace(tree, children=lines, page_number=page_number), sidecar
 
@@ -63,6 +67,12 @@ class RefiningEngine(TesseractOcrEngine):
         raise BadArgsError(
             "OCRmyPDF's route through hOCR files folds styled letters, so it can't be used with inftysvm"
         )
+
+
+def _is_remnant(line: Line) -> bool:
+    """With --redo-ocr the page's own text is painted over, all but its bars and the tips of some letters."""
+    letters = sum(glyph.char.isalnum() and glyph.confidence > _SURE for glyph in line.glyphs)
+    return letters < _FEWEST_LETTERS and all(glyph.source is None for glyph in line.glyphs)
 
 
 def _items(tree: OcrElement) -> list[TextItem]:

@@ -21,20 +21,33 @@ class Upright(NamedTuple):
     """None if `gray` is the input itself, as on most pages."""
 
 
-def straightened(page: Upright, threshold: str, recognizer: Recognizer) -> Upright:
-    """Each attempt starts from the input again, so that its pixels are resampled only once."""
-    gray, size = page.gray, page.prepared.size
-    warp = Warp.turning(size, angle := angle_of(page.prepared, recognizer))
-    if angle:
-        page = warped(gray, warp, threshold) or page
+def squared(gray: np.ndarray, aspect: float, threshold: str) -> Upright:
+    """The page as it lies, with square pixels."""
+    page = None if aspect == 1 else _warped(gray, Warp.squaring(_size_of(gray), aspect), threshold)
+    return page or Upright(gray, prepare(gray, threshold))
+
+
+def turned(gray: np.ndarray, page: Upright, angle: float, threshold: str) -> Upright:
+    """`page` is what has been made of the input `gray` so far. Starting from that again, we resample only once."""
+    return (_warped(gray, _warp_of(page).turned(angle), threshold) if angle else None) or page
+
+
+def straightened(gray: np.ndarray, page: Upright, threshold: str, recognizer: Recognizer) -> Upright:
+    page = turned(gray, page, angle := angle_of(page.prepared, recognizer), threshold)
     if flattening := flattening_of(page.prepared, np.median(gray[::32, ::32]) < _SCANNERS_WHITE):
-        return warped(gray, (page.warp or Warp.turning(size, 0)).then(*flattening), threshold) or page
-    if angle % 90 and page.warp and page.prepared.skew:
-        return warped(gray, Warp.turning(size, angle - page.prepared.skew), threshold) or page
-    return page
+        return _warped(gray, _warp_of(page).then(*flattening), threshold) or page
+    return turned(gray, page, -page.prepared.skew, threshold) if angle % 90 else page
 
 
-def warped(gray: np.ndarray, warp: Warp, threshold: str) -> Upright | None:
+def _warp_of(page: Upright) -> Warp:
+    return page.warp or Warp.squaring(_size_of(page.gray))
+
+
+def _size_of(gray: np.ndarray) -> tuple[int, int]:
+    return gray.shape[1], gray.shape[0]
+
+
+def _warped(gray: np.ndarray, warp: Warp, threshold: str) -> Upright | None:
     """None if the copy would be past the limits on an image."""
     if max(warp.size) > MAX_SIDE or warp.size[0] * warp.size[1] > MAX_PIXELS:
         return None

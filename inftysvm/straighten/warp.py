@@ -10,6 +10,7 @@ from numpy.polynomial.polynomial import polyval2d
 _CORNERS = [0, 1, 2, 1, 0, 3, 2, 3]
 _MESH, _BAND = 16, 512
 _INVERSION_STEPS = 6
+_MOST_GROWTH = 2
 
 
 class Bend(NamedTuple):
@@ -38,15 +39,21 @@ class Warp:
     bend: Bend | None = None
 
     @classmethod
-    def turning(cls, size: tuple[int, int], angle: float) -> "Warp":
-        cosine, sine = np.cos(np.radians(angle)).round(12), np.sin(np.radians(angle)).round(12)
-        return cls(np.eye(3), size, size, 0).then(np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]]), angle)
+    def squaring(cls, size: tuple[int, int], aspect: float = 1) -> "Warp":
+        """Stretches pixels that are so much higher than wide."""
+        stretch = np.array([max(1, 1 / aspect), max(1, aspect)])
+        width, height = np.rint(stretch * size).astype(int).tolist()
+        return cls(np.diag([*stretch, 1]), (width, height), size, 0)
 
-    def then(self, matrix: np.ndarray, angle: float, bend: Bend | None = None, most_growth: float = 2) -> "Warp":
+    def turned(self, angle: float) -> "Warp":
+        cosine, sine = np.cos(np.radians(angle)).round(12), np.sin(np.radians(angle)).round(12)
+        return self.then(np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]]), angle)
+
+    def then(self, matrix: np.ndarray, angle: float, bend: Bend | None = None) -> "Warp":
         """This and a further step, framed anew. Far corners that a perspective blows up are cut off."""
         width, height = self.size
         corners = projected(np.array([[0, 0], [width, 0], [0, height], [width, height]], float), matrix)
-        middle, most = projected(np.array(self.size) / 2, matrix), most_growth * max(self.size) / 2
+        middle, most = projected(np.array(self.size) / 2, matrix), _MOST_GROWTH * max(self.size) / 2
         spare = np.abs(bend.at(corners)).max(axis=0) if bend else 0
         low, high = (
             np.maximum(corners.min(axis=0) - spare, middle - most),

@@ -1,6 +1,7 @@
 import cv2
 import numpy as np
 import pytest
+from PIL import Image
 
 import inftysvm
 from inftysvm.errors import LimitError
@@ -189,14 +190,23 @@ def test_a_photos_perspective_and_curl_are_undone(clean, expected, curl, keyston
 
     places = origins(np.dstack(np.meshgrid(range(width), range(height))))
     photo = cv2.remap((30 + 0.75 * clean).astype(np.uint8), places, None, cv2.INTER_CUBIC, borderValue=221)
-    assert straightened(Upright(photo, prepare(photo)), "auto", inftysvm.load_model()._recognizer).warp.bend
+    assert straightened(photo, Upright(photo, prepare(photo)), "auto", inftysvm.load_model()._recognizer).warp.bend
     page = inftysvm.refine(photo, engine=engine)
     assert page.text == expected.text
     assert np.abs(origins(centres(page)[None])[0] - centres(expected)).max() < 3
 
 
+@pytest.mark.parametrize("name", ["fax.tif", "fax.png"])
+def test_oblong_pixels_are_stretched_and_boxes_stay_in_the_input(clean, expected, name, tmp_path):
+    squashed = cv2.resize(clean, None, fx=1, fy=0.5, interpolation=cv2.INTER_AREA)
+    Image.fromarray(squashed).save(tmp_path / name, dpi=(400, 200))
+    page = read(tmp_path / name)
+    assert (page.text, page.height) == (expected.text, len(squashed))
+    assert np.abs(centres(page) - centres(expected) * [1, 0.5]).max() < 3
+
+
 def test_an_ordinary_page_is_not_resampled(clean, model):
-    assert straightened(Upright(clean, prepare(clean)), "auto", model._recognizer).gray is clean
+    assert straightened(clean, Upright(clean, prepare(clean)), "auto", model._recognizer).gray is clean
 
 
 @pytest.mark.parametrize("angle", [90, 270])

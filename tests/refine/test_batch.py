@@ -172,8 +172,53 @@ def test_resume_does_again_what_has_changed(cli, make_pages, staged):
     cli("in", *STAGED)
     staged.reset()
     os.utime("out/b.json", (0, 0))
-    cli("in", *STAGED, "--resume", "--plain")
-    assert staged.widths() == [210, 220, 230]
+    cli("in", *STAGED, "--resume")
+    assert staged.widths() == [210, 230]
+
+
+@pytest.mark.parametrize("has_attributes", [True, False])
+def test_resume_does_again_what_had_other_options(has_attributes, cli, make_pages, staged, monkeypatch):
+    if not has_attributes:
+        monkeypatch.delattr(os, "setxattr")
+    book = make_pages("book.tif", 200, 210)
+    runs = [("--pages", 2), ("--pages", 2, "--timeout", 9), (), ("--plain",), ("--plain",)]
+    for options, widths in zip(runs, [[210], [], [200, 210], [200, 210], []], strict=True):
+        staged.reset()
+        cli(book, *STAGED, "--resume", *options)
+        assert staged.widths() == widths
+
+
+def test_an_ocr_file_for_each_page_is_matched_by_its_number(cli, make_pages):
+    book = make_pages("book.pdf", 200, 210, 220)
+    cli(book, "--format", "page", "-o", "ocr/")
+    for file in Path("ocr").iterdir():
+        file.write_text(file.read_text().replace("<Page ", f"<!-- {file.stem} --><Page "))
+    assert cli(book, "--ocr", "ocr", "--format", "page", "-o", "again/").exit_code == 0
+    assert "<!-- book-0002 -->" in Path("again/book-0002.xml").read_text()
+    assert cli(book, "--ocr", "ocr", "--pages", "2-3").stdout == "Suppose\n\fSuppose\n"
+    Path("ocr/book-0003.xml").unlink()
+    assert "such as book.hocr or book-0003.hocr" in cli(book, "--ocr", "ocr").stderr
+
+
+def test_a_killed_process_leaves_no_image_behind(spawn, three_lines, fake_tesseract, wait_for):
+    fake_tesseract('echo "$1" > name; mv name image; while [ -f "$1" ]; do sleep 0.05; done')
+    process = spawn("inftysvm", "refine", three_lines)
+    wait_for(Path("image").exists)
+    image = Path(Path("image").read_text().strip())
+    assert image.exists()
+    process.kill()
+    assert wait_for(lambda: not image.parent.exists())
+
+
+def test_a_dash_reads_standard_input(spawn, make_pages):
+    def piped(data, *options):
+        process = spawn(
+            "inftysvm", "refine", "-", "--engine", "builtin", *options, stdin=subprocess.PIPE, encoding=None
+        )
+        return process.communicate(data)
+
+    assert piped(make_pages("book.pdf", 200, 210).read_bytes(), "-j", 2)[0] == b"Suppose\n\fSuppose\n"
+    assert piped(b"") == (b"", b"inftysvm: stdin: the file is empty\n")
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ import pytest
 from PIL import Image
 
 from inftysvm.document import Box, Glyph, Line, Page, TextItem, Word
+from tests.refine.pdfs import pdf
 
 ocrmypdf = pytest.importorskip("ocrmypdf", reason="needs the extra [ocrmypdf]")
 from inftysvm.plugins import ocrmypdf_engine, ocrmypdf_layer  # noqa: E402
@@ -50,6 +51,12 @@ def test_an_accent_from_another_font_does_not_split_its_word(monkeypatch):
     word = Word(tuple(Glyph(char=text, text=text, base="", confidence=1, box=box) for text, box in boxes.items()))
     monkeypatch.setattr(ocrmypdf_engine, "refine", lambda *_, **__: Page(width=1, height=1, lines=(Line((word,)),)))
     assert ocr(inftysvm=True).split() == [word.text]
+
+
+def test_what_is_left_of_a_typed_page_adds_nothing_when_it_is_redone():
+    bar_and_tip = "150 30 8 0.5 re f 200 40 1 1 re f"
+    Path("in.pdf").write_bytes(pdf(bar_and_tip))
+    assert ocr(inftysvm=True, redo_ocr=True).split() == []
 
 
 def test_without_the_flag_nothing_changes():

@@ -15,7 +15,7 @@ from inftysvm.engines.pdf.fonts import face_of
 from inftysvm.errors import LimitError
 from inftysvm.formats import read_json, write
 from inftysvm.imaging.load import load_gray
-from tests.refine.pdfs import HEIGHT, LINES, WIDTH, font, image, pdf, typed, unicode_map
+from tests.refine.pdfs import HEIGHT, LINES, WIDTH, font, image, pdf, stream, typed, unicode_map
 
 TEXT = "\n".join(LINES)
 FILL = f"q {WIDTH} 0 0 {HEIGHT} 0 0 cm /X5 Do Q "
@@ -136,6 +136,13 @@ def test_a_sideways_page_and_a_turned_label_keep_their_text(read):
     assert (page.text, page.rotation, is_stated(page)) == (TEXT, 270, True)
     page = read(pdf(typed() + "BT /A 12 Tf 0 1 -1 0 310 20 Tm (Field in tesla) Tj ET"))
     assert sorted(page.text.splitlines()) == sorted([*LINES, "Field in tesla"])
+
+
+def test_a_scan_inside_a_form_keeps_its_resolution(scan):
+    entries = "/Subtype/Form/BBox[0 0 660 220]/Resources<</XObject<</X5 5 0 R>>>>"
+    form = stream("q 660 0 0 220 0 0 cm /X5 Do Q", entries)
+    Path("wrapped.pdf").write_bytes(pdf("q 0.5 0 0 0.5 0 0 cm /X6 Do Q", scan, form))
+    assert load_gray("wrapped.pdf").shape == load_gray("original.pdf", dpi=300).shape
 
 
 def test_an_image_has_no_text_to_read(cli, three_lines):

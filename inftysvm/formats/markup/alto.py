@@ -134,6 +134,10 @@ class Alto(Dialect):
             if local_name(child) == "String":
                 trees.insert_after(after, self._space(after, child))
 
+    def insert_before(self, word: Element, piece: Element) -> None:
+        word.addprevious(piece)
+        word.addprevious(self._space(piece, word))
+
     def insert_block(self, page: Element, block: Element, after: Element | None) -> None:
         if after is not None:
             trees.insert_after(after, block)

@@ -1,6 +1,8 @@
 """Writing a new file, in any dialect."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from statistics import median
 
 from lxml import etree
 
@@ -10,14 +12,24 @@ from inftysvm.formats.markup.dialect import Dialect
 from inftysvm.formats.markup.drafts import Draft, Drafter, Level
 from inftysvm.formats.markup.trees import Element, legal
 
+_LEAST_FIGURE = 2
+"""In heights of a glyph."""
+
 
 def compose(dialect: Dialect, pages: Iterable[Page], image_name: str) -> Iterator[str]:
     image_name = legal(image_name)
     yield dialect.opening(image_name)
     for index, page in enumerate(pages):
-        element = dialect.new_page(page, index, image_name, _blocks(dialect, page))
+        element = dialect.new_page(_without_specks(page), index, image_name, _blocks(dialect, page))
         yield etree.tostring(element, encoding="unicode") + "\n"
     yield dialect.closing
+
+
+def _without_specks(page: Page) -> Page:
+    """Dust and stray marks are among the figures, but are no illustrations."""
+    heights = [glyph.box.height for glyph in page.glyphs]
+    least = _LEAST_FIGURE * median(heights) if heights else 0
+    return replace(page, figures=tuple(box for box in page.figures if max(box.width, box.height) >= least))
 
 
 def _blocks(dialect: Dialect, page: Page) -> list[Element]:

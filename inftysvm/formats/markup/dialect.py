@@ -99,6 +99,9 @@ class Dialect(ABC):
     @abstractmethod
     def insert_block(self, page: Element, block: Element, after: Element | None) -> None: ...
 
+    def insert_before(self, word: Element, piece: Element) -> None:
+        word.addprevious(piece)
+
     def remove(self, element: Element) -> None:
         trees.remove(element)
 

@@ -48,6 +48,9 @@ class Draft:
     @classmethod
     def of(cls, level: Level, parts: Sequence["Draft"]) -> "Draft":
         confidences = [part.confidence for part in parts if part.confidence is not None]
+        shared = frozenset.intersection(*(part.styles for part in parts))
+        if level == Level.WORD and (letters := [part.styles for part in parts if part.text.isalpha()]):
+            shared |= frozenset.intersection(*letters) & {"italic", "bold"}  # A comma doesn't tell.
         return cls(
             level,
             level.separator.join(part.text for part in parts),
@@ -55,7 +58,7 @@ class Draft:
             min(confidences, default=None) if level == Level.WORD else None,
             "".join(part.base for part in parts) if level == Level.WORD else "",
             parts,
-            frozenset.intersection(*(part.styles for part in parts)),
+            shared,
             angle=parts[0].angle,
         )
 

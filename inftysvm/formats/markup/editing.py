@@ -31,9 +31,14 @@ def edit(dialect: Dialect, element: Element, blocks: list[Node], original: OcrPa
     changes = distribute(page, original, vacant)
 
     editor = _Editor(dialect)
-    for slot, words in changes.words.items():
-        editor.revise(slots[slot], [drafter.word(word) for word in words])
     homes = {node: block for block in blocks for node in lines_and_words([block])}
+    lines_of = {node: line for block in blocks for line in block.parts for node in (line, *line.parts)}
+    for slot, words in changes.words.items():
+        node, drafts = slots[slot], [drafter.word(word) for word in words]
+        editor.revise(node, drafts)
+        for word in drafts if node in editor.revised else ():
+            for above in (lines_of[node], homes[node]):
+                editor.stretch(above, word.box, word.box.height)
     homeless: dict[Node | None, list[Draft]] = {}
     for follows, line in changes.new_lines:
         if not editor.add_line(blocks, draft := drafter.line(line)):
@@ -72,7 +77,7 @@ class _Editor:
         else:
             word = Draft.of(Level.WORD, [glyph for word in words for glyph in word.parts])
             word.text = whole.text
-            if node.box and _sticks_out(word.box, node.box):
+            if node.box and _beyond(word.box, node.box) > _OUTLINE_SLACK * node.box.height:
                 self.dialect.set_box(node.element, Box.around((word.box, node.box)))
             self._rewrite(node, node.element, word)
 
@@ -108,17 +113,31 @@ class _Editor:
         self.dialect.set_text(element, draft, node.text)
 
     def _split(self, node: Node, element: Element, words: list[Draft]) -> None:
-        """The first piece stays the engine's element, with its id and the whole of its reading as the alternative."""
-        self.dialect.set_box(element, words[0].box)
-        pieces = [(element, words[0])]
-        for word in words[1:]:
-            piece = self.dialect.create(word)
+        """The first piece that the engine saw stays its element, with its id and its reading as the alternative."""
+        seen = (index for index, word in enumerate(words) if node.box and holds_centre(node.box, word.box))
+        own = next(seen, 0)
+        is_right = same_text(words[own].text, node.text)
+        if not is_right:
+            self.dialect.set_box(element, words[own].box)
+        pieces: list[tuple[Element, Draft]] = []
+        for index, word in enumerate(words):
+            piece = element if index == own else self.dialect.create(word)
             piece.attrib.update({key: legal(value) for key, value in element.items() if key in self.dialect.inherited})
-            self.dialect.insert(element, piece, pieces[-1][0])
+            if index < own:
+                self.dialect.insert_before(element, piece)
+            elif index > own:
+                self.dialect.insert(element, piece, pieces[-1][0])
             pieces.append((piece, word))
         self._replace_parts(node, pieces)
         for piece, word in pieces:
-            self.dialect.set_text(piece, word, node.text if piece is element else "")
+            if piece is not element or not is_right:
+                self.dialect.set_text(piece, word, node.text if piece is element else "")
+
+    def stretch(self, node: Node, ink: Box, height: int) -> None:
+        """Let a line's or a block's outline take in the words that the engine skipped."""
+        if node.element is not None and node.box and _beyond(ink, node.box) > height:
+            node.box = Box.around((ink, node.box))
+            self.dialect.set_box(node.element, node.box)
 
     def _replace_parts(self, node: Node, pieces: list[tuple[Element, Draft]]) -> None:
         """Bring a node's parts in step with the drafts' parts, reusing its elements where the two correspond."""
@@ -166,6 +185,5 @@ def _patched(text: str, edits: Sequence[tuple[str, str]]) -> str | None:
     return ("".join(done) + rest).strip()
 
 
-def _sticks_out(ink: Box, outline: Box) -> bool:
-    beyond = max(outline.left - ink.left, outline.top - ink.top, ink.right - outline.right, ink.bottom - outline.bottom)
-    return beyond > _OUTLINE_SLACK * outline.height
+def _beyond(ink: Box, outline: Box) -> int:
+    return max(outline.left - ink.left, outline.top - ink.top, ink.right - outline.right, ink.bottom - outline.bottom)

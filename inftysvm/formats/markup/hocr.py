@@ -8,7 +8,7 @@ from lxml import etree
 
 from inftysvm import __version__
 from inftysvm.document import Box, Page
-from inftysvm.formats.markup import trees
+from inftysvm.formats.markup import inner_text, trees
 from inftysvm.formats.markup.dialect import Dialect
 from inftysvm.formats.markup.drafts import Draft, Level
 from inftysvm.formats.markup.trees import Element
@@ -36,6 +36,8 @@ _NEW = {
 _LINES = frozenset({"ocr_line", "ocrx_line", "ocr_header", "ocr_caption", "ocr_textfloat"})
 _WORDS = frozenset({"ocrx_word", "ocr_word"})
 _GLYPHS = frozenset({"ocrx_cinfo", "ocr_cinfo", "ocr_glyph", "ocr_symbol"})
+_UNREAD = ("", "del", "annotation", "annotation-xml")
+_EMPHASES = {"italic": "em", "bold": "strong"}
 _KIND = re.compile(r"\bocrx?_\w+")
 _QUOTED = re.compile(r'"[^"]*"')
 _BBOX = re.compile(r"(?:^|;)\s*bbox\s+([^;]*)")
@@ -68,7 +70,9 @@ class Hocr(Dialect):
 
     def parts(self, element: Element, level: Level) -> Sequence[Element]:
         if level == Level.LINE:
-            return list(_outermost(element, _WORDS))
+            # Text beside the words would be lost from view, and then be added again.
+            is_whole = _has_loose_text(element) or element.get(ALTERNATIVE) is not None
+            return () if is_whole else list(_words_of(element))
         if not len(element) or (element.text or "").strip():
             return ()
         return [glyph for glyph in _outermost(element, _GLYPHS) if not _is_choice(glyph)]
@@ -136,6 +140,19 @@ class Hocr(Dialect):
             element.text = ""
         return element
 
+    def build(self, draft: Draft) -> Element:
+        element = super().build(draft)
+        for style, tag in _EMPHASES.items() if draft.level == Level.WORD else ():
+            if style in draft.styles:
+                emphasis = self.element(tag)
+                emphasis.extend(list(element))
+                emphasis.text, element.text = element.text, ""
+                element.append(emphasis)
+        return element
+
+    def can_split(self, word: Element) -> bool:
+        return _kind(word) in _WORDS
+
     def set_box(self, element: Element, box: Box) -> None:
         key = "x_bboxes" if _kind(element) in _GLYPHS and not _BBOX.search(element.get("title", "")) else "bbox"
         _set_properties(element, {key: _numbers(box)})
@@ -170,6 +187,10 @@ class Hocr(Dialect):
             # Space between glyphs would be space within the word, to a browser.
             element.tail = None if is_glyph else "\n"
             last = element
+
+    def insert_before(self, word: Element, piece: Element) -> None:
+        word.addprevious(piece)
+        piece.tail = "\n"
 
     def insert_block(self, page: Element, block: Element, after: Element | None) -> None:
         if after is page:
@@ -208,11 +229,34 @@ def _lines(container: Element) -> Iterator[Element]:
             yield child
         elif kind not in _GLYPHS and kind != "ocr_page":
             inner = list(_lines(child))
-            only_words = all(_kind(element) in _WORDS for element in inner)
+            holds_lines = any(_kind(element) in _LINES for element in inner)
+            is_line = kind in ("ocr_line", "ocrx_line") or (kind not in ("ocr_carea", "") and _has_loose_text(child))
+            only_words = all(_kind(element) in _WORDS for element in inner) or (is_line and not holds_lines)
             if kind and only_words and (inner or kind in _LINES or _text_places(child)):
                 yield child
             else:
                 yield from inner
+
+
+def _words_of(line: Element) -> Iterator[Element]:
+    """Among words, a formula or a drop capital counts as one. A line of characters has none."""
+    if next(_outermost(line, _WORDS), None) is not None:
+        for child in line.iterchildren("{*}*"):
+            if _kind(child) in _WORDS or (_is_inline(child) and next(_outermost(child, _WORDS), None) is None):
+                yield child
+            elif trees.local_name(child) != "del":
+                yield from _words_of(child)
+
+
+def _is_inline(element: Element) -> bool:
+    return bool(_kind(element)) and _kind(element) not in _GLYPHS and bool(_text_places(element))
+
+
+def _has_loose_text(element: Element) -> bool:
+    """Whether it holds text that no element of hOCR's holds more closely."""
+    plain = (child for child in element if not _kind(child) and trees.local_name(child) not in _UNREAD)
+    own = [element.text, *(child.tail for child in element)]
+    return any(text and not text.isspace() for text in own) or any(map(_has_loose_text, plain))
 
 
 def _outermost(container: Element, kinds: frozenset[str]) -> Iterator[Element]:
@@ -246,18 +290,16 @@ def _text_places(element: Element) -> list[tuple[Element, str]]:
 def _places(element: Element, with_choices: bool) -> Iterator[tuple[Element, str]]:
     yield element, "text"
     for child in element:
-        if trees.local_name(child) not in ("", "del") and (with_choices or not _is_choice(child)):
+        if trees.local_name(child) not in _UNREAD and (with_choices or not _is_choice(child)):
             yield from _places(child, with_choices)
         yield child, "tail"
 
 
 def _replace_text(element: Element, text: str) -> None:
-    """Write where the old text began, so that markup around it, such as <em>, stays."""
-    places = [place for place in _text_places(element) if getattr(*place).strip()] if len(element) else []
-    for place in places:
-        setattr(*place, "")
-    holder, side = places[0] if places else (element, "text")
-    setattr(holder, side, text)
+    if len(element) and (places := _text_places(element)):
+        inner_text.rewrite(places, text)
+    else:
+        element.text = text
 
 
 def _set_properties(element: Element, changes: dict[str, str | None]) -> None:

@@ -12,6 +12,7 @@ from inftysvm.document import Box, Page
 from inftysvm.formats.markup import trees
 from inftysvm.formats.markup.dialect import Dialect
 from inftysvm.formats.markup.drafts import Draft, Level
+from inftysvm.formats.markup.offsets import moved_span, successors
 from inftysvm.formats.markup.trees import Element, local_name
 from inftysvm.formats.values import box_of_points, coordinate, degrees, probability
 from inftysvm.symbols import unstyled
@@ -27,6 +28,7 @@ xsi:schemaLocation="{namespace} {namespace}/pagecontent.xsd">
 """
 _TAGS = {Level.BLOCK: "TextRegion", Level.LINE: "TextLine", Level.WORD: "Word", Level.GLYPH: "Glyph"}
 _STYLES = {"bold": "bold", "italic": "italic", "monospace": "monospace", "sub": "subscript", "super": "superscript"}
+_STRETCH = re.compile(r"(?<![\w-])(offset|length)\s*:\s*([0-9]{1,9})\b")
 # Before this, points are elements, PlainText is required, and there are no styles, baselines or confidences.
 _YEAR_OF_POINT_LISTS = 2013
 _YEAR_OF_ALTERNATIVES = 2016
@@ -56,7 +58,8 @@ class PageXml(Dialect):
             names = (element.get("id") for element in (region, *region.iterancestors()))
             return next((ranks[name] for name in names if name in ranks), len(ranks))
 
-        regions = ((region, region.findall("{*}TextLine")) for region in sorted(page.iter("{*}TextRegion"), key=rank))
+        holders = sorted(page.iter("{*}TextRegion", "{*}TableCell"), key=rank)  # Transkribus has cells of its own.
+        regions = ((region, region.findall("{*}TextLine")) for region in holders)
         # A region of regions only repeats their text.
         return [(region, lines) for region, lines in regions if lines or region.find("{*}TextRegion") is None]
 
@@ -132,6 +135,12 @@ class PageXml(Dialect):
         if draft.level == Level.BLOCK:
             self._respell_regions_above(element, self.text(element), draft.text)
         readings = _readings(element)
+        if previous and "offset" in element.get("custom", ""):
+            element.set(
+                "custom", _with_offsets_moved(element.get("custom", ""), self.text(element) or previous, draft.text)
+            )
+        if not readings and local_name(element) == "TableCell":
+            return
         if readings and (self.year < _YEAR_OF_ALTERNATIVES or not self.text(element).strip()):
             element.remove(readings.pop(0))
         elif previous and not readings and self.year >= _YEAR_OF_ALTERNATIVES:
@@ -197,9 +206,23 @@ class PageXml(Dialect):
 
 def _after_parts(element: Element) -> tuple[str, ...]:
     """What the schema puts after an element's lines, words or glyphs."""
-    if local_name(element) == "TextRegion":
-        return "TextEquiv", "TextStyle"
+    if local_name(element) in ("TextRegion", "TableCell"):
+        return "TextEquiv", "TextStyle", "CornerPts"
     return "TextEquiv", "TextStyle", "UserDefined", "Labels"
+
+
+def _with_offsets_moved(custom: str, old: str, new: str) -> str:
+    """Transkribus marks stretches of the text there, as in `textStyle {offset:4; length:3; italic:true;}`."""
+    following = successors(old, new)
+
+    def moved(tag: re.Match[str]) -> str:
+        stated = dict(_STRETCH.findall(tag[0]))
+        if "offset" not in stated:
+            return tag[0]
+        span = moved_span(int(stated["offset"]), int(stated.get("length", 0)), following)
+        return _STRETCH.sub(lambda pair: pair[0].removesuffix(pair[2]) + str(span[pair[1] == "length"]), tag[0])
+
+    return re.sub(r"\{[^{}]*\}", moved, custom)
 
 
 def _readings(element: Element) -> list[Element]:
