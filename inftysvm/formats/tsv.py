@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from inftysvm.document import Box, Setting
+from inftysvm.errors import InputError
 from inftysvm.files import Row, parse_rows
 from inftysvm.formats.records import OcrPage, Span
 from inftysvm.formats.values import box_of_size, probability
@@ -59,7 +60,10 @@ def _word(row: Row) -> Span:
 
 
 def _box(row: Row) -> Box:
+    """Whole numbers only, since a spreadsheet may have written 1182 as 1.182."""
     try:
-        return box_of_size(*(row[column] for column in _BOX))
+        return box_of_size(*(str(row.integer(column)) for column in _BOX))
+    except InputError:
+        raise
     except ValueError as error:
         raise row.error(str(error)) from error

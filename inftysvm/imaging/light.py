@@ -7,6 +7,7 @@ from inftysvm.imaging.threshold import LEAST_CONTRAST, ink_at, otsu_level, sampl
 
 _UNEVEN = 0.86
 """The dimmest paper's share of the brightest, below which one threshold no longer serves."""
+_FLAT = 2
 _PROBE, _GRAIN_CELL = 400, 8
 _MOST_GRAIN = 0.05
 """The paper's standard deviation, as a share of the print's contrast."""
@@ -65,11 +66,24 @@ def even_out(gray: np.ndarray) -> np.ndarray:
     bright = np.percentile(paper, 97)
     # What is much darker than the paper is a picture or the scanner's bed, and must stay dark.
     dark = paper < 0.25 * bright
+    dark |= _bands(cells, paper, (paper < _UNEVEN * bright) & ~dark)
     if np.percentile(paper[~dark], 3) >= _UNEVEN * bright:
         return gray
     # Dilating keeps a grey picture from bleaching the text beside it.
     paper = cv2.dilate(np.where(dark, np.median(paper[~dark]).astype(np.uint8), paper), np.ones((3, 3), np.uint8))
     return cv2.divide(gray, cv2.resize(paper, gray.shape[::-1], interpolation=cv2.INTER_LINEAR), scale=255)
+
+
+def _bands(cells: np.ndarray, paper: np.ndarray, dim: np.ndarray) -> np.ndarray:
+    """The dim cells of flat tints with light print on them, which dividing would wipe out."""
+    count, labels = cv2.connectedComponents(dim.view(np.uint8))
+    inner = cv2.erode(dim.view(np.uint8), np.ones((3, 3), np.uint8)).view(bool)
+    found = np.zeros_like(dim)
+    for own in (labels == label for label in range(1, count)):
+        if (within := own & inner).any() and np.ptp(np.percentile(paper[within], [25, 75])) <= _FLAT:
+            lightest = np.percentile(cells[within], 97, axis=1)
+            found |= own & (np.count_nonzero(lightest > np.median(paper[within]) + 2 * LEAST_CONTRAST) > 1)
+    return found
 
 
 def is_faded_in_places(gray: np.ndarray, window: int) -> bool:

@@ -4,6 +4,7 @@ import math
 import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from itertools import islice
 from typing import TYPE_CHECKING, BinaryIO
 
 import numpy as np
@@ -62,24 +63,34 @@ def render(page: "PdfPage", dpi: float | None, name: str) -> np.ndarray:
         return np.array(bitmap.to_numpy()).reshape(bitmap.height, bitmap.width)
 
 
+def scan_dpi_of(page: "PdfPage") -> float:
+    """The resolution of the finest picture that fills the page; 0 if there is none."""
+    from pypdfium2 import raw
+
+    kinds = (raw.FPDFPageObj_GetType(raw.FPDFPage_GetObject(page, at)) for at in range(raw.FPDFPage_CountObjects(page)))
+    if not any(kind in (raw.FPDF_PAGEOBJ_IMAGE, raw.FPDF_PAGEOBJ_FORM) for kind in kinds):
+        return 0  # A typed page has thousands of objects, and wrapping each takes time.
+    dpi = 0.0
+    for image in page.get_objects([raw.FPDF_PAGEOBJ_IMAGE]):
+        left, bottom, right, top = image.get_bounds()
+        area = (right - left) * (top - bottom) * _magnification(image)
+        if area >= _MIN_SCAN_COVERAGE * math.prod(page.get_size()) > 0:
+            dpi = max(dpi, _POINTS_PER_INCH * math.sqrt(math.prod(image.get_px_size()) / area))
+    return dpi
+
+
 def _natural_dpi(page: "PdfPage") -> float:
     from pypdfium2 import raw
 
     width, height = page.get_size()
-    shown = [
+    scan_dpi = min(scan_dpi_of(page), _MAX_SCAN_DPI)
+    shown = (
         part
         for part in page.get_objects()
         if part.type != raw.FPDF_PAGEOBJ_FORM
         and raw.FPDFTextObj_GetTextRenderMode(part) != raw.FPDF_TEXTRENDERMODE_INVISIBLE
-    ]
-    scan_dpi = 0.0
-    for image in (part for part in shown if part.type == raw.FPDF_PAGEOBJ_IMAGE):
-        left, bottom, right, top = image.get_bounds()
-        area = (right - left) * (top - bottom) * _magnification(image)
-        if area >= _MIN_SCAN_COVERAGE * width * height:
-            scan_dpi = max(scan_dpi, _POINTS_PER_INCH * math.sqrt(math.prod(image.get_px_size()) / area))
-    scan_dpi = min(scan_dpi, _MAX_SCAN_DPI)
-    if scan_dpi and len(shown) == 1:
+    )
+    if scan_dpi and len(list(islice(shown, 2))) == 1:
         return scan_dpi
     # The picture may be only a coarse background, under type or a finer layer.
     return max(scan_dpi, _BORN_DIGITAL_DPI * min(1, _USUAL_PAGE_INCHES * _POINTS_PER_INCH / max(width, height)))

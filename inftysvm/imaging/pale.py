@@ -12,7 +12,7 @@ _SAMPLES = 6
 _FEWEST_SAMPLES, _MOST_PATCHES = 6, 400
 _TALLEST = 4.5
 """In x-heights. Larger pale things are watermarks and drawings."""
-_FLAT, _LEAST_FLAT_SHARE = 3, 0.6
+_FLAT, _LEAST_FLAT_SHARE = 3, 0.5
 
 
 def with_pale_print_darkened(gray: np.ndarray, level: float, x_height: float) -> np.ndarray:
@@ -37,7 +37,11 @@ def with_pale_print_darkened(gray: np.ndarray, level: float, x_height: float) ->
 
 def _darkened(gray: np.ndarray, level: float, x_height: float) -> np.ndarray | None:
     """Each pale stroke at full contrast. On a scan's grain, only rows of letters count: the rest is pencil or dirt."""
-    contrast = cv2.morphologyEx(gray, cv2.MORPH_BLACKHAT, _square(x_height))
+    ground = np.median(gray)
+    is_flat = np.mean(np.abs(gray - ground) <= _FLAT) > _LEAST_FLAT_SHARE
+    # On a pale band, what seemed to be strokes are the gaps between white letters.
+    is_white = is_flat and np.percentile(gray, 97) - ground > _LEAST_CONTRAST > ground - np.percentile(gray, 1)
+    contrast = cv2.morphologyEx(gray, cv2.MORPH_TOPHAT if is_white else cv2.MORPH_BLACKHAT, _square(x_height))
     strongest = np.maximum(cv2.dilate(contrast, _square(0.8 * x_height)), _LEAST_CONTRAST)
     _, labels, stats, _ = cv2.connectedComponentsWithStats((contrast > _LEAST_CONTRAST // 2).view(np.uint8))
     boxes = np.hstack([stats[:, :2], stats[:, :2] + stats[:, 2:4]])
@@ -45,7 +49,8 @@ def _darkened(gray: np.ndarray, level: float, x_height: float) -> np.ndarray | N
     is_pale &= np.bincount(labels[contrast > _LEAST_CONTRAST], minlength=len(stats)) > 0
     is_pale &= stats[:, 3] < _TALLEST * x_height
     is_pale[0] = False
-    is_flat = np.mean(np.abs(gray - np.median(gray)) <= _FLAT) > _LEAST_FLAT_SHARE
+    if is_white:  # The paper beside the band.
+        is_pale &= (boxes[:, :2] > 0).all(axis=1) & (boxes[:, 2:] < gray.shape[::-1]).all(axis=1)
     if not is_pale.any() or not (is_flat or in_rows(boxes[is_pale], stats[is_pale, 4]).any()):
         return None
     return np.where(is_pale[labels], 255 - cv2.divide(contrast, strongest, scale=255), np.uint8(255))

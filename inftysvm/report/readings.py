@@ -11,7 +11,7 @@ import numpy as np
 
 from inftysvm.classify import Model
 from inftysvm.document import Page
-from inftysvm.engines import ENGINE_SUFFIXES
+from inftysvm.engines import ENGINE_SUFFIXES, split_engine
 from inftysvm.errors import EngineError, InputError, LimitError, UsageError
 from inftysvm.files import read_bytes
 from inftysvm.imaging.load import IMAGE_SUFFIXES, load_gray
@@ -82,6 +82,8 @@ class PageReader:
             return _page_for(truth, self._pages_in(path), path), base
         if gray is None:
             raise InputError(f"{truth.path}: no image named {truth.name.name} is beside it; give --images or --result")
+        if ocr is None and split_engine(self.engine)[0]:  # A PDF's text is in its file, and not in its pixels.
+            return refine(image, engine=self.engine, model=self.model, page=truth.number, lang=self.lang), None
         try:
             items = base_items(gray, ocr, engine=self.engine, lang=self.lang)
             page = refine(gray, items, model=self.model)

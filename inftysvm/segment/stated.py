@@ -11,6 +11,8 @@ from inftysvm.imaging.blobs import Blob, Components, boxes_of, find_components, 
 from inftysvm.segment.candidates import Candidates
 from inftysvm.symbols import Symbol
 
+_LEAST_FILL = 0.6
+
 
 class Statement(NamedTuple):
     """What a glyph is said to be."""
@@ -46,8 +48,11 @@ class Shares(NamedTuple):
 
 
 def share_out(components: Components, boxes: np.ndarray, slack: np.ndarray) -> Shares:
-    """A component goes to the smallest box that holds it. Touching letters are cut apart along their boxes."""
-    count, wider = len(boxes), boxes + slack[:, None] * [-1, -1, 1, 1]
+    """A component goes to the smallest box that holds it. Touching letters are cut apart along their boxes.
+
+    `slack` is how far each side of each box may be off.
+    """
+    count, wider = len(boxes), boxes + slack * [-1, -1, 1, 1]
     one, other = np.sort(near_pairs(np.vstack([wider, components.boxes]), 0, 0), axis=0)
     across = (one < count) & (other >= count)
     claimants, pieces = one[across], other[across] - count
@@ -66,7 +71,7 @@ def share_out(components: Components, boxes: np.ndarray, slack: np.ndarray) -> S
             parts[owner].append(blob)
     blobs = [_joined(parts[row]) for row in range(count)]
     snug = np.array([blob is not None for blob in blobs], bool)
-    snug[snug] = np.abs(boxes_of([blob for blob in blobs if blob]) - boxes[snug]).max(axis=1) <= slack[snug]
+    snug[snug] = (np.abs(boxes_of([blob for blob in blobs if blob]) - boxes[snug]) <= slack[snug]).all(axis=1)
 
     touching = np.flatnonzero(~snug[claimants] & (owners[pieces] < 0))[::-1]
     cutters = defaultdict(list)
@@ -76,7 +81,14 @@ def share_out(components: Components, boxes: np.ndarray, slack: np.ndarray) -> S
         for row, part in zip(rows, _cut(loose[piece], np.rint(boxes[rows]).astype(int)), strict=True):
             blobs[row] = _joined([blob for blob in (blobs[row], part) if blob])
         _cut(loose[piece], np.rint(wider[rows]).astype(int))  # Its ragged edges.
-    return Shares(blobs, snug, [blob for blob in loose.values() if blob.bitmap.any()])
+    unclaimed = [blob for blob in loose.values() if blob.bitmap.any()]
+    # Text that is clipped away or painted over may lie on scraps of other text.
+    for row in np.flatnonzero(~snug).tolist():
+        least = _LEAST_FILL * (boxes[row, 2:] - boxes[row, :2] - slack[row, :2])
+        if (scrap := blobs[row]) and (scrap.bitmap.shape[::-1] < least).any():
+            unclaimed.append(scrap)
+            blobs[row] = None
+    return Shares(blobs, snug, unclaimed)
 
 
 def _joined(blobs: list[Blob]) -> Blob | None:

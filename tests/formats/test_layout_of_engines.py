@@ -2,6 +2,7 @@
 
 import pytest
 
+from inftysvm.errors import InputError
 from inftysvm.formats import parse_ocr
 
 # Block, paragraph, the word, its box, and the angle of its line.
@@ -59,3 +60,8 @@ def test_blocks_paragraphs_lines_and_angles(make, paragraphs):
     assert reading.lines() == [[0], [1], [2], [3]]
     assert [setting.paragraph for setting in reading.settings] == paragraphs
     assert [setting.angle for setting in reading.settings] == [0, 0, 0, 90]
+
+
+def test_a_thousands_point_in_a_table_is_refused():
+    with pytest.raises(InputError, match=r"line 5: left is '1\.200'"):
+        parse_ocr(tsv().replace("\t200\t", "\t1.200\t").encode(), "file")

@@ -171,7 +171,7 @@ def test_page_regions_come_in_reading_order_and_share_their_height_among_their_l
         (ALTO.replace("pixel", "mm10").replace(' WIDTH="400"', ""), "mm10 can't be turned into pixels"),
         (PAGE.replace('points="10,10 ', 'points="10 '), "not pairs of numbers"),
         (PAGE.encode("cp1252"), "is not UTF-8 text"),
-        (TSV.replace("\t90\t10", "\tninety\t10"), "line 7: 'ninety' is not a coordinate"),
+        (TSV.replace("\t90\t10", "\tninety\t10"), "line 7: left is 'ninety', not a whole number"),
         (TSV.replace("\tleft", ""), "'left' is missing"),
         ("My boxes\n" + BOX, "line 1 is not 'symbol left bottom right top page'"),
     ],

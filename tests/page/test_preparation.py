@@ -123,6 +123,17 @@ def test_a_spoilt_page_reads_like_the_clean_one(clean, expected, spoil):
     assert read(spoil(clean)).text == expected.text
 
 
+@pytest.mark.parametrize(("tone", "margin"), [(60, 70), (110, 12), (170, 12), (170, 70)])
+def test_a_white_title_on_a_band_of_any_tone(clean, expected, typeset, tone, margin):
+    title = typeset("Bounds on the degree", x_height=32).gray
+    _, top, _, height = cv2.boundingRect((title < 128).view(np.uint8))
+    band = np.pad(
+        title[top : top + height], ((margin, margin), (0, clean.shape[1] - title.shape[1])), constant_values=255
+    )
+    slide = np.vstack([(255 - band * (1 - tone / 255)).astype(np.uint8), clean, np.full_like(clean, 255)])
+    assert read(slide).text == f"Bounds on the degree\n{expected.text}"
+
+
 def test_what_is_no_text_is_listed(clean):
     assert len(read(with_drawing_and_rule(clean)).figures) == 3
 

@@ -55,6 +55,18 @@ def test_letters_that_touch_are_cut_along_their_boxes(read):
     assert page.text == TEXT
 
 
+def test_a_missing_font_whose_stand_in_is_stretched_still_counts(read):
+    widths = "/FirstChar 32/LastChar 122/Widths[" + "420 " * 91 + "]"
+    descriptor = "/FontDescriptor<</Type/FontDescriptor/FontName/Absent/Flags 34/StemV 80/ItalicAngle 0>>"
+    page = read(pdf(typed(), fonts={"A": font("Absent", widths + descriptor)}))
+    assert (page.text, is_stated(page)) == (TEXT, True)
+
+
+def test_text_that_is_clipped_away_takes_no_ink_from_the_rest(read):
+    page = read(pdf(typed() + "q 0 0 1 1 re W n " + typed(["WAVE MUCH BOX"], 84) + "Q"))
+    assert page.text == TEXT
+
+
 def test_ligatures_accents_hyphens_and_other_scripts(read):
     encoding = "/Encoding<</Differences[1/fi/dieresis/germandbls/lslash]>>"
     content = "BT /B 14 Tf 20 85 Td [(The \\001rst M) -80 (\\002) 413 (uller Stra\\003e in Wroc\\004aw is un-)] TJ ET "

@@ -23,7 +23,7 @@ from inftysvm.segment.stated import Stated, Statement, components_of
 from inftysvm.straighten.warp import Warp
 from inftysvm.symbols import is_latin
 
-_FEWEST_UNREAD_LETTERS = 24
+_FEWEST_UNREAD_LETTERS, _FEWEST_MISPLACED = 24, 4
 _SAMPLE = 96
 _LEAST_TYPED_SHARE = 0.4
 
@@ -80,7 +80,8 @@ def read_layer(characters: Sequence[Character], prepared: Prepared, recognizer: 
         item = item_of(word, "".join(char.text for char in word), 1.0, shape)
         pairs.append((item, Setting(blocks + block, blocks + block, lines + line, angle)))
     stated = Stated(found.glyphs, statements, components_of(found.unclaimed, prepared.components.shape))
-    is_complete = _count_letters(found.unexplained, recognizer) < _FEWEST_UNREAD_LETTERS
+    is_complete = sum(char.text.isalnum() for char in found.misplaced) < _FEWEST_MISPLACED
+    is_complete = is_complete and _count_letters(found.unexplained, recognizer) < _FEWEST_UNREAD_LETTERS
     underneath = hidden_reading(() if is_complete else hidden, stated.rest, prepared, recognizer)
     return TextLayer(EngineReading.from_pairs(pairs), stated, underneath, is_complete)
 

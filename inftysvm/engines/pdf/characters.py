@@ -7,6 +7,7 @@ from contextlib import closing
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from inftysvm.errors import LimitError
+from inftysvm.imaging.load_pdf import scan_dpi_of
 
 if TYPE_CHECKING:
     from pypdfium2 import PdfPage
@@ -26,6 +27,8 @@ class Font(NamedTuple):
     """Tells apart the fonts that have no name."""
     name: str
     slanted: bool
+    stretched: bool = False
+    """It is not in the file, and its stand-in is stretched to its widths, so that boxes are exact only in height."""
 
 
 class Character(NamedTuple):
@@ -56,6 +59,8 @@ def read_characters(page: "PdfPage", shape: tuple[int, ...]) -> list[Character]:
         if count > MOST_CHARACTERS:
             raise LimitError(f"the page's text has {count:,} characters; the limit is {MOST_CHARACTERS:,}")
         found = _merged(_characters(layer.raw, count, _to_pixels(page, shape)))
+    if any(char.font.stretched for char in found) and scan_dpi_of(page):  # Under a scan, a rough fit proves nothing.
+        found = [char._replace(font=char.font._replace(stretched=False)) for char in found]
     height, width = shape
     return [
         char
@@ -119,7 +124,8 @@ def _run(
     if key not in fonts:
         name, flags = ctypes.create_string_buffer(_LONGEST_NAME), ctypes.c_int()
         raw.FPDFText_GetFontInfo(layer, index, name, _LONGEST_NAME, flags)
-        fonts[key] = Font(len(fonts), name.value.decode("latin-1").rpartition("+")[2], bool(flags.value & _ITALIC_FLAG))
+        own, is_missing = name.value.decode("latin-1").rpartition("+")[2], raw.FPDFFont_GetIsEmbedded(handle) == 0
+        fonts[key] = Font(len(fonts), own, bool(flags.value & _ITALIC_FLAG), is_missing)
     matrix, size = raw.FS_MATRIX(), raw.FPDFText_GetFontSize(layer, index)
     raw.FPDFText_GetMatrix(layer, index, matrix)
     origin = complex(*to_pixels(0, 0))

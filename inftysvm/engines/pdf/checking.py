@@ -35,12 +35,14 @@ class Sort(NamedTuple):
     math: bool
 
 
-def confirmed(samples: Sequence[Character], inks: Candidates, recognizer: Recognizer) -> list[Sort | None]:
-    """For each sample, what it is, or None if it must be read from its ink."""
+def confirmed(
+    samples: Sequence[Character], inks: Candidates, whole: np.ndarray, recognizer: Recognizer
+) -> list[Sort | None]:
+    """What each sample is, or None if it must be read from its ink. `whole` ones were not cut from other ink."""
     by_font: defaultdict[Font, list[int]] = defaultdict(list)
     for row, sample in enumerate(samples):
         by_font[sample.font].append(row)
-    witness = _Witness(inks, recognizer)
+    witness = _Witness(inks, whole, recognizer)
     sorts: list[Sort | None] = [None] * len(samples)
     for font, rows in by_font.items():
         for row, sort in _confirmed_in(font, {row: samples[row] for row in rows}, witness).items():
@@ -51,7 +53,8 @@ def confirmed(samples: Sequence[Character], inks: Candidates, recognizer: Recogn
 class _Witness:
     """The base recognizer, asked about one sample at a time."""
 
-    def __init__(self, inks: Candidates, recognizer: Recognizer) -> None:
+    def __init__(self, inks: Candidates, whole: np.ndarray, recognizer: Recognizer) -> None:
+        self._whole = whole
         self.inks, self._classes, self._shapes = inks, recognizer.classes, recognizer.shapes
         self._leads = inks.opinion.evidence - inks.sureness[:, None]
 
@@ -71,7 +74,7 @@ class _Witness:
         return self._shapes[self.inks.classes[row]]
 
     def is_clear(self, row: int) -> bool:
-        return bool(self.inks.junk[row] < 0.1 and self.inks.sureness[row] > -0.2)
+        return bool(self._whole[row] and self.inks.junk[row] < 0.1 and self.inks.sureness[row] > -0.2)
 
 
 def _confirmed_in(font: Font, samples: dict[int, Character], witness: _Witness) -> dict[int, Sort]:

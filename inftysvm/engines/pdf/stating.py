@@ -19,7 +19,7 @@ from inftysvm.segment.shapes import Shapes, shapes_of
 from inftysvm.segment.stated import share_out
 from inftysvm.symbols import shape_of
 
-_SLACK_PIXELS, _SLACK_EMS = 1.5, 0.02
+_SLACK_PIXELS, _SLACK_EMS, _STRETCH_EMS = 1.5, 0.02, 0.14
 _LEAST_SNUG_SHARE = 0.5
 _WEIGHT_OF_PAGE = 4
 _NEVER, _NO_JUNK = -40.0, -9.0
@@ -42,7 +42,8 @@ class Confirmed:
 def confirm(characters: Sequence[Character], prepared: Prepared, recognizer: Recognizer) -> Confirmed:
     boxes = prepared.boxes_from_input(np.array([char.box for char in characters]))
     scale = float(np.hypot(*prepared.forward[0, :2]))
-    slack = scale * (_SLACK_PIXELS + _SLACK_EMS * np.array([char.size for char in characters]))
+    ems, stretched = np.array([(char.size, char.font.stretched) for char in characters]).T[..., None]
+    slack = scale * (_SLACK_PIXELS + ems * (_SLACK_EMS + stretched * [_STRETCH_EMS, 0, _STRETCH_EMS, 0]))
     shares = share_out(prepared.components, boxes, slack)
     inks = {index: blob for index, blob in enumerate(shares.blobs) if blob}
     drawn = _drawn_fonts([characters[index].font for index in inks], shares.snug[list(inks)])
@@ -53,25 +54,27 @@ def confirm(characters: Sequence[Character], prepared: Prepared, recognizer: Rec
     ranked = sorted(asked, key=lambda index: (shares.snug[index], characters[index].size))
     samples = {(characters[index].font, characters[index].text): index for index in ranked}
     judged = Candidates.judged([inks[index] for index in samples.values()], recognizer)
-    verdicts = confirmed([characters[index] for index in samples.values()], judged, recognizer)
+    asked_about = [characters[index] for index in samples.values()]
+    verdicts = confirmed(asked_about, judged, shares.snug[list(samples.values())], recognizer)
     rows_by_key = {key: row for row, key in enumerate(samples)}
     rows = {index: rows_by_key[characters[index].font, characters[index].text] for index in asked}
     sorts = {index: sort for index, row in rows.items() if (sort := verdicts[row])}
 
-    opinion = _certain(judged.opinion, [characters[index] for index in samples.values()], verdicts, recognizer)
+    opinion = _certain(judged.opinion, asked_about, verdicts, recognizer)
     chosen, blobs = np.array([rows[index] for index in sorts], int), [inks[index] for index in sorts]
     glyphs = Candidates(blobs, boxes_of(blobs), judged.features[chosen], Opinion(*(part[chosen] for part in opinion)))
     glyphs = replace(
         glyphs, boxes=_regular(glyphs, [characters[index] for index in sorts], scale, shapes_of(recognizer))
     )
     sound = {characters[index].font for index in sorts}
+    inked = {characters[index].font for index in inks}
     others = [index for index in inks if index not in sorts]
     return Confirmed(
         sorts,
         glyphs,
         shares.unclaimed + [inks[index] for index in others],
         shares.unclaimed + [inks[index] for index in others if characters[index].font not in sound],
-        [char for char in characters if char.font not in drawn],
+        [char for char in characters if char.font not in drawn and char.font in inked],
     )
 
 

@@ -58,11 +58,15 @@ def assembled(characters: Sequence[Character]) -> set[int]:
     found = set()
     for place in range(1, len(characters)):
         one, other = characters[place - 1], characters[place]
-        if other.box[0] < one.box[2] + 1 and one.box[0] < other.box[2] and _is_sign(one) and _is_sign(other):
+        if other.box[0] < one.box[2] + 1 and one.box[0] < other.box[2] and _are_parts(one, other):
             gap = max(one.box[1] - other.box[3], other.box[1] - one.box[3])
             if gap < _CLOSE * other.size and math.isclose(one.size, other.size, rel_tol=0.1):
                 found |= {place - 1, place}
     return found
+
+
+def _are_parts(one: Character, other: Character) -> bool:
+    return _is_sign(one) and _is_sign(other) and not one.text == other.text == "/"
 
 
 def _is_sign(char: Character) -> bool:
@@ -108,10 +112,8 @@ def _lines(characters: Sequence[Character]) -> list[list[int]]:
 
 def _breaks(before: Character, char: Character) -> bool:
     """A script or a fraction's other part is still on the line; a step back to the margin is not."""
-    em = max(before.size, char.size)
-    across, down = (
-        max(char.box[axis] - before.box[axis + 2], before.box[axis] - char.box[axis + 2]) for axis in (0, 1)
-    )
+    em, (left, top, right, bottom), last = max(before.size, char.size), char.box, before.box
+    across, down = max(left - last[2], last[0] - right), max(top - last[3], last[1] - bottom)
     if is_level(before) != is_level(char) or max(across, down) > _COLUMN_GAP * em:
         return True
     if not is_level(char):
