@@ -7,12 +7,13 @@ from inftysvm.errors import InftysvmError
 
 if TYPE_CHECKING:
     from inftysvm.classify import Model, load_model
+    from inftysvm.converting import read_document
     from inftysvm.document import Page, Reading
     from inftysvm.pipeline import refine
     from inftysvm.report import evaluate
 
 __version__ = "0.1.0"
-__all__ = ["InftysvmError", "Model", "Page", "Reading", "evaluate", "load_model", "refine"]
+__all__ = ["InftysvmError", "Model", "Page", "Reading", "evaluate", "load_model", "read_document", "refine"]
 
 # Loaded on first use, so that `--help` and the OCRmyPDF plugin don't pay for numpy and OpenCV.
 _HOMES = {
@@ -21,6 +22,7 @@ _HOMES = {
     "Page": "document",
     "Reading": "document",
     "refine": "pipeline",
+    "read_document": "converting",
     "evaluate": "report",
 }
 

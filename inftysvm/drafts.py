@@ -127,3 +127,5 @@ class DraftRegion(NamedTuple):
     lines: list[list[Draft]]
     size: float
     """The x-height of its running text, in working pixels."""
+    inline: bool = False
+    """Whether it is a cell, a label or a line of code, in which nothing is a displayed formula."""

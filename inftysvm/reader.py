@@ -19,11 +19,12 @@ from inftysvm.decide.typeface import Typeface
 from inftysvm.decide.weight import boldness, with_blackletter, with_strokes
 from inftysvm.document import Box, EngineReading, Line, Page, TextItem
 from inftysvm.drafts import Draft, DraftRegion
+from inftysvm.flow.areas import with_blocks
 from inftysvm.formula.find import find_formulas
 from inftysvm.fusion.linking import unplaced
 from inftysvm.fusion.standing import with_standing_words
 from inftysvm.imaging.prepare import Prepared, prepare
-from inftysvm.regions import Region, find_regions
+from inftysvm.regions import Division, Region, Sheet, divide
 from inftysvm.rows.layout import lay_out
 from inftysvm.segment.boxing import box_glyphs
 from inftysvm.segment.broken_bars import with_whole_bars, without_rules
@@ -45,9 +46,13 @@ class Survey:
     figures: np.ndarray
     statements: Sequence[Statement] = ()
     turned: tuple[Line, ...] = ()
-    regions: Sequence[Region] = ()
+    division: Division | None = None
     evidence: Evidence | None = None
     """None on a page without text."""
+
+    @property
+    def regions(self) -> list[Region]:
+        return self.division.regions if self.division else []
 
 
 def read_page(
@@ -80,10 +85,11 @@ def survey_ink(
     units = Units.of(glyphs.boxes, glyphs.classes, glyphs.junk, shapes_of(recognizer), prepared.slope)
     x_height = units.body_size(x_height)
     units = with_marks(with_stacks(units, x_height), x_height)
-    regions, strays = find_regions(units, x_height)
+    division = divide(Sheet.of(units, x_height, prepared, figures, items))
+    units, regions, strays = division.units, division.regions, division.strays
     item_boxes = prepared.boxes_from_input(np.array([item.box for item in items]))
     evidence = gather_evidence(glyphs, lay_out(units, regions), unstated(items, statements), item_boxes, recognizer)
-    return replace(survey, figures=np.vstack([figures, glyphs.boxes[strays]]), regions=regions, evidence=evidence)
+    return replace(survey, figures=np.vstack([figures, glyphs.boxes[strays]]), division=division, evidence=evidence)
 
 
 def conclude(survey: Survey, typeface: Typeface | None = None, *, styled: bool = True) -> Page:
@@ -98,10 +104,10 @@ def conclude(survey: Survey, typeface: Typeface | None = None, *, styled: bool =
         figures = np.vstack([figures, evidence.glyphs.boxes[sorted(dirt)]])
         cleaned = (without_dirt(line, dirt) for line in lines)
         for region, own in zip(survey.regions, evidence.layout.regions, strict=True):
-            regions.append(DraftRegion([line for line in islice(cleaned, len(own)) if line], region.x_height))
+            regions.append(DraftRegion(list(filter(None, islice(cleaned, len(own)))), region.x_height, region.inline))
     text = find_formulas(regions, survey.recognizer.trigrams, styled=styled)
     drafts = [line for region in regions for line in region.lines]
-    return Page(
+    page = Page(
         width=prepared.size[0],
         height=prepared.size[1],
         lines=text.lines + survey.turned,
@@ -110,6 +116,7 @@ def conclude(survey: Survey, typeface: Typeface | None = None, *, styled: bool =
         figures=tuple(Box(*box) for box in prepared.boxes_to_input(figures).tolist()),
         unplaced=unplaced(survey.items, [*stated, *evidence.links] if evidence else (), drafts),
     )
+    return with_blocks(page, survey.division, regions, prepared, survey.items)
 
 
 def _drafted_lines(survey: Survey, evidence: Evidence, typeface: Typeface) -> list[list[Draft]]:

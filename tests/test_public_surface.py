@@ -7,10 +7,13 @@ import pytest
 
 import inftysvm
 from inftysvm.cli import main
+from inftysvm.converting import Document
+from inftysvm.document import Cell
 
 SIGNATURES = {
     "load_model": "path=",
     "refine": "image ocr= * engine= model= page= dpi= lang= styled= threshold= timeout=",
+    "read_document": "path * pages= options",
     "evaluate": "truth * result= images= ocr= engine= lang= model=",
     "Model.classify": "self bitmaps",
     "Model.refine": "self bitmaps labels",
@@ -19,7 +22,7 @@ SIGNATURES = {
 }
 FLAGS = {
     "refine": "-o --output --format --ocr --engine --lang --model --pages --dpi --plain --threshold "
-    "--show-corrections -j --jobs --resume --scheduler --timeout",
+    "--running-heads --show-corrections -j --jobs --resume --scheduler --timeout",
     "evaluate": "--result --images --ocr --engine --lang --model -o --output --format --fail-under",
     "adapt": "-o --output --model",
     "train": "-o --output --recipe --features --kernel --libsvm --clusters-for --seed --jobs",
@@ -31,7 +34,7 @@ def public(thing):
 
 
 def test_names():
-    assert inftysvm.__all__ == ["InftysvmError", "Model", "Page", "Reading", "evaluate", "load_model", "refine"]
+    assert inftysvm.__all__ == "InftysvmError Model Page Reading evaluate load_model read_document refine".split()
     assert public(inftysvm.Model) == {name.removeprefix("Model.") for name in SIGNATURES if "." in name}
 
 
@@ -55,6 +58,10 @@ def test_attributes_of_results(fixtures):
     promised = [
         (inftysvm.Reading, reading),
         (page, "width height lines glyphs text formulas skew rotation figures unplaced warnings"),
+        (page, "blocks"),
+        (page.blocks[0], "kind box lines level cells resumes runs_on"),
+        (Cell, "row column rows columns box lines"),
+        (Document, "pages markdown latex html save"),
         (page.lines[0], "words glyphs text box"),
         (page.lines[0].words[0], "glyphs text box"),
         (page.glyphs[0], f"{reading} box script math"),

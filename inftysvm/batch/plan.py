@@ -24,11 +24,17 @@ class Plan:
     format: str
     to_stdout: bool
     resume: bool
+    running_heads: bool
     documents: list[Document] = field(default_factory=list)
     failures: list[InputError] = field(default_factory=list)
     """Inputs that can't even be opened."""
     finished: int = 0
     """How many results an earlier run has left."""
+
+    @property
+    def output(self) -> str:
+        """The format, with the choices that change only how it is written."""
+        return self.format + " with running heads" * self.running_heads
 
 
 def plan_batch(
@@ -40,6 +46,7 @@ def plan_batch(
     ocr: Path | None = None,
     page_ranges: PageRanges = (),
     resume: bool = False,
+    running_heads: bool = False,
 ) -> Plan:
     """Pair each input with its pages, OCR file and result, and refuse a run that would overwrite what it needs."""
     try:
@@ -53,7 +60,7 @@ def plan_batch(
         raise UsageError(f"{ocr}: with several inputs, --ocr must be a folder of OCR files")
     if resume and target is None:
         raise UsageError("--resume needs -o, to see what is done")
-    plan = Plan(format_ or _format_of(None if into_folder else target), target is None, resume)
+    plan = Plan(format_ or _format_of(None if into_folder else target), target is None, resume, running_heads)
     inputs, plan.failures = find_inputs(paths)
     for file, stem in zip(inputs, result_stems(inputs), strict=True):
         result = target / f"{stem}{FORMATS[plan.format]}" if target and into_folder else target
@@ -68,7 +75,7 @@ def plan_batch(
     readings = (path for document in plan.documents for path in document.ocr_files)
     _check_results(plan, [settings.model, *(file.path for file in inputs), *readings])
     if resume:
-        left = [document for document in plan.documents if not _is_finished(document, plan.format, settings)]
+        left = [document for document in plan.documents if not _is_finished(document, plan.output, settings)]
         plan.documents, plan.finished = left, len(plan.documents) - len(left)
     _prepare_folders({document.result.parent for document in plan.documents if document.result}, into_folder)
     return plan

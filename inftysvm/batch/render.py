@@ -7,7 +7,7 @@ import numpy as np
 
 from inftysvm.batch.tasks import Document, Task
 from inftysvm.document import Page
-from inftysvm.formats import write
+from inftysvm.formats import TYPESET_FORMATS, write
 from inftysvm.imaging.load import load_gray
 from inftysvm.pipeline import find_ocr
 
@@ -31,7 +31,7 @@ class Slot(NamedTuple):
         return load_gray(self.task.image, self.task.page, self.task.settings.dpi)
 
 
-def render(slots: Iterable[Slot], format_: str, document: Document | None) -> Iterable[bytes]:
+def render(slots: Iterable[Slot], format_: str, document: Document | None, running_heads: bool) -> Iterable[bytes]:
     """`document` is where the pages come from, or None if they come from several."""
     # A name in a legacy encoding can't be written as UTF-8.
     name = document.image.name.encode(errors="replace").decode() if document else ""
@@ -41,5 +41,10 @@ def render(slots: Iterable[Slot], format_: str, document: Document | None) -> It
         slots = list(slots)
         pages = [slot.page_or_blank() for slot in slots]
         return [write_page_view(pages, (slot.image() for slot in slots), name or "pages").encode()]
+    if format_ in TYPESET_FORMATS:
+        from inftysvm.formats.typeset.figures import folder_for
+
+        figures = folder_for(document.result, document.image, document.pages) if document else None
+        return write(map(Slot.page_or_blank, slots), format_, running_heads=running_heads, save_figure=figures)
     source = find_ocr(document.ocr).select(document.ocr_pages) if document and document.ocr else None
     return write((slot.page_or_blank() for slot in slots), format_, source=source, image_name=name)

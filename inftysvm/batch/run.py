@@ -54,14 +54,14 @@ def run_batch(
     # A cluster's workers need the engine and this machine does not, but they must all agree on what "auto" is.
     if not all(document.ocr_files for document in plan.documents) and (not scheduler or settings.engine == "auto"):
         settings = replace(settings, engine=choose_engine(settings.engine, settings.lang, settings.timeout))
-    work = [_job(document, settings, plan, options_of(document, plan.format, asked)) for document in plan.documents]
+    work = [_job(document, settings, plan, options_of(document, plan.output, asked)) for document in plan.documents]
     left = sum(len(job.document.pages) - len(job.saved) for job in work)
     tasks = (task for job in work for task in job.tasks())
     with closing(_outcomes(tasks, min(jobs, left), scheduler)) as outcomes:
         for group in [work] if plan.to_stdout else ([job] for job in work):
             slots = (slot for job in group for slot in _slots(job, outcomes, listener))
             try:
-                _write(group, slots, plan.format)
+                _write(group, slots, plan)
             except InputError as error:
                 listener.failed(error)
                 for _ in slots:  # The next result must start at its own first page.
@@ -127,13 +127,13 @@ def _new_page(job: _Job, task: Task, outcomes: Iterator[Outcome], listener: List
     return outcome
 
 
-def _write(group: Sequence[_Job], slots: Iterator[Slot], format_: str) -> None:
+def _write(group: Sequence[_Job], slots: Iterator[Slot], plan: Plan) -> None:
     """One result: that of one document, or on standard output that of them all."""
     first = next(slots, None)
     if first is None:
         return
     job = group[0]
-    chunks = render(chain([first], slots), format_, job.document if len(group) == 1 else None)
+    chunks = render(chain([first], slots), plan.format, job.document if len(group) == 1 else None, plan.running_heads)
     if job.document.result is None:
         for chunk in chunks:
             sys.stdout.buffer.write(chunk)

@@ -49,6 +49,7 @@ def _page_ranges(_context: click.Context, _option: click.Parameter, text: str | 
     show_default=True,
     help="How ink is told from paper.",
 )
+@click.option("--running-heads", is_flag=True, help="Keep heads, feet and page numbers in LaTeX, Markdown and MathML.")
 @click.option("--show-corrections", is_flag=True, help="Show each changed line before and after, on stderr.")
 @click.option("-j", "--jobs", metavar="N", type=click.IntRange(1), default=1, help="Pages to work on at once.")
 @click.option("--resume", is_flag=True, help="Do only what an earlier run left undone.")
@@ -69,6 +70,7 @@ def command(
     ocr: Path | None,
     pages: list[tuple[int, int | None]],
     plain: bool,
+    running_heads: bool,
     show_corrections: bool,
     jobs: int,
     resume: bool,
@@ -92,7 +94,9 @@ def command(
         raise click.UsageError("a cluster's workers can't see standard input; name a file")
     chosen = Settings(styled=not plain, **settings)
     with spooled(inputs) as (paths, spool):
-        plan = plan_batch(paths, output, format_, chosen, ocr=ocr, page_ranges=pages, resume=resume)
+        plan = plan_batch(
+            paths, output, format_, chosen, ocr=ocr, page_ranges=pages, resume=resume, running_heads=running_heads
+        )
         with Reporter(plan, show_corrections, spool) as reporter:
             run_batch(plan, chosen, reporter, jobs=jobs, scheduler=scheduler)
     if reporter.exit_code:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from inftysvm.document.blocks import Block
 from inftysvm.document.box import Box
 from inftysvm.document.formulas import Formula
 from inftysvm.document.reading import Reading
@@ -73,6 +74,8 @@ class Page:
     height: int
     lines: tuple[Line, ...] = ()
     formulas: tuple[Formula, ...] = ()
+    blocks: tuple[Block, ...] = ()
+    """In reading order. Each line is in one."""
     skew: float = 0.0
     """The slope of the lines in degrees, positive where they run down to the right."""
     rotation: int = 0

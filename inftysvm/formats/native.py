@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from inftysvm.document import Glyph, Line, Page, Word
+from inftysvm.document import Block, Glyph, Line, Page, Word
 from inftysvm.errors import InputError, LimitError
 from inftysvm.formats.codec import Mismatch, from_plain, to_plain
 from inftysvm.formats.records import OcrPage, Span
@@ -12,6 +12,7 @@ from inftysvm.symbols import STYLES
 
 SCHEMA = 1
 _DECIMALS = 4
+_MOST_CELLS = 1_000_000
 
 
 def write(pages: Iterable[Page]) -> Iterator[str]:
@@ -31,6 +32,7 @@ def _page(page: Page) -> dict[str, Any]:
         "rotation": page.rotation,
         "lines": [_line(line) for line in page.lines],
         "formulas": to_plain(page.formulas),
+        "blocks": to_plain(page.blocks),
         "figures": page.figures,
         "unplaced": to_plain(page.unplaced),
         "warnings": page.warnings,
@@ -106,7 +108,23 @@ def _fault(page: Page) -> str | None:
         return f"the unknown style {min(unknown)[:40]!r}"
     if not all(0 <= index < len(glyphs) for formula in page.formulas for index in formula.glyphs):
         return "a formula of glyphs that it lacks"
+    if page.blocks and sorted(index for block in page.blocks for index in block.lines) != list(range(len(page.lines))):
+        return "blocks that don't hold each of its lines once"
+    if not all(map(_is_sound, page.blocks)):
+        return "a block with a level or cells that make no sense"
     return None
+
+
+def _is_sound(block: Block) -> bool:
+    cells = block.cells
+    places = all(min(cell[:2]) >= 0 < min(cell[2:4]) and set(cell.lines) <= set(block.lines) for cell in cells)
+    area = max((cell.row + cell.rows for cell in cells), default=0) * max(
+        (cell.column + cell.columns for cell in cells), default=0
+    )
+    least_level = int(block.kind in ("heading", "item", "code"))
+    return (
+        places and area <= _MOST_CELLS and bool(cells) == (block.kind == "table") and least_level <= block.level < 100
+    )
 
 
 def as_ocr(page: Page) -> OcrPage:

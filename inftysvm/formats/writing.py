@@ -1,11 +1,15 @@
 """Results into any output format."""
 
 from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
 
 from inftysvm.document import Page
 from inftysvm.errors import UsageError
 from inftysvm.formats import boxfile, native
 from inftysvm.formats.records import OcrFile
+
+if TYPE_CHECKING:
+    from inftysvm.formats.typeset.shared import SaveFigure
 
 OUTPUT_FORMATS = {
     "text": ".txt",
@@ -21,22 +25,35 @@ OUTPUT_FORMATS = {
 """Each format's name and the suffix of its files."""
 
 ONE_PAGE_FORMATS = frozenset({"page"})
+TYPESET_FORMATS = frozenset({"latex", "markdown", "mathml"})
 
 
 def write(
-    pages: Iterable[Page], format: str, *, source: OcrFile | None = None, image_name: str = ""
+    pages: Iterable[Page],
+    format: str,
+    *,
+    source: OcrFile | None = None,
+    image_name: str = "",
+    running_heads: bool = False,
+    save_figure: "SaveFigure | None" = None,
 ) -> Iterator[bytes]:
     """A file's contents in UTF-8, in pieces, so that a long document need not be in memory whole.
 
     If `source` is in the same format, the result is that file updated. `pages` must then have been read from the
-    items of `source.pages`, in order.
+    items of `source.pages`, in order. The last two arguments are for the `TYPESET_FORMATS`.
     """
     if format not in OUTPUT_FORMATS:
         raise UsageError(f"unknown format {format!r}; choose from {', '.join(OUTPUT_FORMATS)}")
     if format in ONE_PAGE_FORMATS:
         pages = _only_one(pages, format)
     original = source if source and source.format == format else None
-    return (piece.encode("utf-8", "replace") for piece in _pieces(pages, format, original, image_name))
+    if format in TYPESET_FORMATS:
+        from inftysvm.formats import typeset
+
+        pieces: Iterable[str] = typeset.write(pages, format, running_heads=running_heads, save_figure=save_figure)
+    else:
+        pieces = _pieces(pages, format, original, image_name)
+    return (piece.encode("utf-8", "replace") for piece in pieces)
 
 
 def _pieces(pages: Iterable[Page], format: str, original: OcrFile | None, image_name: str) -> Iterable[str]:
@@ -46,14 +63,9 @@ def _pieces(pages: Iterable[Page], format: str, original: OcrFile | None, image_
         return native.write(pages)
     if format == "box":
         return boxfile.update(original, pages) if original else boxfile.write(pages)
-    if format in ("hocr", "alto", "page"):
-        from inftysvm.formats import markup
+    from inftysvm.formats import markup
 
-        return [markup.update(original, pages)] if original else markup.write(pages, format, image_name)
-    from inftysvm.formats import typeset
-
-    writers = {"latex": typeset.write_latex, "markdown": typeset.write_markdown, "mathml": typeset.write_mathml}
-    return [writers[format](pages)]
+    return [markup.update(original, pages)] if original else markup.write(pages, format, image_name)
 
 
 def _plain_text(pages: Iterable[Page]) -> Iterator[str]:

@@ -35,7 +35,7 @@ def find_formulas(regions: Sequence[DraftRegion], trigrams: np.ndarray | None, *
     formulas = []
     links: dict[int, Link] = {}
     for region in regions:
-        for span in find_spans(list(islice(remaining, len(region.lines))), region.size):
+        for span in find_spans(list(islice(remaining, len(region.lines))), region.size, region.inline):
             formula, own = _parsed(span, drafts, region.size)
             formulas.append(formula)
             links |= own

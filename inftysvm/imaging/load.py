@@ -3,12 +3,12 @@
 import io
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple, TypeAlias
 
 import numpy as np
-from PIL import ExifTags, Image
+from PIL import ExifTags, Image, ImageOps
 
 from inftysvm.errors import InftysvmError, InputError, LimitError
 from inftysvm.files import read_bytes
@@ -81,6 +81,24 @@ def load_gray(image: ImageSource | Piped, page: int | None = None, dpi: int | No
             picture.draft("L", None)  # A JPEG's colours need not be decoded.
             gray = decode_gray_rgb_png(picture, file)
             return _upright_gray(picture, name) if gray is None else gray
+
+
+def load_colour(path: str | os.PathLike[str], page: int, size: tuple[int, int]) -> Image.Image:
+    """A page as it looks, for cutting figures from. `size` is the width and height that it was read at."""
+    name = os.fspath(path)
+    with _open(path) as file:
+        if load_pdf.is_pdf(file):
+            with load_pdf.open_pdf(file, name) as document:
+                drawn = document[_page_index(page, len(document), name)]
+                with closing(drawn.render(scale=size[0] / drawn.get_width() * (1 - 1e-6))) as bitmap:
+                    return bitmap.to_pil().convert("RGB").resize(size)
+        with _decoding(name), Image.open(file, formats=_FORMATS) as picture:
+            frames = _page_frames(picture, name, page)
+            picture.seek(frames[_page_index(page, len(frames), name)])
+            check_size(*picture.size, name)
+            if picture.mode in ("RGB", "RGBA", "P", "CMYK", "YCbCr"):
+                return ImageOps.exif_transpose(picture).convert("RGBA" if picture.has_transparency_data else "RGB")
+            return Image.fromarray(_upright_gray(picture, name))
 
 
 def rereadable(image: ImageSource) -> ImageSource | Piped:

@@ -1,24 +1,111 @@
-"""In: a page's glyphs. Out: the regions that are each read on their own, in reading order."""
+"""In: a page's glyphs, its other ink and the engine's lines. Out: its parts in reading order, and their regions."""
 
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from inftysvm.regions.columns import blocks
+from inftysvm.regions.boxes import around, centred_in, centres, extents, grown
+from inftysvm.regions.columns import Layout, find_columns
+from inftysvm.regions.figures import find_figures, pictures_of
+from inftysvm.regions.margins import find_margins
+from inftysvm.regions.parts import Part, Region
+from inftysvm.regions.sheet import Phrases, Sheet
 from inftysvm.regions.strays import find_strays
+from inftysvm.regions.tables import rule_glyphs, ruled_tables, unruled_tables
 from inftysvm.segment.units import Units
 
+__all__ = ["Division", "Part", "Region", "Sheet", "divide"]
 
-class Region(NamedTuple):
-    """A column, or a part of the page above or below columns. No line or formula reaches beyond it."""
-
-    members: np.ndarray
-    """Its free units."""
-    x_height: float
+_WORD_GAP = 0.75
+"""In x-heights: less than the narrowest gutter."""
 
 
-def find_regions(units: Units, x_height: float) -> tuple[list[Region], list[int]]:
-    """The regions, and the glyphs that are in none."""
-    strays = find_strays(units, x_height)
-    free = np.setdiff1d(np.flatnonzero(units.free), strays)
-    return [Region(free[block], x_height) for block in blocks(units.boxes[free], x_height)], strays
+class Division(NamedTuple):
+    units: Units
+    """Without the stacks and marks that were rules of tables."""
+    parts: Sequence[Part]
+    rules: np.ndarray
+    """The level ones."""
+
+    @property
+    def regions(self) -> list[Region]:
+        return [region for part in self.parts for region in part.regions]
+
+    @property
+    def strays(self) -> list[int]:
+        """The glyphs that are in no region, with all that hangs from them."""
+        units = self.units
+        members = np.concatenate([np.zeros(0, int), *(region.members for region in self.regions)])
+        strays = np.setdiff1d(np.flatnonzero(units.free), members).tolist()
+        for stray in strays:
+            strays += [*units.marks.get(stray, ()), *(int(own) for part in units.stacks.get(stray, ()) for own in part)]
+        return sorted(set(strays))
+
+
+def divide(sheet: Sheet) -> Division:
+    sheet, wholes = ruled_tables(sheet, pictures_of(sheet))
+    free = _left_over(sheet, np.flatnonzero(sheet.units.free), wholes)
+    figures = find_figures(sheet, free, wholes)
+    free = np.setdiff1d(_left_over(sheet, free, figures), find_strays(sheet.units, sheet.x_height))
+    words = sheet.phrases(free[~_is_scrap(sheet, free)], _WORD_GAP)
+    notes, unread = find_margins(sheet, words, free)
+    free = np.setdiff1d(_left_over(sheet, free, notes), unread)
+    words = words.select(np.flatnonzero(np.isin([own[0] for own in words.members], free)))
+    parts: list[Part] = []
+    for number, (members, own) in enumerate(_columns(sheet, words, free[_is_scrap(sheet, free)], wholes + figures)):
+        bound = ~sheet.units.free
+        sheet, tables = unruled_tables(sheet, members)
+        members = _left_over(sheet, np.union1d(members, np.flatnonzero(sheet.units.free & bound)), tables)
+        parts += [part._replace(column=number) for part in _stacked(sheet, members, own + tables)]
+    return Division(sheet.units, parts + notes, sheet.rules.across)
+
+
+def _left_over(sheet: Sheet, members: np.ndarray, parts: Sequence[Part]) -> np.ndarray:
+    for part in parts:
+        ruled = [rule_glyphs(sheet, part.box)] if part.kind in ("table", "code") else []
+        members = np.setdiff1d(members, np.concatenate([members[:0], *ruled, *(own.members for own in part.regions)]))
+    return members
+
+
+def _is_scrap(sheet: Sheet, members: np.ndarray) -> np.ndarray:
+    """Thin ink that may be a column rule or a piece of one, and must not tie two columns together."""
+    width, height = extents(sheet.units.boxes[members]) / sheet.x_height
+    unread = sheet.engine_line_of[members] < 0 if len(sheet.engine_lines) else sheet.units.junk[members] > 0.5
+    return (width < 0.3 + 0.02 * height) & (unread | (height > 2.45))
+
+
+def _columns(
+    sheet: Sheet, phrases: Phrases, scraps: np.ndarray, wholes: list[Part]
+) -> Iterator[tuple[np.ndarray, list[Part]]]:
+    """The glyphs of each column, and its tables and figures."""
+    units, size = sheet.units, sheet.x_height
+    rules = sheet.rules.across[extents(sheet.rules.across)[0] > 30 * size]
+    for whole in wholes:
+        rules = rules[~centred_in(rules, grown(whole.box, size, size))]
+    members = [*phrases.members, *scraps[:, None]]
+    counts = len(phrases.members), len(scraps), len(wholes), len(rules)
+    running, faint = np.repeat([False, False, True, False], counts), np.repeat([False, True, False, False], counts)
+    running[: counts[0]] = phrases.is_prose
+    ranks = np.full(sum(counts), -1)
+    ranks[: counts[0]] = [sheet.engine_line_of[own[len(own) // 2]] for own in phrases.members]
+    boxes = np.vstack([phrases.boxes, units.boxes[scraps], *(whole.box for whole in wholes), rules])
+    for column in find_columns(Layout(boxes, running, faint, ranks, sheet.engine_lines, size), np.arange(len(boxes))):
+        own = [wholes[index - len(members)] for index in column if 0 <= index - len(members) < len(wholes)]
+        text = [] if faint[column].all() else [members[index] for index in column if index < len(members)]
+        yield np.sort(np.concatenate([scraps[:0], *text])), own
+
+
+def _stacked(sheet: Sheet, members: np.ndarray, wholes: list[Part]) -> Iterator[Part]:
+    """A column's tables and figures, and the text over, between and under them."""
+    wholes = sorted(wholes, key=lambda part: (part.box[1], part.box[0]))
+    places = np.zeros(len(members), int)
+    if wholes and len(members):
+        phrases = sheet.phrases(members, 4)
+        tops = [whole.box[1] for whole in wholes]
+        for own, place in zip(phrases.members, np.searchsorted(tops, centres(phrases.boxes)[:, 1]), strict=True):
+            places[np.searchsorted(members, own)] = place
+    for place in range(len(wholes) + 1):
+        if len(own := members[places == place]):
+            yield Part("text", around(sheet.units.boxes[own]), [Region(own, sheet.size_of(own))])
+        yield from wholes[place : place + 1]

@@ -1,47 +1,207 @@
-"""Splits a page at its gutters into blocks, in reading order."""
+"""Splits a page at its gutters into columns, in reading order."""
+
+from typing import NamedTuple
 
 import cv2
 import numpy as np
 
-_CELLS = 2
-"""To an x-height."""
-_LEAST_LINES = 3
+from inftysvm.regions.boxes import around, cells_of, centres, extents, painted, runs
+
+_CELL = np.array([1 / 3, 3 / 4])
+"""Of the raster, in x-heights. Lengths below are in these cells."""
+_LINE = 2.5
+"""The rows that a line of text covers."""
+_NARROW_LINES, _WIDE_LINES = 7, 2.6
+"""The lines of running text that a gutter needs on either side. A river of word spaces has fewer."""
+_WIDE, _REACH = 6, 40
+_ENDS = 13
+"""The rows at each end of a gutter that may belong to something over or under the columns."""
 
 
-def blocks(boxes: np.ndarray, x_height: float, depth: int = 6) -> list[np.ndarray]:
-    """The indices of each block's boxes: what is above two columns, the left one, the right one, what is below."""
-    gutter = _gutter(boxes, x_height) if depth and len(boxes) > 60 else None
+class Layout(NamedTuple):
+    """What lies on a page: phrases, rules, and tables and figures as wholes. Arrays have one entry for each."""
+
+    boxes: np.ndarray
+    running: np.ndarray
+    """Whether it is such as columns are made of. Formulas aren't, or matrices and equation numbers would be cut off."""
+    faint: np.ndarray
+    """Whether it may lie in a gutter: a speck, or a scrap of a column rule."""
+    ranks: np.ndarray
+    """Its place in the engine's order, or -1."""
+    engine_lines: np.ndarray
+    x_height: float
+
+
+class _Gutter(NamedTuple):
+    xs: np.ndarray
+    ys: np.ndarray
+    """Its course, in pixels."""
+    top: float
+    head: float
+    foot: float
+    bottom: float
+    """From `top` to `head` and from `foot` to `bottom`, a running head or foot is parted by the same gutter."""
+
+
+def find_columns(layout: Layout, own: np.ndarray, depth: int = 7) -> list[np.ndarray]:
+    """The indices of what is above two columns, in the left one, in the right one, and below. Rules are in none."""
+    gutter = _gutter(layout, own[~layout.faint[own]]) if depth else None
     if gutter is None:
-        return [np.arange(len(boxes))] if len(boxes) else []
-    x, top, bottom = gutter
-    across, down = ((boxes[:, :2] + boxes[:, 2:]) / 2).T
-    part = np.select([down < top, down >= bottom, across < x], [0, 3, 1], 2)
-    members = [np.flatnonzero(part == number) for number in range(4)]
-    return [own[block] for own in members for block in blocks(boxes[own], x_height, depth - 1)]
+        return [own] if len(own) else []
+    x, y = centres(layout.boxes[own]).T
+    beyond = (x - np.interp(y, gutter.ys, gutter.xs)) / layout.x_height
+    band = np.searchsorted([gutter.top, gutter.head, gutter.foot, gutter.bottom], y)
+    part = 2 * band + ((beyond > 0) & (band > 0) & (band < 4))
+    for left, right in ((2, 3), (6, 7)):  # A gap as narrow as this may be a space in a title.
+        start, end = layout.boxes[own[part == left], 2], layout.boxes[own[part == right], 0]
+        if end.min(initial=np.inf) - start.max(initial=-np.inf) < 3 * layout.x_height:
+            part[part == right] = left
+    tall = extents(layout.boxes[own])[1] > 8 * layout.x_height
+    part[layout.faint[own] & (band == 2) & (np.abs(beyond) < np.where(tall, 3, 0.5))] = -1
+    return [column for number in range(9) for column in find_columns(layout, own[part == number], depth - 1)]
 
 
-def _gutter(boxes: np.ndarray, x_height: float) -> tuple[float, float, float] | None:
-    """The blank upright strip with the most running text along both sides: its x, top and bottom."""
-    origin = boxes[:, :2].min(axis=0)
-    cell = max(x_height / _CELLS, (boxes[:, 2:].max(axis=0) - origin).max() / 2000)
-    cells = ((boxes - np.tile(origin, 2)) / cell + [0, 0, 1, 1]).astype(int)
-    inked = np.zeros(cells[:, :1:-1].max(axis=0), np.uint8)
-    for left, top, right, bottom in cells.tolist():
-        inked[top:bottom, left:right] = 1
-    # Word spaces are bridged, so that only a gutter stays blank.
-    lines = cv2.morphologyEx(inked, cv2.MORPH_CLOSE, np.ones((1, 3), np.uint8))
-    running = cv2.morphologyEx(lines, cv2.MORPH_OPEN, np.ones((1, 12 * _CELLS + 1), np.uint8), borderValue=[0])
-    reach = np.ones((1, 10 * _CELLS), np.uint8)
-    on_left, on_right = (cv2.dilate(running, reach, anchor=(anchor, 0)) for anchor in (reach.size - 1, 0))
-    blank = cv2.dilate(lines, np.ones((1, 2), np.uint8)) == 0
-    # Number the blank upright runs, and count the text beside each.
-    runs = np.cumsum(~blank, axis=0) + np.arange(blank.shape[1]) * (len(blank) + 1)
-    beside = np.minimum(*(np.bincount(runs[blank], side[blank], minlength=1) for side in (on_left, on_right)))
-    if beside.max() < _LEAST_LINES * 1.6 * _CELLS:
+def _gutter(layout: Layout, own: np.ndarray) -> _Gutter | None:
+    """The blank strip with the most running text along both sides."""
+    if layout.running[own].sum() < 2:
         return None
-    rows, columns = np.nonzero(blank & (runs == beside.argmax()))
-    # The strip may run on through part of a full-width line, which must stay whole.
-    clear = [row for row in rows.tolist() if not inked[row].any() or row in (0, len(inked) - 1)] or rows.tolist()
-    flanked = rows[np.maximum(on_left, on_right)[rows, columns] > 0]
-    top, bottom = min(clear[0], flanked[0] + 2 * _CELLS), max(clear[-1], flanked[-1] - 2 * _CELLS) + 1
-    return origin[0] + columns[0] * cell, origin[1] + top * cell, origin[1] + bottom * cell
+    boxes, whole = layout.boxes[own], around(layout.boxes[own])
+    if (extents(whole) < np.array([20, 5]) * layout.x_height).any():
+        return None
+    cell = np.maximum(_CELL * layout.x_height, extents(whole) / 1200)
+    cells = cells_of(boxes, whole[:2], cell)
+    inked = painted(cells, tuple(cells[:, :1:-1].max(axis=0)))
+    crossed = painted(cells_of(layout.engine_lines, whole[:2], cell), inked.shape)
+    # A gap counts for more where it parts two of the engine's lines, and for less within one.
+    weights = np.where(crossed, 0.5, 1.4) if (layout.ranks[own] >= 0).mean() > 0.5 else np.ones(inked.shape)
+    seed = _seed(inked, painted(cells[layout.running[own]], inked.shape), weights)
+    if seed is None:
+        return None
+    first, course = _followed(inked, *seed)
+    rows = np.arange(first, first + len(course))
+    ends = np.array(_ends(inked, rows, course))
+    edges = np.select([ends == 0, ends == len(inked)], [-np.inf, np.inf], whole[1] + ends * cell[1])
+    xs, ys = whole[0] + (course + 0.5) * cell[0], whole[1] + (rows + 0.5) * cell[1]
+    return _cut_by_engine(layout, own, _Gutter(xs, ys, *edges))
+
+
+def _seed(inked: np.ndarray, running: np.ndarray, weights: np.ndarray) -> tuple[int, int] | None:
+    """The row and the column of a cell in the middle of the best upright strip."""
+    running = cv2.morphologyEx(running, cv2.MORPH_CLOSE, np.ones((1, 7), np.uint8))
+    wide = cv2.dilate(inked, np.ones((1, _WIDE), np.uint8))
+    narrow_lines, flanked = _lines_beside(inked, running, 30, weights)
+    wide_lines, _ = _lines_beside(wide, running, 49, weights)
+    merit = np.where((narrow_lines >= _NARROW_LINES) | (wide_lines >= _WIDE_LINES), narrow_lines + wide_lines, 0)
+    if not merit.any():
+        return None
+    # Of two strips that are as long, the wider is the gutter, and the other parts labels from their items.
+    merit = (merit + cv2.blur(merit, (9, 1)) / 2) * (merit > 0) * (1 + flanked)
+    row, column = np.unravel_index(merit.argmax(), merit.shape)
+    blocked = np.flatnonzero(inked[:, column])
+    strip = np.arange(blocked[blocked < row].max(initial=-1) + 1, blocked[blocked > row].min(initial=len(inked)))
+    rows = strip[flanked[strip, column]] if flanked[row, column] else strip
+    return int(rows[len(rows) // 2]), int(column)
+
+
+def _lines_beside(
+    inked: np.ndarray, running: np.ndarray, length: int, weights: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """For each blank cell, the lines of that length on the poorer side of its upright run; and if it has two itself."""
+    line, reach = np.ones((1, length), np.uint8), np.ones((1, _REACH), np.uint8)
+    left, right = (
+        cv2.dilate(cv2.erode(running, line, anchor=(end, 0), borderValue=[0]), reach, anchor=(far, 0))
+        for end, far in ((length - 1, _REACH - 1), (0, 0))
+    )
+    blank = inked == 0
+    strips = (np.cumsum(inked, axis=0, dtype=np.int32) + np.arange(inked.shape[1]) * (len(inked) + 1))[blank]
+    counts = [np.bincount(strips, side[blank] * weights[blank], minlength=1) for side in (left, right)]
+    lines = np.zeros(inked.shape, np.float32)
+    lines[blank] = np.minimum(*counts)[strips] / _LINE
+    return lines, np.logical_and(left, right)
+
+
+def _followed(inked: np.ndarray, row: int, column: int) -> tuple[int, np.ndarray]:
+    """The first row of a gutter, and its column in each. In a photograph or near a book's spine, it leans and bends."""
+    up, down = _way(inked[row::-1], column), _way(inked[row:], column)
+    course = np.array(up[:0:-1] + down)
+    first = row + 1 - len(up)
+    # Keep clear of the text, whose stops and hyphens may be too faint to show.
+    steps = np.arange(1, 10)
+    padded = np.pad(inked[first : first + len(course)], [(0, 0), (9, 9)])
+    near = [np.take_along_axis(padded, course[:, None] + 9 + way * steps, axis=1) > 0 for way in (-1, 1)]
+    left, right = (np.where(side, steps, 9).min(axis=1) for side in near)
+    return first, course + (right - left + 1) // 2
+
+
+def _way(inked: np.ndarray, column: int, past_blots: int = 2) -> list[int]:
+    """The straightest of the longest ways through the blank cells, from a column of the first row."""
+    fronts = [np.arange(inked.shape[1]) == column]
+    for number, row in enumerate(inked[1:]):
+        front = fronts[-1] if number % 3 else np.convolve(fronts[-1], [True] * 3, "same")
+        if not (front := front & (row == 0)).any():
+            break
+        fronts.append(front)
+    way: list[int] = []
+    for front in fronts[::-1]:
+        if way[-1:] == [column] and front[column]:
+            way.append(column)
+            continue
+        places = np.flatnonzero(front)
+        wanted = column if not way else way[-1] + 0.6 * np.sign(column - way[-1])
+        way.append(int(places[np.abs(places - wanted).argmin()]))
+    way.reverse()
+    # A blot may close a gutter for a line. What spans the columns would have blank rows over or under it.
+    end = len(way)
+    if past_blots and inked[max(end - 3, 0) : end + 6].any(axis=1).all():
+        for skipped in range(1, min(5, len(inked) - end)):
+            onward = [] if inked[end + skipped, way[-1]] else _way(inked[end + skipped :], way[-1], past_blots - 1)
+            rows = inked[end + skipped :][: len(onward)]
+            if (rows[:, : way[-1]].any(axis=1) & rows[:, way[-1] :].any(axis=1)).sum() > _NARROW_LINES * _LINE / 2:
+                return way + way[-1:] * skipped + onward
+    return way
+
+
+def _ends(inked: np.ndarray, rows: np.ndarray, course: np.ndarray) -> tuple[float, float, float, float]:
+    """In rows. A strip may run on through a line that spans the columns, or between the parts of a running head."""
+    clear = rows[~inked[rows].any(axis=1)]
+    bands = [clear[run] for run in runs(clear, clear + 1)]
+    on_left = np.arange(inked.shape[1]) < course[:, None]
+    sides = [rows[(inked[rows] & side).any(axis=1)] for side in (on_left, ~on_left)]
+    both = np.intersect1d(*sides)
+    # The blank rows between two lines of a column.
+    steps = [np.diff(side)[np.diff(side) > 1] - 1 for side in sides]
+    usual = max(
+        float(np.median(own)) if len(own) > len(side) / 8 else 0.5 for own, side in zip(steps, sides, strict=True)
+    )
+
+    def cuts(end: int, edge: int) -> tuple[float, float]:
+        inked_rows = np.setdiff1d(rows, clear)
+        last = inked_rows[np.abs(inked_rows - end).argmin()]
+        near = [band for band in bands if np.abs(band - last).min() < _ENDS and abs(band[0] - end) < len(rows) / 2]
+        if not near:
+            return end, end
+        widest = max(near, key=lambda band: (len(band), -abs(band[0] - end)))
+        middle, depth = float(widest.mean()) + 0.5, np.abs(widest - last).min()
+        if end != edge:
+            passes_text = ((both - end) * (both - middle) < 0).any()
+            return (middle, middle) if len(widest) >= usual + 1.5 or not passes_text else (end, end)
+        return end, middle if len(widest) >= usual + (1.5 if depth < 2 * _LINE else 4) else end
+
+    top, head = cuts(int(rows[0]), 0)
+    bottom, foot = cuts(int(rows[-1]) + 1, len(inked))
+    return (top, head, foot, bottom) if head < foot else (rows[0], rows[0], rows[-1] + 1, rows[-1] + 1)
+
+
+def _cut_by_engine(layout: Layout, own: np.ndarray, gutter: _Gutter) -> _Gutter:
+    """Where both columns pause at one height, only the engine can tell whether they start afresh below."""
+    x, y = centres(layout.boxes[own]).T
+    inside = (y > gutter.head) & (y < gutter.foot)
+    boxes, ranks = layout.boxes[own[inside]], layout.ranks[own[inside]]
+    right = (x > np.interp(y, gutter.ys, gutter.xs))[inside]
+    for band in runs(boxes[:, 1], boxes[:, 3], 3 * layout.x_height)[1:]:
+        edge = boxes[band, 1].min() - layout.x_height
+        below = boxes[:, 1] > edge
+        earlier, later = ranks[~below & right & (ranks >= 0)], ranks[below & ~right & (ranks >= 0)]
+        if len(earlier) and len(later) and (below & right).any() and earlier.max() < later.min():
+            return gutter._replace(foot=edge, bottom=edge)
+    return gutter

@@ -2,6 +2,7 @@ from dataclasses import replace
 
 from lxml import etree
 
+from inftysvm.document import Block
 from inftysvm.formats.typeset import write_latex, write_markdown, write_mathml
 from tests.formula.layouts import find_formulas, line, page, scripts, sign, text
 
@@ -67,7 +68,9 @@ def test_prose_stays_text_in_latex(tex, tmp_path):
 
 def test_prose_stays_text_in_markdown():
     assert write_markdown([page(line(NASTY))]) == r"pay 5% or \$3 for a\_b \& \\input{c} \<b\>\#1^2\~\*" + "\n"
-    assert write_markdown([page(line("1. one")), page(line("- two"))]) == "1\\. one\n\n\\- two\n"
+    lines = line("1. one"), line("- two", baseline=600)
+    blocks = tuple(Block(kind="paragraph", box=own.box, lines=(index,)) for index, own in enumerate(lines))
+    assert write_markdown([page(*lines, blocks=blocks)]) == "1\\. one\n\n\\- two\n"
     assert write_markdown([page(line("[3] [a](b)"))]) == "[3] [a]&#40;b)\n"
 
 

@@ -26,9 +26,9 @@ class Span(NamedTuple):
     label: str = ""
 
 
-def find_spans(lines: list[SheetLine], size: float) -> Iterator[Span]:
+def find_spans(lines: list[SheetLine], size: float, inline: bool) -> Iterator[Span]:
     lines, enclosed = without_enclosed(lines, size)
-    displays = find_displays(lines, size)
+    displays = [] if inline else find_displays(lines, size)
     for display in displays:
         text = () if is_crop(lines) else {index for line in display.lines for index in text_of(line)}
         yield Span(display.indices, True, text=text, number=display.number, label=display.label)

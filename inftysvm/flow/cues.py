@@ -1,0 +1,58 @@
+"""The words and labels that tell what a block is."""
+
+import re
+
+from inftysvm.symbols import chars_with
+
+BULLETS = "".join(sorted({*chars_with("bullet"), *"•◦▪■□●○‣▶►➢✓∙·⋅∘⋄◆★*∗–—−-"}))
+_ROMAN = r"(?:[ivx]{1,4}|[IVX]{1,4})"
+
+BULLET = re.compile(rf"[{re.escape(BULLETS)}](?= |$)|[•◦▪●]")
+NUMBER = re.compile(r"\d{1,3}[.)](?= |$)")
+LETTER = re.compile(rf"(?:\((?:\d{{1,3}}\.?|[a-zA-Z]|{_ROMAN})\)|(?:[a-z]|[ivx]{{1,4}})[.)]|[A-Z]\))(?= |$)")
+REFERENCE = re.compile(r"\[[\w+ ]{1,9}\](?= )")
+LABELS = (BULLET, NUMBER, LETTER, REFERENCE)
+
+SECTION = re.compile(
+    r"(?:§ ?)?(?P<digits>(?:\d{1,2}|[A-Z](?=\.\d))(?:\.\d{1,2}){0,4})\.? (?=\w)"
+    r"|(?P<roman>[IVX]{1,5})\. |(?P<letter>[A-H])\. |(?i:chapter|part|appendix|section|chapitre|kapitel) [\dA-Z]"
+)
+USUAL_HEADING = re.compile(
+    r"(?i)(?:[\dIVX.]+ )?(?:abstract|introduction|references|bibliography|contents|conclusions?|discussion|results"
+    r"|methods|acknowledge?ments?|summary|preface|index|exercises|examples|appendix)\W*$"
+)
+STATEMENT = re.compile(
+    r"(?P<name>(?i:theorem|lemma|proposition|corollary|definition|conjecture|remark|example|claim|axiom"
+    r"|théorème|lemme|corollaire|définition|remarque|satz|hilfssatz|korollar|teorema))"
+    r"(?: (?P<number>[A-Z]?\.?\d+(?:\.\d+)*[a-z]?|[IVX]+\b|[A-Z]\b))?(?: ?[.:](?: ?[—–])?(?= |$)|(?= \(| [A-Z]|$))"
+)
+PROOF = re.compile(
+    r"(?i:proof|démonstration|preuve|beweis|demostración)(?: of [\w .]{3,24}?(?=\. |\.$|:))? ?(?:[.:](?: ?[—–])?|$)"
+)
+END_MARKS = "□■∎◻▪"
+END_WORDS = re.compile(r"(?i)\b(?:q\. ?e\. ?d|c\. ?q\. ?f\. ?d|qed)\.?$")
+CAPTION = re.compile(
+    r"(?i)(?:fig(?:ure|ura)?|tab(?:le|el|la|elle|leau)?|abb(?:ildung)?|algorithm|listing|scheme|plate)"
+    r"\.? ?(?:[A-Z]?\.?\d+(?:[.\-–]\d+)*[a-z]?|[IVXL]+\b)(?P<stop> ?[.:—–|]|$)?"
+)
+STEP = re.compile(r"\d{1,2} ?:(?= |$)")
+NOTE_MARK = re.compile(r"[*∗†‡§¶]+|\(?\d{1,3}[.)]?")
+PAGE_NUMBER = re.compile(
+    r"(?i)[\W_]{0,3}(?:(?:page|p\.|seite|pág\w*\.?) ?)?(?:[A-Z]?\d{1,6}(?: ?[-–−] ?\d{1,3})?|[ivxlc]{1,6})"
+    r"(?: ?(?:of|/|de|von) ?\d{1,4})?(?:\W{1,3}p ?a ?g ?e)?[\W_]{0,3}"
+)
+IMPRINT = re.compile(
+    r"(?i)©|copyright|\bdoi\b|https?:|www\.|\.(?:com|org|edu)\b|\bis[sb]n\b|\bvol(?:\.|ume)|\bno\. ?\d|\bpage \d"
+    r"|journal|revista|\brevue\b|proceedings|\bet al\b|rights reserved|preprint"
+)
+YEAR = re.compile(r"\b(?:19|20)\d\d\b")
+STAMP = re.compile(r"(?i)downloaded (?:from|by|on)|authorized licensed use|all use subject to|^arxiv:\d|téléchargé")
+
+
+def label_of(text: str) -> str:
+    """The bullet, number or letter that an item of a list would start with."""
+    return next((match[0] for pattern in LABELS if (match := pattern.match(text))), "")
+
+
+def ends_sentence(text: str) -> bool:
+    return text.rstrip("’”\"')]*†")[-1:] in (".", "!", "?", ":", *END_MARKS)

@@ -1,0 +1,138 @@
+"""Lines as running text: prose in its styles, formulas, and the marks of footnotes."""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, groupby
+from typing import NamedTuple
+
+from inftysvm.document import Formula, Glyph, Page
+from inftysvm.flow.hyphens import Vocabulary
+
+_PLAIN_NUMBER = re.compile(r"[\d.,;:%$()\[\]/+±−–\-]+|[\d.]+e[−-]?\d+")
+_HYPHENS = ("-", "‐", "\u00ad", "¬", "⸗")
+
+
+class Text(NamedTuple):
+    """Prose in one style."""
+
+    text: str
+    italic: bool = False
+    bold: bool = False
+    raised: bool = False
+    """A footnote's mark or the like."""
+
+
+class Note(NamedTuple):
+    """A footnote, at the place that refers to it."""
+
+    number: int
+    """Counted through the document."""
+    mark: str
+    pieces: Sequence["Text | Formula"]
+
+
+Piece = Text | Formula | Note
+SPACE = Text(" ")
+
+
+class Prose:
+    """One page's."""
+
+    def __init__(self, page: Page, vocabulary: Vocabulary) -> None:
+        self.page, self._vocabulary = page, vocabulary
+        self._glyphs = page.glyphs
+        self._starts = [0, *accumulate(sum(len(word.glyphs) for word in line.words) for line in page.lines)]
+        self._formula_of = {index: formula for formula in page.formulas for index in formula.glyphs}
+
+    def pieces(self, lines: Iterable[int], *, skip: int = 0, plain_numbers: bool = False) -> list[Piece]:
+        """`skip` is a count of glyphs. With `plain_numbers`, a formula that is only a number becomes text."""
+        pieces: list[Piece] = []
+        for position, line in enumerate(lines):
+            own, spaced = self._line(line, 0 if position else skip, plain_numbers)
+            pieces = continued(pieces, own, self._vocabulary) if spaced else pieces + own
+        return merged(pieces)
+
+    def leading(self, line: int, text: str) -> int:
+        """How many glyphs spell the start of a line. 0 if that would cut a glyph or a formula in two."""
+        start, wanted = self._starts[line], len(text.replace(" ", ""))
+        lengths = list(accumulate(len(own.char if own.math else own.text) for own in self.page.lines[line].glyphs))
+        count = lengths.index(wanted) + 1 if wanted in lengths else 0
+        formulas = (self._formula_of.get(index) for index in range(start, start + count))
+        return 0 if any(formula and max(formula.glyphs) >= start + count for formula in formulas) else count
+
+    def _line(self, number: int, skip: int, plain_numbers: bool) -> tuple[list[Piece], bool]:
+        """Its words, spaces and the formulas that start in it; and whether a space would go before them."""
+        pieces: list[Piece] = []
+        start, spaced = self._starts[number], True
+        for word in self.page.lines[number].words:
+            indices = range(max(start, self._starts[number] + skip), start + len(word.glyphs))
+            gap: list[Piece] = [SPACE] if pieces else []
+            for (formula, _), run in groupby(indices, key=lambda index: self._role(index, plain_numbers)):
+                own = list(run)
+                if not formula:
+                    pieces += [*gap, _text([self._glyphs[index] for index in own])]
+                elif formula.glyphs[0] in own:
+                    pieces += [*gap, formula]
+                elif not pieces and own[-1] < indices[-1]:
+                    spaced = False
+                gap = []
+            start = indices.stop
+        return pieces, spaced
+
+    def _role(self, index: int, plain_numbers: bool) -> tuple[Formula | None, bool]:
+        formula, glyph = self._formula_of.get(index), self._glyphs[index]
+        if formula and not (plain_numbers and self._is_number(formula)):
+            return formula, False
+        return None, glyph.script == "super" and (glyph.char.isalnum() or glyph.char in "†‡")
+
+    def _is_number(self, formula: Formula) -> bool:
+        flat = all(link in ("horizontal", "none") for link in formula.links) and "\\begin" not in formula.latex
+        return flat and bool(_PLAIN_NUMBER.fullmatch("".join(self._glyphs[index].char for index in formula.glyphs)))
+
+
+def _text(glyphs: Sequence[Glyph]) -> Text:
+    letters = [glyph for glyph in glyphs if glyph.char.isalnum()]
+    italic, bold = sum(glyph.style == "italic" for glyph in letters), sum(glyph.bold for glyph in letters)
+    return Text(
+        "".join(glyph.char if glyph.math else glyph.text for glyph in glyphs),
+        2 * italic > len(letters),
+        2 * bold > len(letters),
+        glyphs[0].script == "super" and (glyphs[0].char.isalnum() or glyphs[0].char in "†‡"),
+    )
+
+
+def continued(pieces: list[Piece], following: list[Piece], vocabulary: Vocabulary) -> list[Piece]:
+    """Text and its next line, with a word that was broken between them mended."""
+    if not pieces or not following:
+        return pieces + following
+    last, first = pieces[-1], following[0]
+    standing_apart = len(pieces) > 1 and pieces[-2] == SPACE
+    if not isinstance(last, Text) or last.text[-2:-1] == " " or (len(last.text) == 1 and standing_apart):
+        return [*pieces, SPACE, *following]
+    if not last.text.endswith(_HYPHENS):
+        return pieces + following if last.text.endswith(("—", "–")) else [*pieces, SPACE, *following]
+    if isinstance(first, Text) and first.text.partition(" ")[0] in ("and", "or") and last.text[:-1].isalpha():
+        return [*pieces, SPACE, *following]  # As in "left- and right-hand".
+    if isinstance(first, Text) and not vocabulary.keeps_hyphen(last.text[:-1], first.text):
+        last = last._replace(text=last.text[:-1])
+        following = [last._replace(text=first.text) if " " not in first.text else first, *following[1:]]
+    return [*pieces[:-1], last, *following]
+
+
+def merged(pieces: Iterable[Piece]) -> list[Piece]:
+    """Make one piece of the words in one style, and of the spaces between them."""
+    joined: list[Piece] = []
+    for piece in pieces:
+        if isinstance(piece, Text):
+            bridged = len(joined) > 1 and joined[-1] == SPACE
+            last = joined[-2] if bridged else joined[-1] if joined else None
+            if piece != SPACE and isinstance(last, Text) and last != SPACE and last[1:] == piece[1:]:
+                joined[-1 - bridged :] = [last._replace(text=last.text + " " * bridged + piece.text)]
+                continue
+        joined.append(piece)
+    return joined
+
+
+def trimmed(pieces: Sequence[Piece]) -> list[Piece]:
+    kept = [at for at, piece in enumerate(pieces) if piece != SPACE]
+    return list(pieces[kept[0] : kept[-1] + 1]) if kept else []

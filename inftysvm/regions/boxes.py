@@ -1,0 +1,78 @@
+"""Arrays of boxes, one to a row: left, top, right, bottom."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from inftysvm.segment.cover import connected
+
+NO_BOXES = np.zeros((0, 4))
+
+
+def around(boxes: np.ndarray) -> np.ndarray:
+    return np.concatenate([boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)])
+
+
+def centres(boxes: np.ndarray) -> np.ndarray:
+    return (boxes[..., :2] + boxes[..., 2:]) / 2
+
+
+def extents(boxes: np.ndarray) -> np.ndarray:
+    """The widths and the heights."""
+    return (boxes[..., 2:] - boxes[..., :2]).T
+
+
+def grown(box: np.ndarray, across: float, down: float) -> np.ndarray:
+    return box + np.array([-across, -down, across, down])
+
+
+def _both(ways: np.ndarray) -> np.ndarray:
+    return ways[:, 0] & ways[:, 1]
+
+
+def centred_in(boxes: np.ndarray, box: np.ndarray) -> np.ndarray:
+    middle = centres(boxes)
+    return _both((middle >= box[:2]) & (middle < box[2:]))
+
+
+def within(boxes: np.ndarray, box: np.ndarray) -> np.ndarray:
+    return _both((boxes[:, :2] >= box[:2]) & (boxes[:, 2:] <= box[2:]))
+
+
+def touching(boxes: np.ndarray, box: np.ndarray) -> np.ndarray:
+    return _both((boxes[:, 2:] > box[:2]) & (boxes[:, :2] < box[2:]))
+
+
+def merged(boxes: np.ndarray, first: np.ndarray, second: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The box of each group that the links (first[i], second[i]) make, and the group of each box."""
+    roots, groups = np.unique(connected(len(boxes), first, second), return_inverse=True)
+    low, high = boxes[roots, :2].copy(), boxes[roots, 2:].copy()
+    np.minimum.at(low, groups, boxes[:, :2])
+    np.maximum.at(high, groups, boxes[:, 2:])
+    return np.hstack([low, high]), groups
+
+
+def runs(starts: np.ndarray, ends: np.ndarray, gap: float = 0) -> list[np.ndarray]:
+    """The indices of intervals, in the groups that more than `gap` parts from each other, in order."""
+    order = starts.argsort(kind="stable")
+    breaks = (starts[order][1:] > np.maximum.accumulate(ends[order])[:-1] + gap).nonzero()[0] + 1
+    return split(order, breaks)
+
+
+def split(values: np.ndarray, breaks: np.ndarray) -> list[np.ndarray]:
+    """Several times as quick as numpy's own, and with no piece for no values."""
+    return [values[start:end] for start, end in pairwise([0, *breaks.tolist(), len(values)])] if len(values) else []
+
+
+def cells_of(boxes: np.ndarray, origin: np.ndarray, cell: np.ndarray) -> np.ndarray:
+    """The boxes on a raster, each at least one cell in size."""
+    cells = np.rint((boxes - np.tile(origin, 2)) / np.tile(cell, 2)).astype(int).clip(0)
+    cells[:, 2:] = np.maximum(cells[:, 2:], cells[:, :2] + 1)
+    return cells
+
+
+def painted(cells: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
+    raster = np.zeros(shape, np.uint8)
+    for left, top, right, bottom in cells.tolist():
+        raster[top:bottom, left:right] = 1
+    return raster

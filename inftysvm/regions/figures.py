@@ -1,0 +1,139 @@
+"""Gathers pictures, drawings and the arrows of commutative diagrams into figures, each with its labels."""
+
+import re
+
+import numpy as np
+
+from inftysvm.imaging.blobs import near_pairs
+from inftysvm.regions.boxes import NO_BOXES, around, centred_in, extents, grown, merged, touching, within
+from inftysvm.regions.parts import Part, Region
+from inftysvm.regions.sheet import Phrases, Sheet
+
+_CAPTION = re.compile(r"(?i)f[il1ı|]g[u.\d]|ﬁg[u.\d]|abb[.i]|tab[l1I.]")
+
+# In x-heights.
+_SMALLEST, _SHORTEST = 4.5, 8
+_LINE = 24
+"""A phrase of words that is longer is no label."""
+_REACH = 2.4
+
+
+def pictures_of(sheet: Sheet) -> np.ndarray:
+    """The drawings that are neither rules, frames, specks nor the edge of the scanner."""
+    size, drawings = sheet.x_height, sheet.drawings
+    width, height = extents(drawings) / size
+    wanted = (np.minimum(width, height) > 2.5) & (np.maximum(width, height) > _SMALLEST)
+    for frame in sheet.rules.frames:
+        wanted &= (np.abs(drawings - frame) > size).any(axis=1)
+    inside = within(drawings, grown(sheet.paper, -size / 2, -size / 2))
+    return drawings[wanted & inside]
+
+
+def find_figures(sheet: Sheet, members: np.ndarray, tables: list[Part]) -> list[Part]:
+    size = sheet.x_height
+    seeds, arrows = np.vstack([pictures_of(sheet), _schematics(sheet)]), _arrows(sheet, members)
+    for table in tables:
+        seeds, arrows = (own[~touching(own, table.box)] for own in (seeds, arrows))
+    if not len(seeds) and not len(arrows):
+        return []
+    phrases = sheet.phrases(members, 1.7)
+    width = extents(phrases.boxes)[0] / size
+    text = phrases.is_prose & (width > _LINE)
+    for index in np.flatnonzero(phrases.letters >= 3).tolist():
+        text[index] |= bool(_CAPTION.match(sheet.spelling(phrases.members[index])))
+    text = _with_short_lines(phrases, text, size)
+    seeds = seeds[[not _holds_text(sheet, phrases, text, seed) for seed in seeds]].reshape(-1, 4)
+    barriers = np.vstack([phrases.boxes[text], *(table.box for table in tables)])
+    outlines = [box for box in _gathered(seeds, barriers, 6 * size) if _is_large(box, size)]
+    outlines += [box for box in _gathered(arrows, barriers, 12 * size) if centred_in(arrows, box).sum() > 1]
+    strokes = np.vstack([sheet.drawings, *sheet.rules])
+    pieces = np.vstack([phrases.boxes[~text], strokes])
+    labelled = np.array([_with_labels(box, pieces, barriers, size) for box in outlines]).reshape(-1, 4)
+    parts, free = [], ~text
+    for box in _gathered(labelled, barriers, 0):
+        labels = np.flatnonzero(free & centred_in(phrases.boxes, box))
+        free[labels] = False
+        own = phrases.units(labels)
+        parts.append(Part("figure", box, [Region(own, sheet.size_of(own, 10), inline=True)] if len(own) else []))
+    return parts
+
+
+def _is_large(box: np.ndarray, size: float) -> bool:
+    return bool(extents(box).min() > _SMALLEST * size and extents(box).max() > _SHORTEST * size)
+
+
+def _schematics(sheet: Sheet) -> np.ndarray:
+    """Frames that are no table, and too empty or intricate to be a box around some text."""
+    rules, size, found = sheet.rules, sheet.x_height, [NO_BOXES]
+    for frame in rules.frames[within(rules.frames, grown(sheet.paper, -size / 2, -size / 2))]:
+        strokes = sum(centred_in(own, grown(frame, size, size)).sum() for own in (rules.across, rules.down))
+        text = extents(sheet.units.ink[centred_in(sheet.units.ink, frame)]).prod(axis=0).sum()
+        if extents(frame).min() > _SHORTEST * size and text < (0.06 if strokes > 4 else 0.015) * extents(frame).prod():
+            found.append(frame[None])
+    return np.vstack(found)
+
+
+def _arrows(sheet: Sheet, members: np.ndarray) -> np.ndarray:
+    """Long arrows and slanting strokes with a symbol at either end, if one of them runs up or down."""
+    units, size = sheet.units, sheet.x_height
+    width, height = extents(units.ink[members]) / size
+    classes = units.classes[members]
+    steep = units.ink[members[units.shapes.chars("↑↓↗↘↙↖")[classes] & (height > 2.6)]]
+    drawn_width, drawn_height = extents(sheet.drawings) / size
+    steep = np.vstack([steep, sheet.drawings[(drawn_height > 2.6) & (drawn_height < 12) & (drawn_width < 12)]])
+    letters = units.ink[members[sheet.is_letter[members]]]
+
+    def has_ends(arrow: np.ndarray) -> bool:
+        near = letters[touching(letters, grown(arrow, 2 * size, 2.2 * size))]
+        return bool((near[:, 3] < arrow[1] + size / 2).any() and (near[:, 1] > arrow[3] - size / 2).any())
+
+    steep = steep[[has_ends(arrow) for arrow in steep]].reshape(-1, 4)
+    level = units.ink[members[units.shapes.chars("→←↦↪")[classes] & (width > 1.8)]]
+    return np.vstack([steep, level[[touching(steep, grown(own, 6 * size, 3 * size)).any() for own in level]]])
+
+
+def _with_short_lines(phrases: Phrases, text: np.ndarray, size: float) -> np.ndarray:
+    """A paragraph's last line is text too, and so is the rest of a loose line."""
+    first, second = near_pairs(phrases.boxes, 2.5 * size, 1.3 * size)
+    offsets = np.abs(phrases.boxes[first] - phrases.boxes[second]) / size
+    follows = text[first] & ((offsets[:, 0] < 4) | (offsets[:, 3] < 0.6) | phrases.is_prose[second])
+    precedes = text[second] & (offsets[:, 3] < 0.6)
+    text = text.copy()
+    text[second[follows]] = text[first[precedes]] = True
+    return text
+
+
+def _holds_text(sheet: Sheet, phrases: Phrases, text: np.ndarray, box: np.ndarray) -> bool:
+    """Whether it is a border, a coloured band, or the edge of the paper."""
+    inside = centred_in(phrases.boxes, box)
+    areas = extents(phrases.boxes).prod(axis=0) / extents(box).prod()
+    lines = sheet.engine_lines[centred_in(sheet.engine_lines, box)]
+    banner = len(lines) and extents(box)[0] > 4 * extents(box)[1] and extents(lines)[1].sum() > 0.15 * extents(box)[1]
+    return bool(banner or areas[inside & text].sum() > 0.08 or areas[inside].sum() > 0.3 or (inside & text).sum() > 12)
+
+
+def _gathered(boxes: np.ndarray, barriers: np.ndarray, reach: float) -> np.ndarray:
+    """Near boxes become one, unless that would take in text."""
+    while len(boxes) > 1:
+        first, second = near_pairs(boxes, reach, reach)
+        crossed = [centred_in(barriers, box).sum() for box in boxes]
+        clear = [
+            centred_in(barriers, around(boxes[[a, b]])).sum() <= crossed[a] + crossed[b]
+            for a, b in zip(first.tolist(), second.tolist(), strict=True)
+        ]
+        if not any(clear):
+            break
+        boxes = merged(boxes, first[clear], second[clear])[0]
+    return boxes
+
+
+def _with_labels(box: np.ndarray, pieces: np.ndarray, barriers: np.ndarray, size: float) -> np.ndarray:
+    """Ticks, then the numbers at the ticks, then an axis's name."""
+    crossed, limit = touching(barriers, box), grown(box, 9 * size, 8 * size)
+    pieces = pieces[within(pieces, limit) | centred_in(pieces, box) & within(pieces, grown(box, 20 * size, 20 * size))]
+    for _ in range(4):
+        for piece in pieces[touching(pieces, grown(box, _REACH * size, _REACH * size)) & ~within(pieces, box)]:
+            wider = around(np.array([box, piece]))
+            if not (touching(barriers, wider) & ~crossed).any():
+                box = wider
+    return box

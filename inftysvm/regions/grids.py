@@ -1,0 +1,242 @@
+"""The rows, columns and cells of a table."""
+
+from collections import defaultdict
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from inftysvm.regions.boxes import around, centres, extents, grown, runs, touching
+from inftysvm.regions.parts import Part, Region, Slot
+from inftysvm.regions.sheet import Phrases, Sheet
+
+CELL_GAP = 1.15
+"""In x-heights: more than a space, and less than the least between two columns."""
+
+
+class Grid(NamedTuple):
+    """Some phrases, seen as a table."""
+
+    phrases: Phrases
+    size: float
+    levels: list[np.ndarray]
+    """The phrases on each line, from left to right."""
+    borders: np.ndarray
+    """Between the columns."""
+    spans: np.ndarray
+    """The first and last column of each phrase."""
+
+    @property
+    def columns(self) -> list[np.ndarray]:
+        """The phrases that lie in each alone."""
+        return [np.flatnonzero((self.spans == column).all(axis=1)) for column in range(len(self.borders) + 1)]
+
+    @property
+    def order(self) -> float:
+        """The share of lines in which each phrase has a column to itself; 0 if there is only one."""
+        return float(
+            np.mean([len(np.unique(self.spans[own])) == len(own) for own in self.levels]) * bool(len(self.borders))
+        )
+
+
+def grid_of(sheet: Sheet, members: np.ndarray) -> Grid:
+    size, box = sheet.size_of(members, 10), around(sheet.units.boxes[members])
+    walls = sheet.rules.down[touching(sheet.rules.down, box)]
+    phrases = sheet.phrases(members, CELL_GAP, size, walls)
+    levels = _levels(sheet, phrases, size)
+    borders = _borders(phrases.boxes, levels, centres(walls)[:, 0], size)
+    spans = np.searchsorted(borders, phrases.boxes[:, ::2])
+    # Bold numbers may come closer to each other than the rest of their columns.
+    crowded = np.flatnonzero((spans[:, 0] < spans[:, 1]) & (phrases.digits > 0.6 * phrases.counts))
+    if len(crowded):
+        rest = phrases.select(np.setdiff1d(np.arange(len(spans)), crowded))
+        apart = sheet.phrases(phrases.units(crowded), 0.6, size, walls)
+        phrases = Phrases(rest.members + apart.members, *map(np.concatenate, zip(rest[1:], apart[1:], strict=True)))
+        levels, spans = _levels(sheet, phrases, size), np.searchsorted(borders, phrases.boxes[:, ::2])
+    return Grid(phrases, size, levels, borders, spans)
+
+
+def _levels(sheet: Sheet, phrases: Phrases, size: float) -> list[np.ndarray]:
+    middles = _middles(sheet, phrases, size)
+    levels = runs(middles, middles, 0.55 * size)
+    return [level[np.argsort(phrases.boxes[level, 0], kind="stable")] for level in levels]
+
+
+def _middles(sheet: Sheet, phrases: Phrases, size: float) -> np.ndarray:
+    """By the baseline of each phrase's largest letters, as scripts and descenders would mislead."""
+    units, middles = sheet.units, centres(phrases.boxes)[:, 1]
+    for index, members in enumerate(phrases.members):
+        anchors = members[units.anchor[members]]
+        if len(anchors):
+            baselines = np.sort(units.baselines[anchors[units.sizes[anchors] > 0.8 * units.sizes[anchors].max()]])
+            middles[index] = baselines[len(baselines) // 2] - 0.6 * size
+    return middles
+
+
+def _borders(boxes: np.ndarray, levels: list[np.ndarray], walls: np.ndarray, size: float) -> np.ndarray:
+    """Few upright lines that pass through the gaps of all rows, and through few phrases."""
+    gaps = np.array([(boxes[a, 2], boxes[b, 0]) for level in levels for a, b in pairwise(level)]).reshape(-1, 2)
+    gaps = gaps[gaps[:, 1] > gaps[:, 0]]
+    edges = np.unique(boxes[:, ::2])
+    places = np.concatenate([walls, (edges[1:] + edges[:-1]) / 2])
+    parts = (places[:, None] > gaps[:, 0]) & (places[:, None] < gaps[:, 1])
+    shared = boxes[np.concatenate([np.zeros(0, int), *(level for level in levels if len(level) > 1)])]
+    crossings = ((places[:, None] > shared[:, 0]) & (places[:, None] < shared[:, 2])).sum(axis=1)
+    crossings[: len(walls)] = 0
+    favour = np.concatenate([np.full(len(walls), 1000.0), 0.01 * np.tanh(np.diff(edges) / size)])
+    borders = []
+    while parts.any():
+        parted = parts.sum(axis=1)
+        best = int(np.where(parted > 0, parted - crossings + favour, -np.inf).argmax())
+        if 1.5 * parted[best] <= crossings[best]:
+            break
+        borders.append(places[best])
+        parts = parts[:, ~parts[best]]
+    return np.sort(borders)
+
+
+def table_of(sheet: Sheet, grid: Grid, box: np.ndarray) -> Part:
+    """Each cell as a region."""
+    rules = sheet.rules.across[touching(sheet.rules.across, grown(box, 0, grid.size))]
+    walls = sheet.rules.down[touching(sheet.rules.down, box)]
+    heights, cells = _cells(sheet, grid)
+    edges = np.concatenate([box[:1], grid.borders, box[2:3]])
+    middles = (edges[1:] + edges[:-1]) / 2
+    covers = (rules[:, :1] < middles) & (rules[:, 2:3] > middles)
+    # ruled[row, column]: whether a rule runs over that place, the last row being the table's foot.
+    ruled = np.zeros((len(heights) + 1, len(middles)), bool)
+    np.logical_or.at(ruled, np.searchsorted(heights, centres(rules)[:, 1]), covers)
+    walled = np.zeros((len(heights), len(grid.borders)), bool)
+    for left, top, right, bottom in walls.tolist():
+        walled[np.ix_((heights > top) & (heights < bottom), (grid.borders >= left) & (grid.borders <= right))] = True
+    cells = _with_wrapped_lines(sheet, grid, cells, ruled)
+    cells = _widened(cells, ruled, walled, covers, np.searchsorted(heights, centres(rules)[:, 1]))
+    cells = _deepened(grid, cells, ruled, heights)
+    rows = sorted({slot.row for slot in cells})
+    slots = sorted(cells)
+    regions = [Region(grid.phrases.units(np.array(cells[slot])), grid.size, inline=True) for slot in slots]
+    ends = np.searchsorted(rows, [slot.row + slot.rows for slot in slots]).tolist()
+    starts = [rows.index(slot.row) for slot in slots]
+    slots = [slot._replace(row=row, rows=end - row) for slot, row, end in zip(slots, starts, ends, strict=True)]
+    return Part("table", box, regions, slots)
+
+
+Cells = dict[Slot, list[int]]
+"""The phrases in each."""
+
+
+def _places(slot: Slot) -> list[tuple[int, int]]:
+    return [(slot.row + down, slot.column + across) for down in range(slot.rows) for across in range(slot.columns)]
+
+
+def _owners(cells: Cells) -> dict[tuple[int, int], Slot]:
+    return {place: slot for slot in cells for place in _places(slot)}
+
+
+def _cells(sheet: Sheet, grid: Grid) -> tuple[np.ndarray, Cells]:
+    """The height of each row, and the cells. A line that is centred between two rows is in both, or in the nearer."""
+    middles = _middles(sheet, grid.phrases, grid.size)
+    steps = np.concatenate([np.diff(np.sort(middles[column])) for column in grid.columns])
+    steps = steps[steps > 2 * grid.size]
+    reach = min(0.7 * np.percentile(steps, 25), 2.6 * grid.size) if len(steps) else 2 * grid.size
+    own_heights = [float(np.median(middles[level])) for level in grid.levels]
+    rows: list[int] = []
+    for number in sorted(range(len(grid.levels)), key=lambda number: -len(grid.levels[number])):
+        if all(abs(own_heights[number] - own_heights[row]) > reach for row in rows):
+            rows.append(number)
+    heights = np.sort([own_heights[row] for row in rows])
+    cells: Cells = {}
+    owners: dict[tuple[int, int], Slot] = {}
+    for number in rows + [number for number in range(len(grid.levels)) if number not in rows]:
+        distances = np.abs(heights - own_heights[number])
+        between = np.flatnonzero(distances < 1.5 * distances.min())
+        for phrase in grid.levels[number].tolist():
+            first, last = grid.spans[phrase].tolist()
+            slot = Slot(int(between[0]) if len(between) else 0, first, len(between), last - first + 1)
+            if len(between) != 2 or any(place in owners for place in _places(slot)):
+                slot = slot._replace(row=int(distances.argmin()), rows=1)
+            slot = next((owners[place] for place in _places(slot) if place in owners), slot)
+            cells.setdefault(slot, []).append(phrase)
+            owners.update(dict.fromkeys(_places(slot), slot))
+    return heights, cells
+
+
+def _with_wrapped_lines(sheet: Sheet, grid: Grid, cells: Cells, ruled: np.ndarray) -> Cells:
+    """A line whose cells only go on with the words of those above it is no row."""
+    phrases, by_row = grid.phrases, defaultdict(list)
+    for slot in sorted(cells):
+        by_row[slot.row].append(slot)
+    widths = [extents(phrases.boxes[column])[0].max(initial=0) for column in grid.columns]
+    # Where rules part most rows, they are what parts rows.
+    all_ruled = ruled[1:-1].all(axis=1).sum() >= max(2, 0.3 * (len(ruled) - 2))
+    owners, result = _owners(cells), dict(cells)
+
+    def goes_on(slot: Slot) -> float:
+        above = owners.get((slot.row - 1, slot.column))
+        if above is None or ruled[slot.row, slot.column] or slot.rows > 1 or above.columns > slot.columns:
+            return -9
+        own, before = cells[slot][0], result[above][-1]
+        start, end = sheet.spelling(phrases.members[own])[0], sheet.spelling(phrases.members[before])[-1]
+        if not (phrases.is_prose[before] and phrases.letters[before] > 2 and phrases.letters[own]):
+            return -1 if all_ruled else -9
+        filled = extents(phrases.boxes[before])[0] > max(0.7 * widths[slot.column], 12 * grid.size)
+        return float(all_ruled) + filled * (start.islower() or end in ",−") + (start in "([" and slot.row < 2) - 0.5
+
+    for row in sorted(by_row)[1:]:
+        slots = by_row[row]
+        fewer = len(slots) < len({owners.get((row - 1, column)) for column in range(len(widths))} - {None})
+        if (fewer or all_ruled) and sum(map(goes_on, slots)) > 0:
+            for slot in slots:
+                above = owners[row - 1, slot.column]
+                result[above] = result[above] + result.pop(slot)
+                owners.update(dict.fromkeys(_places(slot), above))
+            for column in range(len(widths)):
+                if (row - 1, column) in owners:
+                    owners.setdefault((row, column), owners[row - 1, column])
+    return result
+
+
+def _widened(cells: Cells, ruled: np.ndarray, walled: np.ndarray, covers: np.ndarray, rule_rows: np.ndarray) -> Cells:
+    """A cell also has the columns of a short rule under it, and those that a grid doesn't part from it."""
+    owners, result = _owners(cells), {}
+    count, alone = ruled.shape[1], np.bincount([slot.row for slot in cells])
+    gridded = walled.mean(axis=0) >= 0.5
+    for slot, phrases in cells.items():
+        wanted = set(range(count)) if alone[slot.row] == 1 and slot.columns > 1 and not slot.column else set()
+        for own in covers[(rule_rows == slot.row + slot.rows) & covers[:, slot.column] & ~covers.all(axis=1)]:
+            under = np.flatnonzero(own).tolist()
+            if {owners.get((slot.row, column), slot) for column in under} == {slot} and slot.row + 2 < len(ruled):
+                wanted.update(under)
+        first, last = slot.column, slot.column + slot.columns - 1
+        unparted = gridded & ~walled[slot.row]
+
+        def is_free(column: int, slot: Slot = slot) -> bool:
+            return all((slot.row + down, column) not in owners for down in range(slot.rows))
+
+        while first and is_free(first - 1) and (first - 1 in wanted or unparted[first - 1]):
+            first -= 1
+        while last + 1 < count and is_free(last + 1) and (last + 1 in wanted or unparted[last]):
+            last += 1
+        wider = slot._replace(column=first, columns=last - first + 1)
+        owners.update(dict.fromkeys(_places(wider), slot))
+        result[wider] = phrases
+    return result
+
+
+def _deepened(grid: Grid, cells: Cells, ruled: np.ndarray, heights: np.ndarray) -> Cells:
+    """The only cell between two rules has all the rows between them, if it is centred there or other rules show it."""
+    owners, result = _owners(cells), {}
+    for slot, phrases in cells.items():
+        rules = np.flatnonzero(ruled[:, slot.column])
+        first = int(rules[rules <= slot.row].max(initial=0))
+        end = int(rules[rules >= slot.row + slot.rows].min(initial=len(heights)))
+        deeper = slot._replace(row=first, rows=end - first)
+        middle = centres(around(grid.phrases.boxes[phrases]))[1]
+        centred = abs(middle - (heights[first] + heights[end - 1]) / 2) < 1.5 * grid.size
+        shown = centred or ruled[first + 1 : end].any()
+        if len(rules) > 1 and shown and all(owners.get(place, slot) == slot for place in _places(deeper)):
+            owners.update(dict.fromkeys(_places(deeper), slot))
+            result[deeper] = phrases
+        else:
+            result[slot] = phrases
+    return result

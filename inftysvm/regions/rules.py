@@ -1,0 +1,74 @@
+"""The straight lines of a page, whether they stand alone or are joined into frames and grids."""
+
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from inftysvm.imaging.blobs import near_pairs
+from inftysvm.imaging.prepare import Prepared
+from inftysvm.regions.boxes import NO_BOXES, centres, extents, merged
+
+# In x-heights.
+_SHORTEST_ACROSS, _SHORTEST_DOWN, _THICKEST = 2.8, 2.45, 0.5
+_MOST_OUTLINES = 60
+
+
+class Rules(NamedTuple):
+    """Level boxes."""
+
+    across: np.ndarray
+    down: np.ndarray
+    frames: np.ndarray
+    """Pieces of ink that are several rules and next to nothing else."""
+
+
+def find_rules(prepared: Prepared, x_height: float) -> Rules:
+    components = prepared.components
+    boxes, areas = components.boxes.astype(float), components.areas / x_height**2
+    width, height = extents(boxes) / x_height
+    flat = (width > _SHORTEST_ACROSS) & (height < _THICKEST + 0.015 * width) & (areas < _THICKEST * width)
+    upright = (height > _SHORTEST_DOWN) & (width < 0.22 + 0.02 * height) & (areas < _THICKEST * height)
+    across, down, frames = [boxes[flat]], [boxes[upright]], [NO_BOXES]
+    outlines = np.flatnonzero(~flat & ~upright & (np.maximum(width, height) > 7) & (areas < 0.35 * width * height))
+    outlines = outlines[np.argsort(-(width * height)[outlines], kind="stable")][:_MOST_OUTLINES]
+    for index in outlines.tolist():
+        (blob,) = components.blobs(np.array([index]))
+        own_across, own_down, straightness = _straight_parts(blob.bitmap, x_height)
+        if straightness > 0.8:
+            corner = np.tile(boxes[index, :2], 2)
+            across.append(own_across + corner)
+            down.append(own_down + corner)
+            frames.append(boxes[[index]])
+    level = [levelled(np.vstack(own), prepared.slope) for own in (across, down, frames)]
+    return Rules(_joined(level[0], 0, x_height), _joined(level[1], 1, x_height), level[2])
+
+
+def levelled(boxes: np.ndarray, slope: float) -> np.ndarray:
+    boxes = boxes.astype(float).reshape(-1, 4)
+    boxes[:, 1::2] -= slope * centres(boxes)[:, :1]
+    return boxes
+
+
+def _straight_parts(bitmap: np.ndarray, x_height: float) -> tuple[np.ndarray, np.ndarray, float]:
+    """The level and the upright lines in a piece of ink, and their share of it."""
+    step = max(1, int(x_height / 6))
+    padded = np.pad(bitmap, [(0, -side % step) for side in bitmap.shape]).view(np.uint8) * np.uint8(255)
+    small = (cv2.resize(padded, None, fx=1 / step, fy=1 / step, interpolation=cv2.INTER_AREA) > 0).view(np.uint8)
+    length = max(3, int(2 * x_height / step)) | 1
+    found, straight = [], np.zeros_like(small)
+    for axis, shape in enumerate([(1, length), (length, 1)]):
+        lines = cv2.morphologyEx(small, cv2.MORPH_OPEN, np.ones(shape, np.uint8), borderValue=[0])
+        stats = cv2.connectedComponentsWithStats(lines)[2][1:]
+        thin = stats[:, 4] / stats[:, 2 + axis] * step < _THICKEST * x_height + 2 * step
+        found.append(np.hstack([stats[thin, :2], stats[thin, :2] + stats[thin, 2:4]]).astype(float) * step)
+        straight[lines > 0] = 1
+    return found[0], found[1], cv2.countNonZero(straight) / max(1, cv2.countNonZero(small))
+
+
+def _joined(rules: np.ndarray, axis: int, x_height: float) -> np.ndarray:
+    """The pieces of a broken rule become one, and so do the two of a double one."""
+    if not len(rules):
+        return rules
+    reach = (0.55 * x_height, 0.25 * x_height) if axis == 0 else (0.7 * x_height, 0.5 * x_height)
+    return merged(rules, *near_pairs(rules, *reach))[0]
