@@ -25,6 +25,7 @@ from inftysvm.fusion.linking import unplaced
 from inftysvm.fusion.standing import with_standing_words
 from inftysvm.imaging.prepare import Prepared, prepare
 from inftysvm.regions import Division, Region, Sheet, divide
+from inftysvm.regions.rules import find_rules, with_stuck
 from inftysvm.rows.layout import lay_out
 from inftysvm.segment.boxing import box_glyphs
 from inftysvm.segment.broken_bars import with_whole_bars, without_rules
@@ -82,10 +83,12 @@ def survey_ink(
     glyphs = box_glyphs(others, recognizer, x_height).replacing([], pieces, rules)
     glyphs = with_whole_bars(glyphs, recognizer, x_height, prepared.slope)
     glyphs = stated.glyphs.replacing([], glyphs, range(len(glyphs))) if stated else glyphs
+    ruling, stuck = find_rules(prepared, x_height)
+    glyphs = with_stuck(glyphs, stuck, recognizer)
     units = Units.of(glyphs.boxes, glyphs.classes, glyphs.junk, shapes_of(recognizer), prepared.slope)
     x_height = units.body_size(x_height)
     units = with_marks(with_stacks(units, x_height), x_height)
-    division = divide(Sheet.of(units, x_height, prepared, figures, items))
+    division = divide(Sheet.of(units, x_height, prepared, ruling, figures, items))
     units, regions, strays = division.units, division.regions, division.strays
     item_boxes = prepared.boxes_from_input(np.array([item.box for item in items]))
     evidence = gather_evidence(glyphs, lay_out(units, regions), unstated(items, statements), item_boxes, recognizer)

@@ -15,6 +15,8 @@ from inftysvm.flow.lines import Measured, Plan, Stretch, level_boxes, measure_li
 from inftysvm.judges import judge
 
 RUNNING_TEXT = frozenset({"paragraph", "item", "theorem", "proof"})
+_LONGEST_HEAD = 140
+"""In characters, unless it is a publisher's imprint."""
 _MARGIN = 0.2
 """The share of a page's height, at either end, in which its furniture may be."""
 _CAUTION = 0.7
@@ -122,6 +124,12 @@ def _kinds(norms: Norms, runs: Sequence[Run], scores: np.ndarray) -> list[BlockK
         allowed |= {"item": cues.label_of(text), "code": cues.STEP.match(text)}
         allowed |= {"formula": shown, "paragraph": not shown, "head": high and len(run.lines) < 5, "foot": not high}
         allowed |= dict.fromkeys(("title", "heading"), len(runs) + len(norms.plan.floats) > 1)
+        allowed["caption"] = cues.CAPTION.match(text) or norms.size_of(first) < 0.93 * norms.size
+        if (first.raised and len(text) > 12) or (shown and not cues.PAGE_NUMBER.fullmatch(text) and "=" in text):
+            allowed |= {"foot": False, "page_number": False}
+        whole = " ".join(line.text for line in run.lines)
+        if len(whole) > _LONGEST_HEAD and not cues.IMPRINT.search(whole):
+            allowed["head"] = False
         own[[not allowed.get(kind, True) for kind in KINDS]] = -np.inf
         if not high or norms.size_of(first) < 0.85 * largest:
             own[KINDS.index("heading")] = np.logaddexp(own[KINDS.index("heading")], own[KINDS.index("title")])
@@ -143,6 +151,10 @@ def _outermost(norms: Norms, runs: Sequence[Run], wanted: np.ndarray) -> np.ndar
     reach = max(_MARGIN * norms.plan.height, 14 * norms.size)
     at_head = (tops < body[:, 1].min()) & (tops < body[:, 0].min() + 8 * norms.size) & (bottoms < reach)
     at_foot = (bottoms > body[:, 0].max()) & (bottoms > body[:, 1].max() - 8 * norms.size)
+    # A piece of a formula may lie level with the rest of it.
+    for at in np.flatnonzero(wanted).tolist():
+        level = ~wanted & (tops < bottoms[at]) & (bottoms > tops[at])
+        at_foot[at] &= not any(runs[other].stretch is runs[at].stretch for other in np.flatnonzero(level).tolist())
     return wanted & (at_head | (at_foot & (tops > norms.plan.height - reach)))
 
 

@@ -245,6 +245,7 @@ def _own_features(norms: Norms, run: Run) -> list[float]:
         *(bool(pattern.search(text)) for pattern in (cues.IMPRINT, cues.YEAR, _NUMBER_AT_AN_END, _RELATION)),
         *(bool(cues.PAGE_NUMBER.fullmatch(text)), bool(cues.USUAL_HEADING.match(text))),
         tanh(abs(first.left + first.right - norms.plan.width) / norms.plan.width * 8),
+        bool(_NUMBER_AT_AN_END.search(first.text)) and first.widest_gap > 6 * size and first.display < 0,
         tanh(len(norms.columns[run.stretch.column]) / 6),
     ]
 

@@ -55,7 +55,8 @@ class Passage(NamedTuple):
     level: int = 0
     label: str = ""
     """What an item, theorem or proof starts with. It is not among the pieces."""
-    cells: Sequence[tuple[Cell, Sequence[Piece]]] = ()
+    rows: Sequence[Sequence[tuple[Cell, Sequence[Piece]]]] = ()
+    """A table's, as in `Block.rows`."""
     picture: Picture | None = None
     within: Statement | None = None
     ends_proof: bool = False
@@ -83,8 +84,8 @@ def _page_passages(prose: Prose, number: int, notes: Iterator[int], running_head
             picture = Picture(number, next(figures), block.box, (page.width, page.height), page.rotation)
             passages.append(Passage("figure", picture=picture))
         elif block.kind == "table":
-            cells = [(cell, prose.pieces(cell.lines, plain_numbers=True)) for cell in block.cells]
-            passages.append(Passage("table", cells=cells))
+            rows = [[(cell, prose.pieces(cell.lines, plain_numbers=True)) for cell in row] for row in block.rows]
+            passages.append(Passage("table", rows=rows))
         elif block.lines and (running_heads or block.kind not in FURNITURE):
             passages += _text_passages(prose, block)
     return iter(_with_notes(passages, notes))

@@ -26,7 +26,7 @@ class _Edge(NamedTuple):
 class _Leaf(NamedTuple):
     page: Page
     edges: list[_Edge]
-    body: str
+    body: int
     """Tells a page that is there twice, as a slide may be, from another page with the same head."""
 
 
@@ -70,8 +70,7 @@ def _leaf(page: Page) -> _Leaf:
             height = box.top / page.height
             if is_apart and not (over if height < 0.5 else under) and page.rotation == 0:
                 edges.append(_Edge(block, "head" if height < 0.5 else "foot", text(block), height))
-    longest = max(body, key=lambda block: len(block.lines), default=None)
-    return _Leaf(page, edges, text(longest)[:200] if longest else "")
+    return _Leaf(page, edges, hash(re.sub(r"\d+", "0", page.text)))
 
 
 def _marked(leaf: _Leaf, neighbours: list[_Leaf]) -> Page:

@@ -116,14 +116,13 @@ def _fault(page: Page) -> str | None:
 
 
 def _is_sound(block: Block) -> bool:
-    cells = block.cells
-    places = all(min(cell[:2]) >= 0 < min(cell[2:4]) and set(cell.lines) <= set(block.lines) for cell in cells)
-    area = max((cell.row + cell.rows for cell in cells), default=0) * max(
-        (cell.column + cell.columns for cell in cells), default=0
-    )
+    cells, (rows, columns) = block.cells, block.shape
+    placed = all(min(cell[:2]) >= 0 < min(cell[2:4]) and cell.lines for cell in cells)
+    whole = sorted(index for cell in cells for index in cell.lines) == sorted(block.lines)
+    small = max(rows * columns, sum(cell.rows * cell.columns for cell in cells)) <= _MOST_CELLS
     least_level = int(block.kind in ("heading", "item", "code"))
-    return (
-        places and area <= _MOST_CELLS and bool(cells) == (block.kind == "table") and least_level <= block.level < 100
+    return least_level <= block.level < 100 and (
+        bool(cells) and placed and whole and small if block.kind == "table" else not cells
     )
 
 

@@ -44,7 +44,7 @@ class Division(NamedTuple):
 
 
 def divide(sheet: Sheet) -> Division:
-    sheet, wholes = ruled_tables(sheet, pictures_of(sheet))
+    sheet, wholes = ruled_tables(sheet.without_stacks_on(_rules_over_prose(sheet)), pictures_of(sheet))
     free = _left_over(sheet, np.flatnonzero(sheet.units.free), wholes)
     figures = find_figures(sheet, free, wholes)
     free = np.setdiff1d(_left_over(sheet, free, figures), find_strays(sheet.units, sheet.x_height))
@@ -61,6 +61,15 @@ def divide(sheet: Sheet) -> Division:
     return Division(sheet.units, parts + notes, sheet.rules.across)
 
 
+def _rules_over_prose(sheet: Sheet) -> list[int]:
+    """The rule over a footnote may lie as close to its words as an overline would."""
+    units, size, rules = sheet.units, sheet.x_height, []
+    for mark in np.flatnonzero((units.hosts >= 0) & (extents(units.ink)[0] > 14 * size)).tolist():
+        under = centred_in(units.ink, units.ink[mark] + [0, size / 2, 0, 2.5 * size])
+        rules += [mark] * bool(under.sum() > 5 and sheet.is_letter[under].mean() > 0.75)
+    return rules
+
+
 def _left_over(sheet: Sheet, members: np.ndarray, parts: Sequence[Part]) -> np.ndarray:
     for part in parts:
         ruled = [rule_glyphs(sheet, part.box)] if part.kind in ("table", "code") else []
@@ -72,7 +81,7 @@ def _is_scrap(sheet: Sheet, members: np.ndarray) -> np.ndarray:
     """Thin ink that may be a column rule or a piece of one, and must not tie two columns together."""
     width, height = extents(sheet.units.boxes[members]) / sheet.x_height
     unread = sheet.engine_line_of[members] < 0 if len(sheet.engine_lines) else sheet.units.junk[members] > 0.5
-    return (width < 0.3 + 0.02 * height) & (unread | (height > 2.45))
+    return (width < 0.3 + np.where(height > 8, 0.06, 0.02) * height) & (unread | (height > 2.45))
 
 
 def _columns(

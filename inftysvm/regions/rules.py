@@ -5,13 +5,16 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from inftysvm.imaging.blobs import near_pairs
+from inftysvm.classify.recognizer import Recognizer
+from inftysvm.imaging.blobs import Blob, near_pairs, part_of
 from inftysvm.imaging.prepare import Prepared
-from inftysvm.regions.boxes import NO_BOXES, centres, extents, merged
+from inftysvm.regions.boxes import NO_BOXES, centred_in, centres, extents, merged
+from inftysvm.segment.candidates import Candidates
+from inftysvm.segment.shapes import shapes_of
 
 # In x-heights.
 _SHORTEST_ACROSS, _SHORTEST_DOWN, _THICKEST = 2.8, 2.45, 0.5
-_MOST_OUTLINES = 60
+_MOST_OUTLINES, _MOST_STUCK = 60, 200
 
 
 class Rules(NamedTuple):
@@ -23,25 +26,28 @@ class Rules(NamedTuple):
     """Pieces of ink that are several rules and next to nothing else."""
 
 
-def find_rules(prepared: Prepared, x_height: float) -> Rules:
+def find_rules(prepared: Prepared, x_height: float) -> tuple[Rules, list[Blob]]:
+    """The rules, and the ink that sticks to frames, such as an exponent that touches the line over its cell."""
     components = prepared.components
     boxes, areas = components.boxes.astype(float), components.areas / x_height**2
     width, height = extents(boxes) / x_height
     flat = (width > _SHORTEST_ACROSS) & (height < _THICKEST + 0.015 * width) & (areas < _THICKEST * width)
     upright = (height > _SHORTEST_DOWN) & (width < 0.22 + 0.02 * height) & (areas < _THICKEST * height)
     across, down, frames = [boxes[flat]], [boxes[upright]], [NO_BOXES]
+    stuck: list[Blob] = []
     outlines = np.flatnonzero(~flat & ~upright & (np.maximum(width, height) > 7) & (areas < 0.35 * width * height))
     outlines = outlines[np.argsort(-(width * height)[outlines], kind="stable")][:_MOST_OUTLINES]
     for index in outlines.tolist():
         (blob,) = components.blobs(np.array([index]))
-        own_across, own_down, straightness = _straight_parts(blob.bitmap, x_height)
+        own_across, own_down, rest, straightness = _straight_parts(blob.bitmap, x_height)
         if straightness > 0.8:
             corner = np.tile(boxes[index, :2], 2)
             across.append(own_across + corner)
             down.append(own_down + corner)
             frames.append(boxes[[index]])
+            stuck += filter(None, (_cut_free(blob, box, x_height) for box in rest[:_MOST_STUCK].tolist()))
     level = [levelled(np.vstack(own), prepared.slope) for own in (across, down, frames)]
-    return Rules(_joined(level[0], 0, x_height), _joined(level[1], 1, x_height), level[2])
+    return Rules(_joined(level[0], 0, x_height), _joined(level[1], 1, x_height), level[2]), stuck
 
 
 def levelled(boxes: np.ndarray, slope: float) -> np.ndarray:
@@ -50,8 +56,8 @@ def levelled(boxes: np.ndarray, slope: float) -> np.ndarray:
     return boxes
 
 
-def _straight_parts(bitmap: np.ndarray, x_height: float) -> tuple[np.ndarray, np.ndarray, float]:
-    """The level and the upright lines in a piece of ink, and their share of it."""
+def _straight_parts(bitmap: np.ndarray, x_height: float) -> tuple[np.ndarray, np.ndarray, np.ndarray, float]:
+    """The level and the upright lines in a piece of ink, the boxes of its other parts, and the lines' share."""
     step = max(1, int(x_height / 6))
     padded = np.pad(bitmap, [(0, -side % step) for side in bitmap.shape]).view(np.uint8) * np.uint8(255)
     small = (cv2.resize(padded, None, fx=1 / step, fy=1 / step, interpolation=cv2.INTER_AREA) > 0).view(np.uint8)
@@ -63,7 +69,31 @@ def _straight_parts(bitmap: np.ndarray, x_height: float) -> tuple[np.ndarray, np
         thin = stats[:, 4] / stats[:, 2 + axis] * step < _THICKEST * x_height + 2 * step
         found.append(np.hstack([stats[thin, :2], stats[thin, :2] + stats[thin, 2:4]]).astype(float) * step)
         straight[lines > 0] = 1
-    return found[0], found[1], cv2.countNonZero(straight) / max(1, cv2.countNonZero(small))
+    rest = cv2.connectedComponentsWithStats((small > straight).view(np.uint8))[2][1:, :4] * step
+    rest = rest[(rest[:, 2:] > 0.4 * x_height).all(axis=1) & (rest[:, 2:] < 2.5 * x_height).all(axis=1)]
+    return (
+        found[0],
+        found[1],
+        np.hstack([rest[:, :2] - step, rest[:, :2] + rest[:, 2:] + step]),
+        cv2.countNonZero(straight) / max(1, cv2.countNonZero(small)),
+    )
+
+
+def _cut_free(frame: Blob, box: list[int], x_height: float) -> Blob | None:
+    left, top, right, bottom = (max(edge, 0) for edge in box)
+    ink, beyond = frame.bitmap[top:bottom, left:right], round(x_height / 2)
+    rows = frame.bitmap[top:bottom, max(left - beyond, 0) : right + beyond].mean(axis=1) < 0.8
+    columns = frame.bitmap[max(top - beyond, 0) : bottom + beyond, left:right].mean(axis=0) < 0.8
+    return part_of(Blob(frame.left + left, frame.top + top, ink), rows[:, None] & columns)
+
+
+def with_stuck(glyphs: Candidates, stuck: list[Blob], recognizer: Recognizer) -> Candidates:
+    """With those of the blobs that are clear letters or digits, and aren't among the glyphs yet."""
+    if not stuck:
+        return glyphs
+    freed = Candidates.judged(stuck, recognizer)
+    clear = np.flatnonzero((freed.junk < 0.7) & shapes_of(recognizer).anchor[freed.classes]).tolist()
+    return glyphs.replacing([], freed, [row for row in clear if not centred_in(glyphs.boxes, freed.boxes[row]).any()])
 
 
 def _joined(rules: np.ndarray, axis: int, x_height: float) -> np.ndarray:

@@ -11,7 +11,7 @@ from inftysvm.document import EngineReading
 from inftysvm.imaging.blobs import near_pairs
 from inftysvm.imaging.prepare import Prepared
 from inftysvm.regions.boxes import NO_BOXES, around, cells_of, centres, extents, grown, merged, split
-from inftysvm.regions.rules import Rules, find_rules, levelled
+from inftysvm.regions.rules import Rules, levelled
 from inftysvm.segment.shapes import Shapes
 from inftysvm.segment.units import Units
 
@@ -69,13 +69,15 @@ class Sheet:
     """The box of each of the engine's lines, in its order."""
 
     @classmethod
-    def of(cls, units: Units, x_height: float, page: Prepared, drawings: np.ndarray, items: EngineReading) -> "Sheet":
+    def of(
+        cls, units: Units, x_height: float, page: Prepared, rules: Rules, drawings: np.ndarray, items: EngineReading
+    ) -> "Sheet":
         words = levelled(page.boxes_from_input(np.array([item.box for item in items])), page.slope)
         lines = [around(words[line]) for line in items.lines() if not items.settings[line[0]].angle]
         return cls(
             units=units,
             x_height=x_height,
-            rules=find_rules(page, x_height),
+            rules=rules,
             drawings=levelled(drawings, page.slope),
             paper=page.boxes_from_input(np.array([0, 0, *page.size]))[0],
             engine_lines=np.array(lines).reshape(-1, 4),

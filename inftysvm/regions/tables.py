@@ -42,6 +42,12 @@ def _parts_columns(sheet: Sheet, bar: int) -> bool:
     )
 
 
+def _lines(boxes: np.ndarray, size: float) -> list[np.ndarray]:
+    """A descender may reach into the next line, and a stop may lie a little under its own."""
+    middles, reach = centres(boxes)[:, 1], np.maximum(extents(boxes)[1] / 2 - 0.15 * size, 0.35 * size)
+    return runs(middles - reach, middles + reach)
+
+
 def _count_columns(boxes: np.ndarray, gap: float) -> int:
     return len(runs(boxes[:, 0], boxes[:, 2], gap))
 
@@ -138,7 +144,7 @@ def _ruled_part(sheet: Sheet, box: np.ndarray, taken: list[np.ndarray]) -> Part 
         return None
     boxes = sheet.units.boxes[members]
     if _is_listing(sheet, members[runs(boxes[:, 1], boxes[:, 3])[0]]):
-        lines = runs(boxes[:, 1] + 0.2 * size, boxes[:, 3] - 0.2 * size, 0.2 * size)
+        lines = _lines(boxes, size)
         return Part("code", box, [Region(members[line], sheet.size_of(members), inline=True) for line in lines])
     box = _extended(sheet, box, grid_of(sheet, members), taken)
     members = _text_in(sheet, box, rule_glyphs(sheet, box))
@@ -214,7 +220,7 @@ def unruled_tables(sheet: Sheet, members: np.ndarray) -> tuple[Sheet, list[Part]
     width, height = extents(loose.units.boxes[members]) / size
     members = members[(width > 0.5) | (height < 2.45)]  # Rules between the columns would tie all rows together.
     boxes = loose.units.boxes[members]
-    lines = runs(boxes[:, 1] + 0.15 * size, boxes[:, 3] - 0.15 * size)
+    lines = _lines(boxes, size)
     outlines = [around(boxes[line]) for line in lines]
     start = 0
     while start < len(lines):

@@ -1,9 +1,13 @@
 """Other people's files, and the schemas of ALTO and PAGE."""
 
+from dataclasses import replace
+from typing import get_args
+
 import pytest
 from hypothesis import given
 from lxml import etree
 
+from inftysvm.document import Block, BlockKind, Cell
 from inftysvm.formats import read_ocr
 from tests.formats.samples import MARKUP, page_of, refined, tree, updated, word, written
 from tests.formats.test_writing import pages
@@ -26,6 +30,16 @@ def schemas(real_data):
     parser.resolvers.add(OfflineXlink())
     files = {"alto": "alto-4-4.xsd", "page": "pagecontent-2019-07-15.xsd"}
     return {key: etree.XMLSchema(etree.parse(real_data / "formats/xsd" / name, parser)) for key, name in files.items()}
+
+
+@pytest.mark.parametrize("format", ["alto", "page"])
+@pytest.mark.parametrize("kind", get_args(BlockKind))
+def test_each_kind_of_block_is_valid(schemas, format, kind):
+    page = refined()
+    box, lines = page.lines[0].box, tuple(range(len(page.lines)))
+    cells = tuple(Cell(index, index, 1, 2, box, (index,)) for index in lines if kind == "table")
+    blocks = Block(kind=kind, box=box, lines=lines, level=1, cells=cells), Block(kind="figure", box=box)
+    schemas[format].assertValid(tree(written([replace(page, blocks=blocks)], format)))
 
 
 @pytest.mark.parametrize("format", ["alto", "page"])

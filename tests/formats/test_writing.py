@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from inftysvm.document import Alternative, Box, Doubt, Duel, Formula, Glyph, Line, Page, TextItem, Word
+from inftysvm.document import Alternative, Block, Box, Doubt, Duel, Formula, Glyph, Line, Page, TextItem, Word
 from inftysvm.errors import InputError, UsageError
 from inftysvm.formats import parse_ocr, read_json, write
 from inftysvm.formats.changes import is_superseded
@@ -216,8 +216,10 @@ def test_unplaced_text_is_written_unless_we_read_its_ink(format):
     assert texts(written([page_of([word("Let", 10, 10)], unplaced=unplaced)], format)) == ["Let", "Fig."]
 
 
-def test_columns_become_blocks_and_lines_have_baselines():
-    result = written([page_of([word("a", 10, 10)], [word("b", 10, 35)], [word("c", 200, 10)])], "page")
+def test_blocks_become_regions_and_lines_have_baselines():
+    page = page_of([word("a", 10, 10)], [word("b", 10, 35)], [word("c", 200, 10)])
+    blocks = tuple(Block(kind="paragraph", box=page.lines[own[0]].box, lines=own) for own in ((0, 1), (2,)))
+    result = written([replace(page, blocks=blocks)], "page")
     assert tree(result).xpath("//*[local-name() = 'TextRegion']/*/*[local-name() = 'Unicode']/text()") == ["a\nb", "c"]
     assert by_id(result, "line_1").find("{*}Baseline").get("points") == "10,30 20,30"
 

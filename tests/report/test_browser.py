@@ -26,6 +26,9 @@ addEventListener("load", () => setTimeout(async () => {
   };
   const click = (text) => mark(text).dispatchEvent(new MouseEvent("click"));
   seen.marks = all("#marks g").length;
+  seen.blocks = all("#blocks text").map((label) => label.textContent);
+  byId("show-blocks").click();
+  seen.hidden = getComputedStyle(byId("blocks")).display;
   seen.confidences = all("#review button").map((row) => parseFloat(row.lastChild.textContent));
   mark("∈").dispatchEvent(new MouseEvent("mousemove"));
   seen.tooltip = all("#tooltip:not([hidden]) div").map((line) => line.textContent);
@@ -69,6 +72,13 @@ def seen(page, fixtures, tmp_path_factory):
 def test_every_glyph_is_drawn_and_the_doubtful_come_first(seen, page):
     assert (seen["errors"], seen["marks"]) == ([], len(page.glyphs))
     assert seen["confidences"] == pytest.approx(sorted(100 * glyph.confidence for glyph in page.glyphs)[:50], abs=0.06)
+
+
+def test_the_blocks_are_shown_in_order_and_can_be_hidden(seen, page):
+    assert [label.split()[:2] for label in seen["blocks"]] == [
+        [str(number), block.kind.split("_")[0]] for number, block in enumerate(page.blocks, 1)
+    ]
+    assert (len(seen["blocks"]) > 2, seen["hidden"]) == (True, "none")
 
 
 def test_hovering_shows_the_base_and_the_duels(seen, page):

@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from html import escape
+from typing import get_args
 
 from lxml import etree
 
 from inftysvm import __version__
-from inftysvm.document import Box, Page
+from inftysvm.document import Block, BlockKind, Box, Page
 from inftysvm.formats.markup import trees
 from inftysvm.formats.markup.dialect import Dialect
 from inftysvm.formats.markup.drafts import Draft, Level
@@ -27,6 +28,8 @@ xsi:schemaLocation="http://www.loc.gov/standards/alto/ns-v4# http://www.loc.gov/
     </processingSoftware>
   </Processing>
 </Description>
+<Tags>
+{tags}</Tags>
 <Layout>
 """
 _TAGS = {Level.BLOCK: "TextBlock", Level.LINE: "TextLine", Level.WORD: "String", Level.GLYPH: "Glyph"}
@@ -84,7 +87,8 @@ class Alto(Dialect):
         return degrees(next(filter(None, (above.get("ROTATION") for above in (line, *line.iterancestors()))), None))
 
     def opening(self, image_name: str) -> str:
-        return trees.XML_DECLARATION + _OPENING.format(image=escape(image_name), version=__version__)
+        tags = "".join(f'  <StructureTag ID="kind_{kind}" LABEL="{kind}"/>\n' for kind in get_args(BlockKind))
+        return trees.XML_DECLARATION + _OPENING.format(image=escape(image_name), version=__version__, tags=tags)
 
     def new_page(self, page: Page, index: int, image_name: str, blocks: list[Element]) -> Element:
         size = {"WIDTH": str(page.width), "HEIGHT": str(page.height)}
@@ -93,6 +97,16 @@ class Alto(Dialect):
         space.extend(blocks)
         space.extend([self.element("Illustration", ID=self.new_id("figure"), **_position(box)) for box in page.figures])
         etree.indent(element)
+        return element
+
+    def typed(self, block: Block, texts: list[Element]) -> Element:
+        if block.kind == "figure" or not texts:
+            texts = [self.element("Illustration", ID=self.new_id("figure"), **_position(block.box)), *texts]
+        element = texts[0]
+        if block.cells or len(texts) > 1:
+            element = self.element("ComposedBlock", ID=self.new_id("group"), TYPE=block.kind, **_position(block.box))
+            element.extend(texts)
+        element.set("TAGREFS", f"kind_{block.kind}")
         return element
 
     def create(self, draft: Draft) -> Element:

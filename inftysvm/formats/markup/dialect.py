@@ -8,7 +8,7 @@ from typing import ClassVar, Self
 
 from lxml import etree
 
-from inftysvm.document import Box, Page
+from inftysvm.document import Block, Box, Page
 from inftysvm.formats.markup import trees
 from inftysvm.formats.markup.drafts import Draft, Level
 from inftysvm.formats.markup.trees import Element
@@ -80,6 +80,10 @@ class Dialect(ABC):
     @abstractmethod
     def new_page(self, page: Page, index: int, image_name: str, blocks: list[Element]) -> Element:
         """A page of these blocks and of its figures."""
+
+    @abstractmethod
+    def typed(self, block: Block, texts: list[Element]) -> Element:
+        """A block, marked as its kind. `texts` has one element for each cell of a table, and otherwise one at most."""
 
     @abstractmethod
     def create(self, draft: Draft) -> Element:

@@ -7,7 +7,7 @@ from itertools import groupby
 from lxml import etree
 
 from inftysvm import __version__
-from inftysvm.document import Box, Page
+from inftysvm.document import Block, Box, Page
 from inftysvm.formats.markup import inner_text, trees
 from inftysvm.formats.markup.dialect import Dialect
 from inftysvm.formats.markup.drafts import Draft, Level
@@ -17,13 +17,26 @@ from inftysvm.formats.values import box_of_points, coordinate, degrees, probabil
 # hOCR's own <ins> and <del> would show both readings to the many tools that just take a word's text.
 ALTERNATIVE = "data-engine-text"
 
+_AREAS = {
+    "title": "ocr_title",
+    "formula": "ocr_display",
+    "caption": "ocr_caption",
+    "table": "ocr_table",
+    "figure": "ocr_image",
+    "head": "ocr_header",
+    "foot": "ocr_footer",
+    "page_number": "ocr_pageno",
+    **dict.fromkeys(("footnote", "margin", "stamp"), "ocr_textfloat"),
+}
+_SECTIONS = ("ocr_section", "ocr_subsection", "ocr_subsubsection")
+_CLASSES = " ".join(["ocr_page ocr_carea ocr_par ocr_line", *dict.fromkeys(_AREAS.values()), *_SECTIONS])
 _OPENING = f"""{trees.XML_DECLARATION}<!DOCTYPE html>
 <html xmlns="http://www.w3.org/1999/xhtml">
 <head>
 <title></title>
 <meta http-equiv="Content-Type" content="text/html;charset=utf-8"/>
 <meta name="ocr-system" content="inftysvm {__version__}"/>
-<meta name="ocr-capabilities" content="ocr_page ocr_carea ocr_par ocr_line ocr_image ocrx_word ocrx_cinfo ocrp_wconf"/>
+<meta name="ocr-capabilities" content="{_CLASSES} ocrx_word ocrx_cinfo ocrp_wconf"/>
 </head>
 <body>
 """
@@ -117,10 +130,28 @@ class Hocr(Dialect):
         name = re.sub('[;"]', "_", image_name)
         image = f'image "{name}"; ' if name else ""
         element = self._new("div", "ocr_page", f"{image}bbox 0 0 {page.width} {page.height}; ppageno {index}")
-        element.extend([self._area(block) for block in blocks])
+        element.extend(blocks)
         element.extend([self._new("div", "ocr_image", f"bbox {_numbers(box)}") for box in page.figures])
         for child in element:
             child.tail = "\n"
+        return element
+
+    def typed(self, block: Block, texts: list[Element]) -> Element:
+        kind = _SECTIONS[min(block.level, 3) - 1] if block.kind == "heading" else _AREAS.get(block.kind, "ocr_carea")
+        element = self._new("table" if block.cells else "div", kind, f"bbox {_numbers(block.box)}")
+        element.set("data-kind", block.kind)
+        if not block.cells:
+            element.extend(texts)
+        held = dict(zip(block.cells, texts, strict=False))
+        for row in block.rows:
+            element.append(cells := self.element("tr"))
+            for cell in row:
+                spans = (
+                    {"rowspan": str(cell.rows), "colspan": str(cell.columns)} if cell.rows * cell.columns > 1 else {}
+                )
+                cells.append(own := self.element("td", **spans))
+                own.text = ""
+                own.extend([held[cell]] if cell in held else [])
         return element
 
     def create(self, draft: Draft) -> Element:

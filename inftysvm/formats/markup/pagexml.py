@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 from lxml import etree
 
 from inftysvm import __version__
-from inftysvm.document import Box, Page
+from inftysvm.document import Block, Box, Page
 from inftysvm.formats.markup import trees
 from inftysvm.formats.markup.dialect import Dialect
 from inftysvm.formats.markup.drafts import Draft, Level
@@ -27,6 +27,16 @@ xsi:schemaLocation="{namespace} {namespace}/pagecontent.xsd">
 </Metadata>
 """
 _TAGS = {Level.BLOCK: "TextRegion", Level.LINE: "TextLine", Level.WORD: "Word", Level.GLYPH: "Glyph"}
+_TEXT_TYPES = {
+    **{kind: kind for kind in ("heading", "caption", "footnote")},
+    **dict.fromkeys(("paragraph", "item", "theorem", "proof"), "paragraph"),
+    "title": "heading",
+    "head": "header",
+    "foot": "footer",
+    "page_number": "page-number",
+    "margin": "marginalia",
+}
+_HOLDERS = {"table": "TableRegion", "figure": "ImageRegion", "formula": "MathsRegion"}
 _STYLES = {"bold": "bold", "italic": "italic", "monospace": "monospace", "sub": "subscript", "super": "superscript"}
 _STRETCH = re.compile(r"(?<![\w-])(offset|length)\s*:\s*([0-9]{1,9})\b")
 # Before this, points are elements, PlainText is required, and there are no styles, baselines or confidences.
@@ -107,6 +117,22 @@ class PageXml(Dialect):
         element.extend(blocks)
         element.extend([self._outlined("GraphicRegion", "figure", box) for box in page.figures])
         etree.indent(element)
+        return element
+
+    def typed(self, block: Block, texts: list[Element]) -> Element:
+        if block.kind in _HOLDERS or not texts:
+            element = self._outlined(_HOLDERS.get(block.kind, "ImageRegion"), block.kind, block.box)
+            element.extend(texts)
+        else:
+            (element,) = texts
+            element.set("type", _TEXT_TYPES.get(block.kind, "other"))
+        element.set("custom", f"structure {{type:{block.kind};}}")
+        if block.cells:
+            element.attrib.update(dict(zip(("rows", "columns"), map(str, block.shape), strict=True)))
+        for cell, text in zip(block.cells, texts, strict=False):
+            place = dict(zip(("rowIndex", "columnIndex", "rowSpan", "colSpan"), map(str, cell[:4]), strict=True))
+            text.insert(1, roles := self.element("Roles"))
+            roles.append(self.element("TableCellRole", **place))
         return element
 
     def create(self, draft: Draft) -> Element:

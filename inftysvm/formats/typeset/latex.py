@@ -11,7 +11,7 @@ from inftysvm.document import Formula
 from inftysvm.flow import cues
 from inftysvm.flow.passages import Passage, Statement
 from inftysvm.flow.prose import Note, Piece, Text
-from inftysvm.formats.typeset.shared import FIGURE_MARKER, SaveFigure, display_of, rows_of, tagged, with_levels
+from inftysvm.formats.typeset.shared import FIGURE_MARKER, SaveFigure, display_of, tagged, with_levels
 from inftysvm.formula.write.spelling import escape_text, typesets_as_is
 
 _SECTIONS = ("section", "subsection", "subsubsection", "paragraph")
@@ -117,23 +117,22 @@ class _Body:
         return _wrapped(rf"\noindent{{\small {label}{_spelt(pieces)}}}\medskip")
 
     def _table(self, passage: Passage) -> str:
-        rows = rows_of(passage)
-        widths = [
-            max((_length(entry[1]) for entry in column if entry and entry[0].columns == 1), default=1)
-            for column in zip(*rows, strict=True)
-        ]
+        rows, entries = passage.rows, [entry for row in passage.rows for entry in row]
+        widths = [1] * max(cell.column + cell.columns for cell, _ in entries)
+        for cell, pieces in entries:
+            widths[cell.column] = max(widths[cell.column], _length(pieces) // cell.columns)
         total = sum(min(width, _LONG_CELL) + 2 for width in widths)
         columns = "".join(rf"p{{{_LONG_CELL / 2:g}em}}" if width > _LONG_CELL else "l" for width in widths)
         lines = [rf"\begin{{tabular}}{{{columns}}}", r"\hline"]
-        header = max((entry[0].rows for entry in rows[0] if entry), default=1)
+        header = max((cell.rows for cell, _ in rows[0]), default=1)
         for number, row in enumerate(rows):
-            cells = []
-            for column, entry in enumerate(row):
-                text = _spelt(entry[1]) if entry and entry[0].row == number else ""
-                if not entry or entry[0].columns == 1:
-                    cells.append(text)
-                elif entry[0].column == column:
-                    cells.append(rf"\multicolumn{{{entry[0].columns}}}{{c}}{{{text}}}")
+            # A cell of several rows stands in the first of them.
+            cells = [""] * len(widths)
+            for cell, pieces in reversed(row):
+                text = (
+                    rf"\multicolumn{{{cell.columns}}}{{c}}{{{_spelt(pieces)}}}" if cell.columns > 1 else _spelt(pieces)
+                )
+                cells[cell.column : cell.column + cell.columns] = [text]
             # The \\ before would take a bracket or a star for its own.
             lines.append(re.sub(r"^(?=[\[*])", "{}", " & ".join(cells)) + r" \\")
             lines += [r"\hline"] * (number + 1 in (header, len(rows)))

@@ -13,7 +13,6 @@ from inftysvm.formats.typeset.shared import (
     SaveFigure,
     display_of,
     html_table,
-    rows_of,
     tagged,
     with_levels,
 )
@@ -74,9 +73,9 @@ def _item(passage: Passage, items: list[str]) -> tuple[str, str]:
 
 
 def _table(passage: Passage) -> str:
-    if any(cell.rows * cell.columns > 1 for cell, _ in passage.cells):
+    if any(cell.rows * cell.columns > 1 for row in passage.rows for cell, _ in row):
         return html_table(passage, lambda pieces: "".join(map(_in_html, pieces)))
-    rows = [[_spelt(_in_cell(entry[1])) if entry else "" for entry in row] for row in rows_of(passage)]
+    rows = [[_spelt(_in_cell(pieces)) for _, pieces in row] for row in passage.rows]
     rows.insert(1, ["---"] * len(rows[0]))
     return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 

@@ -36,27 +36,9 @@ def with_levels(passages: Iterable[Passage]) -> Iterator[Passage]:
         yield passage
 
 
-def rows_of(passage: Passage) -> list[list[tuple[Cell, Sequence[Piece]] | None]]:
-    """For each place in a table, the cell that covers it."""
-    height = max((cell.row + cell.rows for cell, _ in passage.cells), default=0)
-    width = max((cell.column + cell.columns for cell, _ in passage.cells), default=0)
-    rows: list[list[tuple[Cell, Sequence[Piece]] | None]] = [[None] * width for _ in range(height)]
-    for cell, pieces in passage.cells:
-        for row in rows[cell.row : cell.row + cell.rows]:
-            row[cell.column : cell.column + cell.columns] = [(cell, pieces)] * cell.columns
-    return rows
-
-
 def html_table(passage: Passage, spell: Callable[[Sequence[Piece]], str]) -> str:
-    lines = ["<table>"]
-    for number, row in enumerate(rows_of(passage)):
-        cells = []
-        for column, entry in enumerate(row):
-            if entry is None:
-                cells.append("<td></td>")
-            elif entry[0][:2] == (number, column):
-                spans = zip(("rowspan", "colspan"), entry[0][2:4], strict=True)
-                attributes = "".join(f' {name}="{span}"' for name, span in spans if span > 1)
-                cells.append(f"<td{attributes}>{spell(entry[1])}</td>")
-        lines.append(f"<tr>{''.join(cells)}</tr>")
-    return "\n".join([*lines, "</table>"])
+    def spans(cell: Cell) -> str:
+        return f' rowspan="{cell.rows}"' * (cell.rows > 1) + f' colspan="{cell.columns}"' * (cell.columns > 1)
+
+    rows = ("".join(f"<td{spans(cell)}>{spell(pieces)}</td>" for cell, pieces in row) for row in passage.rows)
+    return "\n".join(["<table>", *(f"<tr>{row}</tr>" for row in rows), "</table>"])

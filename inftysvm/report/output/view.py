@@ -44,6 +44,10 @@ def view_of(
         "image": page_picture(gray),
         "scored": truths is not None,
         "glyphs": [_glyph(glyph, (truths or {}).get(index)) for index, glyph in enumerate(page.glyphs)],
+        "blocks": [
+            {"kind": block.kind, "level": block.level, "box": block.box, "cells": [cell.box for cell in block.cells]}
+            for block in page.blocks
+        ],
         "missed": [{"box": box, "truth": _describe(truth)} for box, truth in missed],
     }
 

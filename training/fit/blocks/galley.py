@@ -8,6 +8,7 @@ from inftysvm.flow.lines import Measured
 from training.fit.blocks.wording import Wording
 
 FLOAT = "float"
+_OPENINGS = [""] * 50 + ["Figure 4 shows ", "Table 2 and ", "Theorem 3 gives ", "12 of the ", "A. Smith "]
 
 
 class Slug(NamedTuple):
@@ -100,7 +101,7 @@ class Galley:
     def paragraph(self, *, flush: bool = False, most: int = 6) -> None:
         self.skip(self._skip)
         lead = self.rng.random() < 0.08
-        text = (f"{self.words.title(3)}. " if lead else "") + self.words.paragraph(most)
+        text = (f"{self.words.title(3)}. " if lead else self.rng.choice(_OPENINGS)) + self.words.paragraph(most)
         self.set("paragraph", text, first=0 if flush else self.indent, lead=lead)
 
     def heading(self) -> None:

@@ -180,7 +180,7 @@ def _body(forme: _Forme, sort: str, width: float, top: float, height: float, cou
     end = top
     for column in range(count):
         left, notes = column * (galley.width + gutter), Galley(rng, galley.width)
-        if sort == "page" and rng.random() < 0.15:
+        if sort == "page" and rng.random() < 0.2:
             notes.footnotes()
         reserved, gap = sum(slug.step for slug in notes.slugs), rng.uniform(1.5, 5)
         if not galley.slugs:
@@ -192,7 +192,8 @@ def _body(forme: _Forme, sort: str, width: float, top: float, height: float, cou
             start = max(bottom + gap, height - reserved)
             if rng.random() < 0.7:
                 forme.rules.append((left, start - 1, left + galley.width * rng.choice([0.2, 0.4, 1]), start - 1))
-            bottom = forme.place(notes.slugs, left, start, column, afresh=slugs[-1].kind == FLOAT)
+            apart = count > 1 and rng.random() < 0.3  # The reader may part it from its column.
+            bottom = forme.place(notes.slugs, left, start, column + 10 * apart, afresh=apart or slugs[-1].kind == FLOAT)
         end = max(end, bottom)
     return end
 

@@ -78,6 +78,15 @@ function drawShape(glyph) {
   return shape;
 }
 
+// Its outline and cells, under its place in the reading order and its kind.
+function drawBlock({ kind, level, box, cells }, index) {
+  const outline = ([left, top, right, bottom], pad) =>
+    svgElement("rect", { x: left - pad, y: top - pad, width: right - left + 2 * pad, height: bottom - top + 2 * pad });
+  const name = `${index + 1} ${kind.replace("_", " ")}${level ? ` (${level})` : ""}`;
+  const label = svgElement("text", { x: box[0], y: box[1] - typeSize / 3, "font-size": typeSize }, name);
+  return svgElement("g", { class: kind }, outline(box, typeSize / 4), ...cells.map((cell) => outline(cell, 2)), label);
+}
+
 function paint(glyph) {
   const className = kindOf(glyph) + (glyph === selected ? " selected" : "");
   shapes.get(glyph).setAttribute("class", className);
@@ -207,13 +216,15 @@ function showPage() {
   const urgency = (glyph) => (glyph.confidence ?? 1) - (glyph.truth ? 2 : 0);
   queue = [...page.glyphs, ...page.missed].sort((a, b) => urgency(a) - urgency(b));
   const heights = queue.map(({ box }) => box[3] - box[1]).sort((a, b) => a - b);
-  typeSize = heights[heights.length >> 1];
+  typeSize = heights[heights.length >> 1] ?? 20;
   // Small glyphs go on top, or a radical would hide all that it covers from the pointer.
   const area = ({ box }) => (box[2] - box[0]) * (box[3] - box[1]);
   const largestFirst = [...queue].sort((a, b) => area(b) - area(a));
   byId("marks").setAttribute("viewBox", `0 0 ${page.width} ${page.height}`);
   byId("marks").replaceChildren();
   for (const glyph of largestFirst) byId("marks").append(drawShape(glyph));
+  byId("blocks").setAttribute("viewBox", `0 0 ${page.width} ${page.height}`);
+  byId("blocks").replaceChildren(...(page.blocks ?? []).map(drawBlock));
   byId("scan").src = page.image;
   updateCounts();
 }
@@ -223,6 +234,7 @@ for (const [command, [char]] of Object.entries(data.commands)) byId("commands").
 for (const box of document.querySelectorAll("[data-kind]")) {
   box.addEventListener("change", () => byId("marks").classList.toggle(`no-${box.dataset.kind}`, !box.checked));
 }
+byId("show-blocks").addEventListener("change", ({ target }) => byId("blocks").classList.toggle("off", !target.checked));
 byId("page").addEventListener("change", showPage);
 byId("scan").addEventListener("load", extendReview);
 byId("zoom").addEventListener("input", () => (byId("sheet").style.width = `${byId("zoom").value}%`));

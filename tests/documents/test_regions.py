@@ -1,0 +1,89 @@
+"""Columns, margins, tables and figures, on pages that TeX sets."""
+
+import re
+
+import cv2
+import numpy as np
+import pytest
+
+import inftysvm
+from inftysvm.formats.typeset import write_markdown
+from inftysvm.imaging.load import load_gray
+
+ONE = "The method starts from a rough guess and improves it in small steps"
+THREE = "When the problem is badly scaled the steps become short"
+COLUMNS = r"\noindent\parbox[t]{150pt}{\one\one\one}%s\parbox[t]{150pt}{\three\three\three}"
+
+
+def blocks(document, kind):
+    return [block for page in document.pages() for block in page.blocks if block.kind == kind]
+
+
+def sentences(markdown):
+    return re.findall(f"{ONE}|{THREE}", markdown)
+
+
+def test_a_narrow_gutter_parts_columns(read):
+    assert sentences(read(COLUMNS % r"\hskip6pt").markdown()) == [ONE] * 3 + [THREE] * 3
+
+
+def test_a_leaning_gutter_is_followed_and_its_rule_is_no_text(compiled):
+    gray = load_gray(compiled(COLUMNS % r"\hskip4pt\vrule\hskip4pt"), dpi=300)[400:1400]
+    leaning = cv2.warpAffine(gray, np.array([[1, 0.04, 0], [0, 1, 0]]), gray.shape[::-1], borderValue=255)
+    markdown = write_markdown([inftysvm.refine(leaning, engine="builtin")])
+    assert sentences(markdown) == [ONE] * 3 + [THREE] * 3
+    assert not set("|$") & set(markdown)
+
+
+def test_mathematics_is_cut_into_neither_columns_nor_cells(read):
+    document = read(
+        r"""\one\[\begin{pmatrix}10&20&x\\41&y&63\\z&28&39\end{pmatrix}\]\two
+        \begin{align}a&=b+c& d&=e+f\\g&=h+k& m&=n+p\\q&=r+s& t&=u+v\end{align}\three"""
+    )
+    assert not blocks(document, "table")
+    assert "10 & 20 & x" in document.markdown()
+    assert re.search(r"a &?= b \+ c.*d &?= e \+ f.*\\tag\{1\}", document.markdown())
+
+
+def test_a_margin_note_and_a_stamp_stay_out_of_the_sentences(read):
+    stamp = r"\llap{\smash{\rotatebox[origin=r]{90}{Downloaded from the library on the first of May}}\hskip5em}"
+    body = rf"\noindent{stamp}\one\one When the\marginpar{{\footnotesize Slow work}} "
+    body += r"problem is badly scaled the steps become short. \one\one\one"
+    document = read(body, settings=r"\usepackage{graphicx}")
+    assert sentences(document.markdown()) == [ONE] * 2 + [THREE] + [ONE] * 3
+    assert document.markdown().endswith("gained.\n\nSlow work\n")
+    assert len(blocks(document, "margin")) == 1
+
+
+@pytest.mark.parametrize("rule", ["", r"\hline"], ids=["unruled", "ruled"])
+def test_a_table_without_upright_rules(read, rule):
+    rows = (
+        rf"{rule} Method & Steps & Error\\{rule} Newton & 12 & 0.003\\ Secant & 25 & \\ Bisection & 140 & 0.250\\{rule}"
+    )
+    markdown = read(
+        rf"\one\begin{{center}}\begin{{tabular}}{{lrr}}{rows}\end{{tabular}}\end{{center}}\three"
+    ).markdown()
+    assert markdown.split("\n\n")[1].splitlines() == [
+        "| Method | Steps | Error |",
+        "| --- | --- | --- |",
+        "| Newton | 12 | 0.003 |",
+        "| Secant | 25 |  |",
+        "| Bisection | 140 | 0.250 |",
+    ]
+
+
+def test_spanning_cells_need_html(read):
+    document = read(
+        r"""\one\begin{center}\begin{tabular}{|l|r|r|}\hline Method & \multicolumn{2}{c|}{Steps}\\\cline{2-3}
+        & least & most\\\hline Newton & 12 & 30\\\hline Secant & 25 & 48\\\hline\end{tabular}\end{center}\three"""
+    )
+    first, second = re.findall("<tr>(.*)</tr>", document.markdown())[:2]
+    assert first == '<td rowspan="2">Method</td><td colspan="2">Steps</td>'
+    assert second == "<td>least</td><td>most</td>"
+    assert "Method & \\multicolumn{2}{c}{Steps} \\\\\n & least & most \\\\" in document.latex()
+
+
+def test_a_commutative_diagram_is_a_figure(read):
+    square = r"\begin{CD}A @>f>> B\\ @VgVV @VVhV\\ C @>>k> D\end{CD}"
+    document = read(rf"\one\[{square}\]\three", settings=r"\usepackage{amscd}")
+    assert [part[:10] for part in document.markdown().split("\n\n")] == [ONE[:10], "[Figure]", THREE[:10]]
