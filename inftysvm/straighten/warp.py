@@ -103,7 +103,7 @@ class Warp:
     def apply(self, gray: np.ndarray) -> np.ndarray:
         if self.is_lossless:
             return np.ascontiguousarray(np.rot90(gray, -self.rotation // 90))
-        (width, height), paper = self.size, float(np.median(gray[::16, ::16]))
+        (width, height), rim = self.size, float(np.median(np.concatenate([*gray[[0, -1]], *gray.T[[0, -1]]])))
         result = np.empty((height, width), np.uint8)
         across = (np.arange(-1, width // _MESH + 2) + 0.5) * _MESH
         for top in range(0, height, _BAND):
@@ -111,7 +111,7 @@ class Warp:
             down = top + (np.arange(-1, len(band) // _MESH + 2) + 0.5) * _MESH
             mesh = (self.to_input(np.stack(np.meshgrid(across, down), axis=2)) - 0.5).astype(np.float32)
             places = cv2.resize(mesh, None, fx=_MESH, fy=_MESH)[_MESH : _MESH + len(band), _MESH : _MESH + width]
-            band[:] = cv2.remap(gray, places, None, cv2.INTER_CUBIC, borderValue=[paper])
+            band[:] = cv2.remap(gray, places, None, cv2.INTER_CUBIC, borderValue=[rim])
         return result
 
 
