@@ -9,6 +9,7 @@ from inftysvm.imaging.measure import in_rows
 _MOST_GROUNDS = 200
 _LEAST_SIDE = 14
 _SAME_TONE = 10
+_WIDEST_STROKE = 11
 _LEAST_OVERPRINT = 60
 """Grey levels between a ground and the print on it."""
 _THICK, _SOLID, _BAND = 0.12, 0.3, 0.6
@@ -76,7 +77,11 @@ def _under(gray: np.ndarray, blob: Blob) -> np.ndarray:
 def _clear(area: np.ndarray, ground: np.ndarray, tone: float, letters: np.ndarray | None) -> None:
     """Whiten a ground in place. What is darker than `tone` stays, and its light letters become dark."""
     before, ground = area.copy(), cv2.dilate(ground.view(np.uint8), _RIM, iterations=2).view(bool)
-    area[ground] = cv2.convertScaleAbs(before, alpha=255 / tone)[ground] if tone else 255
+    if tone:  # Letters that only touch the ground are one piece with it, but their own paper is white.
+        paper = cv2.morphologyEx(before, cv2.MORPH_CLOSE, np.ones((_WIDEST_STROKE,) * 2, np.uint8))
+        area[ground] = cv2.divide(before, np.maximum(paper, int(tone)), scale=255)[ground]
+    else:
+        area[ground] = 255
     if letters is not None:
         near = cv2.dilate(letters.view(np.uint8), _RIM, iterations=2).view(bool)
         dark, light = float(np.median(before[ground])), float(np.percentile(before[letters], 90))
