@@ -80,6 +80,7 @@ def _clear(area: np.ndarray, ground: np.ndarray, tone: float, letters: np.ndarra
     if tone:  # Letters that only touch the ground are one piece with it, but their own paper is white.
         paper = cv2.morphologyEx(before, cv2.MORPH_CLOSE, np.ones((_WIDEST_STROKE,) * 2, np.uint8))
         area[ground] = cv2.divide(before, np.maximum(paper, int(tone)), scale=255)[ground]
+        area[ground & (cv2.erode(before, _RIM) >= tone - _SAME_TONE)] = 255  # Its tips are as thin as strokes.
     else:
         area[ground] = 255
     if letters is not None:

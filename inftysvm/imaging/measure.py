@@ -5,6 +5,7 @@ import numpy as np
 from inftysvm.imaging.blobs import Components, near_pairs
 
 MOST_SKEW = 6.0
+_BLUR_SAMPLE = 15
 _MOST_IN_ROWS = 20_000
 
 
@@ -48,6 +49,17 @@ def rough_x_height(components: Components) -> float:
     )
     middle = heights[np.searchsorted(weight, weight[-1] / 2)]
     return float(np.percentile(heights[heights >= 0.55 * middle], 30))
+
+
+def blur_of(gray: np.ndarray, components: Components) -> float:
+    """How far the edges of letters are smeared, as a Gaussian's deviation in pixels. A sharp scan has about 0.5."""
+    boxes = components.boxes[letter_like(components)]
+    spreads = []
+    for left, top, right, bottom in boxes[:: 1 + len(boxes) // _BLUR_SAMPLE].tolist():
+        letter = gray[max(top - 3, 0) : bottom + 3, max(left - 3, 0) : right + 3].astype(np.int16)
+        steepest = np.percentile(np.abs(np.diff(letter, axis=1)).max(axis=1), 75)
+        spreads.append(np.ptp(letter) / max(steepest, 1) / np.sqrt(2 * np.pi))
+    return float(np.median(spreads)) if spreads else 0
 
 
 def skew_of(components: Components, x_height: float) -> float:

@@ -10,13 +10,15 @@ from inftysvm.errors import UsageError
 from inftysvm.imaging.blobs import Blob, Components, boxes_of, find_components
 from inftysvm.imaging.grounds import without_grounds
 from inftysvm.imaging.light import dark_on_light, even_out, is_faded_in_places, without_grain
-from inftysvm.imaging.measure import rough_x_height, skew_of
+from inftysvm.imaging.measure import blur_of, rough_x_height, skew_of
 from inftysvm.imaging.pale import with_pale_print_darkened
 from inftysvm.imaging.threshold import METHODS, binarize, ink_at, otsu_level
 
 SMALL_TYPE, ENLARGED_TYPE = 16, 30
 """Type with a lower x-height than the first, in pixels, is enlarged to about the second."""
 _SLIGHT_SKEW = 0.6  # degrees; following the baselines copes with less, and turning would only blur
+_LEAST_BLUR_PIXELS, _LEAST_BLUR_X_HEIGHTS = 0.9, 0.05
+"""More blur than both clots letters and loses thin bars. With less, sharpening would only raise the noise."""
 _MOST_PIXELS = 60_000_000
 
 
@@ -88,8 +90,11 @@ def prepare(gray: np.ndarray, threshold: str = "auto") -> Prepared:
         threshold = "sauvola" if x_height and is_faded_in_places(gray, _window(x_height)) else "otsu"
     scale = enlargement(x_height) if x_height and gray.size * enlargement(x_height) ** 2 < _MOST_PIXELS else 1
     turn = skew if abs(skew) > _SLIGHT_SKEW else 0.0
-    if scale > 1 or turn or threshold != "otsu":
+    blur = blur_of(gray, components) if scale == 1 else 0
+    is_blurred = blur > max(_LEAST_BLUR_PIXELS, _LEAST_BLUR_X_HEIGHTS * x_height)
+    if scale > 1 or turn or threshold != "otsu" or is_blurred:
         del components
+        gray = _sharpened(gray, 1.0, 1.2 * blur) if is_blurred else gray
         gray, forward = _turned(enlarge(gray, scale), forward * scale, turn)
         x_height *= scale
         components = find_components(binarize(gray, threshold, _window(x_height)))
@@ -105,8 +110,11 @@ def enlarge(gray: np.ndarray, scale: int) -> np.ndarray:
     """Sharpening first darkens the hairlines and opens the gaps that a coarse scan has greyed."""
     if scale == 1:
         return gray
-    sharp = cv2.addWeighted(gray, 1.8, cv2.GaussianBlur(gray, (0, 0), 1.0), -0.8, 0)
-    return cv2.resize(sharp, None, fx=scale, fy=scale, interpolation=cv2.INTER_CUBIC)
+    return cv2.resize(_sharpened(gray, 0.8, 1.0), None, fx=scale, fy=scale, interpolation=cv2.INTER_CUBIC)
+
+
+def _sharpened(gray: np.ndarray, amount: float, reach: float) -> np.ndarray:
+    return cv2.addWeighted(gray, 1 + amount, cv2.GaussianBlur(gray, (0, 0), reach), -amount, 0)
 
 
 def _window(x_height: float) -> int:

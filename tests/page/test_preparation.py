@@ -7,6 +7,7 @@ import inftysvm
 from inftysvm.errors import LimitError
 from inftysvm.formats import write
 from inftysvm.imaging.prepare import prepare
+from inftysvm.imaging.threshold import binarize
 from inftysvm.segment import figures
 from inftysvm.straighten import Upright, straightened
 
@@ -132,6 +133,12 @@ def test_a_white_title_on_a_band_of_any_tone(clean, expected, typeset, tone, mar
     )
     slide = np.vstack([(255 - band * (1 - tone / 255)).astype(np.uint8), clean, np.full_like(clean, 255)])
     assert read(slide).text == f"Bounds on the degree\n{expected.text}"
+
+
+def test_blur_is_sharpened_away_before_it_clots_the_letters(clean):
+    blurred = cv2.GaussianBlur(clean, (0, 0), 1.7)
+    true, sharpened = (prepare(gray).components.areas.sum() for gray in (clean, blurred))
+    assert abs(sharpened - true) < 0.7 * (binarize(blurred).sum() - true)
 
 
 def test_what_is_no_text_is_listed(clean):
