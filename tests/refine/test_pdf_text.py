@@ -11,6 +11,8 @@ from hypothesis import strategies as st
 
 import inftysvm
 from inftysvm.engines.pdf import characters
+from inftysvm.engines.pdf.brackets import with_whole_brackets
+from inftysvm.engines.pdf.characters import Character, Font
 from inftysvm.engines.pdf.fonts import face_of
 from inftysvm.errors import LimitError
 from inftysvm.formats import read_json, write
@@ -174,7 +176,7 @@ def test_mathematics_from_tex(here):
         pytest.skip("needs TeX")
     formulas = [
         r"\mathcal{A}\neq\mathbb{R}",
-        r"\phi\mapsto\varphi",
+        r"\phi\mapsto\varphi\hbar",
         r"\mathbf{v}=abcdefgh",
         r"\sqrt{x_1}\Longrightarrow y",
     ]
@@ -185,6 +187,23 @@ def test_mathematics_from_tex(here):
     page = inftysvm.refine("page.pdf", engine="pdf", dpi=300)
     found = [formula.latex.replace(" ", "").replace("Longr", "R") for formula in page.formulas]
     assert found == [formula.replace(" ", "").replace("Longr", "R") for formula in formulas]
+
+
+def test_big_brackets_are_known_by_their_codes_and_pieces():
+    def drawn(text, top, left=0, mapped=True):
+        return Character(
+            text, mapped, (left, top, left + 9, top + 21), (left, top), False, Font(0, "CMEX10", False), 40, 0, False
+        )
+
+    pieces = [drawn("\uf8ee", 0), drawn("\uf8ef", 20), drawn("\uf8f0", 40), drawn("⎥", 0, 90), drawn("⎦", 20, 90)]
+    found = with_whole_brackets([*pieces, drawn("#", 0, 200, mapped=False), drawn("X", 0, 300, mapped=False)])
+    assert [char.text for char in found] == ["[", "⌋", "]", "\ufffd"]
+    assert found[0].box == (0, 0, 9, 61)
+
+
+def test_a_variation_selector_is_no_glyph(read):
+    page = read(pdf(typed(), unicode_map({"3": "3\ufe01"}), fonts={"A": font(entries="/ToUnicode 5 0 R")}))
+    assert (page.text, is_stated(page)) == (TEXT, True)
 
 
 NUMBER = st.sampled_from(["0", "1", "-1", "0.001", "12", "-14", "40", "300", "99999999", "0.7"])

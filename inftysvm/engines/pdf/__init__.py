@@ -9,6 +9,7 @@ import numpy as np
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.decide.stated import text_of
 from inftysvm.document import EngineReading, Setting, TextItem
+from inftysvm.engines.pdf.brackets import with_whole_brackets
 from inftysvm.engines.pdf.characters import Character
 from inftysvm.engines.pdf.checking import Sort
 from inftysvm.engines.pdf.hidden import hidden_reading
@@ -63,7 +64,7 @@ def upright_characters(characters: Sequence[Character], warp: Warp) -> list[Char
 
 
 def read_layer(characters: Sequence[Character], prepared: Prepared, recognizer: Recognizer) -> TextLayer:
-    characters = composed(with_true_sizes(characters))
+    characters = composed(with_whole_brackets(with_true_sizes(characters)))
     shown = [char for char in characters if not char.hidden and is_level(char)]
     found = confirm(shown, prepared, recognizer) if shown else None
     hidden = [char for char in characters if char.hidden] + (found.misplaced if found else [])

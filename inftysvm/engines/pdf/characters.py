@@ -2,10 +2,12 @@
 
 import ctypes
 import math
+import re
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from inftysvm.document import UNKNOWN
 from inftysvm.errors import LimitError
 from inftysvm.imaging.load_pdf import scan_dpi_of
 
@@ -17,6 +19,7 @@ _LONGEST_LIGATURE = 4
 _LONGEST_NAME = 256
 _ITALIC_FLAG = 1 << 6
 _FAKED_SLANT = 0.1
+_SELECTORS = re.compile("[\ufe00-\ufe0f]")
 
 Edges = tuple[float, float, float, float]
 Mapping = Callable[[float, float], tuple[float, float]]
@@ -149,4 +152,5 @@ def _merged(characters: Iterator[Character]) -> list[Character]:
 
 
 def _whole(text: str) -> str:
-    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    """Newer TeX tells the sizes of a bracket apart by variation selectors."""
+    return _SELECTORS.sub("", text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")) or UNKNOWN

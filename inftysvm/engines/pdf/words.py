@@ -25,7 +25,7 @@ def legible(char: Character) -> bool:
 
 
 def composed(characters: Sequence[Character]) -> list[Character]:
-    """TeX draws an accent of prose, or the stroke of ≠, as a character of its own before its base."""
+    """TeX draws an accent of prose, or the stroke of ≠ or ℏ, as a character of its own before its base."""
     result: list[Character] = []
     for place, char in enumerate(characters):
         if result and len(result[-1].text) == 1 and (whole := _with_mark(result[-1], char, characters, place)):
@@ -36,6 +36,8 @@ def composed(characters: Sequence[Character]) -> list[Character]:
 
 
 def _with_mark(mark: Character, base: Character, characters: Sequence[Character], place: int) -> Character | None:
+    if base.text == "h" and mark.text in "ħ¯\u0304" and base.box[1] < mark.box[1] < mark.box[3] < base.box[3]:
+        return base._replace(text="ℏ", spaced=mark.spaced) if mark.box[2] > base.box[0] else None
     if mark.text.isalnum() and mark.text not in "ˆˇ":
         return None
     if not (base.box[0] < (mark.box[0] + mark.box[2]) / 2 < base.box[2] and is_level(base)):

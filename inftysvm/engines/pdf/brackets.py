@@ -1,0 +1,55 @@
+"""Big brackets, which a PDF draws by TeX's own codes or in pieces, and whose ends are too small to read well."""
+
+import re
+from collections.abc import Sequence
+from itertools import groupby
+
+from inftysvm.document import UNKNOWN
+from inftysvm.engines.pdf.characters import Character
+
+_EXTENSION_FONT = re.compile(r"^(cm|eu|tx|px|lm)ex|extension|-ex-", re.I)
+_SIZE = "()[]⌊⌋⌈⌉{}⟨⟩"
+_BY_CODE = {
+    start + place: char
+    for start, chars in ((0x00, _SIZE), (0x10, "()" + _SIZE), (0x20, _SIZE), (0x44, "⟨⟩"), (0x68, _SIZE[2:10]))
+    for place, char in enumerate(chars)
+}
+# Adobe's private codes for the pieces, and Unicode's.
+_PIECES = dict(zip(map(chr, [*range(0xF8EB, 0xF8F5), *range(0xF8F6, 0xF8FF)]), "⎛⎜⎝⎡⎢⎣⎧⎨⎩⎪⎞⎟⎠⎤⎥⎦⎫⎬⎭", strict=True))
+_BY_ENDS = dict(zip("⎛⎝ ⎞⎠ ⎡⎣ ⎤⎦ ⎧⎩ ⎫⎭ ⎡⎢ ⎤⎥ ⎢⎣ ⎥⎦".split(), "()[]{}⌈⌉⌊⌋", strict=True))
+
+
+def with_whole_brackets(characters: Sequence[Character]) -> list[Character]:
+    result: list[Character] = []
+    for is_piece, run in groupby(map(_decoded, characters), lambda char: "⎛" <= char.text <= "⎭"):
+        if not is_piece:
+            result += run
+            continue
+        columns: list[list[Character]] = []
+        for piece in run:
+            if not columns or not _touches(columns[-1][-1], piece):
+                columns.append([])
+            columns[-1].append(piece)
+        result += [char for column in columns for char in _joined(column)]
+    return result
+
+
+def _decoded(char: Character) -> Character:
+    if char.text in _PIECES:
+        return char._replace(text=_PIECES[char.text])
+    if (char.mapped and char.text != "\0") or not _EXTENSION_FONT.search(char.font.name):
+        return char
+    return char._replace(text=_BY_CODE.get(ord(char.text[0]), UNKNOWN), mapped=True)
+
+
+def _touches(above: Character, piece: Character) -> bool:
+    return (
+        above.box[1] < piece.box[1] < above.box[3] + 2 and piece.box[0] < above.box[2] and above.box[0] < piece.box[2]
+    )
+
+
+def _joined(column: list[Character]) -> list[Character]:
+    if not (text := _BY_ENDS.get(column[0].text + column[-1].text)):
+        return column
+    lefts, tops, rights, bottoms = zip(*(piece.box for piece in column), strict=True)
+    return [column[0]._replace(text=text, box=(min(lefts), min(tops), max(rights), max(bottoms)))]
