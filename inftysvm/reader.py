@@ -29,7 +29,7 @@ from inftysvm.regions.rules import find_rules, with_stuck
 from inftysvm.rows.layout import lay_out
 from inftysvm.segment.boxing import box_glyphs
 from inftysvm.segment.broken_bars import with_whole_bars, without_rules
-from inftysvm.segment.figures import text_pieces
+from inftysvm.segment.figures import find_frames, text_pieces
 from inftysvm.segment.shapes import shapes_of
 from inftysvm.segment.stacks import with_marks, with_stacks
 from inftysvm.segment.stated import Stated, Statement
@@ -108,7 +108,7 @@ def conclude(survey: Survey, typeface: Typeface | None = None, *, styled: bool =
         cleaned = (without_dirt(line, dirt) for line in lines)
         for region, own in zip(survey.regions, evidence.layout.regions, strict=True):
             regions.append(DraftRegion(list(filter(None, islice(cleaned, len(own)))), region.x_height, region.inline))
-    text = find_formulas(regions, survey.recognizer.trigrams, styled=styled)
+    text = find_formulas(regions, survey.recognizer.trigrams, styled=styled, frames=find_frames(prepared))
     drafts = [line for region in regions for line in region.lines]
     page = Page(
         width=prepared.size[0],

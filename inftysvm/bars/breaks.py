@@ -6,22 +6,22 @@ from inftysvm.bars.scene import SPECK, Scene, first_of, least, most, near, squas
 from inftysvm.judges import judge
 
 _WIDEST_BREAK = 2.6
-_ROUNDS = 3
+_ROUNDS = (3.0, 1.5, 0.0, 0.0)
+"""The log-odds that a join needs in each, while there are any so sure."""
 
 
 def find_broken_bars(scene: Scene) -> list[list[int]]:
     """The pieces of each. Once two are joined, their neighbours are judged again."""
     boxes, gone = scene.boxes.copy(), np.zeros(len(scene.boxes), bool)
     pieces: dict[int, list[int]] = {}
-    for _ in range(_ROUNDS):
+    for sure in _ROUNDS:
         kept = np.flatnonzero(~gone)
         current = Scene(boxes[kept], scene.kinds[kept])
         first, second = breaks_in(current)
-        if not len(first):
+        odds = judge("bar-breaks")(break_features(current, first, second)) if len(first) else np.zeros(0)
+        if not (odds > 0).any():
             break
-        joined = judge("bar-breaks")(break_features(current, first, second)) > 0
-        if not joined.any():
-            break
+        joined = odds > (sure if odds.max() > sure else 0)
         pairs = zip(kept[first[joined]].tolist(), kept[second[joined]].tolist(), strict=True)
         for left, right in sorted(pairs, key=lambda pair: -boxes[pair[0], 0]):
             if not gone[right]:

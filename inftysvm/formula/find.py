@@ -15,7 +15,7 @@ from inftysvm.formula.locate.roles import assign_roles
 from inftysvm.formula.locate.sheet import SheetLine
 from inftysvm.formula.locate.spans import Span, find_spans
 from inftysvm.formula.nodes import Row, around, walk
-from inftysvm.formula.parse.candidates import leaf, main_size
+from inftysvm.formula.parse.candidates import frames_around, leaf, main_size
 from inftysvm.formula.parse.frames import Frame
 from inftysvm.formula.parse.grammar import find_doubts
 from inftysvm.formula.parse.parser import TooComplexError, parse
@@ -28,15 +28,17 @@ class Text(NamedTuple):
     formulas: tuple[Formula, ...]
 
 
-def find_formulas(regions: Sequence[DraftRegion], trigrams: np.ndarray | None, *, styled: bool = True) -> Text:
-    """With `styled` off, the text of a formula's glyphs stays plain, like the rest."""
+def find_formulas(
+    regions: Sequence[DraftRegion], trigrams: np.ndarray | None, *, styled: bool = True, frames: Sequence[Box] = ()
+) -> Text:
+    """`frames` are drawn boxes. With `styled` off, the text of a formula's glyphs stays plain, like the rest."""
     lines = list(_sheet_lines(regions, trigrams))
     drafts, remaining = [draft for line in lines for draft in line.drafts], iter(lines)
     formulas = []
     links: dict[int, Link] = {}
     for region in regions:
         for span in find_spans(list(islice(remaining, len(region.lines))), region.size, region.inline):
-            formula, own = _parsed(span, drafts, region.size)
+            formula, own = _parsed(span, drafts, region.size, frames)
             formulas.append(formula)
             links |= own
     glyphs = (glyph_of(draft, links.get(index), styled) for index, draft in enumerate(drafts))
@@ -53,7 +55,7 @@ def _sheet_lines(regions: Sequence[DraftRegion], trigrams: np.ndarray | None) ->
         start += len(marked)
 
 
-def _parsed(span: Span, drafts: Sequence[Draft], size: float) -> tuple[Formula, dict[int, Link]]:
+def _parsed(span: Span, drafts: Sequence[Draft], size: float, frames: Sequence[Box]) -> tuple[Formula, dict[int, Link]]:
     def leaves() -> Row:
         return [leaf(index, drafts[index], prose=index in span.text) for index in span.indices]
 
@@ -66,7 +68,7 @@ def _parsed(span: Span, drafts: Sequence[Draft], size: float) -> tuple[Formula, 
     else:
         frame = Frame.anywhere(around(heap), main_size(heap, size))
     try:
-        row, parsed = parse(heap, frame), True
+        row, parsed = parse(heap + frames_around(heap, frames, frame.size), frame), True
         faults = find_doubts(row, *span.open_ends)
         doubts = [Doubt(why, box_of([i for part in walk([node]) for i in part.glyphs])) for why, node in faults]
     except TooComplexError:

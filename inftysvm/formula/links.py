@@ -32,7 +32,8 @@ def links_of(row: Row, parent: int = -1, name: str = "none", script: Script = "b
             yield Link(glyph, parent, name, script, node)
             parent, name = glyph, "horizontal"
         if node.glyphs:
-            yield from links_of(node.body, parent, "upper" if node.kind == "underline" else "lower", script)
+            is_under = node.kind == "underline" or node.symbol.char == "⏟"
+            yield from links_of(node.body, parent, "upper" if is_under else "lower", script)
         for number, cells in enumerate(node.cells):
             line = [member for cell in cells for member in cell]
             # A table's first line goes on from what stands before it, and a stacked limit's lines all hang alike.

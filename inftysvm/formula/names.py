@@ -1,13 +1,18 @@
 """The names of functions and operators."""
 
-TAKE_LIMITS = frozenset(["det", "gcd", "inf", "lim", "liminf", "limsup", "max", "min", "Pr", "sup"])
-LATEX_NAMES = TAKE_LIMITS | frozenset(
+COMPOUNDS = {"argmax": r"arg\,max", "argmin": r"arg\,min"}
+TAKE_LIMITS = frozenset(["det", "gcd", "inf", "lim", "liminf", "limsup", "max", "min", "Pr", "sup", *COMPOUNDS])
+LATEX_NAMES = TAKE_LIMITS.difference(COMPOUNDS) | frozenset(
     "arccos arcsin arctan arg cos cosh cot coth csc deg dim exp hom ker lg ln log sec sin sinh tan tanh".split()
 )
 """Those that LaTeX has a command for."""
-NAMES = LATEX_NAMES | frozenset(
-    "Aut coker codim const curl diag div End erf Ext Gal grad Hom Im Ker lcm mod ord rank Re Res sech sgn sign Spec "
-    "supp Tor Tr tr vol".split()
+NAMES = (
+    LATEX_NAMES
+    | TAKE_LIMITS
+    | frozenset(
+        "Aff Ann arccot arcsec Aut codim coker const cosec Cov csch curl diag Diff div Dom End erf Ext Gal grad Hom "
+        "Im Ker lcm mod ord Pic rank Re Res sech sgn sign span Spec supp Sym Tor Tr tr Var vers Vol vol".split()
+    )
 )
 
 

@@ -6,13 +6,16 @@ from typing import Literal, NamedTuple
 from inftysvm.document import Box
 from inftysvm.symbols import Symbol
 
-Kind = Literal["symbol", "word", "dots", "fraction", "radical", "accent", "underline", "table", "group"]
+Kind = Literal[
+    "symbol", "word", "dots", "fraction", "radical", "accent", "underline", "brace", "frame", "table", "group"
+]
 
 
 class Candidate(NamedTuple):
     """One way to read a node, and what that says about the row that it is on. Lengths are in x-heights."""
 
     cost: float
+    """How much less likely than the first reading the page stage found it."""
     symbol: Symbol
     y: float
     """A pixel row of the ink, which should be `rise` above the baseline."""
@@ -25,6 +28,8 @@ class Candidate(NamedTuple):
     stretched: bool = False
     telling: bool = False
     """Whether its height is alike enough in all typefaces to show the size of the type."""
+    twin: bool = False
+    """It has the shape of another reading, so only its size and place speak for it."""
 
     @property
     def size(self) -> float:
@@ -46,6 +51,8 @@ class Node:
     ink: Box = Box(0, 0, 0, 0)  # noqa: RUF009
     """Around its own ink."""
     candidates: list[Candidate] = field(default_factory=list)
+    confidence: float = 1.0
+    """That of the page stage in its first reading."""
     bold: bool = False
     unknown: bool = False
     """The page stage could not read it, so its symbol is at best a guess."""

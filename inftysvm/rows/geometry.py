@@ -37,7 +37,7 @@ LEVELS = (
 SMALL_CAPITALS = 1
 WORST_FIT = -9.0
 _SIZE, _RISE, _SIZE_SPREAD, _RISE_SPREAD, _SHARE = np.array([level[1:] for level in LEVELS], np.float32).T
-_TWIN_COST = {"•": 3.0, "⋄": 2.0, "_": 2.0, "°": 1.0, "„": 1.0, "’": 1.5, "⋅": 1.0}
+_TWIN_COST = {"•": 3.0, "⋄": 2.0, "_": 6.0, "°": 1.0, "„": 1.0, "’": 1.5, "⋅": 1.0}
 """How much rarer than the first of their shape class."""
 
 

@@ -4,8 +4,10 @@ import cv2
 import numpy as np
 
 from inftysvm.classify.recognizer import Recognizer
+from inftysvm.document import Box
 from inftysvm.errors import LimitError
 from inftysvm.imaging.blobs import Components
+from inftysvm.imaging.prepare import Prepared
 from inftysvm.segment.candidates import Candidates
 from inftysvm.segment.shapes import shapes_of
 from inftysvm.segment.touching_bars import split_off_bars
@@ -45,6 +47,25 @@ def text_pieces(
     drawn = _is_drawing(pieces, recognizer, x_height)
     figures = np.vstack([pictures, boxes[sprawling], pieces.boxes[drawn]])
     return pieces.replacing(np.flatnonzero(drawn).tolist(), pieces, []), figures, x_height
+
+
+def find_frames(prepared: Prepared) -> list[Box]:
+    """Plain rectangles that may be drawn around a formula, in level pixels. They are figures too."""
+    components, x_height = prepared.components, max(prepared.x_height, 1)
+    width, height = (components.boxes[:, 2:] - components.boxes[:, :2]).T
+    hollow = (components.areas < 0.6 * x_height * (width + height)) & (np.minimum(width, height) > 2 * x_height)
+    frames = []
+    for left, top, ink in components.blobs(
+        np.flatnonzero(hollow & (height < 20 * x_height) & (components.areas > 2 * (width + height) - 8))
+    ):
+        rim = round(0.3 * x_height + abs(prepared.slope) * ink.shape[1]) + 1
+        sides = (
+            side.any(axis=0).mean() for own in (ink, ink.T) for side in (own[:rim, rim:-rim], own[-rim:, rim:-rim])
+        )
+        if min(ink.shape) > 2 * rim and not ink[rim:-rim, rim:-rim].any() and min(sides) > 0.95:
+            drop = round(prepared.slope * (left + ink.shape[1] / 2))
+            frames.append(Box(left, top - drop, left + ink.shape[1], top + len(ink) - drop))
+    return frames
 
 
 def _x_height_of(pieces: Candidates, recognizer: Recognizer, rough: float) -> float:

@@ -144,3 +144,21 @@ def test_plain_letters_stay_plain():
     plain = line(sign("x", style="italic", math=True), " = 1")
     assert find_formulas(page(plain), styled=False).text == "x = 1"
     assert find_formulas(page(plain)).text == "𝑥 = 1"
+
+
+def test_a_case_fraction_is_written_as_a_fraction():
+    formula = crop("𝑦 = ½𝑥 + ", scripts("𝑎", sup="⅔"))
+    assert tight(formula.latex) == r"y=\tfrac{1}{2}x+a^{\frac{2}{3}}"
+    assert "<mn>1</mn><mn>2</mn></mfrac>" in formula.mathml
+
+
+def test_bold_italic_bold_greek_and_the_indicator():
+    formula = crop("𝒗 = 𝜷 + 𝚫 + 𝟙")
+    assert tight(formula.latex) == r"\boldsymbol{v}=\boldsymbol{\beta}+\mathbf{\Delta}+\mathbb{1}"
+    assert all(char in formula.mathml for char in "𝒗𝜷𝚫𝟙")
+
+
+def test_the_language_settles_what_shape_and_place_leave_open():
+    angle = sign("⟨", confidence=0.55, alternatives=(Alternative("(", "roman", 0.45),))
+    assert crop("𝑦 = 𝑓", angle, "𝑥)").latex == "y = f(x)"
+    assert crop("𝑦 = ", angle, "𝑥, 𝑧⟩").latex == r"y = \langle x, z\rangle"

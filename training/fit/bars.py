@@ -13,7 +13,8 @@ from training.fit.scenes import Setting, setting, with_breaks
 from training.generator import CROPS, TRAINING, VALIDATION
 
 Examples = tuple[np.ndarray, np.ndarray]
-_COPIES = 2
+_COPIES = 3
+_BREAKINGS = 2
 
 
 def _settings(seeds: Sequence[int], copies: int) -> Iterator[Setting]:
@@ -61,7 +62,12 @@ def _roles(own: Setting) -> Examples | None:
 
 
 def _breaks(own: Setting) -> Examples | None:
-    own = with_breaks(own, np.random.default_rng(len(own.items)))
+    rng = np.random.default_rng(len(own.items))
+    found = [examples for _ in range(_BREAKINGS) if (examples := _among_pieces(with_breaks(own, rng)))]
+    return (np.vstack([features for features, _ in found]), np.hstack([a for _, a in found])) if found else None
+
+
+def _among_pieces(own: Setting) -> Examples | None:
     scene, sorts = own.scene, np.array([item.sort for item in own.items])
     first, second = breaks_in(scene)
     if not len(first):
@@ -72,7 +78,7 @@ def _breaks(own: Setting) -> Examples | None:
 def main() -> None:
     training, validation = list(_settings([*TRAINING, *CROPS], _COPIES)), list(_settings(VALIDATION, _COPIES))
     for name, examples_of, hidden, epochs in (
-        ("bar-parts", _parts, (64, 32), 20),
+        ("bar-parts", _parts, (64, 32), 16),
         ("bar-roles", _roles, (64, 32), 30),
         ("bar-breaks", _breaks, (64, 32), 40),
     ):

@@ -1,6 +1,7 @@
 """Generated pages as boxes alone, set as loosely or as tightly as compositors set them by hand."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -48,7 +49,7 @@ def _around(boxes: list[np.ndarray] | np.ndarray) -> np.ndarray:
     return np.append(np.min(boxes, axis=0)[:2], np.max(boxes, axis=0)[2:])
 
 
-def held_by(sorts: list[Sort] | tuple[Sort, ...]) -> dict[tuple[int, str], list[int]]:
+def held_by(sorts: Sequence[Sort]) -> dict[tuple[int, str], list[int]]:
     held: defaultdict[tuple[int, str], list[int]] = defaultdict(list)
     holders: dict[int, tuple[tuple[int, str], ...]] = {-1: ()}
     for index, sort in enumerate(sorts):
@@ -96,12 +97,13 @@ def setting(seed: int, rng: np.random.Generator) -> Setting:
     size = 10 * face(typeface_of(seed).roman).x_height
     for r in () if closed_up else own.rules[-1]:
         items.append(Item(np.array([r.x, r.y, r.x + r.width, r.y + r.height]) / size, _DASH))
+    items = _without_some_signs(items, sorts, rng)
     return Setting(_worn(items + _underlinings(items, sorts, rng), by_hand, rng), sorts, held)
 
 
 def _compose(boxes: np.ndarray, sorts: list[Sort], held: dict, rng: np.random.Generator) -> None:
     """Inner constructions first. A page keeps to its habits, with some scatter."""
-    over, under, overhang = rng.uniform(0.25, 1.1), rng.uniform(0.15, 0.8), rng.uniform(-0.15, 0.25)
+    over, under, overhang = rng.uniform(0.25, 1.2), rng.uniform(0.15, 0.95), rng.uniform(-0.15, 0.25)
     scatter, lift = rng.uniform(0.03, 0.2), rng.uniform(0, 0.6)
 
     def extent(members: list[int]) -> np.ndarray:
@@ -163,6 +165,19 @@ def _radical(
         return [Item(_around([hook, bar]), sort.symbol, index)]
     hook = hook + rng.uniform([0, -0.1, -0.5, -0.4], [0, 0.4, 0, 0])
     return [Item(hook, sort.symbol, index), Item(bar, _DASH, index, "overline")]
+
+
+def _without_some_signs(items: list[Item], sorts: list[Sort], rng: np.random.Generator) -> list[Item]:
+    """Takes out some signs between two fractions, and closes up: such neighbours look like one broken bar."""
+    lines = {item.sort for item in items if item.role == "fraction"}
+    signs = {sorts[line].parent for line in lines if sorts[line].link == "horizontal"} - lines
+    gone = {s for s in signs if sorts[s].parent in lines and sorts[s].link == "horizontal" and rng.random() < 0.15}
+    boxes = np.array([item.box for item in items])
+    formulas = np.array([(sorts[i.sort].formula, sorts[i.sort].line) if i.sort >= 0 else (-1, -1) for i in items])
+    for place in (place for place, item in enumerate(items) if item.sort in gone):
+        later = (formulas == formulas[place]).all(axis=1) & (boxes[:, 0] > boxes[place, 0])
+        boxes[later, ::2] -= boxes[place, 2] - boxes[place, 0] + rng.uniform(0.5, 1.3)
+    return [item._replace(box=box) for item, box in zip(items, boxes, strict=True) if item.sort not in gone]
 
 
 def _underlinings(items: list[Item], sorts: list[Sort], rng: np.random.Generator) -> list[Item]:

@@ -12,7 +12,7 @@ from inftysvm.flow import cues
 from inftysvm.flow.passages import Passage, Statement
 from inftysvm.flow.prose import Note, Piece, Text
 from inftysvm.formats.typeset.shared import FIGURE_MARKER, SaveFigure, display_of, tagged, with_levels
-from inftysvm.formula.write.spelling import escape_text, typesets_as_is
+from inftysvm.formula.write.spelling import escape_text, typesets_as_is, with_ams_fonts
 
 _SECTIONS = ("section", "subsection", "subsubsection", "paragraph")
 _IN_MEMORY = 1 << 20
@@ -26,7 +26,7 @@ def write(passages: Iterable[Passage], save_figure: SaveFigure | None) -> Iterat
     with SpooledTemporaryFile(_IN_MEMORY, "w+", encoding="utf-8", errors="replace", newline="") as spool:
         for line in body.lines(passages):
             if line or spool.tell():
-                spool.write(line + "\n")
+                spool.write(with_ams_fonts(line) + "\n")
                 foreign.update(() if line.isascii() else (char for char in line if not char.isascii()))
         if not spool.tell():
             spool.write("\\null\n")

@@ -1,21 +1,24 @@
-"""Accents, overlines and underlines."""
+"""Accents, braces over and under a row, and boxes around one."""
 
+from inftysvm.document import Box
 from inftysvm.formula.nodes import Kind, Node, Row, around, left_to_right
 from inftysvm.formula.parse.candidates import own_size
 from inftysvm.symbols import Symbol, find_symbol, new_symbol
 
-MACRON = find_symbol("¯") or new_symbol("¯")
-_ACCENT_GAP = 0.56  # In x-heights.
+_MACRON = find_symbol("¯") or new_symbol("¯")
+# In x-heights.
+_ACCENT_GAP = 0.56
+_BRACE_GAP = 1.6
 
 
 def accent_of(node: Node, size: float) -> Symbol | None:
     """The accent that a glyph would be if it stood over something."""
-    if node.kind != "symbol":
+    if node.kind != "symbol" or "brace" in node.symbol.traits:
         return None
     if node.box.height > 0.75 * size and node.box.width < 1.5 * node.box.height:
         return None
     if node.is_bar:
-        return MACRON
+        return _MACRON
     for reading in sorted(node.candidates, key=lambda reading: reading.cost):
         # A prime is steeper than an acute accent.
         if reading.symbol.as_accent and (reading.symbol.char != "′" or node.box.width > 0.8 * node.box.height):
@@ -29,6 +32,10 @@ def accent(sign: Node, near: Row, size: float) -> Node | None:
     close = [n for n in under if sign.clearance(n.box) < _ACCENT_GAP * min(size, 1.15 * (own_size(n) or size))]
     if not symbol or not close:
         return None
+    if sign.role == "relation" and sign.box.width > 1.4 * size and sign.box.height > 0.6 * size:
+        sizes = [own for node in under if sign.clearance(node.box) < size and (own := own_size(node))]
+        if sizes and max(sizes) < 0.85 * size:  # An arrow with a label under it.
+            return None
     base = min(close, key=lambda node: abs(node.x + 0.1 * node.box.height - sign.x))  # Italics lean right.
     covered = [n for n in under if sign.box.left < n.x < sign.box.right and n.box.top < base.box.bottom + 0.2 * size]
     if base in covered and len(covered) > 1 and sign.box.width > 1.3 * size:
@@ -37,6 +44,40 @@ def accent(sign: Node, near: Row, size: float) -> Node | None:
     takes_accents = base.role not in ("relation", "punctuation") and base.box.height >= 0.4 * size
     is_over = base.box.left - 0.1 * size < sign.x < base.box.right + 0.25 * size
     return wrap("accent", sign, symbol, [base]) if is_over and takes_accents and not waits_for_another else None
+
+
+def overline(bar: Node, covered: Row, size: float) -> Node | None:
+    nearest = min(bar.clearance(node.box) for node in covered)
+    if len(covered) == 1 and nearest > 0.65 * size:  # A raised minus over a subscript.
+        return None
+    floor = max(node.box.bottom for node in covered if bar.clearance(node.box) < nearest + 0.6 * size)
+    body = left_to_right([node for node in covered if node.box.top < floor + 0.1 * size])
+    # A vinculum may reach a little over a bracket that is around it.
+    opened = sum((node.role == "open") - (node.role == "close") for node in body)
+    if len(body) > 1 and opened < 0 and body[-1].role == "close":
+        del body[-1]
+    elif len(body) > 1 and opened > 0 and body[0].role == "open":
+        del body[0]
+    return wrap("accent", bar, _MACRON, body)
+
+
+def brace(sign: Node, near: Row, size: float) -> Node | None:
+    """An underbrace or overbrace with the row that it spans. Its label is found as a limit is."""
+    side = -1 if sign.char == "⏟" else 1
+    beyond = [node for node in near if side * (node.y - sign.y) > 0 and sign.box.left < node.x < sign.box.right]
+    body: Row = []
+    reach = _BRACE_GAP * size
+    for node in sorted(beyond, key=lambda node: sign.clearance(node.box)):
+        if sign.clearance(node.box) < reach:
+            end = sign.clearance(node.box) + node.box.height + 0.3 * size
+            reach = max(reach, end) if body else end
+            body.append(node)
+    return wrap("brace", sign, sign.symbol, body) if body else None
+
+
+def boxed(frame: Node, others: Row) -> Node | None:
+    body = [node for node in others if Box.around([frame.box, node.box]) == frame.box]
+    return wrap("frame", frame, frame.symbol, body) if body else None
 
 
 def rests_on(sign: Node, lower: Node, size: float) -> bool:

@@ -1,12 +1,13 @@
 """What each glyph of a formula might be, and at what cost."""
 
 import math
+from collections.abc import Iterable
 from functools import cache
 from statistics import median
 
 from inftysvm.document import Box
 from inftysvm.drafts import Draft
-from inftysvm.formula.nodes import Candidate, Node, Row, left_to_right
+from inftysvm.formula.nodes import Candidate, Node, Row, around, left_to_right
 from inftysvm.symbols import Symbol, chars_with, find_symbol, new_symbol, shape_of, twins_of
 
 AXIS = 0.56
@@ -14,13 +15,8 @@ AXIS = 0.56
 EM = 2.24
 """The type size, in x-heights."""
 
-_TWIN_COST = 1.5
-_CASE_COST = 3.5
-_DOT_COST = 0.3
-_DOTLESS_COST = 1.5
-_OVERRULING_COST = 5.0
-_STRETCH_COST = 1.0
-_LOOK_ALIKES = {",": "′", "′": ",", "ˆ": "∧", "ˇ": "∨"}
+_LOOK_ALIKES = {",": "′", "′": ",", "ˆ": "∧", "ˇ": "∨", "o": "0", "O": "0", "0": "o", "1": "l", "l": "1"}
+_OLD_STYLE = dict.fromkeys("012", 0.0) | dict.fromkeys("34579", -0.45)
 _SAMPLE = 120
 _LEVELS = ((0.0, 0.48), (0.33, 0.4), (0.66, 0.12))  # How much smaller on a log scale, and how common.
 _STRETCHED = math.log(0.08)
@@ -37,15 +33,14 @@ def symbol_of(char: str, style: str = "roman") -> Symbol:
 
 
 @cache
-def _relatives(symbol: Symbol) -> tuple[tuple[Symbol, float], ...]:
+def _relatives(symbol: Symbol) -> tuple[Symbol, ...]:
     """The symbols that only size and place tell from this one, which the page stage may have misjudged."""
-    if "caseless" in symbol.traits:
-        return ((symbol_of(symbol.char.swapcase(), symbol.style), _CASE_COST),)
-    if symbol.kind in ("letter", "digit") and symbol.char not in "ΣΠ":
-        return ()
-    chars = [twin.char for twin in twins_of(shape_of(symbol))] + list(_LOOK_ALIKES.get(symbol.char, ""))
-    cost = _DOT_COST if "dot" in symbol.traits else _TWIN_COST
-    return tuple((twin, cost) for twin in dict.fromkeys(map(symbol_of, chars)) if twin != symbol)
+    twins = [symbol_of(symbol.char.swapcase(), symbol.style)] if "caseless" in symbol.traits else []
+    if symbol.kind not in ("letter", "digit") or symbol.char in "ΣΠ":
+        twins += [symbol_of(twin.char) for twin in twins_of(shape_of(symbol))]
+    if symbol.style == "roman" or symbol.char in "oO":
+        twins += map(symbol_of, _LOOK_ALIKES.get(symbol.char, ""))
+    return tuple(twin for twin in dict.fromkeys(twins) if twin != symbol)
 
 
 def placed(symbol: Symbol, box: Box, cost: float = 0.0) -> Candidate:
@@ -64,10 +59,12 @@ def placed(symbol: Symbol, box: Box, cost: float = 0.0) -> Candidate:
     middle, rise = (box.top + box.bottom) / 2, (symbol.top + symbol.bottom) / 2
     if (symbol.kind in ("open", "close", "fence") and height > 1.5) or symbol.char in "/\\":
         return Candidate(cost, symbol, middle, AXIS, 0.07, box.height, 2.15, 0.17)
+    if "fraction" in symbol.traits:
+        return Candidate(cost, symbol, middle, AXIS, 0.15, box.height, height, 0.4)
     if symbol.char in "−=":
-        return Candidate(cost, symbol, middle, AXIS, 0.06, box.width, 1.45, 0.25)
+        return Candidate(cost, symbol, middle, AXIS, 0.1, box.width, 1.5, 0.27)
     if "sized" in symbol.traits:
-        return Candidate(cost, symbol, middle, rise, 0.12, box.height, height + 0.15, 0.25)
+        return Candidate(cost, symbol, middle, rise, 0.13, box.height, height + 0.15, 0.25)
     error = 0.04 + symbol.spread / 3
     return Candidate(cost, symbol, middle, rise, error, box.height, height, 0.04 + 1.3 * symbol.spread + 0.06 * height)
 
@@ -88,20 +85,34 @@ def leaf(index: int, glyph: Draft, prose: bool = False) -> Node:
         ):
             continue
         cost = math.log(max(glyph.confidence, 0.05) / max(other.probability, 1e-4))
-        costs.setdefault(symbol_of(other.char, other.style), max(cost, 0.0) + _OVERRULING_COST)
-    for twin, cost in _relatives(own):
-        costs[twin] = min(cost, costs.get(twin, cost))
+        costs.setdefault(symbol_of(other.char, other.style), max(cost, 0.0))
     candidates = [placed(symbol, box, cost) for symbol, cost in costs.items()]
-    if "dotted" in own.traits:  # Poor scans lose the dot.
-        candidates.append(placed(own._replace(top=1.0), box, _DOTLESS_COST)._replace(symbol=own))
+    # What a PDF states about its own glyphs is beyond doubt.
+    likely = [] if glyph.math is not None else [symbol for symbol in reversed(costs) if costs[symbol] < 2]
+    twins = {twin: costs[symbol] for symbol in likely for twin in _relatives(symbol)}
+    candidates += [placed(twin, box, cost)._replace(twin=True) for twin, cost in twins.items() if twin not in costs]
     candidates += [
-        centred(symbol, box, cost + _STRETCH_COST)
-        for symbol, cost in costs.items()
-        if symbol.kind in _STRETCHY or symbol.char in "/\\"
+        centred(reading.symbol, box, reading.cost)._replace(twin=reading.twin)
+        for reading in candidates
+        if reading.symbol.kind in _STRETCHY or reading.symbol.char in "/\\"
     ]
+    # Poor scans lose the dot of an i, and old-style digits are as high as an x or hang like a p.
+    for short in [c for c in candidates if c.cost < 2 and ("dotted" in c.symbol.traits or c.symbol.char in _OLD_STYLE)]:
+        form = short.symbol._replace(top=1.03, bottom=_OLD_STYLE.get(short.symbol.char, short.symbol.bottom))
+        candidates.append(placed(form, box, short.cost)._replace(symbol=short.symbol, twin=True))
     return Node(
-        "symbol", box, own, (index,), box, candidates, bold=glyph.is_bold, unknown=glyph.is_hopeless, prose=prose
+        "symbol", box, own, (index,), box, candidates, glyph.confidence, glyph.is_bold, glyph.is_hopeless, prose
     )
+
+
+def frames_around(leaves: Row, frames: Iterable[Box], size: float) -> Row:
+    """A leaf for each box that is drawn tightly around some of these. It has no glyph."""
+    found, square = [], symbol_of("□")
+    for box in frames:
+        inside = [leaf for leaf in leaves if Box.around([box, leaf.box]) == box]
+        if inside and max(abs(own - other) for own, other in zip(box, around(inside), strict=True)) < 2 * size:
+            found.append(Node("symbol", box, square, (), box, [centred(square, box)]))
+    return found
 
 
 def own_size(node: Node) -> float | None:

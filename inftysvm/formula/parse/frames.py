@@ -9,8 +9,8 @@ from inftysvm.formula.nodes import Candidate
 SCRIPT_RATIO = 0.72
 _SMALLEST = 0.5  # Scripts stop shrinking at half the size of the formula.
 _PIXEL_VARIANCE = 0.35
+_VOTERS = 14
 _DRIFT = 0.015
-_TAILS = 8.0  # Student's degrees of freedom: one misread glyph must not drag its row along.
 
 
 class Frame(NamedTuple):
@@ -30,25 +30,38 @@ class Frame(NamedTuple):
     def anywhere(cls, box: Box, size: float) -> "Frame":
         return cls.near((box.top + box.bottom + size) / 2, size, slack=3 + box.height / size)
 
+    def settled(self, readings: list[Candidate]) -> "Frame":
+        """With the baseline that most of a row's first readings agree on, so that no single one decides it."""
+        size = self.size
+        level = [
+            seen for seen in readings[:_VOTERS] if abs(seen.pixels / seen.height / size - 1) < 0.2 or seen.stretched
+        ]
+        votes = [seen.y + seen.rise * size for seen in level]
+        agreeing = max(([v for v in votes if abs(v - vote) < 0.15 * size] for vote in votes), key=len, default=[])
+        if len(agreeing) < 2 or 2 * len(agreeing) <= len(votes):
+            return self
+        baseline = sum(agreeing) / len(agreeing)
+        known = self.baseline_variance < size**2 and abs(baseline - self.baseline) < 0.25 * size
+        return self if known else Frame.near(baseline, size, slack=0.1)
+
     def fits(self, seen: Candidate) -> bool:
         """Whether a reading is so well placed on this row that no script or other reading could do better."""
         level = abs(seen.y + seen.rise * self.size - self.baseline) < 0.1 * self.size
         return level and abs(seen.pixels / (seen.height * self.size) - 1) < 0.12
 
-    def cost_of(self, seen: Candidate) -> float:
-        """The negative log-likelihood of a reading on this row."""
+    def misses(self, seen: Candidate) -> tuple[float, float, float, float]:
+        """How far a reading is off the baseline and off the size, in x-heights; and the same in standard deviations."""
         baseline, size, baseline_variance, size_variance = self
-        _, _, y, rise, rise_error, pixels, height, height_error, _, _ = seen
+        _, _, y, rise, rise_error, pixels, height, height_error, _, _, _ = seen
         size_spread = height * height * size_variance + (height_error * size) ** 2 + _PIXEL_VARIANCE
         spread = baseline_variance + rise * rise * size_variance + (rise_error * size) ** 2 + _PIXEL_VARIANCE
         size_miss, miss = pixels - height * size, y + rise * size - baseline
-        surprise = (1 + size_miss * size_miss / (_TAILS * size_spread)) * (1 + miss * miss / (_TAILS * spread))
-        return (_TAILS + 1) / 2 * math.log(surprise) + math.log(size_spread * spread) / 2
+        return miss / size, size_miss / (height * size), abs(miss) / spread**0.5, abs(size_miss) / size_spread**0.5
 
     def after(self, seen: Candidate) -> "Frame":
         """The frame once a reading has joined the row."""
         baseline, size, baseline_variance, size_variance = self
-        _, _, y, rise, rise_error, pixels, height, height_error, _, telling = seen
+        _, _, y, rise, rise_error, pixels, height, height_error, _, telling, _ = seen
         if telling:
             miss = pixels - height * size
             gain = size_variance * _weight(miss, height * height * size_variance + (height_error * size) ** 2)

@@ -1,4 +1,4 @@
-"""Limits: what is centred under or over a big operator, a word such as lim, or a relation."""
+"""Limits: what is centred under or over a big operator, a word such as lim, a relation or a brace."""
 
 from inftysvm.formula.names import TAKE_LIMITS
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
@@ -16,12 +16,17 @@ def fold_limits(nodes: Row, size: float) -> Row:
             continue
         bearer = letters[0] if len(letters) == 1 else _name(letters)
         others = without(nodes, letters)
-        above, below = _limit(bearer, others, size, -1), _limit(bearer, others, size, 1)
+        sides = {"⏞": (-1,), "⏟": (1,)}.get(bearer.symbol.char, (-1, 1))
+        above, below = (_limit(bearer, others, size, side) if side in sides else [] for side in (-1, 1))
+        if bearer.role == "relation":  # The same sign in the next row of a table is no label.
+            above, below = (
+                own if any(node.char not in set("=<>≤≥≠") for node in own) else [] for own in (above, below)
+            )
         if below or (above and bearer.kind != "word"):
             bearer.above, bearer.below = above, below
             bearer.box = around([bearer, *above, *below])
             with_limits = [reading for reading in bearer.candidates if reading.symbol.kind in ("large", "relation")]
-            bearer.candidates = with_limits or bearer.candidates
+            bearer.candidates = with_limits if with_limits and bearer.kind == "symbol" else bearer.candidates
             nodes = [*without(others, above + below), bearer]
     return nodes
 
@@ -30,13 +35,15 @@ def _bearers(nodes: Row, size: float) -> list[Row]:
     """The operators and names that could have limits, each as its glyphs. Relations come last: limits hold them too."""
     operators, relations = [], []
     for position, node in enumerate(nodes):
-        if node.kind != "symbol":
+        if node.kind == "brace":
+            operators.append([node])
+        elif node.kind != "symbol":
             continue
-        if node.box.height > 1.75 * size and any(c.symbol.kind == "large" for c in node.candidates):
+        elif node.box.height > 1.75 * size and any(c.symbol.kind == "large" for c in node.candidates):
             operators.append([node])
         elif node.role == "relation" and node.box.width > 1.25 * size:
             relations.append([node])
-        elif node.char in "lmsidgP1|" and node.symbol.style == "roman":
+        elif node.char in "almsidgP1|" and node.symbol.style == "roman":
             following = nodes[position : position + 20]
             level = [other for other in following if other.box.top < node.box.bottom and other.box.bottom > node.y]
             if name := spelled_at(level, TAKE_LIMITS, size):
@@ -52,11 +59,15 @@ def _name(letters: Row) -> Node:
 def _limit(bearer: Node, nodes: Row, size: float, side: int) -> Row:
     """The rows of small type over the bearer (side -1) or under it (side 1)."""
     limit: Row = []
-    edge = bearer.box.bottom if side > 0 else -bearer.box.top
+    edge: float = bearer.box.bottom if side > 0 else -bearer.box.top
     reach = _LIMIT_GAP if bearer.role != "relation" else 0.8
+    if bearer.role == "relation" and bearer.box.width > 1.6 * bearer.box.height:
+        # A label goes by an arrow's shaft, and may reach past its head.
+        edge, reach = edge - bearer.box.height / 3, reach + bearer.box.height / 3 / size
     while row := _centred_row(bearer, without(nodes, limit), size, side, edge, reach * size):
         limit += row
-        edge, reach = max(node.box.bottom if side > 0 else -node.box.top for node in row), 0.75
+        # Stacked rows reach in among each other's descenders.
+        edge, reach = max(node.box.bottom if side > 0 else -node.box.top for node in row) - 0.3 * size, 1.05
     return limit
 
 

@@ -8,7 +8,7 @@ from inftysvm.formula.parse.frames import Frame, smaller
 from inftysvm.formula.parse.limits import fold_limits
 from inftysvm.formula.parse.mending import mend
 from inftysvm.formula.parse.radicals import with_radicands
-from inftysvm.formula.parse.scripts import attach_scripts
+from inftysvm.formula.parse.scripts import Search
 from inftysvm.formula.parse.stacks import fold_stacks
 from inftysvm.formula.parse.tables import cell_size, fold_tables
 from inftysvm.formula.parse.words import group_words, read_name, spelled_at
@@ -22,18 +22,19 @@ class TooComplexError(Exception):
     """A formula is too large or too deeply nested to be anything but noise."""
 
 
-def parse(leaves: Row, frame: Frame) -> Row:
+def parse(leaves: Row, frame: Frame, search: Search | None = None) -> Row:
+    """Training gives a `search` that knows the answers."""
     if len(leaves) > MOST_GLYPHS:
         raise TooComplexError
     nodes = fold_stacks(mend(leaves, frame.size), frame.size) if len(leaves) > 1 else leaves
-    return _Parser(frame.size).row(nodes, frame, depth=0)
+    return _Parser(search or Search(leaves, frame.size)).row(nodes, frame, depth=0)
 
 
 class _Parser:
     """Orders the parts from the outside in, since a part's type size follows from where its parent stands."""
 
-    def __init__(self, main_size: float) -> None:
-        self.main_size = main_size
+    def __init__(self, search: Search) -> None:
+        self.search, self.main_size = search, search.main_size
 
     def row(self, nodes: Row, frame: Frame, depth: int) -> Row:
         if depth > _DEEPEST:
@@ -42,7 +43,7 @@ class _Parser:
             nodes = fold_tables(fold_limits(nodes, frame.size), frame.size)
         nodes = left_to_right(nodes)
         start = 0 if depth else _count_prescripts(nodes, frame.size)
-        row = attach_scripts(nodes[start:], frame, self.main_size)
+        row = self.search.row(nodes[start:], frame.settled([node.candidates[0] for node in nodes]))
         for node in nodes[start:]:
             if node.kind != "symbol" or node.above or node.below:
                 self._order_parts(node, depth + 1)

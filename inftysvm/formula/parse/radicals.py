@@ -4,7 +4,7 @@ from inftysvm.formula.brackets import pair_brackets
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import centred, symbol_of
 
-_MOST_COST = 8.0
+_MOST_COST = 3.0
 _HOOKS = ("√", "✓")
 
 

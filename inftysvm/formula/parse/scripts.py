@@ -1,150 +1,98 @@
-"""Put each node on the baseline or in a script, and choose its reading, by one cost over shape, layout and grammar.
+"""Put each node on the baseline or in a script, and choose its reading, by one cost over shape, layout and language.
 
 This is a beam search from left to right. A hypothesis holds the rows that are still open: the main one, the scripts
 of its last node, their scripts, and so on. The next node continues one of them, or starts a script of its last node.
+A fitted judge gives the cost of each such option.
 """
 
-import math
-from collections.abc import Iterator
+from collections import Counter
 from typing import NamedTuple
 
-from inftysvm.document import Box
-from inftysvm.formula.nodes import Candidate, Node, Row, extent, left_to_right
+import numpy as np
+
+from inftysvm.formula.nodes import Node, Row, extent, left_to_right
 from inftysvm.formula.parse.frames import Frame
+from inftysvm.formula.parse.options import LEAST_STRETCH, Option, Rows, Step, features_of, options_for, taken
+from inftysvm.judges import judge
 
-_BEAM = 6
-_BEAM_COST = 5.5
-_SCRIPT_COSTS = (0.7, 1.5, 4.0, 5.0)  # By the depth of the base.
-_SECOND_SCRIPT_COST = 3.0
-_LEAST_STRETCH = 2.45  # In x-heights: between a plain bracket and the first enlarged one.
-_BEARS_NO_SCRIPT = {"open": 5.0, "punctuation": 4.0, "binary": 3.0, "relation": 3.0}
-_STARTS_NO_SCRIPT = {"close": 4.0, "punctuation": 3.0, "relation": 2.0}
-
-_Path = tuple[bool, ...]
-"""The way from the main row down to a script: True for each superscript, False for each subscript."""
-
-
-class _Step(NamedTuple):
-    """One node in its place."""
-
-    before: "_Step | None"
-    node: Node
-    reading: Candidate
-    path: _Path
-    starts: bool
-    """Whether it is the first of its row."""
-    frame: Frame
+_BEAM = 4
+_BEAM_COST = 4.5
+_MISFIT_WEIGHT = 0.3
+"""The judge has learned only from parses that were right so far, and would trust a wrong one too long."""
+_FAR_BEHIND = 3.5
+"""A rival reading that the page stage found this much less likely is weighed only if the first fits badly."""
 
 
 class _Hypothesis(NamedTuple):
     cost: float
-    rows: dict[_Path, _Step]
-    """The last step on each open row."""
-    step: _Step | None
+    rows: Rows
+    step: Step | None
 
 
-def attach_scripts(nodes: Row, frame: Frame, main_size: float) -> Row:
-    """The main row, with the other nodes as its scripts. Settles each node's reading, size and baseline."""
-    beam = [_Hypothesis(0.0, {}, None)]
-    for node in left_to_right(nodes):
-        beam = _advance(beam, node, frame, main_size)
-    steps, step = [], min(beam, key=lambda hypothesis: hypothesis.cost + _dangling_cost(hypothesis.step)).step
-    while step:
-        steps.append(step)
-        step = step.before
-    return _build(steps[::-1])
+class Search:
+    """Orders the rows of one formula."""
+
+    def __init__(self, leaves: Row, main_size: float) -> None:
+        self.main_size, self.seen = main_size, Counter(leaf.symbol[:2] for leaf in leaves)
+
+    def row(self, nodes: Row, frame: Frame) -> Row:
+        """The main row, with the other nodes as its scripts. Settles each node's reading, size and baseline."""
+        beam = [_Hypothesis(0.0, {}, None)]
+        for node in _limits_first(left_to_right(nodes), frame.size):
+            beam = self._advance(beam, node, frame)
+        steps, step = [], beam[0].step
+        while step:
+            steps.append(step)
+            step = step.before
+        return _build(steps[::-1])
+
+    def costs(self, node: Node, options: list[Option]) -> list[float]:
+        """The negative log-probability that each is right, if all before it is."""
+        judged = np.logaddexp(0, -judge("links")(features_of(node, options, self.main_size, self.seen))).tolist()
+        return [cost + _MISFIT_WEIGHT * option.misfit for cost, option in zip(judged, options, strict=True)]
+
+    def _advance(self, beam: list[_Hypothesis], node: Node, first_frame: Frame) -> list[_Hypothesis]:
+        if len(beam) == 1 and (sure := _sure_option(beam[0], node, first_frame)):
+            return [_Hypothesis(0.0, *taken(sure, node))]
+        found = [(h.cost, o) for h in beam for o in options_for(node, h.rows, h.step, first_frame, self.main_size)]
+        costs = self.costs(node, [option for _, option in found])
+        ranked = sorted((cost + own, place) for place, ((cost, _), own) in enumerate(zip(found, costs, strict=True)))
+        # A dot on the baseline may be a centred one in a subscript, and only what follows can tell.
+        limit = ranked[0][0] + _BEAM_COST * (2 if "dot" in node.symbol.traits else 1)
+        kept = [(cost, found[place][1]) for cost, place in ranked[:_BEAM] if cost < limit]
+        return [_Hypothesis(cost, *taken(option, node)) for cost, option in kept]
 
 
-def _advance(beam: list[_Hypothesis], node: Node, first_frame: Frame, main_size: float) -> list[_Hypothesis]:
-    if len(beam) == 1 and (sure := _sure_step(beam[0], node, first_frame)):
-        return [sure]
-    options: list[tuple[float, int, _Hypothesis, Candidate, _Path, bool, Frame]] = []
-    limit = math.inf
-    for hypothesis in beam:
-        places = _places(hypothesis.rows, node.box, main_size) if hypothesis.rows else [((), first_frame, 0.0, False)]
-        for path, frame, toll, starts in places:
-            for reading in node.candidates:
-                cost = hypothesis.cost + toll + reading.cost + frame.cost_of(reading)
-                if cost < limit:
-                    cost += _misfit(reading, path, frame, starts)
-                    options.append((cost, len(options), hypothesis, reading, path, starts, frame))
-                    limit = min(limit, cost + _BEAM_COST)
-    options.sort()
-    kept: list[_Hypothesis] = []
-    for cost, _, (_, rows, before), reading, path, starts, frame in options[:_BEAM]:
-        if cost > limit:
-            break
-        closed = path[:-1] if starts and path in rows else path
-        still_open = {other: last for other, last in rows.items() if other[: len(closed)] != closed or other == closed}
-        still_open[path] = step = _Step(before, node, reading, path, starts, frame.after(reading))
-        kept.append(_Hypothesis(cost, still_open, step))
-    return kept
-
-
-def _sure_step(hypothesis: _Hypothesis, node: Node, first_frame: Frame) -> _Hypothesis | None:
+def _sure_option(hypothesis: _Hypothesis, node: Node, first_frame: Frame) -> Option | None:
     """Most nodes need no search: as first read, they sit on the main baseline at just the right size."""
-    frame, reading = hypothesis.rows[()].frame if hypothesis.rows else first_frame, node.candidates[0]
+    rows, reading = hypothesis.rows, node.candidates[0]
+    frame = rows[()].frame if rows else first_frame
     if reading.symbol.char in "′.⋅" or not frame.fits(reading):
         return None
-    step = _Step(hypothesis.step, node, reading, (), False, frame.after(reading))
-    return _Hypothesis(0.0, {(): step}, step)
+    if any(other.cost < _FAR_BEHIND and not other.twin and other.symbol != reading.symbol for other in node.candidates):
+        return None
+    return Option(rows, hypothesis.step, (), False, frame, reading, frame.misses(reading))
 
 
-def _places(rows: dict[_Path, _Step], box: Box, main_size: float) -> Iterator[tuple[_Path, Frame, float, bool]]:
-    """Each row that a box could join or start, with what the gap before it costs."""
-    gap = box.left - max([last.node.box.right for last in rows.values()])
-    for path, (_, last, reading, _, _, frame) in rows.items():
-        yield path, frame, _gap_cost(gap / frame.size - 0.9) if path else 0.0, False
-        if len(path) >= len(_SCRIPT_COSTS):
-            continue
-        toll = _SCRIPT_COSTS[len(path)] + _gap_cost(gap / frame.size - 0.5)
-        if last.kind == "symbol":
-            toll += _BEARS_NO_SCRIPT.get(reading.symbol.kind, 0.0)
-        tall = reading.stretched or reading.symbol.kind == "large" or last.kind in ("fraction", "radical", "table")
-        raised = box.top + box.bottom < 2 * frame.baseline - 1.1 * frame.size
-        if (script := rows.get((*path, raised))) is None:
-            yield (*path, raised), frame.script(raised, last.box if tall else None, main_size), toll, True
-        elif raised and not path and _is_second_exponent(box, script.frame, frame):
-            corner = last.box._replace(top=script.node.box.top)
-            yield (True,), frame.script(True, corner, main_size), toll + _SECOND_SCRIPT_COST, True
+def _limits_first(nodes: Row, size: float) -> Row:
+    """A compositor lets the limits of a tall integral run on over and under what follows it."""
+    for sign in [node for node in nodes if "integral" in node.symbol.traits and node.box.height > 3 * size]:
+        start, limits = nodes.index(sign) + 1, []
+        for side in (-1, 1):
+            reach = sign.box.right + 0.6 * size
+            for node in nodes[start:]:
+                clear = (sign.y - node.box.bottom if side < 0 else node.box.top - sign.y) > 0.8 * size
+                if clear and node.box.left < reach:
+                    limits.append(node)
+                    reach = max(reach, node.box.right + 0.35 * size)
+        nodes = nodes[:start] + sorted(nodes[start:], key=lambda node: node not in limits)
+    return nodes
 
 
-def _is_second_exponent(box: Box, first: Frame, base: Frame) -> bool:
-    """The exponent of {x'}^2 stands on the corner of all that comes before, and so higher than the first."""
-    return base.baseline - 1.5 * base.size < first.baseline and box.bottom < first.baseline - 0.15 * base.size
-
-
-def _dangling_cost(step: _Step | None) -> float:
-    """A script doesn't end in a lone centred dot: that is the full stop after it."""
-    lone = step and step.before and step.path and step.reading.symbol.char == "⋅" != step.before.reading.symbol.char
-    return 3.0 if lone else 0.0
-
-
-def _gap_cost(excess: float) -> float:
-    return min(3.0 * excess, 5.0) if excess > 0 else 0.0
-
-
-def _misfit(reading: Candidate, path: _Path, frame: Frame, starts: bool) -> float:
-    """What the grammar holds against a reading in this place."""
-    symbol = reading.symbol
-    cost = _STARTS_NO_SCRIPT.get(symbol.kind, 0.0) if starts else 0.0
-    if path and symbol.char == "⋅":  # Else the full stop after a subscript could be a dot in it.
-        cost += 0.5
-    if len(path) > 1:
-        cost += 0.3
-    if path and (reading.stretched or symbol.kind == "large"):
-        cost += 2.5
-    if symbol.char == "′" and not (path and path[-1]):
-        cost += 6.0
-    if symbol.kind != "large" and reading.stretched and reading.pixels < _LEAST_STRETCH * frame.size:
-        cost += 8.0
-    return cost
-
-
-def _build(steps: list[_Step]) -> Row:
+def _build(steps: list[Step]) -> Row:
     main: Row = []
     frames: dict[int, tuple[Row, Frame]] = {}
-    for _, node, reading, path, starts, frame in steps:
+    for _, node, reading, path, starts, frame, _, _ in steps:
         if starts and path == (True,) and main[-1].sup:
             base, box = main[-1], extent(main[-1:])
             main[-1] = Node("group", box, base.symbol, (), box, body=[base], size=base.size, baseline=base.baseline)
@@ -159,5 +107,5 @@ def _build(steps: list[_Step]) -> Row:
     for row, frame in frames.values():  # A row's size is known best at its end.
         for node in row:
             node.size = frame.size
-            node.stretched = node.kind == "symbol" and node.ink.height > _LEAST_STRETCH * frame.size
+            node.stretched = node.kind == "symbol" and node.ink.height > LEAST_STRETCH * frame.size
     return main

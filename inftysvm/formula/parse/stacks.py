@@ -1,83 +1,111 @@
-"""Fold what is stacked into single nodes: fractions, radicals, accents, overlines and underlines.
+"""Fold what is stacked into single nodes: fractions, radicals, accents, overlines, underlines, braces and boxes.
 
 The narrowest sign goes first, so that whatever is inside a construction is already one node when its turn comes.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
 from inftysvm.bars.roles import find_stacks
 from inftysvm.bars.scene import Scene, kinds_of
 from inftysvm.formula.nodes import Node, Row, without
-from inftysvm.formula.parse.accents import MACRON, accent, accent_of, rests_on, wrap
+from inftysvm.formula.parse.accents import accent, accent_of, boxed, brace, overline, rests_on, wrap
 from inftysvm.formula.parse.candidates import symbol_of
 from inftysvm.formula.parse.fractions import fraction, within
 from inftysvm.formula.parse.radicals import is_root, radical, vincula_of
 
-_Parts = tuple[str, set[Node], set[Node]]
-"""A bar's role, and the glyphs over and under it."""
+
+class _Bar(NamedTuple):
+    role: str
+    above: set[Node]
+    below: set[Node]
 
 
-def fold_stacks(nodes: Row, size: float) -> Row:
-    bars = _judged_bars(nodes, size)
-    roots: dict[Node, Row] = {node: [] for node in nodes if is_root(node, size)}
-    for root in roots:
-        taken = [bar for own in roots.values() for bar in own]
-        lines = [bar for bar in without(nodes, taken) if bar.is_bar and bars.get(bar, ("",))[0] != "fraction"]
-        roots[root] = vincula_of(root, lines, size)
-    vincula = {bar for own in roots.values() for bar in own}
-    widths = {node: float(node.box.width) for node in nodes if node in roots or node in bars or accent_of(node, size)}
-    for root, own in roots.items():
-        widths[root] = own[-1].box.right - root.box.left if own else root.box.width
-    for bar, (role, above, below) in bars.items():
-        inner = [
-            widths.get(glyph, 0) + 1 for glyph in (above | below) - vincula if glyph not in roots or role == "fraction"
-        ]
-        widths[bar] = max([widths[bar], *inner])
-    signs = sorted((sign for sign in widths if sign not in vincula), key=widths.__getitem__)
-    leaves = {node: [node] for node in nodes}
-
-    def held(glyphs: set[Node], sign: Node) -> Row:
-        free = without(nodes, [sign, *vincula])
-        return [node for node in free if 2 * len(glyphs.intersection(leaves[node])) >= len(leaves[node])]
-
+def fold_stacks(leaves: Row, size: float) -> Row:
+    heap = _Heap(leaves, size)
+    signs = heap.signs()
     for sign in signs:
-        while sign in nodes:
-            if sign in roots:
-                covered = {glyph for bar in roots[sign] if bar in bars for glyph in bars[bar][2]}
-                made = radical(sign, roots[sign], held(covered, sign), nodes, size)
-            elif sign in bars:
-                role, above, below = bars[sign]
-                made = _on_bar(sign, role, held(above, sign), held(below, sign), nodes)
-            else:
-                near = [n for n in nodes if n.box.right > sign.box.left and n.box.left < sign.box.right]
-                made = (
-                    None if sign.is_bar and sign.box.width > 1.3 * size else accent(sign, without(near, [sign]), size)
-                )
-            if not made:
-                break
-            members = [sign, *roots.get(sign, ()), *made.body, *made.above, *made.below]
-            leaves[made] = [leaf for member in members for leaf in leaves[member]]
-            nodes = [*without(nodes, members), made]
+        while sign in heap.nodes and (made := heap.fold(sign)):
             # A narrower accent on top of this one found no base when it had its turn.
             sign = next((other for other in signs if made.kind == "accent" and rests_on(other, made, size)), sign)
-    return nodes
+    return heap.nodes
 
 
-def _judged_bars(nodes: Row, size: float) -> dict[Node, _Parts]:
+class _Heap:
+    """A formula's nodes while they are being folded."""
+
+    def __init__(self, leaves: Row, size: float) -> None:
+        self.nodes, self.size, self.bars = leaves, size, _judged_bars(leaves, size)
+        self.leaves = {leaf: [leaf] for leaf in leaves}
+        self.roots: dict[Node, Row] = {}
+        """Each radical sign's vincula."""
+        self.vincula: Row = []
+        for root in (leaf for leaf in leaves if is_root(leaf, size)):
+            lines = [n for n in leaves if n.is_bar and not (n in self.bars and self.bars[n].role == "fraction")]
+            self.roots[root] = vincula_of(root, without(lines, self.vincula), size)
+            self.vincula += self.roots[root]
+
+    def signs(self) -> Row:
+        widths = {
+            node: (self.roots.get(node) or [node])[-1].box.right - node.box.left
+            for node in without(self.nodes, self.vincula)
+            if node in self.roots or node in self.bars or node.char in ("⏟", "⏞", "□") or accent_of(node, self.size)
+        }
+        for bar, (role, above, below) in self.bars.items():
+            if bar in widths:  # A bar may be shorter than what it holds.
+                inner = [leaf for leaf in above | below if role == "fraction" or leaf not in self.roots]
+                widths[bar] = max([widths[bar], *(widths.get(leaf, 0) + 1 for leaf in inner)])
+        return sorted(widths, key=widths.__getitem__)
+
+    def fold(self, sign: Node) -> Node | None:
+        if made := self._made_of(sign, without(self.nodes, [sign])):
+            members = [sign, *self.roots.get(sign, ()), *made.body, *made.above, *made.below]
+            self.leaves[made] = [leaf for member in members for leaf in self.leaves[member]]
+            self.nodes = [*without(self.nodes, members), made]
+        return made
+
+    def _made_of(self, sign: Node, others: Row) -> Node | None:
+        if sign in self.roots:
+            covered = {leaf for bar in self.roots[sign] if bar in self.bars for leaf in self.bars[bar].below}
+            return radical(sign, self.roots[sign], self._holding(covered, others), others, self.size)
+        if sign in self.bars:
+            return self._on_bar(sign, others)
+        if sign.char == "□":
+            return boxed(sign, others)
+        if "brace" in sign.symbol.traits:
+            return brace(sign, others, self.size)
+        return accent(
+            sign, [n for n in others if n.box.right > sign.box.left and n.box.left < sign.box.right], self.size
+        )
+
+    def _on_bar(self, bar: Node, others: Row) -> Node | None:
+        role, *parts = self.bars[bar]
+        above, below = (self._holding(part, others) for part in parts)
+        if role == "overline":
+            return overline(bar, below, self.size) if below else None
+        if role == "underline":
+            return wrap("underline", bar, symbol_of("−"), above) if above else None
+        if (
+            all(accent_of(node, self.size) and node.box.height < 0.5 * self.size for node in above)
+            and bar.box.width < 1.3 * self.size
+        ):
+            return overline(bar, below, self.size) if below else None  # With a second accent on it.
+        rest = without(others, above + below + self.vincula)
+        return fraction(bar, *(part + within(bar, part, rest) for part in (above, below))) if above and below else None
+
+    def _holding(self, leaves: set[Node], nodes: Row) -> Row:
+        """The nodes that are mostly made of these leaves. A vinculum goes wherever its sign does."""
+        free = without(nodes, self.vincula)
+        return [node for node in free if 2 * len(leaves.intersection(self.leaves[node])) >= len(self.leaves[node])]
+
+
+def _judged_bars(nodes: Row, size: float) -> dict[Node, _Bar]:
     bars = [node for node in nodes if node.is_bar]
     if not any(bar.box.left < n.x < bar.box.right and n is not bar for bar in bars for n in nodes):
         return {}
     scene = Scene(np.array([node.box for node in nodes]) / size, kinds_of(node.symbol for node in nodes))
     return {
-        nodes[bar]: (role, {nodes[glyph] for glyph in above}, {nodes[glyph] for glyph in below})
+        nodes[bar]: _Bar(role, {nodes[glyph] for glyph in above}, {nodes[glyph] for glyph in below})
         for bar, (role, above, below) in find_stacks(scene).items()
     }
-
-
-def _on_bar(bar: Node, role: str, above: Row, below: Row, nodes: Row) -> Node | None:
-    if role == "fraction":
-        rest = without(nodes, [bar, *above, *below])
-        return fraction(bar, *(part + within(bar, part, rest) for part in (above, below))) if above and below else None
-    if role == "overline":
-        return wrap("accent", bar, MACRON, below) if below else None
-    return wrap("underline", bar, symbol_of("−"), above) if above else None

@@ -2,14 +2,16 @@
 
 from dataclasses import replace
 from functools import cache
+from unicodedata import normalize
 
 from inftysvm.formula.names import NAMES
 from inftysvm.formula.nodes import Kind, Node, Row, around
 from inftysvm.formula.parse.candidates import symbol_of
+from inftysvm.symbols import chars_with
 
 # In a name, context outweighs the little that tells these shapes apart.
 _STANDS_FOR = {"1": "lI", "I": "l", "|": "l", "l": "I", "0": "o", "O": "o", "∘": "o", "ı": "i"}
-_MOST_COST = 5.0
+_MOST_COST = 3.0
 _LETTER_GAP = 0.36  # In x-heights: less than a thin space and the letters' own margins.
 
 
@@ -17,7 +19,7 @@ def spelled_at(nodes: Row, names: frozenset[str], size: float) -> str:
     """The longest of `names` that the first of `nodes` spell in upright letters, or nothing."""
     found, prefixes, spellings = "", _prefixes(names), [""]
     for position, node in enumerate(nodes):
-        before, space = nodes[position - 1], _LETTER_GAP if found != "lim" else 3 * _LETTER_GAP
+        before, space = nodes[position - 1], _LETTER_GAP * (3 if {"lim", "arg"} & {*spellings} else 1)
         if position and (before.scripted or node.box.left - before.box.right > space * size):
             break
         spellings = [
@@ -117,4 +119,5 @@ def _group(kind: Kind, members: Row) -> Node:
 
 
 def spelling(word: Node) -> str:
-    return "".join(letter.char for letter in word.body)
+    ligatures = chars_with("ligature")
+    return "".join(normalize("NFKC", node.char) if node.char in ligatures else node.char for node in word.body)

@@ -4,8 +4,8 @@ import re
 from itertools import takewhile
 
 from inftysvm.formula.brackets import pair_brackets
-from inftysvm.formula.names import LATEX_NAMES, NAMES, TAKE_LIMITS
-from inftysvm.formula.nodes import Node, Row
+from inftysvm.formula.names import COMPOUNDS, LATEX_NAMES, NAMES, TAKE_LIMITS
+from inftysvm.formula.nodes import Node, Row, walk
 from inftysvm.formula.parse.candidates import EM
 from inftysvm.formula.parse.words import spelling
 from inftysvm.formula.write.delimiters import delimiter_commands, steps_of
@@ -25,6 +25,7 @@ _DISPLAY, _TEXT, _SCRIPT = range(3)
 """TeX's styles, on which the size of fractions and the place of limits depend."""
 
 _ARROW_ACCENTS = {"←": r"\overleftarrow", "↔": r"\overleftrightarrow"}
+_LABELLED_ARROWS = {"→": r"\xrightarrow", "←": r"\xleftarrow"}
 _MATRICES = {"()": "pmatrix", "[]": "bmatrix", "{}": "Bmatrix", "||": "vmatrix", "∥∥": "Vmatrix"}
 _MATRIX_COLUMNS = 10  # amsmath's limit
 _SAME_FONT_AGAIN = re.compile(r"(\\text[a-z]*)\{\w+\}(?:\\ \1\{\w+\})+|(\\math(?:bf|frak|sf|tt))\{\w\}(?:\2\{\w\})+")
@@ -65,6 +66,11 @@ def _node(node: Node, style: int, delimiter: str | None = None) -> str:
     latex = symbol_latex(node.symbol, node.bold)
     if delimiter:
         latex = delimiter.format(latex)
+    elif node.char in _LABELLED_ARROWS and (node.above or node.below):
+        below = f"[{{{_row(node.below, _SCRIPT)}}}]" if node.below else ""
+        return f"{_LABELLED_ARROWS[node.char]}{below}{{{_row(node.above, _SCRIPT)}}}" + _scripts(node)
+    elif "fraction" in node.symbol.traits and style == _DISPLAY:
+        latex = latex.replace(r"\frac", r"\tfrac")
     elif node.role == "relation" and node.symbol.wide_latex and node.ink.width > 1.25 * EM * node.size:
         latex = node.symbol.wide_latex
     if node.below:
@@ -85,9 +91,19 @@ def _construction(node: Node, style: int) -> str:
         case "accent":
             char = node.symbol.char
             command = _ARROW_ACCENTS.get(char) or (is_wide(node) and node.symbol.wide_latex) or node.symbol.latex
-            return f"{command}{{{_row(node.body, style)}}}"
+            latex = f"{command}{{{_row(node.body, style)}}}"
+            # amsmath moves the scripts of a double accent inside, where there may be some already.
+            inner = walk(node.body) if node.scripted and node.body[0].kind == "accent" else []
+            return f"{{{{}}{latex}}}" if any(own.scripted or own.above or own.below for own in inner) else latex
         case "underline":
             return rf"\underline{{{_row(node.body, style)}}}"
+        case "brace":
+            labelled = (
+                f"{node.symbol.latex}{{{_row(node.body, style)}}}{_script('_', node.below)}{_script('^', node.above)}"
+            )
+            return f"{{{labelled}}}" if node.scripted else labelled
+        case "frame":
+            return rf"\boxed{{{_row(node.body, _DISPLAY)}}}"
         case "dots":
             return {".": r"\ldots", "⋅": r"\cdots", "⋮": r"\vdots", "⋱": r"\ddots"}[node.symbol.char]
         case "table" if style == _SCRIPT:
@@ -129,6 +145,8 @@ def _operator(node: Node, style: int) -> str:
 
 def _word(node: Node) -> str:
     word = spelling(node)
+    if word in COMPOUNDS:
+        return rf"\operatorname*{{{COMPOUNDS[word]}}}"
     if word in NAMES and not node.bold:
         return "\\" + word if word in LATEX_NAMES else rf"\operatorname{{{word}}}"
     if node.prose or not word.isascii():

@@ -1,5 +1,6 @@
 """A tree as Presentation MathML, in the subset that browsers show (MathML Core)."""
 
+import unicodedata
 from html import escape
 
 from inftysvm.formula.brackets import pair_brackets
@@ -69,7 +70,7 @@ def _end_of_number(row: Row, last: int) -> int:
 
 
 def _scripted(core: str, node: Node) -> str:
-    if node.kind in ("symbol", "word"):
+    if node.kind in ("symbol", "word", "brace"):
         core = _attach(core, node.below, node.above, ("munder", "mover", "munderover"))
     return _attach(core, node.sub, node.sup, ("msub", "msup", "msubsup"))
 
@@ -93,6 +94,11 @@ def _core(node: Node) -> str:
             return _accented(_row(node.body), node.symbol, is_wide(node))
         case "underline":
             return f'<munder accentunder="true">{_row(node.body)}<mo stretchy="true">_</mo></munder>'
+        case "brace":
+            tag = "munder" if node.symbol.char == "⏟" else "mover"
+            return f'<{tag}>{_row(node.body)}<mo stretchy="true">{node.symbol.char}</mo></{tag}>'
+        case "frame":
+            return f'<mrow style="border: 0.05em solid; padding: 0.3em">{_row(node.body)}</mrow>'
         case "word":
             word = "".join(styled(char, "roman", node.bold) for char in spelling(node))
             return f"<mtext>&#xA0;{printable(word)}&#xA0;</mtext>" if node.prose else f"<mi>{printable(word)}</mi>"
@@ -113,6 +119,9 @@ def _accented(base: str, accent: Symbol, wide: bool) -> str:
 def _symbol(symbol: Symbol, bold: bool, stretched: bool) -> str:
     if parts := split_accent(symbol):
         return _accented(_symbol(parts[0], bold, False), parts[1], wide=False)
+    if "fraction" in symbol.traits:
+        above, below = unicodedata.normalize("NFKD", symbol.char).split("⁄")
+        return f'<mfrac displaystyle="false"><mn>{above}</mn><mn>{below}</mn></mfrac>'
     plain = symbol.style == "italic" and not bold  # <mi> slants a single letter by itself.
     text = printable(symbol.char if plain else styled(symbol.char, symbol.style, bold))
     text = _SPELLINGS.get(text, text)

@@ -54,6 +54,11 @@ def _escape_char(char: str) -> str:
     return f"${symbol_latex(symbol, bold)}$" if symbol else char
 
 
+def with_ams_fonts(latex: str) -> str:
+    """amssymb has no blackboard 1, and would print another symbol in its place."""
+    return latex.replace(r"\mathbb{1}", r"\mathbf{1}")
+
+
 def split_accent(symbol: Symbol) -> tuple[Symbol, Symbol] | None:
     """The letter and the accent of a letter such as ã, which a formula sets as two symbols."""
     letter, *marks = list(unicodedata.normalize("NFD", symbol.char) or " ")
@@ -74,10 +79,10 @@ def symbol_latex(symbol: Symbol, bold: bool = False) -> str:
     if not symbol.latex:
         return rf"\text{{{escape_text(symbol.char)}}}"
     latex = symbol.latex
-    if symbol.style in ("calligraphic", "blackboard") and not symbol.char.isupper():
+    if symbol.style in ("calligraphic", "blackboard") and not (symbol.char.isupper() or symbol.char == "1"):
         # These alphabets have only capitals, and would set other symbols in place of the rest.
-        latex = {"𝕜": r"\Bbbk", "𝟙": r"\mathbf{1}", "𝓁": r"\ell"}.get(symbol.text, symbol.char)
-    if not bold or symbol.kind not in ("letter", "digit", "ordinary"):
+        latex = {"𝕜": r"\Bbbk", "𝓁": r"\ell"}.get(symbol.text, symbol.char)
+    if not bold or symbol.kind not in ("letter", "digit", "ordinary") or "fraction" in symbol.traits:
         return latex
     if symbol.style == "roman" and symbol.kind != "ordinary":
         return rf"\mathbf{{{symbol.char if symbol.char.isascii() else latex}}}"

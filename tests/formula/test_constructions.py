@@ -1,0 +1,72 @@
+"""What old compositors and modern authors set, from the image on. Each case is its source and what we should write."""
+
+import re
+
+import pytest
+
+import inftysvm
+from inftysvm.formats.typeset import write_latex
+
+
+def ruled(above, below, *lengths):
+    """A fraction whose line is rules of these lengths in points, with gaps between."""
+    rules = r"\kern0.9pt".join(rf"\vrule height2.7pt depth-2.3pt width{length}pt" for length in lengths)
+    return rf"\;\ooalign{{\hfil$\displaystyle{{{above}\atop {below}}}$\hfil\cr\hfil{rules}\hfil\cr}}\;"
+
+
+OLD = {
+    "a bar of several rules": ("y =" + ruled("dx", "(a + b)(c + 4)", 24, 19, 16), r"y=\frac{dx}{(a+b)(c+4)}"),
+    "a bar shorter than its parts": ("y =" + ruled("m + n", "2", 23), r"y=\frac{m+n}{2}"),
+    "a minus close before a bar": (r"y = -\!\frac{a + b}{2}", r"y=-\frac{a+b}{2}"),
+    "two fractions side by side": (r"y = \frac{a + b}{4}\frac{n}{2}", r"y=\frac{a+b}{4}\frac{n}{2}"),
+    "brackets that touch the bar": (
+        r"y = \frac{3n}{\smash{\raisebox{1.7pt}{$(a + b)(a - b)$}}\strut}",
+        r"y=\frac{3n}{(a+b)(a-b)}",
+    ),
+    "a vinculum apart": (r"y = \frac{n}{\surd\,\overline{a^2 - b^2}} + 1", r"y=\frac{n}{\sqrt{a^2-b^2}}+1"),
+    "no vinculum": (r"y = \surd 23 + \surd(a + b) - \surd n", r"y=\sqrt{23}+\sqrt{(a+b)}-\sqrt{n}"),
+    "a vinculum over a difference": (r"y = n - (m - \overline{a - \mathstrut c}) + 4", r"y=n-(m-\overline{a-c})+4"),
+    "therefore from three dots": (r".\raisebox{4pt}{.}.\; a = b + 3", r"\therefore a=b+3"),
+    "a fraction in an exponent": (r"y = (a + b)^{\frac{n-2}{2}} + 5", r"y=(a+b)^{\frac{n-2}{2}}+5"),
+    "a fraction after an exponent": (r"y = \tan^{-1}\frac{n}{a}", r"y=\tan^{-1}\frac{n}{a}"),
+    "signs off the axis": (
+        r"a \mathrel{\raisebox{-1pt}{\large$=$}} b \mathbin{\raisebox{0.6pt}{\large$+$}} 2n^3",
+        "a=b+2n^3",
+    ),
+    "limits over what follows": (r"y = \int_{a+b}^{m+n}\kern-12pt f(t)\,dt", r"y=\int_{a+b}^{m+n}f(t)dt"),
+}
+MODERN = [
+    r"\boxed{F = ma + \frac{k}{3}}",
+    r"y = \boxed{n + 4}",
+    r"X \xrightarrow{p + q} Y \xleftarrow{h} Z",
+    r"A \xrightarrow[{n\to\infty}]{d} B",
+    r"\mathrm{CH}_4 + 2\mathrm{O}_2 \to \mathrm{CO}_2 + 2\mathrm{H}_2\mathrm{O}",
+    r"\mathrm{NH}_4^+ + \mathrm{PO}_4^{3-}",
+    r"\operatorname{Ann}_R(M) \subset \operatorname{Diff}^+(N)",
+    r"y = \sum_{\substack{k<n \\ k\neq m}} a_k",
+    r"y = \operatorname*{arg\,min}_{k} f(k)",
+]
+CASES = OLD | {latex: (latex, latex) for latex in MODERN}
+
+
+def plain(latex):
+    """Without what only shows a preference: spaces, the sizes of brackets, braces around one sign."""
+    latex = re.sub(r"\\q?quad|\\ |\s|\\[bB]igg?[lr]?|\\left|\\right\b", "", latex.replace(r"\text", r"\mathrm"))
+    return re.sub(r"([_^])\{(.)\}", r"\1\2", latex)
+
+
+@pytest.fixture(scope="module")
+def pages(tex, tmp_path_factory):
+    from training.formulas.scans import scans_of
+
+    settings = tex.typeset([tex.formula_box(source) for source, _ in CASES.values()], tmp_path_factory.mktemp("set"))
+    return dict(zip(CASES, (inftysvm.refine(scan, engine="builtin") for scan in scans_of(settings)), strict=True))
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_it_is_read_as_it_was_meant(case, pages):
+    assert [plain(formula.latex) for formula in pages[case].formulas] == [plain(CASES[case][1])]
+
+
+def test_all_of_it_compiles(pages, tex, tmp_path):
+    assert tex.pdflatex(write_latex(pages.values()), tmp_path / "all") is None
