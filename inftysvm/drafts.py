@@ -99,7 +99,7 @@ class Draft(NamedTuple):
 
     @property
     def style(self) -> str:
-        return self.finish or self.symbol.style
+        return (self.symbol.style == "roman" and self.symbol.kind == "letter" and self.finish) or self.symbol.style
 
     def with_ink_of(self, other: "Draft") -> "Draft":
         place = self.place._replace(box=Box.around([self.place.box, other.place.box]))

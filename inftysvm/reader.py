@@ -16,7 +16,7 @@ from inftysvm.decide.dirt import find_dirt, without_dirt
 from inftysvm.decide.drafting import drafts_of
 from inftysvm.decide.stated import stated_links, unstated, with_statements
 from inftysvm.decide.typeface import Typeface
-from inftysvm.decide.weight import boldness, with_blackletter, with_strokes
+from inftysvm.decide.weight import with_blackletter
 from inftysvm.document import Box, EngineReading, Line, Page, TextItem
 from inftysvm.drafts import Draft, DraftRegion
 from inftysvm.flow.areas import with_blocks
@@ -101,7 +101,7 @@ def conclude(survey: Survey, typeface: Typeface | None = None, *, styled: bool =
     regions: list[DraftRegion] = []
     stated = stated_links(survey.statements, survey.items)
     if evidence:
-        lines = _drafted_lines(survey, evidence, typeface or Typeface.of(evidence.glyphs, evidence.chances))
+        lines = _drafted_lines(survey, evidence, typeface or evidence.typeface)
         lines = [with_statements(line, survey.statements, stated) for line in lines]
         dirt = {glyph for glyph in find_dirt(lines) if glyph >= len(stated)}
         figures = np.vstack([figures, evidence.glyphs.boxes[sorted(dirt)]])
@@ -123,13 +123,10 @@ def conclude(survey: Survey, typeface: Typeface | None = None, *, styled: bool =
 
 
 def _drafted_lines(survey: Survey, evidence: Evidence, typeface: Typeface) -> list[list[Draft]]:
-    recognizer, glyphs, layout = survey.recognizer, evidence.glyphs, evidence.layout
+    recognizer, layout = survey.recognizer, evidence.layout
     shapes, verdicts = shapes_of(recognizer), decide(evidence, typeface, recognizer)
     drafts = drafts_of(evidence, verdicts, survey.prepared, shapes, has_engine=bool(survey.items))
     lines = with_blackletter([[drafts[glyph] for glyph in line] for line in layout.lines])
     if evidence.links:
         lines = with_standing_words(lines, evidence.links, recognizer.trigrams)
-    bold = boldness(glyphs, verdicts.winners, layout, shapes).tolist()
-    finishes = np.column_stack([glyphs.trait("sans"), glyphs.trait("monospace")]).tolist()
-    sizes = [region.x_height for region, own in zip(survey.regions, layout.regions, strict=True) for _ in own]
-    return [with_strokes(line, bold, finishes, size) for line, size in zip(lines, sizes, strict=True)]
+    return lines

@@ -1,6 +1,7 @@
-"""What each part contributes on the real pages, and the calibration of confidence: `python -m training.ablation`."""
+"""What each part of the duels contributes, and how well confidence is calibrated: `python -m training.ablation`."""
 
 import tempfile
+from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from itertools import pairwise
@@ -11,33 +12,27 @@ from unittest.mock import patch
 import click
 import cv2
 import numpy as np
-from joblib import Parallel, delayed
 
 import inftysvm
-from inftysvm.classify.bases import Network
 from inftysvm.classify.cascade import Cascade, Round
+from inftysvm.decide import decision
+from inftysvm.decide.typeface import Typeface
 from inftysvm.document import Page
-from inftysvm.engines.tesseract import read_words
 from inftysvm.formats import write
-from inftysvm.imaging.load import load_gray
+from inftysvm.imaging.load import IMAGE_SUFFIXES, load_gray
+from inftysvm.pipeline import base_items
+from inftysvm.reader import Survey, conclude, survey_page
 from inftysvm.report.marks import sheet_of_page
 from inftysvm.report.matching import match
 from inftysvm.report.sources import find_sources
 from inftysvm.report.truth import parse_truth, sheet_of
+from training.accuracy import scorers
+from training.accuracy.sets import SETS
 
-WHOLE = "everything"
-PARTS = (
-    WHOLE,
-    "no cascade",
-    "no SVM values",
-    "no junk classifier",
-    "no geometry",
-    "no fusion",
-    "no fusion, no spelling",
-)
+WHOLE = "Everything"
+_SHOWN = {"pages": ("math", "prose"), "old-books": ("math",), "crops": ("exact",)}
 _BINS = (0, 0.5, 0.8, 0.95, 0.99, 1.01)
-_judge, _run = Network.judge, Cascade.run
-cv2.setNumThreads(1)
+_run = Cascade.run
 
 
 def _no_duels(cascade: Cascade, *arguments: Any) -> Round:
@@ -45,43 +40,46 @@ def _no_duels(cascade: Cascade, *arguments: Any) -> Round:
     return duels._replace(scores=np.full_like(duels.scores, -np.inf))
 
 
-def _no_junk(network: Network, features: np.ndarray) -> Any:
-    opinion = _judge(network, features)
-    opinion.traits[:, 0] = -8
-    return opinion
+def _silenced(owner: object, name: str) -> AbstractContextManager[object]:
+    features = getattr(owner, name)
+    return patch.object(owner, name, lambda *arguments: np.zeros_like(features(*arguments)))
 
 
-def _without(variant: str) -> AbstractContextManager[object]:
-    """The product has no switches for its parts, so they are patched out."""
-    patches: dict[str, AbstractContextManager[object]] = {
-        "no cascade": patch.object(Cascade, "run", _no_duels),
-        "no SVM values": patch.object(
-            Cascade, "run", lambda cascade, *rest: _run(replace(cascade, svm_weight=0), *rest)
-        ),
-        "no junk classifier": patch.object(Network, "judge", _no_junk),
-        "no geometry": patch(
-            "inftysvm.decide.decision.placed_evidence", lambda glyphs, *_: glyphs.opinion.evidence.copy()
-        ),
-        "no fusion, no spelling": patch("inftysvm.decide.decision.spelt", lambda chances, *_: chances),
-    }
-    return patches.get(variant, nullcontext())
+# The product has no switches for its parts, so they are patched out.
+_VARIANTS: dict[str, Callable[[], AbstractContextManager[object]]] = {
+    "The engine's answers, no duels": lambda: patch.object(Cascade, "run", _no_duels),
+    "The network's answers, no duels": lambda: patch.object(Cascade, "run", _no_duels),
+    WHOLE: nullcontext,
+    "Without the pairs' own weights": lambda: patch.object(
+        Cascade, "run", lambda cascade, *rest: _run(replace(cascade, svm_weight=0), *rest)
+    ),
+    "Without look-alikes": lambda: _silenced(Typeface, "evidence"),
+    "Without neighbours": lambda: _silenced(decision, "of_the_neighbours"),
+    "Without spelling": lambda: _silenced(decision, "of_the_word"),
+}
 
 
-def _in_heavy_print(gray: np.ndarray) -> np.ndarray:
-    """Strokes about two pixels thicker on each side, so that many letters touch."""
-    return cv2.threshold(cv2.GaussianBlur(gray, (0, 0), 2.6), 200, 255, cv2.THRESH_BINARY)[1]
+def _conclude(survey: Survey, variant: str) -> Page:
+    if variant.startswith("The network") and (evidence := survey.evidence):
+        survey = replace(survey, evidence=replace(evidence, answers=evidence.glyphs.classes))
+    with _VARIANTS[variant]():
+        return conclude(survey)
 
 
-def _read(image: Path, folder: Path, heavy: bool) -> Page:
-    gray, pages = load_gray(image), {}
-    gray = _in_heavy_print(gray) if heavy else gray
-    words = read_words(gray)
-    for variant in PARTS:
-        with _without(variant):
-            pages[variant] = inftysvm.refine(gray, None if "no fusion" in variant else words, engine="builtin")
-        (folder / variant).mkdir(exist_ok=True)
-        (folder / variant / f"{image.stem}.json").write_bytes(b"".join(write([pages[variant]], "json")))
-    return pages[WHOLE]
+def _read(name: str, folder: Path) -> dict[Path, Page]:
+    """Writes each variant's results, and returns the whole product's."""
+    format_, suffix = ("json", ".json") if name == "pages" else ("markdown", ".md")
+    recognizer, pages = inftysvm.load_model()._recognizer, dict[Path, Page]()
+    for image in sorted((scorers.data_folder() / SETS[name].path).iterdir()):
+        if image.suffix in IMAGE_SUFFIXES:
+            gray = load_gray(image)
+            survey = survey_page(gray, recognizer, base_items(gray, engine="tesseract"))
+            for variant in _VARIANTS:
+                page = _conclude(survey, variant)
+                (folder / variant / name).mkdir(parents=True, exist_ok=True)
+                (folder / variant / name / (image.stem + suffix)).write_bytes(b"".join(write([page], format_)))
+                pages |= {image: page} if variant == WHOLE else {}
+    return pages
 
 
 def _confidence_and_verdict(truth: Path, page: Page) -> np.ndarray:
@@ -96,19 +94,21 @@ def _confidence_and_verdict(truth: Path, page: Page) -> np.ndarray:
 
 
 @click.command(help=__doc__)
-@click.option("--data", envvar="INFTYSVM_DATA", required=True, type=click.Path(exists=True, path_type=Path))
-@click.option("--heavy", is_flag=True, help="Thicken the print first.")
-def main(data: Path, heavy: bool) -> None:
-    images = sorted((data / "pages").glob("*.png"))
-    truths = [image.with_suffix(".truth.csv") for image in images]
-    with tempfile.TemporaryDirectory() as folder:
-        pages = Parallel(-1)(delayed(_read)(image, Path(folder), heavy) for image in images)
-        print("| | math | prose | precision |\n|---|---|---|---|")
-        for variant in PARTS:
-            report = inftysvm.evaluate(truths, result=Path(folder, variant)).as_dict()
-            rates = [report["parts"][part]["refined"]["accuracy"] for part in ("math", "prose")]
-            print(f"| {variant} |", *(f"{rate['percent']:.2f}% |" for rate in (*rates, report["precision"]["refined"])))
-    confidence, right = np.vstack([_confidence_and_verdict(*pair) for pair in zip(truths, pages, strict=True)]).T
+def main() -> None:
+    cv2.setNumThreads(1)
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        pages = {name: _read(name, folder) for name in _SHOWN}["pages"]
+        print("| |", *(f"`{name}`, {key} |" for name, keys in _SHOWN.items() for key in keys))
+        for variant in _VARIANTS:
+            cells = []
+            for name, keys in _SHOWN.items():
+                folders: list[str | Path] = [scorers.data_folder() / SETS[name].path, folder / variant / name]
+                figures = scorers.score(SETS[name].scorer, folders, folder / "mistakes")
+                cells += [f"{figures[key]:.2f}% |" for key in keys]
+            print(f"| {variant} |", *cells)
+    verdicts = [_confidence_and_verdict(image.with_suffix(".truth.csv"), page) for image, page in pages.items()]
+    confidence, right = np.vstack(verdicts).T
     print("\n| confidence | characters | mean confidence | right |\n|---|---|---|---|")
     for low, high in pairwise(_BINS):
         if (own := (confidence >= low) & (confidence < high)).any():

@@ -1,7 +1,9 @@
 """Rebuilds the shipped model: `python -m training.build_model`. See docs/model-card.md."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
 
 import click
@@ -9,22 +11,36 @@ import cv2
 import numpy as np
 from joblib import Memory, delayed
 
-from inftysvm.classify import Model
+from inftysvm.classify import Model, load_model
 from inftysvm.classify.bases import Network
 from inftysvm.classify.loading import SHIPPED_MODEL
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.classify.trigrams import fit_trigrams
 from inftysvm.datasets import GlyphSet, read_glyph_set
 from inftysvm.learn.degrade import worn_glyph
+from inftysvm.learn.examples import Examples
 from inftysvm.learn.font_glyphs import draw_glyphs
 from inftysvm.learn.progress import Workers
-from inftysvm.learn.recipes import default_recipe, with_engine
+from inftysvm.learn.recipes import Networks, about_data, fit_networks, with_cascade, with_engine
 from inftysvm.symbols import Symbol
-from training.pages import proposals_on, tesseract_on
+from training.fit import company
+from training.fit.alphabets import alphabet_page
+from training.fit.boxing import fit_boxing, proposals_on
+from training.fit.duels import fit_duels
+from training.fit.proposals import proposals_in, source_of
+from training.fit.strokes import fit_strokes
+from training.fit.surveys import answers_in, labelled_survey
+from training.generator import CROPS, TRAINING, page, typeface_of
+from training.generator.seeds import fill_cache
 from training.random_text import WORD_LISTS, running_words, word_list
 from training.typefaces import face, training_faces
 
-PAGES, ENGINE_PAGES = 280, 70
+EPOCHS = 14
+BOXED = (*TRAINING[:330], *CROPS)
+SURVEYED = (*TRAINING[:330], *CROPS)
+READ = TRAINING[:150]
+"""The seeds that teach joins and cuts, those that teach the duels, and those that Tesseract reads."""
+ALPHABETS = range(750)
 RESCANNED_SHARE = 0.25
 _INFTY_X_HEIGHT = 26
 
@@ -64,7 +80,7 @@ def rarity(shape: Symbol) -> float:
     if shape.char in "ıȷυ":
         return 4.0
     if shape.char in "COSVWXZ" and shape.style in ("roman", "italic"):
-        return 1.5  # capitals that have the shape of their small letters
+        return 3.0  # capitals that have the shape of their small letters, most of which training leaves out
     accented = shape.kind == "letter" and "À" <= shape.char <= "ÿ"
     return 1.0 if accented or shape.style == "fraktur" or shape.char in "≦≧⋆ν" or not shape.codes else 0.0
 
@@ -86,26 +102,74 @@ def trigrams() -> np.ndarray:
     return fit_trigrams(running_words() * 10 + lists)
 
 
+def seeds_by_typeface() -> list[tuple[str, list[int]]]:
+    seeds = sorted((typeface_of(seed).name, seed) for seed in (*TRAINING, *CROPS))
+    return [(name, [seed for _, seed in own]) for name, own in groupby(seeds, lambda pair: pair[0])]
+
+
+def strangers_to(recognizer: Recognizer, networks: Networks, sets: Sequence[GlyphSet]) -> dict[str, Recognizer]:
+    """For the source of each set, the model with a network that has not seen it."""
+    by_fold = [with_priors(replace(recognizer, base=network)) for network in networks.by_fold]
+    starts = np.cumsum([0, *(len(own) + len(own.junk) for own in sets)])
+    return {own.source: by_fold[networks.folds[start]] for own, start in zip(sets, starts, strict=False)}
+
+
+def with_page_parts(
+    recognizer: Recognizer, strangers: dict[str, Recognizer], fonts: list[GlyphSet], workers: Workers
+) -> Recognizer:
+    """Fits what reads a page, in the order in which it is read. The judges among it are saved in the package."""
+
+    def stranger(seed: int) -> Recognizer:
+        return strangers[source_of(typeface_of(seed).name)]
+
+    fit_boxing([proposals_on(seed, stranger(seed)) for seed in workers.track("Boxing", BOXED, len(BOXED))])
+    surveys = [
+        survey
+        for seed in workers.track("Surveys", SURVEYED, len(SURVEYED))
+        if (survey := labelled_survey(page(seed), stranger(seed), "tesseract" if seed in READ else "builtin"))
+    ]
+    for seed in workers.track("Alphabets", ALPHABETS, len(ALPHABETS)):
+        if survey := labelled_survey(alphabet_page(seed), stranger(seed), "builtin"):
+            surveys.append(survey)
+    answers = [answers_in(survey.gathered(recognizer)) for survey in surveys if survey.items]
+    recognizer = with_engine(recognizer, [own for own in answers if len(own)] + fonts, 0, workers)
+    pages = [survey.gathered(recognizer) for survey in surveys]
+    recognizer = replace(recognizer, page_cascade=fit_duels(pages, recognizer))
+    fit_strokes(pages, recognizer)
+    return recognizer
+
+
 @click.command(help=__doc__)
 @click.option("-o", "--output", type=click.Path(path_type=Path), default=SHIPPED_MODEL)
-@click.option("--fonts-only", is_flag=True, help="Leave InftyCDB-3 out, and with it its conditions of use.")
+@click.option("--infty", is_flag=True, help="Learn from InftyCDB-3-A too, which brings its conditions of use.")
 @click.option("--cache", type=click.Path(path_type=Path), help="Keep the drawn glyphs here, for the next run.")
-def main(output: Path, fonts_only: bool, cache: Path | None) -> None:
-    if not fonts_only and "INFTYSVM_DATA" not in os.environ:
-        raise click.UsageError("set INFTYSVM_DATA to the folder that holds InftyCDB-3, or pass --fonts-only")
+def main(output: Path, infty: bool, cache: Path | None) -> None:
+    if "INFTYSVM_DATA" not in os.environ:
+        raise click.UsageError("set INFTYSVM_DATA to the folder that holds the corpus of formulas")
     workers, cached = Workers(jobs=-1, quiet=False), Memory(cache, verbose=0).cache
-    real = (
-        []
-        if fonts_only
-        else [delayed(cached(infty_glyphs))(Path(os.environ["INFTYSVM_DATA"], "InftyCDB-3/InftyCDB-3-A"))]
-    )
+    if infty == (output == SHIPPED_MODEL):
+        raise click.UsageError(
+            "--infty and -o go together: only the shipped model's recipe refits the package's judges"
+        )
+    fill_cache()
     fonts = [delayed(cached(font_glyphs))(name, seed) for seed, name in enumerate(training_faces())]
-    pages = [delayed(cached(proposals_on))(seed) for seed in range(PAGES)]
-    sets = workers.run("Glyphs", real + fonts + pages)
-    read = workers.run("Tesseract", [delayed(cached(tesseract_on))(PAGES + seed) for seed in range(ENGINE_PAGES)])
-    recognizer = with_priors(default_recipe(sets, 0, workers))
-    recognizer = with_engine(recognizer, read + sets[len(real) : len(real) + len(fonts)], 0, workers)
-    Model(replace(recognizer, trigrams=trigrams())).save(output)
+    pages = [delayed(cached(proposals_in))(*job) for job in seeds_by_typeface()]
+    real = [delayed(cached(infty_glyphs))(Path(os.environ["INFTYSVM_DATA"], "InftyCDB-3/InftyCDB-3-A"))] * infty
+    sets = workers.run("Glyphs", fonts + pages + real)
+    examples = Examples.from_sets(sets, load_model()._recognizer.shapes if infty else ())
+    features = examples.features(["gradient"], workers)
+    networks = fit_networks(features, examples, 0, workers, EPOCHS)
+    recognizer = replace(
+        with_cascade(networks, features, examples, about_data("default", sets), 0, workers), trigrams=trigrams()
+    )
+    if infty:
+        shipped = load_model()._recognizer
+        recognizer = replace(with_priors(recognizer), engine=shipped.engine, page_cascade=shipped.page_cascade)
+    else:
+        company.main()
+        strangers = strangers_to(recognizer, networks, sets)
+        recognizer = with_page_parts(with_priors(recognizer), strangers, sets[: len(fonts)], workers)
+    Model(recognizer).save(output)
 
 
 if __name__ == "__main__":

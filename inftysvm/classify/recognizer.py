@@ -15,7 +15,8 @@ from inftysvm.classify.verdicts import Verdicts
 from inftysvm.features import FEATURE_SETS, extract
 from inftysvm.symbols import Symbol, shape_of, symbol_for_label, unstyled
 
-_NEVER = -60.0
+NEVER = -60.0
+PAGE_FEATURES, PLACE_FEATURES = ("directional", "density"), 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +35,8 @@ class Recognizer:
     """The log-probability of a letter after two others."""
     about: dict[str, Any] = field(default_factory=dict)
     """The recipe, the training data and its conditions of use."""
+    page_cascade: Cascade | None = None
+    """For glyphs on a page: SVMs over `PAGE_FEATURES` and the glyph's place. A model without it uses `cascade`."""
 
     @cached_property
     def classes(self) -> dict[tuple[str, str], int]:
@@ -50,8 +53,15 @@ class Recognizer:
         features = extract(self.base_features, bitmaps)
         opinion = self.base.judge(features)
         if added := len(self.shapes) - opinion.evidence.shape[1]:
-            opinion = opinion._replace(evidence=np.pad(opinion.evidence, ((0, 0), (0, added)), constant_values=_NEVER))
+            opinion = opinion._replace(evidence=np.pad(opinion.evidence, ((0, 0), (0, added)), constant_values=NEVER))
         return features, self.prototypes.amend(bitmaps, features, opinion)
+
+    def clusters(self, answers: np.ndarray, labels: Sequence[str] | None = None) -> np.ndarray:
+        """For each answer, how often each class was behind it."""
+        clusters = self.confusions[answers]
+        if labels is not None:
+            self.engine.overwrite(clusters, labels)
+        return clusters
 
     def decide(
         self,
@@ -60,11 +70,15 @@ class Recognizer:
         evidence: np.ndarray,
         incumbents: np.ndarray,
         labels: Sequence[str] | None = None,
+        places: np.ndarray | None = None,
     ) -> Verdicts:
         """Run the cascade from the base answers, which are an engine's where it gave `labels`."""
+        cascade = self.page_cascade if self.page_cascade and places is not None else self.cascade
 
         def describe(rows: np.ndarray) -> np.ndarray:
             chosen = [bitmaps[row] for row in rows.tolist()]
+            if places is not None and cascade is self.page_cascade:
+                return np.hstack([extract(PAGE_FEATURES, chosen), places[rows]])
             return np.hstack(
                 [
                     features[rows] if (name,) == self.base_features else FEATURE_SETS[name](chosen)
@@ -72,14 +86,11 @@ class Recognizer:
                 ]
             )
 
-        clusters = self.confusions[incumbents]
-        if labels is not None:
-            self.engine.overwrite(clusters, labels)
-        first = self.cascade.run(evidence, incumbents, clusters, describe)
+        first = cascade.run(evidence, incumbents, self.clusters(incumbents, labels), describe)
         winners = first.winners
         # A winner has met only the base answer, which may have been far off; now it meets its own cluster.
-        again = np.flatnonzero((winners != incumbents) & self.cascade.margins)
-        second = self.cascade.run(
+        again = np.flatnonzero((winners != incumbents) & cascade.margins)
+        second = cascade.run(
             evidence[again], winners[again], self.confusions[winners[again]], lambda rows: describe(again[rows])
         )
         return Verdicts(self.shapes, first, again, second)

@@ -16,7 +16,7 @@ from inftysvm.classify.bases import NearestCentroid, Network
 from inftysvm.classify.cascade import Cascade
 from inftysvm.classify.labels import EngineConfusions
 from inftysvm.classify.prototypes import Prototypes
-from inftysvm.classify.recognizer import Recognizer
+from inftysvm.classify.recognizer import PAGE_FEATURES, PLACE_FEATURES, Recognizer
 from inftysvm.classify.svms import KernelSvms, PairSvms
 from inftysvm.classify.trigrams import ALPHABET_SIZE
 from inftysvm.errors import ModelError
@@ -58,6 +58,9 @@ def write_model(recognizer: Recognizer, path: str | os.PathLike[str]) -> None:
         arrays |= {
             f"kernel_{name}": getattr(recognizer.cascade.kernels, name) for name in KernelSvms.__dataclass_fields__
         }
+    if page := recognizer.page_cascade:
+        arrays |= {f"page_svm_{name}": getattr(page.svms, name) for name in PairSvms.__dataclass_fields__}
+        arrays["page_svm_weight"] = np.array([page.svm_weight], np.float32)
     if recognizer.trigrams is not None:
         arrays["trigrams"] = recognizer.trigrams.astype(np.float16)
     content = io.BytesIO()
@@ -107,6 +110,10 @@ def _assemble(manifest: dict[str, Any], arrays: Mapping[str, np.ndarray]) -> Rec
     kernels = KernelSvms.none()
     if "kernel_pairs" in arrays:
         kernels = KernelSvms(*(arrays[f"kernel_{name}"] for name in KernelSvms.__dataclass_fields__))
+    page = None
+    if "page_svm_pairs" in arrays:
+        own = PairSvms(*(arrays[f"page_svm_{name}"] for name in PairSvms.__dataclass_fields__))
+        page = Cascade(own, float(arrays["page_svm_weight"][0]), margins=True)
     return Recognizer(
         shapes=shapes,
         base=network if depths else NearestCentroid(arrays["centroids"]),
@@ -118,6 +125,7 @@ def _assemble(manifest: dict[str, Any], arrays: Mapping[str, np.ndarray]) -> Rec
         prototypes=Prototypes.from_arrays(arrays),
         trigrams=arrays.get("trigrams"),
         about=dict(manifest["about"]),
+        page_cascade=page,
     )
 
 
@@ -130,20 +138,27 @@ def _symbol(char: str, style: str) -> Symbol:
 
 def _check(recognizer: Recognizer) -> None:
     """Parts that don't fit together must fail now, not on some later page."""
-    svms, kernels, prototypes = recognizer.cascade.svms, recognizer.cascade.kernels, recognizer.prototypes
-    probe = [np.ones((3, 3), bool)]
-    count, width = len(svms.pairs), extract(recognizer.svm_features, probe).shape[1]
+    probe, page = [np.ones((3, 3), bool)], recognizer.page_cascade
     fitting = (
         recognizer.look(probe)[1].evidence.shape == (1, len(recognizer.shapes))
-        and (svms.pairs.shape, svms.weights.shape) == ((count, 2), (count, width))
-        and svms.scales.shape == svms.biases.shape == (count,)
-        and all(_are_classes(indices, recognizer) for indices in (svms.pairs, kernels.pairs, prototypes.labels))
-        and _kernels_fit(kernels, width)
+        and _cascade_fits(recognizer.cascade, extract(recognizer.svm_features, probe).shape[1], recognizer)
+        and (not page or _cascade_fits(page, extract(PAGE_FEATURES, probe).shape[1] + PLACE_FEATURES, recognizer))
+        and _are_classes(recognizer.prototypes.labels, recognizer)
         and (recognizer.trigrams is None or recognizer.trigrams.shape == (ALPHABET_SIZE,) * 3)
-        and 0 <= recognizer.cascade.svm_weight < 1000
     )
     if not fitting:
         raise ValueError("its arrays don't fit together")
+
+
+def _cascade_fits(cascade: Cascade, width: int, recognizer: Recognizer) -> bool:
+    svms, count = cascade.svms, len(cascade.svms.pairs)
+    return (
+        (svms.pairs.shape, svms.weights.shape) == ((count, 2), (count, width))
+        and svms.scales.shape == svms.biases.shape == (count,)
+        and all(_are_classes(own.pairs, recognizer) for own in (svms, cascade.kernels))
+        and _kernels_fit(cascade.kernels, width)
+        and 0 <= cascade.svm_weight < 1000
+    )
 
 
 def _kernels_fit(kernels: KernelSvms, width: int) -> bool:

@@ -37,6 +37,13 @@ class PairSvms(_ByPair):
     scales: np.ndarray
     biases: np.ndarray
 
+    @classmethod
+    def of(cls, pairs: np.ndarray, planes: np.ndarray) -> "PairSvms":
+        """Each plane is a pair's weights, then its bias."""
+        scales = np.maximum(np.abs(planes[:, :-1]).max(axis=1) / 127, 1e-12)
+        weights = np.rint(planes[:, :-1] / scales[:, None]).astype(np.int8)
+        return cls(pairs.astype(np.int32), weights, scales.astype(np.float32), planes[:, -1].astype(np.float32))
+
     def decide(self, svms: np.ndarray, features: np.ndarray, rows: np.ndarray) -> np.ndarray:
         """The value of SVM `svms[i]` on `features[rows[i]]`."""
         values = np.empty(len(svms), np.float32)

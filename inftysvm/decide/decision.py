@@ -2,76 +2,109 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from inftysvm.classify.bases import log_softmax
 from inftysvm.classify.recognizer import Recognizer
-from inftysvm.classify.verdicts import Verdicts
-from inftysvm.decide.spelling import spelt
-from inftysvm.decide.typeface import Typeface, agreed
+from inftysvm.classify.verdicts import TEMPERATURE, Verdicts
+from inftysvm.decide.context import of_the_glyph, of_the_neighbours, of_the_word, places_of
+from inftysvm.decide.shortlist import Shortlist, by_shape, with_clusters
+from inftysvm.decide.spelling import best_spellings
+from inftysvm.decide.typeface import Typeface
 from inftysvm.document import TextItem
 from inftysvm.drafts import Link
 from inftysvm.fusion.evidence import engine_evidence, engine_labels
 from inftysvm.fusion.linking import link_items
-from inftysvm.rows.geometry import WORST_FIT, Fits
+from inftysvm.judges import judge
 from inftysvm.rows.layout import Layout
 from inftysvm.rows.spacing import excess_gaps, find_spaces, split_words
 from inftysvm.segment.candidates import Candidates, telling_part
-from inftysvm.segment.shapes import Shapes, shapes_of
-
-_PLAUSIBLE = -13.0
+from inftysvm.segment.shapes import shapes_of
 
 
 @dataclass(frozen=True, kw_only=True)
 class Evidence:
-    """What a page says of its glyphs without any help from other pages."""
+    """What a page says of each glyph, before any has been compared with another."""
 
     glyphs: Candidates
     layout: Layout
     links: list[Link]
-    chances: np.ndarray
-    """(glyphs, classes): log-probabilities from shape, place and the engine."""
+    labels: list[str]
+    """The engine's; empty where it gave none."""
+    answers: np.ndarray
+    """The base answers: the engine's where it has one, else the network's."""
+    shortlist: Shortlist
+    features: np.ndarray
+    """For each entry of the shortlist."""
     level: np.ndarray
     """Whether it stands on its baseline."""
     spaced: np.ndarray
+
+    @cached_property
+    def chances(self) -> np.ndarray:
+        """The entries' log-probabilities so far."""
+        return self.shortlist.normalized(judge("first-look")(self.features))
+
+    @property
+    def typeface(self) -> Typeface:
+        return Typeface.of(self.glyphs, self.shortlist, self.chances)
 
 
 def gather_evidence(
     glyphs: Candidates, layout: Layout, items: Sequence[TextItem], item_boxes: np.ndarray, recognizer: Recognizer
 ) -> Evidence:
-    shapes = shapes_of(recognizer)
-    chances = placed_evidence(glyphs, layout, shapes)
-    classes = chances.argmax(axis=1)
+    shapes, shape = shapes_of(recognizer), glyphs.opinion.evidence
+    wanted = by_shape(shape, shapes)
+    shortlist = Shortlist.of(wanted, layout, shapes)
+    classes = shortlist.classes[shortlist.best(shape[wanted] + shortlist.fits)]
     links = link_items(items, item_boxes, glyphs.boxes, classes, layout, recognizer)
     spaced = find_spaces(excess_gaps(layout, glyphs.boxes, classes, shapes), links)
     level = (np.abs(layout.bottoms - shapes.bottom[classes]) < 0.27) & (layout.hosts < 0)
-    if links:
-        chances += engine_evidence(*engine_labels(links, len(glyphs)), level, recognizer, shapes)
-    return Evidence(glyphs=glyphs, layout=layout, links=links, chances=log_softmax(chances), level=level, spaced=spaced)
+    labels, _ = engine_labels(links, len(glyphs))
+    named = {label: recognizer.class_of(label) if label else -1 for label in set(labels)}
+    said = np.array([named[label] for label in labels])
+    answers = np.where(said >= 0, said, glyphs.classes)
+    shortlist = Shortlist.of(with_clusters(wanted, shape, answers, labels, recognizer), layout, shapes)
+    heard = engine_evidence(links, shortlist.glyphs, shortlist.classes, level, recognizer)
+    return Evidence(
+        glyphs=glyphs,
+        layout=layout,
+        links=links,
+        labels=labels,
+        answers=answers,
+        shortlist=shortlist,
+        features=np.hstack([of_the_glyph(glyphs, shortlist, layout, shapes), heard], dtype=np.float32),
+        level=level,
+        spaced=spaced,
+    )
 
 
-def placed_evidence(glyphs: Candidates, layout: Layout, shapes: Shapes) -> np.ndarray:
-    """The shape's evidence, and that of size and place for the classes that the shape allows."""
-    shape = glyphs.opinion.evidence
-    rows, classes = np.divmod(np.flatnonzero(shape > _PLAUSIBLE), shape.shape[1])
-    evidence = np.maximum(shape, _PLAUSIBLE - 4)
-    evidence += np.float32(WORST_FIT / 2)
-    evidence[rows, classes] = shape[rows, classes] + Fits(layout, shapes, rows, classes).best()
-    return evidence
+def context_of(evidence: Evidence, typeface: Typeface, recognizer: Recognizer) -> np.ndarray:
+    """All the features of each entry, with those that depend on how the other glyphs are read."""
+    shortlist, chances, layout, shapes = evidence.shortlist, evidence.chances, evidence.layout, shapes_of(recognizer)
+    spelt = np.full(len(evidence.glyphs), -1)
+    if recognizer.trigrams is not None:
+        words, level = split_words(layout.lines, evidence.spaced), evidence.level & (layout.owners < 0)
+        dense = shortlist.spread(chances, len(shapes.symbols))
+        spelt = best_spellings(dense, words, level, shapes, recognizer.trigrams)
+    others = [
+        typeface.evidence(evidence.glyphs, shortlist, chances, shapes),
+        of_the_neighbours(shortlist, chances, layout, evidence.spaced, shapes),
+        of_the_word(shortlist, spelt, shapes),
+    ]
+    return np.hstack([evidence.features, *others], dtype=np.float32)
 
 
 def decide(evidence: Evidence, typeface: Typeface, recognizer: Recognizer) -> Verdicts:
-    glyphs, layout = evidence.glyphs, evidence.layout
-    labels, _ = engine_labels(evidence.links, len(glyphs))
-    answers = {label: recognizer.class_of(label) if label else -1 for label in set(labels)}
-    said = np.array([answers[label] for label in labels])
-    chances = agreed(evidence.chances, glyphs, typeface)
-    if recognizer.trigrams is not None:
-        words, level = split_words(layout.lines, evidence.spaced), evidence.level & (layout.owners < 0)
-        chances = spelt(chances, words, level, shapes_of(recognizer), recognizer.trigrams)
-    bitmaps, incumbents = (
+    """A duel's SVM is linear, so its weights on the context, which all pairs share, are applied once for each class."""
+    glyphs, shortlist = evidence.glyphs, evidence.shortlist
+    shared = TEMPERATURE * shortlist.normalized(judge("duels")(context_of(evidence, typeface, recognizer)))
+    return recognizer.decide(
         [telling_part(blob.bitmap) for blob in glyphs.blobs],
-        np.where(said >= 0, said, glyphs.classes),
+        glyphs.features,
+        shortlist.spread(shared, len(recognizer.shapes)),
+        evidence.answers,
+        evidence.labels if evidence.links else None,
+        places_of(glyphs, evidence.layout),
     )
-    return recognizer.decide(bitmaps, glyphs.features, chances, incumbents, labels if evidence.links else None)

@@ -4,6 +4,7 @@ import numpy as np
 
 from inftysvm.classify.verdicts import Verdicts
 from inftysvm.decide.decision import Evidence
+from inftysvm.decide.weight import judge_strokes, strokes_of
 from inftysvm.document import Box, Script
 from inftysvm.drafts import Draft, Place
 from inftysvm.fusion.evidence import engine_labels, engine_readings
@@ -27,6 +28,7 @@ def drafts_of(
     links, hosts = engine_labels(evidence.links, len(glyphs))[1], layout.hosts.tolist()
     boxes, places = prepared.ink_to_input(glyphs.blobs).tolist(), _places(evidence, levels, prepared.slope)
     alternatives, duels, spaced = verdicts.alternatives(), verdicts.duels(), evidence.spaced.tolist()
+    bold, finishes = judge_strokes(strokes_of(glyphs, winners, layout, evidence.spaced, shapes), len(glyphs))
     return [
         Draft(
             glyph=row,
@@ -40,6 +42,8 @@ def drafts_of(
             duels=duels[row],
             spaced=spaced[row],
             link=links[row if hosts[row] < 0 else hosts[row]],
+            boldness=bold[row],
+            finish=finishes[row] if shapes.latin[winners[row]] and not shapes.italic[winners[row]] else "",
         )
         for row in range(len(glyphs))
     ]

@@ -13,18 +13,16 @@ _TRIGRAM_WEIGHT = 0.7
 _CAPITAL_WITHIN = 4.5
 """The cost of changing case after the first letter."""
 _STYLE_CHANGE = 4.0
-_VOTE = 5.0
-"""The log-odds that the word's best spelling adds for each of its letters."""
 
 
-def spelt(
+def best_spellings(
     evidence: np.ndarray, words: list[list[int]], level: np.ndarray, shapes: Shapes, trigrams: np.ndarray
 ) -> np.ndarray:
-    """The evidence, with more for the best spelling of each word of prose. Formulas get none.
+    """Each glyph's class in the best spelling of its word of prose; -1 outside words.
 
     `evidence` comes as log-probabilities. `level` marks the glyphs that stand on their baseline.
     """
-    classes, evidence = evidence.argmax(axis=1), evidence.copy()
+    classes, spelt = evidence.argmax(axis=1), np.full(len(evidence), -1)
     sure = (evidence[np.arange(len(classes)), classes] > -0.002).tolist()
     latin, upright = shapes.latin[classes].tolist(), (~shapes.italic[classes]).tolist()
     capital = shapes.capital[classes].tolist()
@@ -32,7 +30,6 @@ def spelt(
     others = np.flatnonzero(possible & ~shapes.latin[classes])
     possible[others] = evidence[others].compress(shapes.latin, axis=1).max(axis=1, initial=-99) > -7
     may_be_letter = possible.tolist()
-    in_words: set[int] = set()
     for word in words:
         for lettered, group in groupby(word, may_be_letter.__getitem__):
             run = list(group)
@@ -40,7 +37,7 @@ def spelt(
                 continue
             uniform = len({upright[glyph] for glyph in run}) == len({capital[glyph] for glyph in run[1:]}) == 1
             if uniform and all(sure[glyph] and latin[glyph] for glyph in run):
-                in_words.update(run)
+                spelt[run] = classes[run]
                 continue
             if 2 * sum(latin[glyph] for glyph in run) < len(run) or shapes.digit[classes[run]].sum() >= max(
                 2, len(run) / 2
@@ -48,10 +45,16 @@ def spelt(
                 continue
             spelling, cost = _best_spelling(np.where(shapes.latin, evidence[run], -np.inf), shapes, trigrams)
             if _is_word(spelling, cost, shapes, trigrams):
-                evidence[run, spelling] += _VOTE + 2 * (len(run) > 3)
-                in_words.update(run)
-    evidence[_lone(words, in_words, classes, shapes)] -= _lone_costs(shapes)
-    return evidence
+                spelt[run] = spelling
+    # The pronoun is too short for trigrams, and is known by its company.
+    for before, word, after in zip(words, words[1:], words[2:], strict=False):
+        if (
+            len(word) == 1
+            and min(spelt[before[0]], spelt[after[0]]) >= 0
+            and shapes.symbols[classes[word[0]]].char == "I"
+        ):
+            spelt[word] = classes[word]
+    return spelt
 
 
 def _is_word(spelling: list[int], cost: float, shapes: Shapes, trigrams: np.ndarray) -> bool:
@@ -96,21 +99,3 @@ def _mixing_cost(last: int, index: int, place: int, shapes: Shapes) -> float:
     before, after = shapes.symbols[last], shapes.symbols[index]
     changes_case = before.char.isupper() != after.char.isupper() and (place > 1 or after.char.isupper())
     return _CAPITAL_WITHIN * changes_case + _STYLE_CHANGE * (before.style != after.style)
-
-
-def _lone(words: list[list[int]], in_words: set[int], classes: np.ndarray, shapes: Shapes) -> list[int]:
-    upright = (shapes.latin & ~shapes.italic & ~shapes.having("digitlike"))[classes].tolist()
-    return [
-        glyph
-        for word in words
-        for place, glyph in enumerate(word)
-        if not upright[glyph]
-        and glyph not in in_words
-        and not any(upright[other] for other in word[max(0, place - 1) : place + 2])
-    ]
-
-
-def _lone_costs(shapes: Shapes) -> np.ndarray:
-    """Outside words, an upright l, O or o is likelier a digit or a variable."""
-    costs = 8.0 * shapes.chars("lı") + 1.5 * shapes.chars("Oo") + 0.5 * (shapes.latin & ~shapes.capital)
-    return costs * ~shapes.italic + 2.0 * (shapes.digit & shapes.italic)

@@ -4,15 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inftysvm.classify.bases import log_softmax
+from inftysvm.classify.bases import in_chunks
 from inftysvm.classify.prototypes import unit_rows
+from inftysvm.decide.shortlist import Shortlist
 from inftysvm.segment.candidates import Candidates
+from inftysvm.segment.shapes import Shapes
+from inftysvm.symbols import STYLES
 
-_SURE = np.log(0.98)
-_ALIKE, _SAME = 0.85, 0.9999
-_MOST_SAMPLES = 3000
-_WEIGHT = 1.0
-_HABIT = 0.5
+_ALIKE, _SAME = 0.85, 0.99999
+_SAMPLES_A_CLASS = 40
+_IN_DOUBT = -12.0
 
 
 class Typeface(NamedTuple):
@@ -24,35 +25,49 @@ class Typeface(NamedTuple):
     sureness: np.ndarray
 
     @classmethod
-    def of(cls, glyphs: Candidates, chances: np.ndarray) -> "Typeface":
+    def of(cls, glyphs: Candidates, shortlist: Shortlist, chances: np.ndarray) -> "Typeface":
         """`chances` are log-probabilities."""
-        rows = np.flatnonzero(glyphs.junk < 0.5)
-        rows = rows[:: 1 + len(rows) // _MOST_SAMPLES]
-        classes = chances.argmax(axis=1)[rows]
-        return cls(*_measures(glyphs, rows), classes, np.exp(chances[rows, classes]))
+        best = shortlist.best(chances)
+        rows = np.flatnonzero(glyphs.junk < 0.7)
+        rows = rows[np.argsort(shortlist.classes[best[rows]], kind="stable")]
+        classes = shortlist.classes[best[rows]]
+        steps = 1 + np.bincount(classes)[classes] // _SAMPLES_A_CLASS
+        rows = rows[(np.arange(len(rows)) - classes.searchsorted(classes)) % steps == 0]
+        return cls(*_measures(glyphs, rows), shortlist.classes[best[rows]], np.exp(chances[best[rows]]))
+
+    def evidence(self, glyphs: Candidates, shortlist: Shortlist, chances: np.ndarray, shapes: Shapes) -> np.ndarray:
+        """For each entry: what the glyph's likes were read as, and how much the class and its style are in use."""
+        count, found = len(shapes.symbols), np.zeros((len(chances), 8), np.float32)
+        doubtful = np.flatnonzero(np.add.reduceat(chances > _IN_DOUBT, shortlist.starts) > 1)
+        styles = np.array([STYLES.index(symbol.style) for symbol in shapes.symbols])
+        ornate, sureness = styles > STYLES.index("italic"), self.sureness**2
+        in_use = np.bincount(self.classes, sureness, count)
+        for rows in (doubtful[some] for some in in_chunks(len(doubtful), 512)):
+            entries = np.flatnonzero(np.isin(shortlist.glyphs, rows))
+            looks, heights = _measures(glyphs, rows)
+            places, classes = rows.searchsorted(shortlist.glyphs[entries]), shortlist.classes[entries]
+            own, samples = np.nonzero(classes[:, None] == self.classes)
+            likeness, weight = (looks @ self.looks.T)[places[own], samples], sureness[samples]
+            # A glyph has no say in its own case.
+            itself = likeness > _SAME
+            level = ~itself & (np.abs(heights[places[own]] - self.heights[samples]) < 0.12)
+            closeness = np.maximum(likeness - _ALIKE, 0) / (1 - _ALIKE)
+            votes, near, peers, mine = (
+                np.bincount(own, weight * share, len(entries))
+                for share in (closeness * level, closeness * ~itself, level, itself)
+            )
+            nearest = np.zeros(len(entries))
+            np.maximum.at(nearest, own, likeness * (level & (weight > 0.7)))
+            used = (in_use[classes] - mine).clip(0)
+            style_used = (np.bincount(styles, in_use)[styles[classes]] - mine).clip(0, 10) * ornate[classes]
+            counted = np.log1p(2 * np.array([votes, near, peers.clip(0, 10), used.clip(0, 10), style_used]))
+            # A class that the page has at this size, and that looks different there, is not this glyph's.
+            unlike = np.where(nearest > 0, np.minimum(1 - nearest, 0.4), 0) * 5
+            found[entries] = np.column_stack(
+                [*counted, unlike, unlike * np.minimum(peers, 5) / 5, np.exp(-used) * min(len(self.classes), 300) / 300]
+            )
+        return found
 
 
 def _measures(glyphs: Candidates, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return unit_rows(glyphs.opinion.embedding[rows]), np.log(glyphs.boxes[rows, 3] - glyphs.boxes[rows, 1] + 2)
-
-
-def agreed(chances: np.ndarray, glyphs: Candidates, typeface: Typeface) -> np.ndarray:
-    """The log-probabilities, with each doubtful glyph's moved towards its likes and the symbols in use."""
-    doubtful, result = np.flatnonzero(chances.max(axis=1) < _SURE), chances.copy()
-    in_use = np.bincount(typeface.classes, typeface.sureness**2, chances.shape[1])
-    for some in np.array_split(doubtful, 1 + len(doubtful) // 512):
-        looks, heights = _measures(glyphs, some)
-        likeness = (looks @ typeface.looks.T - _ALIKE) / (1 - _ALIKE)
-        rows, samples = np.nonzero((likeness > 0) & (np.abs(heights[:, None] - typeface.heights) < 0.1))
-        votes, others = np.zeros_like(chances[some]), np.tile(in_use, (len(some), 1))
-        # A glyph has no say in its own case.
-        itself, classes, sureness = (
-            likeness[rows, samples] > _SAME,
-            typeface.classes[samples],
-            typeface.sureness[samples],
-        )
-        np.add.at(votes, (rows, classes), likeness[rows, samples] * sureness * ~itself)
-        np.subtract.at(others, (rows, classes), sureness**2 * itself)
-        support = _WEIGHT * np.log1p(2 * votes) + _HABIT * np.log1p(2 * others.clip(0, 10))
-        result[some] = log_softmax(chances[some] + support)
-    return result

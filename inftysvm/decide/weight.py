@@ -1,86 +1,104 @@
-"""Bold, sans and monospace: what a glyph's strokes are like, against the rest of the page and of its word."""
+"""Bold, sans and monospace. A style needs a contrast, so each glyph is judged against its word and its page."""
+
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
+from inftysvm.classify.company import SORTS
 from inftysvm.drafts import Draft
+from inftysvm.judges import judge, table
 from inftysvm.rows.layout import Layout
 from inftysvm.segment.candidates import Candidates
 from inftysvm.segment.shapes import Shapes
-from inftysvm.symbols import is_latin
 
-_MOST_REFERENCES = 150
-
-
-def _stem(bitmap: np.ndarray) -> float:
-    """The mean length of the runs of ink across the glyph, in pixels."""
-    runs = np.count_nonzero(bitmap[:, 1:] > bitmap[:, :-1]) + np.count_nonzero(bitmap[:, 0])
-    return np.count_nonzero(bitmap) / runs
+FINISHES = ("", "sans", "monospace")
+_LEAST_WORD = 3
+_RARER_UPRIGHT, _RARER = 0.5, 4.5
+"""In log-odds, how much rarer in print than in training a lone bold letter is. In a script the second counts twice."""
+_LETTERED_SORTS = SORTS.index("italic digit") + 1
 
 
-def boldness(glyphs: Candidates, classes: np.ndarray, layout: Layout, shapes: Shapes) -> np.ndarray:
-    """Log-odds. Heavy print makes every glyph look bold, so both measures are taken against the page's own."""
-    lettered = shapes.anchor[classes] & (glyphs.junk < 0.9)
-    if not lettered.any():
-        return np.full(len(glyphs), -9.0)
-    looks = glyphs.trait("bold")
-    odds = np.where(
-        lettered, looks - np.clip(np.percentile(looks[lettered], 25) + 4.5, -1.5, min(4, lettered.sum() / 20)), -9
+class Strokes(NamedTuple):
+    """The page's letters and digits, as the judges `bold` and `finish` see them."""
+
+    glyphs: np.ndarray
+    words: np.ndarray
+    """Letters that follow each other in one style share a number."""
+    rarity: np.ndarray
+    """Of its being bold on its own."""
+    features: np.ndarray
+
+
+def strokes_of(glyphs: Candidates, classes: np.ndarray, layout: Layout, spaced: np.ndarray, shapes: Shapes) -> Strokes:
+    order = np.array([glyph for line in layout.lines for glyph in line if layout.hosts[glyph] < 0], int)
+    sorts, sizes = shapes.company.sorts[classes[order]], layout.sizes[order]
+    heights = (glyphs.boxes[order, 3] - glyphs.boxes[order, 1]) / (shapes.top - shapes.bottom)[classes[order]]
+    level = np.abs(layout.bottoms[order] - shapes.bottom[classes[order]]) < 0.25
+    style = np.where(level, np.select([sorts < 2, sorts < 4], [0, 1], sorts), -1 - np.arange(len(order)))
+    words = np.cumsum(spaced[order] | (np.diff(style, prepend=-1) != 0))
+    lettered = sorts < _LETTERED_SORTS
+    rows, sorts, sizes, heights = order[lettered], sorts[lettered], sizes[lettered], heights[lettered]
+    if not len(rows):
+        return Strokes(rows, rows, rows, np.zeros((0, 0)))
+    words = np.unique(words[lettered], return_inverse=True)[1]
+    stems = stems_of(glyphs, rows, sizes) - _usual_stems(shapes)[classes[rows]]
+    traits = [glyphs.trait(name)[rows].clip(-12, 12) for name in ("bold", "sans", "monospace")]
+    looks, upright = np.column_stack([*traits, 10 * stems]), sorts < 2
+    small = heights < 0.85 * np.median(sizes)
+    alike = classes[rows] * 2 + small
+    in_word, lengths = _means(looks, words), np.bincount(words)
+    beside = [in_word[(words + step).clip(0, len(in_word) - 1)] for step in (-1, 1)]
+    page = [*np.percentile(looks, [25, 60], axis=0), np.percentile(looks[~small | small.all()], 20, axis=0)]
+    unevenness = np.median(np.abs(looks - _means(looks, sorts)[sorts]), axis=0)[[0, 3, 4]]
+    serifed = np.median(looks[upright, 1]) if upright.sum() > 3 else -3.0
+    columns = [
+        looks[:, :3],
+        *(looks - other for other in (*page, in_word[words], *beside)),
+        *(looks - _means(looks, group)[group] for group in (alike, sorts * 2 + small, layout.rows[rows])),
+        np.log([lengths[words], np.bincount(alike)[alike], heights / np.median(sizes), sizes / np.median(sizes)]).T,
+        np.eye(_LETTERED_SORTS)[sorts],
+        glyphs.junk[rows],
+        np.tile([serifed, np.log(min(len(rows), 300)), *unevenness, glyphs.junk[rows].mean()], (len(rows), 1)),
+    ]
+    return Strokes(
+        rows,
+        words,
+        np.where(upright, _RARER_UPRIGHT, _RARER * (1 + small)),
+        np.column_stack(columns).astype(np.float32),
     )
-    # Small type is cut sturdier, and bold Greek and bold italic are rare.
-    small = layout.tops - layout.bottoms < 0.85 * (shapes.top - shapes.bottom)[classes]
-    odds -= 1.0 * small + 2.5 * ~(shapes.latin | shapes.digit)[classes] + 1.5 * shapes.italic[classes]
-    suspects = np.flatnonzero(odds > -2.5)
-    light = np.flatnonzero(lettered & (odds <= -2.5) & shapes.latin[classes])
-    light = light[:: 1 + len(light) // _MOST_REFERENCES]
-    if len(light) >= 4 and len(suspects):
-        own, usual = (
-            np.array([_stem(glyphs.blobs[row].bitmap) for row in rows]) / layout.sizes[rows]
-            for rows in (suspects, light)
-        )
-        odds[suspects] += np.clip(6 * np.log(own / np.median(usual) / 1.15), -3, 2)
-    return odds
 
 
-def with_strokes(line: list[Draft], bold: list[float], finishes: list[list[float]], x_height: float) -> list[Draft]:
-    """The letters of a word agree; a variable decides alone. `finishes` are the log-odds of sans and monospace."""
-    runs: list[list[Draft]] = []
-    for draft in line:
-        before = runs[-1][-1] if runs and not draft.spaced else None
-        if before and _is_worded(before) and _is_worded(draft) and before.symbol.style == draft.symbol.style:
-            runs[-1].append(draft)
-        else:
-            runs.append([draft])
-    # One vector has one weight, though in a script its strokes are cut thicker.
-    vectors = {run[0].symbol for run in runs if len(run) == 1 and not run[0].is_script and bold[run[0].glyph] > 0}
-    result = []
-    for run in runs:
-        mean, finish = sum(bold[draft.glyph] for draft in run) / len(run), _finish(run, finishes)
-        for draft in run:
-            own, upright = bold[draft.glyph], _is_upright(draft)
-            if len(run) > 2 and abs(own - mean) < 7:
-                own = mean
-            elif len(run) == 1 and upright and draft.symbol in vectors:
-                own = max(own, 0.1)
-            elif not upright and (draft.is_script or draft.place.size < 0.85 * x_height):
-                own = min(own, 0)
-            result.append(draft._replace(boldness=own, finish=finish if upright else ""))
-    return result
+def judge_strokes(strokes: Strokes, count: int) -> tuple[list[float], list[str]]:
+    """For each of the page's glyphs, the log-odds of its being bold, and its finish. The letters of a word agree."""
+    bold, finishes = np.full(count, -9.0), np.zeros(count, int)
+    if len(strokes.glyphs):
+        scores = np.column_stack([judge("bold")(strokes.features), judge("finish")(strokes.features)])
+        worded = np.bincount(strokes.words)[strokes.words] >= _LEAST_WORD
+        scores[:, 0] -= strokes.rarity * ~worded
+        scores = np.where(worded[:, None], _means(scores, strokes.words)[strokes.words], scores)
+        bold[strokes.glyphs], finishes[strokes.glyphs] = scores[:, 0].clip(-9, 9), scores[:, 1:].argmax(axis=1)
+    return bold.tolist(), [FINISHES[finish] for finish in finishes.tolist()]
 
 
-def _is_worded(draft: Draft) -> bool:
-    return (is_latin(draft.symbol) or draft.symbol.kind in ("digit", "foreign")) and not draft.is_script
+def _means(values: np.ndarray, groups: np.ndarray) -> np.ndarray:
+    return np.column_stack([np.bincount(groups, column) for column in values.T]) / np.bincount(groups).clip(1)[:, None]
 
 
-def _is_upright(draft: Draft) -> bool:
-    return draft.symbol.kind == "letter" and draft.symbol.style == "roman"
+def stems_of(glyphs: Candidates, rows: np.ndarray, sizes: np.ndarray) -> np.ndarray:
+    """The logarithms of the mean runs of ink across and down each glyph, in x-heights."""
+    counts = [
+        [np.count_nonzero(part) for part in (ink, ink[:, 1:] > ink[:, :-1], ink[:, 0], ink[1:] > ink[:-1], ink[0])]
+        for ink in (glyphs.blobs[row].bitmap for row in rows.tolist())
+    ]
+    area, across, left, down, top = np.array(counts).T
+    return np.log(np.column_stack([area / (across + left), area / (down + top)]) / sizes[:, None])
 
 
-def _finish(run: list[Draft], finishes: list[list[float]]) -> str:
-    odds = [finishes[draft.glyph] for draft in run if _is_upright(draft)]
-    for column, style, least in ((0, "sans", 0.0), (1, "monospace", 3.0)):
-        if odds and sum(row[column] for row in odds) > least + 0.5 * len(odds):
-            return style
-    return ""
+@lru_cache(maxsize=4)
+def _usual_stems(shapes: Shapes) -> np.ndarray:
+    """An m has thinner strokes than a B in any weight."""
+    return table("stems")["stems"][shapes.company.rows]
 
 
 def with_blackletter(lines: list[list[Draft]]) -> list[list[Draft]]:

@@ -1,7 +1,7 @@
 """The engine as one more witness: what its labels add to the evidence, and the record of what it said."""
 
-from collections import defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import groupby
 
 import numpy as np
@@ -9,12 +9,9 @@ import numpy as np
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.drafts import Link
 from inftysvm.fusion.alignment import plain
-from inftysvm.fusion.tokens import is_sure_prose, letters_of
-from inftysvm.segment.shapes import Shapes
+from inftysvm.fusion.tokens import SURE, is_sure_prose, letters_of
+from inftysvm.segment.shapes import shapes_of
 
-_WITNESS = 0.45
-"""The share of its log-likelihood that a label gets outside prose: the engine and we misread the same ink."""
-_PROSE_VOTE = 7.0
 _AMID_FORMULAS = 0.47
 
 
@@ -47,35 +44,34 @@ def engine_labels(links: Sequence[Link], count: int) -> tuple[list[str], list[Li
 
 
 def engine_evidence(
-    labels: list[str],
-    links: list[Link | None],
-    level: np.ndarray,
-    recognizer: Recognizer,
-    shapes: Shapes,
+    links: Sequence[Link], glyphs: np.ndarray, classes: np.ndarray, level: np.ndarray, recognizer: Recognizer
 ) -> np.ndarray:
-    """What the labels say for each class. `level` marks the glyphs that stand on their baseline."""
+    """What the engine says for glyph `glyphs[i]` being class `classes[i]`. `level` marks those on their baseline."""
+    labels, own = engine_labels(links, len(level))
     distinct, said = np.unique(np.array(labels, object), return_inverse=True)
-    by_label = recognizer.engine.evidence(distinct.tolist(), recognizer.shapes)
-    confidence = np.array([link.token.confidence if link else 0 for link in links], np.float32)
-    evidence = by_label[said]
-    evidence *= _WITNESS * (0.4 + 0.6 * confidence[:, None])
-    sure = {token: is_sure_prose(token, recognizer.trigrams) for token in {link.token for link in links if link}}
-    letters = np.flatnonzero(shapes.latin)
-    spellings = np.array([plain(shapes.symbols[letter].char) for letter in letters.tolist()], str)
-    voters = defaultdict(list)
-    for glyph, (label, link) in enumerate(zip(labels, links, strict=True)):
-        if link and sure[link.token] and label.isalpha() and level[glyph]:
-            voters[label].append(glyph)
-    for label, glyphs in voters.items():
-        spelt = "".join(map(plain, label))
-        # Engines read small capitals in either case.
-        votes = (spellings == spelt) + 0.7 * shapes.caseless[letters] * (spellings == spelt.swapcase())
-        same = np.flatnonzero(votes)
-        lengths = np.array([len(letters_of(link.token)) for glyph in glyphs if (link := links[glyph])])
-        evidence[np.array(glyphs)[:, None], letters[same]] += (
-            _PROSE_VOTE * np.minimum(1, lengths / 4)[:, None] * votes[same]
-        )
-    return evidence
+    likelihood = recognizer.engine.evidence(distinct.tolist(), recognizer.shapes)[said[glyphs], classes]
+    tokens = {link.token for link in links}
+    prose = {token: is_sure_prose(token, recognizer.trigrams) * min(1, len(letters_of(token)) / 4) for token in tokens}
+    words = [(link.token.confidence, prose[link.token]) if link else (0, 0) for link in own]
+    confidence, worded = np.array(words, np.float32)[glyphs].T
+    spellings, shapes = _spellings(recognizer)[classes], shapes_of(recognizer)
+    spelt = ["".join(map(plain, label)) for label in distinct.tolist()]
+    same, other_case = (np.array(texts)[said[glyphs]] == spellings for texts in (spelt, [t.swapcase() for t in spelt]))
+    vouched = worded * level[glyphs] * shapes.latin[classes]
+    return np.column_stack(
+        [
+            *(likelihood * trust for trust in (1, confidence, confidence > SURE)),
+            *(same * trust for trust in (confidence, confidence**8, vouched, confidence**4 * shapes.digit[classes])),
+            # Engines read small capitals in either case.
+            other_case * vouched * shapes.caseless[classes],
+            vouched,
+        ]
+    )
+
+
+@lru_cache(maxsize=4)
+def _spellings(recognizer: Recognizer) -> np.ndarray:
+    return np.array([plain(shape.char) for shape in recognizer.shapes])
 
 
 def engine_readings(links: Sequence[Link], count: int) -> list[str]:

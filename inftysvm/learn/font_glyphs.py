@@ -5,9 +5,10 @@ import numpy as np
 from inftysvm.datasets import GlyphSet
 from inftysvm.learn.degrade import worn_glyph
 from inftysvm.learn.fonts import Face
-from inftysvm.symbols import Symbol, all_symbols
+from inftysvm.symbols import Symbol, all_symbols, find_symbol
 
 X_HEIGHT = 44
+_TWO = next(symbol for symbol in all_symbols() if symbol[:2] == ("2", "roman"))
 # Where TeX lengthens a glyph by repeating a piece: the axis, and the places along it.
 _EXTENSIBLE = (
     dict.fromkeys("()[]|∥⌊⌋⌈⌉↑↓", (0, [0.5]))
@@ -25,6 +26,8 @@ def draw_glyphs(face: Face, copies: float, seed: int, group: int = 0) -> GlyphSe
             continue  # a Greek Α would only count the Latin A twice
         for bold in (False, True):
             glyphs = face.glyphs(symbol, bold)
+            if "fraction" in symbol.traits:  # Glyph 0 stands for one that is made from its digits.
+                glyphs = (glyphs or [0]) if face.glyphs(_TWO) and not bold else []
             for _ in range(rng.poisson(copies * _share(symbol, face, bold)) if glyphs else 0):
                 bitmap = worn_glyph(_any_form(face, symbol, int(rng.choice(glyphs)), rng), X_HEIGHT, rng)
                 if bitmap is not None:
@@ -39,7 +42,9 @@ def _share(symbol: Symbol, face: Face, bold: bool) -> float:
         return 0.35 if face.is_math else 1
     if symbol.kind == "letter" and symbol.style in ("roman", "italic") and not "Α" <= symbol.char <= "ϵ":
         return 1 if symbol.char.isascii() or symbol.char in "ıȷﬁ" else 0.3
-    if symbol.kind in ("open", "close", "fence", "large", "radical"):
+    if "fraction" in symbol.traits:
+        return 3
+    if symbol.kind in ("open", "close", "fence", "large", "radical") or "brace" in symbol.traits:
         return 4 if face.is_math else 0.5
     return 2 if face.is_math or symbol.kind == "letter" else 0.5
 
@@ -54,7 +59,9 @@ def _any_form(face: Face, symbol: Symbol, glyph: int, rng: np.random.Generator) 
         glyph, em = int(rng.choice(script)) if script else glyph, em * rng.uniform(0.6, 0.8)
     coverage = face.draw(glyph, em).coverage
     if symbol.char == "√":
-        return with_vinculum(coverage, round(rng.uniform(0, 4) * X_HEIGHT), max(2, round(0.045 * em)))
+        return with_vinculum(coverage, round(max(0, rng.uniform(-1.5, 4)) * X_HEIGHT), max(2, round(0.045 * em)))
+    if "fraction" in symbol.traits and (not glyph or rng.random() < 0.85):
+        return _case_fraction(face, symbol, X_HEIGHT / face.x_height * rng.uniform(0.35, 0.6), rng)
     if symbol.char in _EXTENSIBLE and rng.random() < 0.25:
         axis, places = _EXTENSIBLE[symbol.char]
         length = coverage.shape[axis]
@@ -62,6 +69,19 @@ def _any_form(face: Face, symbol: Symbol, glyph: int, rng: np.random.Generator) 
         repeats[(np.array(places) * length).astype(int)] = 1 + length * rng.uniform(0.2, 1.5) / len(places)
         return np.repeat(coverage, repeats, axis)
     return coverage
+
+
+def _case_fraction(face: Face, symbol: Symbol, em: float, rng: np.random.Generator) -> np.ndarray:
+    """Fonts set it on a slant, and metal type upright, with hardly any room between its parts."""
+    digits = [find_symbol(char) for char in symbol.latex if char.isdigit()]
+    above, below = (face.draw(face.glyphs(digit)[0], em).coverage for digit in digits if digit)
+    width = round(max(above.shape[1], below.shape[1]) * rng.uniform(1, 1.35))
+    gaps = [np.zeros((round(rng.uniform(0, 0.1) * em), width), np.uint8) for _ in range(2)]
+    bar = np.full((max(1, round(rng.uniform(0.04, 0.1) * em)), width), 255, np.uint8)
+    above, below = (
+        np.pad(d, ((0, 0), ((width - d.shape[1]) // 2, (width - d.shape[1] + 1) // 2))) for d in (above, below)
+    )
+    return np.vstack([above, gaps[0], bar, gaps[1], below])
 
 
 def with_vinculum(radical: np.ndarray, length: int, thickness: int) -> np.ndarray:

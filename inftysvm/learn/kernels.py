@@ -1,5 +1,6 @@
-"""Fits Gaussian SVMs for the hardest pairs, by the LIBSVM inside scikit-learn."""
+"""Fits Gaussian SVMs for the hardest pairs, by libsvm-official or, without the `train` extra, by scikit-learn."""
 
+from importlib.util import find_spec
 from typing import NamedTuple
 
 import numpy as np
@@ -84,5 +85,22 @@ def _principal_axes(glyphs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 def _fit_pair(low: np.ndarray, high: np.ndarray) -> _Svm:
     glyphs = np.vstack([low, high]).astype(np.float32)
     gamma = SHARPNESS / mean_squared_distance(glyphs)
-    weights, bias = fit_svm(gaussian(glyphs, glyphs, gamma), np.arange(len(glyphs)) >= len(low), PENALTY, balanced=True)
+    positive = np.arange(len(glyphs)) >= len(low)
+    if find_spec("libsvm"):
+        weights, bias = _fit_by_libsvm(glyphs, positive, gamma)
+    else:
+        weights, bias = fit_svm(gaussian(glyphs, glyphs, gamma), positive, PENALTY, balanced=True)
     return _Svm(glyphs[weights != 0].astype(np.int8), weights[weights != 0], gamma, bias)
+
+
+def _fit_by_libsvm(glyphs: np.ndarray, positive: np.ndarray, gamma: float) -> tuple[np.ndarray, float]:
+    from libsvm.svmutil import svm_train
+    from scipy.sparse import csr_matrix
+
+    share = positive.mean()
+    options = f"-q -t 2 -g {gamma} -c {PENALTY} -w1 {0.5 / share} -w-1 {0.5 / (1 - share)}"
+    model = svm_train(np.where(positive, 1.0, -1.0), csr_matrix(glyphs.astype(float)), options)
+    # Its value is positive for whichever label it lists first.
+    sign, weights = model.get_labels()[0], np.zeros(len(glyphs), np.float32)
+    weights[np.array(model.get_sv_indices()) - 1] = sign * np.array(model.get_sv_coef())[:, 0]
+    return weights, float(-sign * model.rho[0])

@@ -36,9 +36,7 @@ def fit_pairs(
     ]
     jobs = [delayed(_fit_some)(features, tasks[at : at + _PAIRS_A_JOB]) for at in range(0, len(tasks), _PAIRS_A_JOB)]
     planes = np.vstack([np.zeros((0, features.shape[1] + 1)), *workers.run("Pair SVMs", jobs)])
-    scales = np.maximum(np.abs(planes[:, :-1]).max(axis=1) / 127, 1e-12)
-    weights = np.rint(planes[:, :-1] / scales[:, None]).astype(np.int8)
-    return PairSvms(pairs.astype(np.int32), weights, scales.astype(np.float32), planes[:, -1].astype(np.float32))
+    return PairSvms.of(pairs, planes)
 
 
 def merged(old: PairSvms, new: PairSvms) -> PairSvms:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -28,8 +28,8 @@ INFTY_CONDITIONS = (
 PAPER_SVM = SvmSettings(penalty=10, most_glyphs=1500)
 DEFAULT_SVM = SvmSettings(penalty=0.3, most_glyphs=1500)
 SVM_WEIGHT = 3.5
-MOST_PAIRS = 5000
-"""At a byte a weight, this many keep a model under 15 MB, with the Gaussian SVMs and an engine's pairs."""
+MOST_PAIRS = 2500
+"""At a byte a weight, this many keep a model under 12 MB, with the Gaussian SVMs and an engine's pairs."""
 KERNEL_PAIRS = 100
 EPOCHS = 16
 _FOLDS = 2
@@ -53,7 +53,7 @@ def paper_recipe(
     cascade = _cascade(features, members, weights, kernel, margins=False, workers=workers)
     names = ("directional",), svm_features
     return Recognizer(
-        examples.shapes, base, *names, cascade, confusions, _no_engine(examples), about=_about("paper", sets)
+        examples.shapes, base, *names, cascade, confusions, _no_engine(examples), about=about_data("paper", sets)
     )
 
 
@@ -67,20 +67,54 @@ def default_recipe(
     """A network on gradient features, and SVMs with margins that also see the paper's directional ones."""
     examples = _examples(sets)
     features = examples.features(["gradient"], workers)
+    networks = fit_networks(features, examples, seed, workers)
+    return with_cascade(networks, features, examples, about_data("default", sets), seed, workers, svm_features, kernel)
+
+
+class Networks(NamedTuple):
+    whole: Network
+    by_fold: tuple[Network, ...]
+    """Each has not seen its own fold."""
+    folds: np.ndarray
+    """Each glyph's fold."""
+
+
+def fit_networks(
+    features: np.ndarray, examples: Examples, seed: int, workers: Workers, epochs: float = EPOCHS
+) -> Networks:
+    groups = examples.groups if len(np.unique(examples.groups)) >= 2 * _FOLDS else np.arange(len(features))
+    folds = (np.random.default_rng(seed).permutation(groups.max() + 1) % _FOLDS)[groups]
+
+    def without(fold: int) -> Network:
+        return fit_network(features, examples, np.flatnonzero(folds != fold), epochs / 3, seed + 1 + fold, Workers())
+
     # One BLAS thread each gives the same weights on any number of cores, and is quicker on a busy machine.
     with threadpool_limits(1), ThreadPoolExecutor(1) as beside:
-        folds = beside.submit(_out_of_fold, features, examples, seed)
-        network = fit_network(features, examples, np.arange(len(features)), EPOCHS, seed, workers)
-        confusions, doubts = folds.result()
-        labels = _settled_labels(network, features, examples)
+        by_fold = beside.map(without, range(_FOLDS))
+        whole = fit_network(features, examples, np.arange(len(features)), epochs, seed, workers)
+        return Networks(whole, tuple(by_fold), folds)
+
+
+def with_cascade(
+    networks: Networks,
+    features: np.ndarray,
+    examples: Examples,
+    about: dict[str, Any],
+    seed: int,
+    workers: Workers,
+    svm_features: tuple[str, ...] = ("gradient", "directional"),
+    kernel: str = "gaussian",
+) -> Recognizer:
+    """The clusters and SVMs that correct a network. `features` are the gradients that it was fitted to."""
+    with threadpool_limits(1):
+        confusions, doubts = _out_of_fold(features, examples, networks)
+        labels = _settled_labels(networks.whole, features, examples)
     weights = np.triu(doubts + doubts.T, 1)
     weights[weights <= max(0.05, np.sort(weights, axis=None)[::-1][:MOST_PAIRS][-1])] = 0
     features = _side_by_side(examples, svm_features, {"gradient": features}, workers)
     cascade = _cascade(features, _members(examples, labels, seed), weights, kernel, margins=True, workers=workers)
     names = ("gradient",), svm_features
-    return Recognizer(
-        examples.shapes, network, *names, cascade, confusions, _no_engine(examples), about=_about("default", sets)
-    )
+    return Recognizer(examples.shapes, networks.whole, *names, cascade, confusions, _no_engine(examples), about=about)
 
 
 def with_engine(recognizer: Recognizer, sets: Sequence[GlyphSet], seed: int, workers: Workers) -> Recognizer:
@@ -158,7 +192,7 @@ def _no_engine(examples: Examples) -> EngineConfusions:
     return EngineConfusions((), np.zeros((0, len(examples.shapes)), np.float32))
 
 
-def _about(recipe: str, sets: Sequence[GlyphSet]) -> dict[str, Any]:
+def about_data(recipe: str, sets: Sequence[GlyphSet]) -> dict[str, Any]:
     data: dict[str, int] = {}
     for glyphs in sets:
         data[glyphs.source] = data.get(glyphs.source, 0) + len(glyphs)
@@ -191,19 +225,16 @@ def _settled_labels(network: Network, features: np.ndarray, examples: Examples) 
     return labels
 
 
-def _out_of_fold(features: np.ndarray, examples: Examples, seed: int) -> tuple[np.ndarray, np.ndarray]:
+def _out_of_fold(features: np.ndarray, examples: Examples, networks: Networks) -> tuple[np.ndarray, np.ndarray]:
     """Confusions, and the probability that went astray, from networks that had not seen the glyphs.
 
     On its own training glyphs a network makes almost no mistakes, and would leave the clusters empty.
     """
-    groups = examples.groups if len(np.unique(examples.groups)) >= 2 * _FOLDS else np.arange(len(features))
-    folds = (np.random.default_rng(seed).permutation(groups.max() + 1) % _FOLDS)[groups]
     count = len(examples.shapes)
     confusions, doubts = np.zeros((2, count, count), np.float32)
-    for fold in range(_FOLDS):
-        network = fit_network(features, examples, np.flatnonzero(folds != fold), EPOCHS / 5, seed + 1 + fold, Workers())
+    for fold, network in enumerate(networks.by_fold):
         labels = _settled_labels(network, features, examples)
-        rows = np.flatnonzero((folds == fold) & (labels != JUNK))
+        rows = np.flatnonzero((networks.folds == fold) & (labels != JUNK))
         classes, chances = _ranked(network, features, rows)
         confusions += _counted(classes[:, 0], labels[rows], count)
         doubts += _counted(classes, labels[rows, None], count, chances)

@@ -18,7 +18,7 @@ def propose_groups(
     """Sets of indices into `boxes`, the smaller sets first.
 
     Pieces above or within one another are always tried. Those side by side are tried only if one is `doubtful` and
-    they are at most `crack` x-heights apart, or both are marks that come `paired` (“, ≪, ∥): otherwise every two
+    they are at most `crack` x-heights apart, or both are marks that come `paired` (“, ≪, ∥, ∴): otherwise every two
     letters of a word would be.
     """
     neighbours: defaultdict[int, set[int]] = defaultdict(set)
@@ -78,7 +78,14 @@ def _links(
     stacked = aligned & (down < np.where(flat, 0.68, 0.15) * scale)
     broken = either & (across < crack * scale) & (down < crack * scale)
     twins = paired[first] & paired[second] & (across < 0.42 * scale) & (down < 0)
-    chosen = np.flatnonzero(stacked | broken | twins)
+    dots = paired[first] & paired[second] & (taller < 0.45 * scale) & (down > 0) & (down < 0.7 * scale)
+    # The arms of a plus, or a serif, may come off and still pass for a dash or a dot.
+    chipped = (
+        (np.minimum(narrower, lower) < 0.25 * scale)
+        & (np.maximum(across, down) < 0.09 * scale)
+        & (across > -0.1 * scale)
+    )
+    chosen = np.flatnonzero(stacked | broken | twins | dots | chipped)
     chosen = chosen[np.argsort(np.maximum(across, down)[chosen], kind="stable")]
     return list(zip(first[chosen].tolist(), second[chosen].tolist(), strict=True))
 

@@ -1,68 +1,109 @@
-"""What speaks against joining pieces, which their joint shape, scaled to a tile, no longer shows."""
+"""The groups of pieces that might be one glyph, and all that their joint shape, scaled to a tile, no longer shows."""
+
+from typing import NamedTuple
 
 import cv2
 import numpy as np
 
+from inftysvm.classify.recognizer import Recognizer
+from inftysvm.imaging.blobs import join
 from inftysvm.segment.candidates import Candidates
-from inftysvm.segment.shapes import Shapes
+from inftysvm.segment.groupings import propose_groups
+from inftysvm.segment.looks import JUNK, PRIOR, SURENESS, Print
 
-_CRACKS = ((0.09, 0.3), (0.16, 1.2), (0.3, 3.0))
-"""Widths in x-heights, and their costs."""
-_GULF_COST = 6.0
-
-
-def joining_cost(
-    pieces: Candidates,
-    group: tuple[int, ...],
-    joined: Candidates,
-    index: int,
-    shapes: Shapes,
-    x_height: float,
-    faintness: float,
-) -> float:
-    """In log-odds, for the `group` of `pieces` that is row `index` of `joined`."""
-    shape = joined.classes[index]
-    char = shapes.symbols[shape].char
-    if char == "¨":
-        return 0 if _stands_over_a_letter(joined.boxes[index], pieces.boxes, x_height) else np.inf
-    if char in "“”":  # a full stop and a comma are no quotation mark: its two halves are level
-        return 0 if np.ptp(pieces.boxes[list(group), 1::2], axis=0).max() < 0.17 * x_height else np.inf
-    boxes = pieces.boxes[list(group)]
-    left, top, right, bottom = boxes[boxes[:, 1].argmin()] / x_height
-    if "dotted" in shapes.symbols[shape].traits and (bottom - top < 0.5 < right - left):
-        return _GULF_COST  # an accent, not a dot
-    widths = boxes[:, 2] - boxes[:, 0]
-    if char in "=≡" and len(group) == shapes.pieces[shape] and widths.min() < 0.6 * widths.max():
-        return _GULF_COST  # a minus over a fraction's bar
-    if len(group) <= shapes.pieces[shape]:
-        return 0
-    if shapes.stop[pieces.classes[list(group)]].all():
-        return _GULF_COST
-    # Breaks are rare, so the junk classifier's doubt counts twice, and two clear letters are hardly fragments.
-    doubt = np.logaddexp(0, joined.trait("junk")[index])
-    whole = int(np.sum((pieces.junk[list(group)] < 0.02) & shapes.anchor[pieces.classes[list(group)]]))
-    # A letter that outgrows both its pieces and the running text is a letter with its scripts.
-    height, tallest = len(joined.blobs[index].bitmap), (boxes[:, 3] - boxes[:, 1]).max()
-    usual = (
-        shapes.top[shape] - shapes.bottom[shape] + 0.5 * shapes.caseless[shape] * (shapes.top[shape] < 1.2)
-    ) * x_height
-    outgrown = height > 1.17 * np.maximum(usual, tallest) and (shapes.anchor[shape] or len(group) > 2)
-    # A mark that floats above all the rest is a dot or an accent.
-    floating = shapes.pieces[shape] == 1 and np.sort(boxes[:, 1])[1] / x_height - bottom > 0.12 and bottom - top < 0.45
-    cracks = _break_cost(joined.blobs[index].bitmap, shapes.pieces[shape], x_height)
-    return 2.5 * max(0, whole - 1) + 4 * (outgrown or floating) + (1 - 0.9 * faintness) * (doubt + cracks)
+SPARE_PROPOSALS = 3000
+"""Proposals allowed beyond a few for each piece, which bounds the time spent on noise."""
+_CRACKS = (0.09, 0.16, 0.3)
+_HOPELESS_JUNK = 0.99
 
 
-def _stands_over_a_letter(box: np.ndarray, boxes: np.ndarray, x_height: float) -> bool:
-    """Otherwise two dots are the start of an ellipsis."""
-    middle, gaps = (box[0] + box[2]) / 2, (boxes[:, 1] - box[3]) / x_height
-    return bool(((boxes[:, 0] < middle) & (boxes[:, 2] > middle) & (gaps > -0.1) & (gaps < 0.5)).any())
+class Joins(NamedTuple):
+    groups: list[tuple[int, ...]]
+    joined: Candidates
+    features: np.ndarray
+    """For the judge `joins`."""
 
 
-def _break_cost(bitmap: np.ndarray, pieces: int, x_height: float) -> float:
-    """Beyond the pieces that it is printed in, a symbol breaks only by narrow cracks."""
+def propose_joins(
+    pieces: Candidates, recognizer: Recognizer, state: Print, fresh: np.ndarray | None = None
+) -> Joins | None:
+    """With `fresh`, only groups that hold one of those pieces are tried."""
+    groups = _groups(pieces, state, fresh)[: SPARE_PROPOSALS + 8 * len(pieces)]
+    if not groups:
+        return None
+    joined = Candidates.judged([join([pieces.blobs[piece] for piece in group]) for group in groups], recognizer)
+    return Joins(groups, joined, _features(pieces, groups, joined, state))
+
+
+def _groups(pieces: Candidates, state: Print, fresh: np.ndarray | None) -> list[tuple[int, ...]]:
+    shapes, classes = state.shapes, pieces.classes
+    width, height = (pieces.boxes[:, 2:] - pieces.boxes[:, :2]).T / state.x_height
+    doubtful = (pieces.junk > 0.15) | (pieces.sureness < np.log(0.4))
+    # Letters that touch are junk too, but they have nothing to gain from a neighbour.
+    fragment = doubtful & (width < 1.7 * np.maximum(1, height / 1.5)) & ~(shapes.dot | shapes.dash)[classes]
+    # On a faint page cracks are wide and common, and half a letter easily passes for a whole one.
+    stop = shapes.stop[classes] & (np.minimum(width, height) > 0.16) & (height < 0.7)
+    fragment = (fragment & (fresh is None)) | ((width < 0.9) & ~stop & (state.faintness > 0.3))
+    crack = 0.2 + 0.2 * state.faintness
+    groups = propose_groups(pieces.boxes, state.x_height, fragment, shapes.paired[classes], crack)
+    if fresh is None:
+        return groups
+    is_fresh = fresh.tolist()
+    return [group for group in groups if any(is_fresh[piece] for piece in group)]
+
+
+def _features(pieces: Candidates, groups: list[tuple[int, ...]], joined: Candidates, state: Print) -> np.ndarray:
+    shapes, rows, longest = state.shapes, np.arange(len(groups)), len(max(groups, key=len))
+    members = np.array([group + group[:1] * (longest - len(group)) for group in groups])
+    counts = np.array([len(group) for group in groups])
+    real = np.arange(longest) < counts[:, None]
+    boxes, own = pieces.boxes[members] / state.x_height, state.describe(pieces)[members]
+    sides = boxes[..., 2:] - boxes[..., :2]
+    order = np.argsort(np.where(real, -sides.sum(axis=2), np.inf), axis=1, kind="stable")
+    first, second = boxes[rows, order[:, 0]], boxes[rows, order[:, 1]]
+    gaps = np.maximum(first[:, :2], second[:, :2]) - np.minimum(first[:, 2:], second[:, 2:])
+    whole = (joined.boxes[:, 2:] - joined.boxes[:, :2]) / state.x_height
+    clear = (own[..., JUNK] < -3) & shapes.anchor[pieces.classes[members]]
+    telling = own[..., [JUNK, SURENESS, PRIOR]]
+    excess = counts - shapes.pieces[joined.classes]
+    cracks = np.where(excess > 0, len(_CRACKS), 0)
+    for row in np.flatnonzero((excess > 0) & (joined.junk < _HOPELESS_JUNK)).tolist():
+        cracks[row] = _crack(joined.blobs[row].bitmap, shapes.pieces[joined.classes[row]], state.x_height)
+    return state.with_state(
+        [
+            state.describe(joined),
+            *(own[rows, order[:, rank]] for rank in (0, 1)),
+            *(extreme(telling, axis=1) for extreme in (np.min, np.max)),
+            *((flags & real).sum(axis=1) for flags in (real, clear, shapes.dot[pieces.classes[members]])),
+            excess.clip(-1, 3),
+            excess == 0,
+            cracks,
+            gaps.clip(-1.5, 1),
+            (second - first).clip(-2, 2),
+            np.abs(second - first).clip(0, 0.4),
+            np.log(whole / sides.max(axis=1)),
+            np.log(sides.min(axis=1) / sides.max(axis=1)),
+            _has_ink_below(joined, pieces, state.x_height),
+        ]
+    )
+
+
+def _has_ink_below(joined: Candidates, pieces: Candidates, x_height: float) -> np.ndarray:
+    """For small groups: two dots over a letter are an accent, and elsewhere the start of an ellipsis."""
+    below = np.zeros(len(joined), bool)
+    left, top, right, _ = pieces.boxes.T
+    for row in np.flatnonzero(
+        (joined.boxes[:, 3] - joined.boxes[:, 1] < 0.45 * x_height) & (joined.junk < _HOPELESS_JUNK)
+    ):
+        middle, gaps = joined.boxes[row, ::2].mean(), (top - joined.boxes[row, 3]) / x_height
+        below[row] = ((left < middle) & (right > middle) & (gaps > -0.1) & (gaps < 0.5)).any()
+    return below
+
+
+def _crack(bitmap: np.ndarray, pieces: int, x_height: float) -> int:
+    """How many of `_CRACKS` are too narrow to bridge a glyph into the pieces that it is printed in."""
     distance = cv2.distanceTransform((~bitmap).view(np.uint8), cv2.DIST_L2, 3)
-    for crack, cost in _CRACKS:
+    for count, crack in enumerate(_CRACKS):
         if cv2.connectedComponents((distance <= max(1, crack * x_height / 2)).view(np.uint8))[0] <= pieces + 1:
-            return cost
-    return _GULF_COST
+            return count
+    return len(_CRACKS)

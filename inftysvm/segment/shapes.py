@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from inftysvm.bars.scene import kinds_of
+from inftysvm.classify.company import Company
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.symbols import Symbol, chars_with, is_latin, twins_of
 
@@ -18,6 +19,7 @@ class Shapes:
     def __init__(self, symbols: tuple[Symbol, ...]) -> None:
         self.symbols = symbols
         self.top, self.bottom = (np.array([getattr(symbol, side) for symbol in symbols]) for side in ("top", "bottom"))
+        self.company = Company.of(symbols)
         self.latin = self.where(is_latin)
         self.italic = self.where(lambda symbol: symbol.style == "italic")
         self.capital = self.where(lambda symbol: symbol.char.isupper())
@@ -38,6 +40,7 @@ class Shapes:
         self.paired = self.having("half")
         self.pieces = np.array([symbol.pieces for symbol in symbols])
         self.simple = self.having("plain")
+        self.dotted, self.fraction = self.having("dotted"), self.having("fraction")
         self.dash, self.dot, self.stop = self.chars("−"), self.chars("."), self.having("stop")
 
     def where(self, test: Callable[[Symbol], bool]) -> np.ndarray:

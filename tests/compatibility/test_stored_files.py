@@ -47,7 +47,8 @@ def test_a_model_reads_glyphs_as_it_did(fixtures, tmp_path, name):
 def test_a_model_reads_a_whole_page(fixtures, name, ocr, phrases):
     page = inftysvm.refine(fixtures / "sample.png", ocr and fixtures / ocr, engine="builtin", model=fixtures / name)
     assert [phrase for phrase in phrases if phrase not in page.text] == []
-    assert len(page.glyphs) == pytest.approx(len(sample_bitmaps(fixtures)), rel=0.1)
+    # format-1.model knows ten symbols, so it has no reason to join the dots of its i's.
+    assert len(page.glyphs) == pytest.approx(len(sample_bitmaps(fixtures)), rel=0.15)
     assert page.formulas
 
 

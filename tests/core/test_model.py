@@ -70,9 +70,10 @@ def test_labels_must_match_the_bitmaps(model):
         model.refine([PLUS], ["+", "+"])
 
 
-def test_the_shipped_model_is_small_and_states_its_conditions(model):
+def test_the_shipped_model_is_small_and_free_of_conditions(model):
     assert SHIPPED_MODEL.stat().st_size <= 15_000_000
-    assert "inftyproject.org" in model._recognizer.about["conditions"]
+    assert model._recognizer.about["conditions"] == ""
+    assert not any("Infty" in source for source in model._recognizer.about["data"])
     assert "𝑆" in model.cluster("𝑠")[:2]
 
 

@@ -97,3 +97,19 @@ def test_arrays_that_do_not_fit_are_refused(recognizer, tmp_path, name, damage):
     Model(replace(recognizer, cascade=replace(recognizer.cascade, kernels=broken))).save(tmp_path / "m")
     with pytest.raises(ModelError, match="damaged"):
         load_model(tmp_path / "m")
+
+
+def test_libsvm_and_scikit_learn_fit_the_same_svm(monkeypatch):
+    pytest.importorskip("libsvm")
+    rng = np.random.default_rng(0)
+    low, high, probes = (
+        rng.normal(mean, 20, (count, 6)).astype(np.int8) for mean, count in ((-8, 60), (8, 25), (0, 40))
+    )
+
+    def values():
+        svm = kernels._fit_pair(low, high)
+        return kernels.gaussian(probes.astype(float), svm.vectors.astype(float), svm.gamma) @ svm.weights + svm.bias
+
+    official = values()
+    monkeypatch.setattr(kernels, "find_spec", lambda name: None)
+    assert official == pytest.approx(values(), abs=0.02)

@@ -5,11 +5,7 @@ import numpy as np
 import pytest
 
 from inftysvm.decide.typeface import Typeface
-from inftysvm.decide.weight import with_strokes
-from inftysvm.document import Box
-from inftysvm.drafts import Draft, Place
 from inftysvm.reader import conclude, read_page, survey_page
-from inftysvm.symbols import find_symbol
 
 PROSE = "and this is how the rest of the text goes on for a long while "
 
@@ -20,16 +16,6 @@ def test_formulas_are_parsed_on_the_level(typeset, model, degrees):
     turn = cv2.getRotationMatrix2D((gray.shape[1] / 2, gray.shape[0] / 2), degrees, 1)
     page = read_page(cv2.warpAffine(gray, turn, gray.shape[::-1], borderValue=255), model)
     assert [formula.latex for formula in page.formulas] == ["x_i + y^2 + a + b + c = z_k"]
-
-
-def test_one_vector_has_one_weight_and_small_scripts_are_not_bold():
-    box = Box(0, 0, 10, 10)
-    line = [
-        Draft(row, box, Place(box, 10, 10, level), find_symbol(char), 1.0, spaced=True)
-        for row, (char, level) in enumerate([("p", "base"), ("p", "base"), ("q", "base"), ("2", "super")])
-    ]
-    marked = with_strokes(line, [4, -1, -1, 4], [[-9, -9]] * 4, 10)
-    assert [draft.is_bold for draft in marked] == [True, True, False, False]
 
 
 def test_no_formula_reaches_from_one_region_into_the_next(typeset, model):
@@ -44,7 +30,7 @@ def test_no_formula_reaches_from_one_region_into_the_next(typeset, model):
 def test_a_survey_can_be_concluded_again_with_what_other_pages_have_taught(typeset, model):
     survey = survey_page(typeset(PROSE + "with $𝑣+𝜈=𝑤$", x_height=14, ink=0.6).gray, model._recognizer, ())
     chances, first = survey.evidence.chances.copy(), conclude(survey)
-    own = Typeface.of(survey.evidence.glyphs, chances)
+    own = survey.evidence.typeface
     assert conclude(survey, own) == first
     assert np.array_equal(survey.evidence.chances, chances)
     assert conclude(survey, Typeface(*(column[:0] for column in own))) != first

@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 
 from inftysvm import load_model
-from inftysvm.decide.typeface import Typeface
 from inftysvm.document import Alternative, Box
 from inftysvm.drafts import Draft, DraftRegion
 from inftysvm.formula.links import links_of
@@ -52,7 +51,7 @@ def samples_on(seed: int) -> list[Sample]:
     survey = survey_page(labelled.gray, load_model()._recognizer, ())
     if not (evidence := survey.evidence) or not survey.regions:
         return []
-    lines = _drafted_lines(survey, evidence, Typeface.of(evidence.glyphs, evidence.chances))
+    lines = _drafted_lines(survey, evidence, evidence.typeface)
     regions = [DraftRegion(lines, survey.regions[0].x_height)]
     boxes = np.array([sort.box for sort in labelled.sorts])
     areas, found = (boxes[:, 2:] - boxes[:, :2]).prod(axis=1), defaultdict(list)

@@ -1,0 +1,74 @@
+"""The ways in which suspect glyphs might be cut, as the judges `slices` and `cuts` see them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from inftysvm.classify.recognizer import Recognizer
+from inftysvm.imaging.blobs import Blob
+from inftysvm.segment.candidates import Candidates
+from inftysvm.segment.cover import best_cover
+from inftysvm.segment.cuts import propose_cuts
+from inftysvm.segment.joins import SPARE_PROPOSALS
+from inftysvm.segment.looks import FAMILIARITY, JUNK, PRIOR, SURENESS, Print
+
+_RARE = -9.0
+"""The log-probability of a symbol that is more often two others."""
+
+
+class Way(NamedTuple):
+    """One glyph's slices in one direction, which are the rows from `start` on."""
+
+    suspect: int
+    start: int
+    spans: list[range]
+
+
+class Slices(NamedTuple):
+    ways: list[Way]
+    parts: Candidates
+    features: np.ndarray
+
+
+class Cuts(NamedTuple):
+    """For each way, the likeliest slices that make up the glyph."""
+
+    suspects: list[int]
+    covers: list[list[int]]
+    features: np.ndarray
+
+
+def propose_slices(glyphs: Candidates, recognizer: Recognizer, state: Print) -> Slices | None:
+    whole = state.describe(glyphs)
+    rare = (whole[:, PRIOR] < _RARE) & (whole[:, FAMILIARITY] < 2)
+    doubt = np.logaddexp(0, whole[:, JUNK]) - whole[:, SURENESS] / 2 + 0.3 * rare
+    suspects = np.flatnonzero((doubt > 0.35) & ~state.shapes.simple[glyphs.classes])
+    blobs: list[Blob] = []
+    ways, places = [], []
+    for suspect in suspects[np.argsort(-doubt[suspects], kind="stable")].tolist():
+        if len(blobs) > SPARE_PROPOSALS + 4 * len(glyphs):
+            break
+        for way in propose_cuts(glyphs.blobs[suspect], state.x_height):
+            ways.append(Way(suspect, len(blobs), [range(cut.low, cut.high) for cut in way]))
+            blobs += [cut.blob for cut in way]
+            places += [(suspect, cut.across, *sorted(cut.necks), cut.low == 0) for cut in way]
+    if not blobs:
+        return None
+    parts, columns = Candidates.judged(blobs, recognizer), np.array(places)
+    parents = columns[:, 0].astype(int)
+    margins = ((parts.boxes - glyphs.boxes[parents]) / state.x_height).clip(-2, 2)
+    return Slices(ways, parts, state.with_state([state.describe(parts), whole[parents], columns[:, 1:], margins]))
+
+
+def best_cuts(slices: Slices, odds: np.ndarray) -> Cuts:
+    """`odds` are those of each slice being a glyph."""
+    chances = -np.logaddexp(0, -odds)
+    scores, suspects, covers, features = chances.tolist(), [], [], []
+    for suspect, start, spans in slices.ways:
+        if cover := [start + index for index in best_cover(spans, scores[start : start + len(spans)])]:
+            rows, worst = slices.features[cover, : FAMILIARITY + 1], cover[int(odds[cover].argmin())]
+            summary = [min(len(cover), 6), max(chances[cover].sum(), -15), odds[worst], odds[cover].max()]
+            features.append(np.concatenate([summary, rows.mean(axis=0), rows.min(axis=0), slices.features[worst]]))
+            suspects.append(suspect)
+            covers.append(cover)
+    return Cuts(suspects, covers, np.array(features, np.float32))

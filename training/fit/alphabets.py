@@ -1,0 +1,53 @@
+"""Labelled pages that are rich in bold, sans and the other alphabets, of which the corpus has too few to learn from."""
+
+from typing import Any
+
+import cv2
+import numpy as np
+
+from inftysvm.document import Box
+from inftysvm.learn.degrade import Wear
+from inftysvm.symbols import styled
+from training.generator import LabelledPage, Sort
+from training.pages import scanned
+from training.random_text import Author
+from training.typefaces import FAMILIES
+from training.typesetter import Typesetter, area_of
+
+_VECTORS = "ABCDEFHIJLMNPRSTUVWXYZabcefghjkmnpqrsuvwxyz" + "αβγθλμστωΓΛΣΦΩ" + "01"
+
+
+class _Vectors(Author):
+    """An author who sets some of the letters in bold, and sticks to them."""
+
+    def __init__(self, seed: int) -> None:
+        super().__init__(seed)
+        style = self.random.choices(["roman", "italic"], [4, 1])[0]
+        self.vectors = [styled(char, style, True) for char in self.random.sample(_VECTORS, self.random.randint(1, 4))]
+        self.share = self.random.choice([0, 0, 0.1, 0.25, 0.5])
+
+    def letter(self) -> str:
+        return self.random.choice(self.vectors) if self.random.random() < self.share else super().letter()
+
+
+def alphabet_page(seed: int) -> LabelledPage:
+    """One seed in five gives a page, and the others a single formula."""
+    rng, author, crop = np.random.default_rng(seed), _Vectors(seed), bool(seed % 5)
+    family = FAMILIES[rng.integers(3 if rng.random() < 0.3 else len(FAMILIES) - 1)]
+    text = [f"${author.formula(int(rng.integers(2, 6)), display=True)}$"] if crop else author.page(2)
+    wear = Wear.random(rng, extremes=0.05)
+    scan = scanned(Typesetter(family, tracking=rng.uniform(-0.015, 0.01)), text, wear, seed)
+    owners = np.zeros((np.array(scan.gray.shape) / scan.shrink + 2).astype(int), np.uint16)
+    sorts = []
+    for number, (sort, box) in enumerate(zip(scan.sorts, scan.boxes().round().astype(int).tolist(), strict=True), 1):
+        area_of(sort, owners)[sort.coverage > 100] = number
+        role = "radical" if sort.symbol.char == "√" else "symbol" if sort.math else "text"
+        place: dict[str, Any] = {"line": 0, "spaced": False, "level": 0, "parent": -1, "block": 0, "box": Box(*box)}
+        sorts.append(
+            Sort(sort.symbol, sort.bold, False, role, formula=sort.math - 1, script="base", link="none", **place)
+        )
+    # Worn ink spreads beyond the outline.
+    for _ in range(2):
+        owners = np.where(owners > 0, owners, cv2.dilate(owners, np.ones((5, 5), np.uint8)))
+    owners = cv2.warpAffine(owners, np.eye(2, 3) * scan.shrink, scan.gray.shape[::-1], flags=cv2.INTER_NEAREST)
+    return LabelledPage(scan.gray, owners, tuple(sorts), (), (), wear.x_height, family.roman, False, "scan", crop)

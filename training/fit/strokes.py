@@ -1,0 +1,51 @@
+"""Fits the judges of bold, sans and monospace."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from inftysvm.classify.recognizer import Recognizer
+from inftysvm.decide.weight import FINISHES, stems_of, strokes_of
+from inftysvm.judges import save_table, table
+from inftysvm.learn.judges import fit_judge
+from inftysvm.segment.shapes import shapes_of
+from training.fit.duels import true_classes
+from training.fit.surveys import Labelled
+
+_PROSE_SHARE = 0.3
+
+
+def fit_strokes(surveys: Sequence[Labelled], recognizer: Recognizer) -> None:
+    _save_usual_stems(surveys, recognizer)
+    shapes, rng, rows, bold, styles = shapes_of(recognizer), np.random.default_rng(0), [], [], []
+    for evidence, _, sorts in surveys:
+        classes = evidence.shortlist.classes[evidence.shortlist.best(evidence.chances)]
+        strokes = strokes_of(evidence.glyphs, classes, evidence.layout, evidence.spaced, shapes)
+        for glyph, features in zip(strokes.glyphs.tolist(), strokes.features, strict=True):
+            if (sort := sorts[glyph]) and (sort.formula >= 0 or rng.random() < _PROSE_SHARE):
+                rows.append(features)
+                bold.append(sort.bold)
+                upright = shapes.latin[classes[glyph]] and not shapes.italic[classes[glyph]]
+                styles.append(
+                    FINISHES.index(sort.symbol.style) if sort.symbol.style in FINISHES else 0 if upright else -1
+                )
+    features, finishes = np.array(rows), np.array(styles)
+    fit_judge(features, np.array(bold), (48, 24), epochs=30).save("bold")
+    fit_judge(features[finishes >= 0], finishes[finishes >= 0], (24,)).save("finish")
+
+
+def _save_usual_stems(surveys: Sequence[Labelled], recognizer: Recognizer) -> None:
+    """Each symbol's strokes against those of its page, where it is full size and not bold."""
+    rows, count = shapes_of(recognizer).company.rows, len(table("company")["priors"])
+    sums, counts = np.zeros((count, 2)), np.ones(count)
+    for survey in surveys:
+        evidence, classes = survey.evidence, true_classes(survey, recognizer)
+        plain = np.flatnonzero(
+            [bool(s and s.symbol.kind in ("letter", "digit") and not s.bold) for s in survey.sorts] & (classes >= 0)
+        )
+        plain = plain[evidence.shortlist.levels[evidence.shortlist.best(evidence.chances)][plain] == 0]
+        if len(plain) > 50:
+            stems = stems_of(evidence.glyphs, plain, evidence.layout.sizes[plain])
+            np.add.at(sums, rows[classes[plain]], stems - np.median(stems, axis=0))
+            np.add.at(counts, rows[classes[plain]], 1)
+    save_table("stems", stems=(sums / counts[:, None]).astype(np.float32))
