@@ -63,13 +63,21 @@ def _place(areas: list[Area], index: int, page: Page) -> None:
     x, y = (box.left + box.right) / 2, (box.top + box.bottom) / 2
     around = [area for area in areas if area.box.left <= x < area.box.right and area.box.top <= y < area.box.bottom]
     turned = box.height > 2 * box.width and len(line.text) > 3
-    if figure := next((area for area in around if area.kind == "figure"), None):
-        figure.lines.append(index)
+    reach = 3 * box.width * turned  # The name of an upright axis stands beside its plot.
+    figures = (
+        at
+        for at, area in enumerate(areas)
+        if area.kind == "figure"
+        and area.box.left - reach <= x < area.box.right + reach
+        and area.box.top <= y < area.box.bottom
+    )
+    if (at := next(figures, None)) is not None:
+        areas[at] = areas[at]._replace(box=Box.around([areas[at].box, box]), lines=[*areas[at].lines, index])
     elif turned:
         areas.append(Area("stamp" if abs(x / page.width - 0.5) > 0.38 else "margin", box, [index]))
     elif text := next((area for area in around if area.kind == "text"), None):
         text.lines.insert(sum(page.lines[other].box.top < box.top for other in text.lines), index)
     else:
-        over = [at for at, area in enumerate(areas, 1) if area.box.top < box.top and area.box.left < box.right]
+        over = [end for end, area in enumerate(areas, 1) if area.box.top < box.top and area.box.left < box.right]
         column = areas[over[-1] - 1].column if over else areas[0].column if areas else 0
         areas.insert(max(over, default=0), Area("text", box, [index], column=column))

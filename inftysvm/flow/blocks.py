@@ -1,4 +1,4 @@
-"""Groups a page's lines into blocks, and tells what each is. Two fitted judges decide."""
+"""Groups a page's lines into blocks, and tells what each is. Three fitted judges decide."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -8,17 +8,15 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from inftysvm.document import FURNITURE, Block, BlockKind, Box, Cell, Page
+from inftysvm.document import Block, BlockKind, Box, Cell, Page
 from inftysvm.flow import cues
-from inftysvm.flow.features import KINDS, Norms, Run, kind_features, start_features
+from inftysvm.flow.features import KINDS, Norms, Run, kind_features, near_edge, start_features
 from inftysvm.flow.lines import Measured, Plan, Stretch, level_boxes, measure_lines
 from inftysvm.judges import judge
 
 RUNNING_TEXT = frozenset({"paragraph", "item", "theorem", "proof"})
 _LONGEST_HEAD = 140
 """In characters, unless it is a publisher's imprint."""
-_MARGIN = 0.2
-"""The share of a page's height, at either end, in which its furniture may be."""
 _CAUTION = 0.7
 """In log-odds: to lose a line of the text is worse than to keep a running head."""
 
@@ -101,7 +99,7 @@ def _text_blocks(page: Page, areas: Sequence[Area], plan: Plan) -> Iterator[list
         for own in plan.stretches
     ]
     runs = [run for own in by_area for run in own]
-    kinds = _kinds(norms, runs, judge("block-kinds")(kind_features(norms, runs)))
+    kinds = _kinds(norms, runs, kind_features(norms, runs))
     judged = iter(zip(kinds, _levels(norms, runs, kinds), strict=True))
     for area, own in zip(areas, by_area, strict=True):
         blocks: list[Block] = []
@@ -114,48 +112,74 @@ def _text_blocks(page: Page, areas: Sequence[Area], plan: Plan) -> Iterator[list
         yield blocks
 
 
-def _kinds(norms: Norms, runs: Sequence[Run], scores: np.ndarray) -> list[BlockKind]:
-    """The judge chooses among the kinds that a block's words and place allow."""
-    largest = max(norms.size_of(run.lines[0]) for run in runs)
+def _kinds(norms: Norms, runs: Sequence[Run], features: np.ndarray) -> list[BlockKind]:
+    """The judges choose among the kinds that a block's words and place allow."""
+    scores, largest = judge("block-kinds")(features), max(norms.size_of(run.lines[0]) for run in runs)
+    heading, title = KINDS.index("heading"), KINDS.index("title")
     for run, own in zip(runs, scores, strict=True):
         first = run.lines[0]
-        text, shown, high = first.text, first.display >= 0, first.top < norms.plan.height / 2
-        allowed: dict[str, object] = {"theorem": cues.STATEMENT.match(text), "proof": cues.PROOF.match(text)}
-        allowed |= {"item": cues.label_of(text), "code": cues.STEP.match(text)}
-        allowed |= {"formula": shown, "paragraph": not shown, "head": high and len(run.lines) < 5, "foot": not high}
-        allowed |= dict.fromkeys(("title", "heading"), len(runs) + len(norms.plan.floats) > 1)
-        allowed["caption"] = cues.CAPTION.match(text) or norms.size_of(first) < 0.93 * norms.size
-        if (first.raised and len(text) > 12) or (shown and not cues.PAGE_NUMBER.fullmatch(text) and "=" in text):
-            allowed |= {"foot": False, "page_number": False}
-        whole = " ".join(line.text for line in run.lines)
-        if len(whole) > _LONGEST_HEAD and not cues.IMPRINT.search(whole):
-            allowed["head"] = False
+        if first.top > norms.plan.height / 2 or norms.size_of(first) < 0.85 * largest:
+            own[heading], own[title] = np.logaddexp(own[heading], own[title]), -np.inf
+        allowed = _allowed(norms, run, alone=len(runs) + len(norms.plan.floats) == 1)
         own[[not allowed.get(kind, True) for kind in KINDS]] = -np.inf
-        if not high or norms.size_of(first) < 0.85 * largest:
-            own[KINDS.index("heading")] = np.logaddexp(own[KINDS.index("heading")], own[KINDS.index("title")])
-            own[KINDS.index("title")] = -np.inf
-    furniture = np.array([kind in FURNITURE for kind in KINDS])
-    odds = np.logaddexp.reduce(scores[:, furniture], axis=1) - np.logaddexp.reduce(scores[:, ~furniture], axis=1)
-    left_out = _outermost(norms, runs, odds > _CAUTION)
-    kinds = [KINDS[best] for best in np.where(furniture == left_out[:, None], scores, -np.inf).argmax(axis=1).tolist()]
-    stamped = [len(run.lines) < 4 and any(cues.STAMP.search(line.text) for line in run.lines) for run in runs]
-    return ["stamp" if stamp and kind in FURNITURE else kind for kind, stamp in zip(kinds, stamped, strict=True)]
+    wanted = near_edge(norms, runs) & (judge("furniture")(features) > _CAUTION)
+    left_out = _outermost(norms, runs, wanted & [_may_be_furniture(norms, run) for run in runs])
+    return [
+        _furniture_kind(norms, run) if out else KINDS[best]
+        for run, out, best in zip(runs, left_out.tolist(), scores.argmax(axis=1).tolist(), strict=True)
+    ]
+
+
+def _allowed(norms: Norms, run: Run, *, alone: bool) -> dict[BlockKind, object]:
+    """What a kind needs at the least. These keep the judge from harm on pages unlike any that it has met."""
+    first, text, shown = run.lines[0], run.text, run.lines[0].display >= 0
+    worded = not (shown or alone) and first.math < 0.5 and cues.WORD.search(text)
+    small = norms.size_of(first) < 0.95 * norms.size and not shown and first.math < 0.5
+    return {
+        "paragraph": not shown,
+        "formula": shown,
+        "title": worded,
+        "heading": worded,
+        "item": cues.label_of(text),
+        "theorem": cues.STATEMENT.match(text),
+        "proof": cues.PROOF.match(first.text),
+        "code": cues.STEP.match(text),
+        "footnote": small or first.raised,
+        "caption": small or cues.CAPTION.match(text),
+    }
+
+
+def _may_be_furniture(norms: Norms, run: Run) -> bool:
+    first, text = run.lines[0], run.text
+    if (first.raised and len(text) > 12) or (first.display >= 0 and "=" in text):
+        return False
+    if first.top > norms.plan.height / 2 or cues.IMPRINT.search(text):
+        return True
+    high = first.top < max(0.1 * norms.plan.height, 10 * norms.size)
+    return len(run.lines) < 5 and len(text) < _LONGEST_HEAD and (high or any(map(str.isdigit, text)))
+
+
+def _furniture_kind(norms: Norms, run: Run) -> BlockKind:
+    if any(cues.STAMP.search(line.text) for line in run.lines):
+        return "stamp"
+    if cues.PAGE_NUMBER.fullmatch(run.text):
+        return "page_number"
+    return "head" if run.lines[0].top < norms.plan.height / 2 else "foot"
 
 
 def _outermost(norms: Norms, runs: Sequence[Run], wanted: np.ndarray) -> np.ndarray:
-    """Of the blocks that look like furniture, those near an edge with no text beyond them. A page keeps some text."""
+    """Of the blocks that look like furniture, those with no text beyond them. A page keeps some text."""
     tops, bottoms = np.array([(run.lines[0].top, run.lines[-1].bottom) for run in runs]).T
     body = np.vstack([np.column_stack([tops, bottoms])[~wanted], norms.plan.floats[:, 1::2]])
     if not len(body):
         return np.zeros(len(runs), bool)
-    reach = max(_MARGIN * norms.plan.height, 14 * norms.size)
-    at_head = (tops < body[:, 1].min()) & (tops < body[:, 0].min() + 8 * norms.size) & (bottoms < reach)
+    at_head = (tops < body[:, 1].min()) & (tops < body[:, 0].min() + 8 * norms.size)
     at_foot = (bottoms > body[:, 0].max()) & (bottoms > body[:, 1].max() - 8 * norms.size)
     # A piece of a formula may lie level with the rest of it.
     for at in np.flatnonzero(wanted).tolist():
         level = ~wanted & (tops < bottoms[at]) & (bottoms > tops[at])
         at_foot[at] &= not any(runs[other].stretch is runs[at].stretch for other in np.flatnonzero(level).tolist())
-    return wanted & (at_head | (at_foot & (tops > norms.plan.height - reach)))
+    return wanted & (at_head | at_foot)
 
 
 def _resumes(norms: Norms, run: Run) -> bool:

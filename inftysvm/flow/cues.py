@@ -41,6 +41,7 @@ PAGE_NUMBER = re.compile(
     r"(?i)[\W_]{0,3}(?:(?:page|p\.|seite|pág\w*\.?) ?)?(?:[A-Z]?\d{1,6}(?: ?[-–−] ?\d{1,3})?|[ivxlc]{1,6})"
     r"(?: ?(?:of|/|de|von) ?\d{1,4})?(?:\W{1,3}p ?a ?g ?e)?[\W_]{0,3}"
 )
+WORD = re.compile(r"[^\W\d_]{2}")
 IMPRINT = re.compile(
     r"(?i)©|copyright|\bdoi\b|https?:|www\.|\.(?:com|org|edu)\b|\bis[sb]n\b|\bvol(?:\.|ume)|\bno\. ?\d|\bpage \d"
     r"|journal|revista|\brevue\b|proceedings|\bet al\b|rights reserved|preprint"

@@ -1,4 +1,4 @@
-"""What the judges are told: of a line, to say whether it starts a block; of a block, to say what kind it is."""
+"""What the judges are told: of a line, to say whether it starts a block; of a block, to say what it is."""
 
 import re
 from collections import defaultdict
@@ -15,10 +15,12 @@ from inftysvm.flow import cues
 from inftysvm.flow.lines import Measured, Plan, Stretch
 
 KINDS: tuple[BlockKind, ...] = (
-    *("paragraph", "title", "heading", "item", "formula", "theorem", "proof"),
-    *("code", "footnote", "caption", "head", "foot", "page_number"),
+    *("paragraph", "title", "heading", "item", "formula"),
+    *("theorem", "proof", "code", "footnote", "caption"),
 )
 """The answers of the judge `block-kinds`."""
+_MARGIN = 0.2
+"""The share of a page's height, at either end, in which its furniture may be."""
 _EDGE_BANDS = 7
 _LOOKS = ("bold", "italic", "math")
 _SHARED = 21
@@ -37,6 +39,10 @@ class Run(NamedTuple):
     @property
     def lines(self) -> Sequence[Measured]:
         return self.stretch.lines[self.start : self.end]
+
+    @property
+    def text(self) -> str:
+        return " ".join(line.text for line in self.lines)
 
 
 class Norms:
@@ -202,6 +208,15 @@ class _Bands:
         return features
 
 
+def near_edge(norms: Norms, runs: Sequence[Run]) -> np.ndarray:
+    """The blocks that are put to the judge `furniture`: short ones, near the top or bottom, with little beyond them."""
+    tops, bottoms = np.array([(run.lines[0].top, run.lines[-1].bottom) for run in runs]).T
+    reach = max(_MARGIN * norms.plan.height, 14 * norms.size)
+    high = (bottoms < reach) & ((norms.boxes[:, 3] < tops[:, None]).sum(axis=1) < 5)
+    low = (tops > norms.plan.height - reach) & ((norms.boxes[:, 1] > bottoms[:, None]).sum(axis=1) < 9)
+    return (high | low) & [len(run.lines) < 7 for run in runs]
+
+
 def kind_features(norms: Norms, runs: Sequence[Run]) -> np.ndarray:
     bands, plan = _Bands(norms), norms.plan
     own = [_own_features(norms, run) for run in runs]
@@ -228,7 +243,7 @@ def _outline(lines: Sequence[Measured]) -> list[float]:
 
 def _own_features(norms: Norms, run: Run) -> list[float]:
     lines, (left, right) = run.lines, norms.margins[run.stretch.column]
-    first, last, text = lines[0], lines[-1], " ".join(line.text for line in lines)
+    first, last, text = lines[0], lines[-1], run.text
     size = median(norms.size_of(line) for line in lines)
     shares = [sum(getattr(line, look) * len(line.text) for line in lines) / len(text) for look in _LOOKS]
     second, words = lines[min(1, len(lines) - 1)], text.split()

@@ -9,13 +9,14 @@ from inftysvm.regions.boxes import NO_BOXES, around, centred_in, extents, grown,
 from inftysvm.regions.parts import Part, Region
 from inftysvm.regions.sheet import Phrases, Sheet
 
-_CAPTION = re.compile(r"(?i)f[il1ı|]g[u.\d]|ﬁg[u.\d]|abb[.i]|tab[l1I.]")
+_CAPTION = re.compile(r"(?i)(?P<figure>(?:f[il1ı|]|ﬁ)g(?:ure|ura)?\.?\d|abb(?:ildung)?\.?\d)|f[il1ı|]g[u.]|tab[l1I.]")
 
 # In x-heights.
 _SMALLEST, _SHORTEST = 4.5, 8
 _LINE = 24
 """A phrase of words that is longer is no label."""
-_REACH = 2.4
+_BESIDE, _OVER = 4, 2.4
+"""How far from its drawing a label may be."""
 
 
 def pictures_of(sheet: Sheet) -> np.ndarray:
@@ -32,30 +33,50 @@ def pictures_of(sheet: Sheet) -> np.ndarray:
 def find_figures(sheet: Sheet, members: np.ndarray, tables: list[Part]) -> list[Part]:
     size = sheet.x_height
     seeds, arrows = np.vstack([pictures_of(sheet), _schematics(sheet)]), _arrows(sheet, members)
+    strokes = np.vstack([sheet.drawings, *sheet.rules])
+    strokes = strokes[within(strokes, grown(sheet.paper, -size / 2, -size / 2))]
     for table in tables:
-        seeds, arrows = (own[~touching(own, table.box)] for own in (seeds, arrows))
-    if not len(seeds) and not len(arrows):
+        seeds, arrows, strokes = (own[~touching(own, grown(table.box, size, size))] for own in (seeds, arrows, strokes))
+    if not len(seeds) and not len(arrows) and (extents(strokes)[1] > _SMALLEST * size).sum() == 0:
         return []
     phrases = sheet.phrases(members, 1.7)
-    width = extents(phrases.boxes)[0] / size
-    text = phrases.is_prose & (width > _LINE)
+    text = phrases.is_prose & (extents(phrases.boxes)[0] > _LINE * size)
+    for index in np.flatnonzero(text).tolist():  # The scraps of a faint curve make long phrases too.
+        text[index] = (sheet.units.junk[phrases.members[index]] < 0.5).mean() > 0.35
+    captions = []
     for index in np.flatnonzero(phrases.letters >= 3).tolist():
-        text[index] |= bool(_CAPTION.match(sheet.spelling(phrases.members[index])))
+        if caption := _CAPTION.match(sheet.spelling(phrases.members[index])):
+            text[index] = True
+            captions += [phrases.boxes[index]] * bool(caption["figure"])
     text = _with_short_lines(phrases, text, size)
-    seeds = seeds[[not _holds_text(sheet, phrases, text, seed) for seed in seeds]].reshape(-1, 4)
     barriers = np.vstack([phrases.boxes[text], *(table.box for table in tables)])
+    seeds = np.vstack([seeds, *(_over_caption(caption, strokes, barriers, size) for caption in captions)])
+    seeds = seeds[[not _holds_text(sheet, phrases, text, seed) for seed in seeds]].reshape(-1, 4)
     outlines = [box for box in _gathered(seeds, barriers, 6 * size) if _is_large(box, size)]
     outlines += [box for box in _gathered(arrows, barriers, 12 * size) if centred_in(arrows, box).sum() > 1]
-    strokes = np.vstack([sheet.drawings, *sheet.rules])
     pieces = np.vstack([phrases.boxes[~text], strokes])
     labelled = np.array([_with_labels(box, pieces, barriers, size) for box in outlines]).reshape(-1, 4)
     parts, free = [], ~text
     for box in _gathered(labelled, barriers, 0):
         labels = np.flatnonzero(free & centred_in(phrases.boxes, box))
         free[labels] = False
-        own = phrases.units(labels)
+        own, box = phrases.units(labels), around(np.vstack([box, phrases.boxes[labels]]))
         parts.append(Part("figure", box, [Region(own, sheet.size_of(own, 10), inline=True)] if len(own) else []))
     return parts
+
+
+def _over_caption(caption: np.ndarray, strokes: np.ndarray, barriers: np.ndarray, size: float) -> np.ndarray:
+    """All the strokes between a caption and the text over it are its figure, however thin, broken or straight."""
+    left, top, right, _ = caption
+    over = barriers[(barriers[:, 3] < top + size / 2) & (barriers[:, 2] > left) & (barriers[:, 0] < right)]
+    zone = np.array([left - 2 * size, over[:, 3].max(initial=-np.inf), right + 2 * size, top + size])
+    own = strokes[touching(strokes, zone) & within(strokes, grown(zone, 40 * size, 0))]
+    # A lone rule far over the rest is a running head's.
+    tall = own[extents(own)[1] > 2 * size]
+    if not len(tall):
+        return NO_BOXES
+    box = around(own[touching(own, grown(around(tall), 3 * size, 2 * size))])
+    return box[None] if _is_large(box, size) and top - box[3] < 14 * size else NO_BOXES
 
 
 def _is_large(box: np.ndarray, size: float) -> bool:
@@ -105,7 +126,7 @@ def _with_short_lines(phrases: Phrases, text: np.ndarray, size: float) -> np.nda
 
 def _holds_text(sheet: Sheet, phrases: Phrases, text: np.ndarray, box: np.ndarray) -> bool:
     """Whether it is a border, a coloured band, or the edge of the paper."""
-    inside = centred_in(phrases.boxes, box)
+    inside = centred_in(phrases.boxes, box) & (extents(phrases.boxes)[1] < extents(box)[1])
     areas = extents(phrases.boxes).prod(axis=0) / extents(box).prod()
     lines = sheet.engine_lines[centred_in(sheet.engine_lines, box)]
     banner = len(lines) and extents(box)[0] > 4 * extents(box)[1] and extents(lines)[1].sum() > 0.15 * extents(box)[1]
@@ -129,10 +150,10 @@ def _gathered(boxes: np.ndarray, barriers: np.ndarray, reach: float) -> np.ndarr
 
 def _with_labels(box: np.ndarray, pieces: np.ndarray, barriers: np.ndarray, size: float) -> np.ndarray:
     """Ticks, then the numbers at the ticks, then an axis's name."""
-    crossed, limit = touching(barriers, box), grown(box, 9 * size, 8 * size)
-    pieces = pieces[within(pieces, limit) | centred_in(pieces, box) & within(pieces, grown(box, 20 * size, 20 * size))]
-    for _ in range(4):
-        for piece in pieces[touching(pieces, grown(box, _REACH * size, _REACH * size)) & ~within(pieces, box)]:
+    crossed, limit = touching(barriers, box), grown(box, 14 * size, 8 * size)
+    pieces = pieces[within(pieces, limit) | touching(pieces, box) & within(pieces, grown(box, 20 * size, 20 * size))]
+    for _ in range(6):
+        for piece in pieces[touching(pieces, grown(box, _BESIDE * size, _OVER * size)) & ~within(pieces, box)]:
             wider = around(np.array([box, piece]))
             if not (touching(barriers, wider) & ~crossed).any():
                 box = wider

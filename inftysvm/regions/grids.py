@@ -88,7 +88,7 @@ def _borders(boxes: np.ndarray, levels: list[np.ndarray], walls: np.ndarray, siz
     while parts.any():
         parted = parts.sum(axis=1)
         best = int(np.where(parted > 0, parted - crossings + favour, -np.inf).argmax())
-        if 1.5 * parted[best] <= crossings[best]:
+        if 1.5 * parted[best] - 0.5 <= crossings[best]:
             break
         borders.append(places[best])
         parts = parts[:, ~parts[best]]
@@ -185,7 +185,9 @@ def _with_wrapped_lines(sheet: Sheet, grid: Grid, cells: Cells, ruled: np.ndarra
     for row in sorted(by_row)[1:]:
         slots = by_row[row]
         fewer = len(slots) < len({owners.get((row - 1, column)) for column in range(len(widths))} - {None})
-        if (fewer or all_ruled) and sum(map(goes_on, slots)) > 0:
+        # Cells that are centred between the two lines show them to be one row.
+        between = {owners[row, column] for column in range(len(widths)) if (row, column) in owners} - set(slots)
+        if (fewer or all_ruled) and sum(map(goes_on, slots)) + (len(between) > len(slots)) * len(slots) > 0:
             for slot in slots:
                 above = owners[row - 1, slot.column]
                 result[above] = result[above] + result.pop(slot)

@@ -35,6 +35,8 @@ def find_margins(sheet: Sheet, phrases: Phrases, free: np.ndarray) -> tuple[list
     for strip in strips[: main[0]] + strips[main[-1] + 1 :]:
         if _is_sideways(sheet, phrases.select(strip)):
             unread.append(free[within(sheet.units.boxes[free], grown(around(boxes[strip]), size / 2, np.inf))])
+        elif _is_dirt(sheet, phrases.select(strip), around(boxes[body])):
+            unread.append(phrases.units(strip))
         elif not np.isin(line_of[strip], line_of[body]).all() and _is_aside(
             sheet, phrases.select(strip), phrases.select(body)
         ):
@@ -60,6 +62,13 @@ def _is_sideways(sheet: Sheet, strip: Phrases) -> bool:
     heights = [extents(around(boxes[row]))[1] for row in rows]
     close = len(rows) > 5 and np.median(gaps) < 0.4 * sheet.x_height and np.median(heights) < 1.7 * sheet.x_height
     return bool(close or (sheet.units.junk[members] > 0.5).mean() > 0.6)
+
+
+def _is_dirt(sheet: Sheet, strip: Phrases, text: np.ndarray) -> bool:
+    """Specks and punch holes lie further out than a list's bullets, and are no clear letters."""
+    outline, members = around(strip.boxes), strip.units()
+    clear = sheet.units.anchor[members] & (sheet.units.junk[members] < 0.3)
+    return bool(max(text[0] - outline[2], outline[0] - text[2]) > 5 * sheet.x_height and clear.mean() < 0.3)
 
 
 def _is_aside(sheet: Sheet, strip: Phrases, body: Phrases) -> bool:

@@ -3,11 +3,21 @@
 import numpy as np
 
 from inftysvm.imaging.blobs import near_pairs
+from inftysvm.regions.boxes import extents, grown, within
+from inftysvm.regions.sheet import Sheet
 from inftysvm.segment.cover import connected
 from inftysvm.segment.units import Units
 
 _LONGEST_DASH = 14
 """In x-heights; a longer line that is neither a fraction's nor an overline is a rule."""
+
+
+def is_scanners(sheet: Sheet) -> np.ndarray:
+    """Streaks down a whole page, and blots at its very edge. A crop's own glyphs may reach that."""
+    units, size = sheet.units, sheet.x_height
+    width, height = extents(units.ink) / size
+    at_edge = ~within(units.ink, grown(sheet.paper, -size / 2, -size / 2)) & (extents(sheet.paper).min() > 60 * size)
+    return ((height > 40) & (width < 0.1 * height)) | (at_edge & (~units.anchor | (units.junk > 0.5)))
 
 
 def find_strays(units: Units, x_height: float) -> list[int]:

@@ -26,8 +26,9 @@ def rule_glyphs(sheet: Sheet, box: np.ndarray) -> np.ndarray:
     near = np.flatnonzero(within(units.ink, grown(box, size, size)))
     across, down, frames = (own[touching(own, grown(box, size, size))] for own in sheet.rules)
     # A fraction's bar is short, and within its cell.
-    bars = units.ink[[bar for bar in units.stacks if not _parts_columns(sheet, bar)]]
-    ruling = np.zeros(len(near), bool)
+    stacked = [bar for bar in near.tolist() if bar in units.stacks]
+    parting = [bar for bar in stacked if _parts_columns(sheet, bar)]
+    bars, ruling = units.ink[[bar for bar in stacked if bar not in parting]], np.isin(near, parting)
     for rule in np.vstack([across, down]):
         if extents(rule)[0] > 0.6 * extents(box)[0] or not within(bars, grown(rule, 1, 1)).any():
             ruling |= within(units.ink[near], grown(rule, 0.15 * size, 0.15 * size))
@@ -37,7 +38,7 @@ def rule_glyphs(sheet: Sheet, box: np.ndarray) -> np.ndarray:
 
 
 def _parts_columns(sheet: Sheet, bar: int) -> bool:
-    return any(
+    return extents(sheet.units.ink[bar])[0] > 5 * sheet.x_height and any(
         _count_columns(sheet.units.boxes[part], CELL_GAP * sheet.x_height) > 1 for part in sheet.units.stacks[bar]
     )
 
@@ -159,7 +160,10 @@ def _ruled_part(sheet: Sheet, box: np.ndarray, taken: list[np.ndarray]) -> Part 
 
 def _is_filled(sheet: Sheet, grid: Grid) -> bool:
     """The grid lines of a plot enclose scraps of its curves, and few letters or digits."""
-    members = grid.phrases.units()
+    members, box = grid.phrases.units(), around(grid.phrases.boxes)
+    scraps = sheet.drawings[within(sheet.drawings, grown(box, sheet.x_height, sheet.x_height))]
+    if (extents(scraps).min(axis=0) > 1.5 * sheet.x_height).sum() > max(2, 0.1 * len(grid.spans)):
+        return False
     legible = (sheet.units.anchor[members] & (sheet.units.junk[members] < 0.5)).mean()
     return bool(legible > 0.4 and len(grid.phrases.boxes) > 0.25 * len(grid.levels) * (len(grid.borders) + 1))
 

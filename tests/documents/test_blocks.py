@@ -49,6 +49,16 @@ def test_running_heads_are_left_out_unless_they_are_asked_for(article):
         assert write(running_heads=True).count("Notes on descent") == 2
 
 
+def test_a_page_number_tells_a_large_running_head_from_a_heading(read):
+    text = r"\par\medskip\filler\par\filler\par\filler"
+    head, heading = (
+        r"46\hfill {\large THEORY OF EQUATIONS}\hfill\null",
+        r"\hfill {\large THEORY OF EQUATIONS}\hfill\null",
+    )
+    document = read(rf"\noindent {head}{text}\newpage\one\newpage\two\newpage\noindent{heading}{text}")
+    assert [page.blocks[0].kind for page in document.pages()][::3] in (["head", "heading"], ["head", "title"])
+
+
 def test_a_paragraph_goes_on_over_pages_and_their_heads(read):
     document = read(r"\markright{Notes on descent}\filler\filler\filler\filler", settings=SMALL_PAGES)
     assert len(list(document.pages())) == 3

@@ -87,3 +87,15 @@ def test_a_commutative_diagram_is_a_figure(read):
     square = r"\begin{CD}A @>f>> B\\ @VgVV @VVhV\\ C @>>k> D\end{CD}"
     document = read(rf"\one\[{square}\]\three", settings=r"\usepackage{amscd}")
     assert [part[:10] for part in document.markdown().split("\n\n")] == [ONE[:10], "[Figure]", THREE[:10]]
+
+
+def test_a_caption_shows_where_a_figure_of_straight_lines_is(read):
+    bars = "".join(
+        rf"\put({x},0){{\line(0,1){{{h}}}}}\put({x + 3},{h}){{{h}}}" for x, h in ((0, 60), (40, 25), (80, 45))
+    )
+    figure = (
+        rf"\begin{{center}}\begin{{picture}}(100,75){bars}\end{{picture}}\par Figure 3: Three heights.\end{{center}}"
+    )
+    parts = read(rf"\one{figure}\three").markdown().split("\n\n")
+    assert parts[1:3] == ["[Figure]", "Figure 3: Three heights."]
+    assert len(parts) == 4

@@ -21,6 +21,7 @@ _SIGNS = re.compile(r"[\\`*_<>$&~|#]")
 _BLOCK_START = re.compile(r"^(\d+(?=[.)](?: |$))|(?=[-+=:]))")
 _CELL_SIGNS = {r"\|": r"\Vert ", "|": r"\vert ", "<": r"\lt "}
 _CELL_SIGN = re.compile("|".join(map(re.escape, _CELL_SIGNS)))
+_CELL_TEXT_SIGNS = r"[\\`*_<>$&~|#^]|\][(:\[]|^(?:[-+=:]|\d+[.)])(?= |$)"
 _INDENT = "\u2003"
 
 
@@ -93,7 +94,7 @@ def _in_html(piece: Piece) -> str:
     """Some renderers read Markdown within HTML and some don't, but all read entities."""
     if not isinstance(piece, Text):
         return _spelt(_in_cell([piece]))
-    text = re.sub(r"[\\`*_<>$&~|#\[\]^]|^[-+=:]|(?<=\d)[.)](?= |$)", lambda sign: f"&#{ord(sign[0])};", piece.text)
+    text = re.sub(_CELL_TEXT_SIGNS, lambda sign: f"{sign[0][:-1]}&#{ord(sign[0][-1])};", piece.text)
     for tag, applies in (("sup", piece.raised), ("i", piece.italic), ("b", piece.bold)):
         text = f"<{tag}>{text}</{tag}>" if applies else text
     return text

@@ -2,32 +2,36 @@
 
 import numpy as np
 
-from inftysvm.flow.features import KINDS, Norms, Run, kind_features, start_features
+from inftysvm.flow.features import KINDS, Norms, Run, kind_features, near_edge, start_features
 from inftysvm.flow.hyphens import word_code
 from inftysvm.judges import save_table
 from inftysvm.learn.judges import fit_judge
 from training.fit.blocks.pages import made_up_page
 from training.random_text import word_list
 
-_PAGES, _HELD_OUT = 4000, 300
+_PAGES, _HELD_OUT = 5000, 300
+_HIDDEN = {"block-starts": (32,), "block-kinds": (48, 24), "furniture": (32,)}
 
 Examples = tuple[np.ndarray, np.ndarray]
 
 
-def examples(seeds: range) -> tuple[Examples, Examples]:
-    starts, started, features, kinds = [], [], [], []
+def examples(seeds: range) -> dict[str, Examples]:
+    """For each judge. Furniture is rare, so it is taken from every page, and the rest from some."""
+    found: dict[str, list[Examples]] = {name: [] for name in _HIDDEN}
     for seed in seeds:
         plan, labels = made_up_page(seed)
         norms, runs = Norms(plan), []
         for stretch, own in zip(plan.stretches, labels, strict=True):
             edges = [at for at, kind in enumerate(own) if kind]
             runs += [Run(stretch, start, end) for start, end in zip(edges, [*edges[1:], len(own)], strict=True)]
-            kinds += [KINDS.index(kind) for kind in own if kind]
-            if len(own) > 1 and seed % 3 == 0:
-                starts.append(start_features(norms, stretch))
-                started += [bool(kind) for kind in own[1:]]
-        features.append(kind_features(norms, runs))
-    return (np.vstack(starts), np.array(started)), (np.vstack(features), np.array(kinds))
+            if len(own) > 1 and seed % 4 == 0:
+                found["block-starts"].append((start_features(norms, stretch), np.array(own[1:]) != ""))
+        kinds = np.array([KINDS.index(kind) if kind in KINDS else -1 for own in labels for kind in own if kind])
+        features, edge = kind_features(norms, runs), near_edge(norms, runs)
+        found["furniture"].append((features[edge], kinds[edge] < 0))
+        if seed % 2 == 0:
+            found["block-kinds"].append((features[kinds >= 0], kinds[kinds >= 0]))
+    return {name: (np.vstack([f for f, _ in own]), np.concatenate([a for _, a in own])) for name, own in found.items()}
 
 
 def _blurred(features: np.ndarray, answers: np.ndarray) -> Examples:
@@ -43,9 +47,9 @@ def main() -> None:
     words = {word for word in word_list("american-english") if word.isalpha() and word.islower()}
     save_table("english-words", codes=np.unique(np.array([word_code(word) for word in words], np.uint32)))
     training, held_out = examples(range(_PAGES)), examples(range(_PAGES, _PAGES + _HELD_OUT))
-    names, layers = ("block-starts", "block-kinds"), ((32,), (64, 32))
-    for name, hidden, fitted, (features, answers) in zip(names, layers, training, held_out, strict=True):
-        model = fit_judge(*_blurred(*fitted), hidden, epochs=10, decay=0.1)
+    for name, hidden in _HIDDEN.items():
+        fitted, (features, answers) = training[name], held_out[name]
+        model = fit_judge(*_blurred(*fitted), hidden, epochs=10, decay=0.3 if name == "furniture" else 0.1)
         model.save(name)
         scores = model(features)
         right = (scores > 0 if scores.ndim == 1 else scores.argmax(axis=1)) == answers

@@ -1,5 +1,6 @@
 """Makes up pages from galleys, adds their furniture, and misreads them a little, as the reader would."""
 
+import re
 from random import Random
 
 import numpy as np
@@ -69,26 +70,36 @@ class _Forme:
             [0, 1, 2, 3, 5], [(kind == "foot") * 9 * numbered + numbered, 10, 2.5, 1, 0.4 * (kind == "foot")]
         )[0]
         rows = [[galley.words.imprint() for _ in range(rng.choice([1, 1, 1, 2, 2, 3]))] for _ in range(count)]
-        if numbered and rows and rng.random() < 0.75:
+        bookish = kind == "head" and numbered and rng.random() < 0.35
+        if bookish:  # A book's head may be as large as a heading, and only its page number tells it from one.
+            size = rng.uniform(0.8, 1.5)
+            look, rows = look._replace(size=size, capitals=rng.random() < 0.7), [[galley.words.title(4)]]
+        if bookish or (numbered and rows and rng.random() < 0.75):
             rng.choice(rows).insert(rng.choice([0, 9]), galley.words.page_number())
         elif numbered:
             rows.insert(rng.choice([0, 9]), [galley.words.page_number()])
         slugs: list[Slug] = []
         place = rng.choice([0, 0.5, 1])
         for at, row in enumerate(rows):
-            galley.set(kind, " ".join(row), look)
+            own = look if rng.random() < 0.8 else look._replace(size=rng.uniform(0.6, 1.5), bold=rng.random() < 0.5)
+            galley.set(kind, " ".join(row), own)
             line, lone = galley.slugs[-1].line, len(row) == 1 and len(row[0]) < 12 and any(map(str.isdigit, row[0]))
             length = min(line.right, width)
-            spread = len(row) > 1 and rng.random() < 0.8
+            spread = len(row) > 1 and (rng.random() < 0.8)
             span = (
                 max(length, width * rng.choice([1, 1, 0.5]) + length / 3 * (rng.random() < 0.3)) if spread else length
             )
+            span = max(span, min(width, length + 6)) if spread else span
             left = (width - min(span, width)) * (rng.choice([0, 0.5, 0.5, 1]) if lone else place)
             line = _moved(line, left, 0)._replace(
                 right=left + min(span, width), widest_gap=0.8 + (span - length) / max(1, len(row) - 1)
             )
+            if len(row) > 1 and " " not in row[0]:
+                line = line._replace(second_left=line.first_right + max(line.widest_gap, rng.uniform(0.8, 5)))
             if lone and rng.random() < 0.12:
                 line = line._replace(display=10_000 + at + 10 * (kind == "foot"), math=1)
+            if bookish and rng.random() < 0.12:
+                line = line._replace(text=re.sub(r"\d", "I", line.text))
             step = size * rng.choice([2.6, 2.6, 2.9, rng.uniform(3, 7)])
             starts = not at or lone or slugs[-1].kind != kind or step > 3.5 * size
             slugs.append(Slug(line, "page_number" if lone and line.text[0] != "©" else kind, starts, step))
@@ -175,6 +186,9 @@ def _body(forme: _Forme, sort: str, width: float, top: float, height: float, cou
     else:
         galley.fill(50)
         del galley.slugs[: rng.randrange(len(galley.slugs))]
+        if rng.random() < 0.15:  # What is most easily taken for a running head.
+            galley.slugs.clear()
+            rng.choice([galley.heading, galley.heading, galley.short_lines, galley.figure])()
     room = (height - top) * count
     galley.fill(room * (rng.uniform(0.05, 1) if rng.random() < 0.25 or sort == "slide" else 1.1))
     end = top
