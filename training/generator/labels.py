@@ -94,7 +94,8 @@ def forme_of(setting: Setting, typeface: Typeface) -> Forme:
         if link == "none" or (link == "horizontal" and parent in outermost):
             outermost.add(index)
             gap = first.x - glyphs[parent][0].x if first and parent in glyphs else 0
-            if parent >= 0 and formulas[sort.formula].display and _starts_anew(sorts[parent], sort, gap):
+            displayed = sort.formula >= 0 and formulas[sort.formula].display
+            if parent >= 0 and displayed and _starts_anew(sorts[parent], sort, gap):
                 sort = sort._replace(parent=-1, link="none")
         sorts.append(sort)
     return Forme(sorts, dict(glyphs), dict(rules), formulas, tuple(Block(*block) for block in setting["blocks"]))

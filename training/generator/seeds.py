@@ -11,6 +11,7 @@ from random import Random
 from training.generator.corpus import corpus
 from training.generator.draft import Draft
 from training.generator.labels import Forme, forme_of
+from training.generator.miscellany import TYPEFACE_NAMES, Miscellany
 from training.generator.printing import print_page
 from training.generator.records import LabelledPage
 from training.generator.tex import Setting, typeset
@@ -20,7 +21,9 @@ TRAINING = range(900)
 VALIDATION = range(1000, 1080)
 CROPS = range(2000, 2600)
 """More training seeds, which are all single formulas."""
-ALL_SEEDS = (*TRAINING, *VALIDATION, *CROPS)
+MISCELLANY = range(3000, 3360)
+"""More training seeds: pages with few formulas or none, and with what is easily taken for one."""
+ALL_SEEDS = (*TRAINING, *VALIDATION, *CROPS, *MISCELLANY)
 
 _EDITION = 2
 """Raise it whenever a seed's text or typesetting changes, so that no cache is stale."""
@@ -30,11 +33,13 @@ _CROP_WEARS = {"scan": 10, "clean": 35, "screen": 40, "photo": 15}
 
 
 def is_crop(seed: int) -> bool:
-    return seed % 10 == 9 or seed in CROPS
+    return (seed % 10 == 9 and seed not in MISCELLANY) or seed in CROPS
 
 
 def typeface_of(seed: int) -> Typeface:
     rng = Random(f"typeface {seed}")
+    if seed in MISCELLANY:
+        return rng.choice([typeface for typeface in TYPEFACES if typeface.name in TYPEFACE_NAMES])
     if seed in VALIDATION and rng.random() < 0.25:
         return rng.choice([typeface for typeface in TYPEFACES if not typeface.weight])
     weights = [typeface.weight / (4 if is_crop(seed) and typeface.has("old") else 1) for typeface in TYPEFACES]
@@ -78,6 +83,9 @@ def fill_cache(seeds: Iterable[int] = ALL_SEEDS) -> None:
 
 
 def _drafted(seed: int) -> tuple[Draft, str]:
+    if seed in MISCELLANY:
+        varied = Miscellany(Random(f"text {seed}"), typeface_of(seed), corpus(False))
+        return varied, varied.varied_page(typeface_of(seed).name)
     draft = Draft(Random(f"text {seed}"), typeface_of(seed), corpus(seed in VALIDATION))
     rare_symbols = seed % 15 == 7 and not typeface_of(seed).has("old")
     return draft, draft.crop() if is_crop(seed) else draft.page(rare_symbols)
