@@ -1,10 +1,14 @@
 """The records in which the stages between the cascade and the parser hand on what they know."""
 
-from itertools import pairwise
+from collections.abc import Iterable
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from inftysvm.document import UNKNOWN, Alternative, Box, Duel, Script
 from inftysvm.symbols import Symbol
+
+UNSTATED_CONFIDENCE = 0.85
+"""What an engine's word is taken to have if it comes without one."""
 
 
 class Token(NamedTuple):
@@ -58,14 +62,12 @@ class Draft(NamedTuple):
     duels: tuple[Duel, ...] = ()
     spaced: bool = False
     link: Link | None = None
-    in_word: bool = False
-    """The engine vouches for its being a letter of prose."""
     boldness: float = -9.0
     """Log-odds."""
     finish: str = ""
     """Sans or monospace, where an upright letter is."""
     math: bool | None = None
-    """Whether it is mathematics, where a PDF's font tells."""
+    """Whether it is mathematics, where a PDF's font tells, or only the engine has read it."""
 
     @property
     def is_clear(self) -> bool:
@@ -129,3 +131,9 @@ class DraftRegion(NamedTuple):
     """The x-height of its running text, in working pixels."""
     inline: bool = False
     """Whether it is a cell, a label or a line of code, in which nothing is a displayed formula."""
+
+
+def with_lines(regions: Iterable[DraftRegion], lines: Iterable[list[Draft]]) -> list[DraftRegion]:
+    """The regions with new lines, one for each old one. Those that are empty are left out."""
+    remaining = iter(lines)
+    return [region._replace(lines=list(filter(None, islice(remaining, len(region.lines))))) for region in regions]

@@ -9,7 +9,7 @@ from itertools import islice
 
 import numpy as np
 
-from inftysvm.classify import Model
+from inftysvm.classify import Model, load_model
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.decide.decision import Evidence, decide, gather_evidence
 from inftysvm.decide.dirt import find_dirt, without_dirt
@@ -18,10 +18,11 @@ from inftysvm.decide.stated import stated_links, unstated, with_statements
 from inftysvm.decide.typeface import Typeface
 from inftysvm.decide.weight import with_blackletter
 from inftysvm.document import Box, EngineReading, Line, Page, TextItem
-from inftysvm.drafts import Draft, DraftRegion
+from inftysvm.drafts import DraftRegion, with_lines
 from inftysvm.flow.areas import with_blocks
 from inftysvm.formula.find import find_formulas
-from inftysvm.fusion.linking import unplaced
+from inftysvm.fusion.linking import lost_items, unplaced
+from inftysvm.fusion.restoring import with_lost_words
 from inftysvm.fusion.standing import with_standing_words
 from inftysvm.imaging.prepare import Prepared, prepare
 from inftysvm.regions import Division, Region, Sheet, divide
@@ -98,18 +99,23 @@ def survey_ink(
 def conclude(survey: Survey, typeface: Typeface | None = None, *, styled: bool = True) -> Page:
     """`typeface` is what other pages have taught; without it, the page's own glyphs are the samples."""
     prepared, evidence, figures = survey.prepared, survey.evidence, survey.figures
+    # The judges learned with the shipped trigrams, so those serve where a user's model has none.
+    trigrams = survey.recognizer.trigrams
+    trigrams = load_model()._recognizer.trigrams if trigrams is None else trigrams
+    assert trigrams is not None
     regions: list[DraftRegion] = []
     stated = stated_links(survey.statements, survey.items)
     if evidence:
-        lines = _drafted_lines(survey, evidence, typeface or evidence.typeface)
-        lines = [with_statements(line, survey.statements, stated) for line in lines]
-        dirt = {glyph for glyph in find_dirt(lines) if glyph >= len(stated)}
+        regions = drafted_regions(survey, typeface)
+        lines = (with_statements(line, survey.statements, stated) for region in regions for line in region.lines)
+        regions = with_standing_words(with_lines(regions, lines), evidence.links, trigrams)
+        dirt = {glyph for glyph in find_dirt(regions) if glyph >= len(stated)}
         figures = np.vstack([figures, evidence.glyphs.boxes[sorted(dirt)]])
-        cleaned = (without_dirt(line, dirt) for line in lines)
-        for region, own in zip(survey.regions, evidence.layout.regions, strict=True):
-            regions.append(DraftRegion(list(filter(None, islice(cleaned, len(own)))), region.x_height, region.inline))
-    text = find_formulas(regions, survey.recognizer.trigrams, styled=styled, frames=find_frames(prepared))
-    drafts = [line for region in regions for line in region.lines]
+        regions = with_lines(regions, (without_dirt(line, dirt) for region in regions for line in region.lines))
+    links = [*stated, *evidence.links] if evidence else []
+    if lost := lost_items(survey.items, links, regions):
+        regions = with_lost_words(regions, survey.items, _level_boxes(survey.items, prepared), lost)
+    text = find_formulas(regions, trigrams, styled=styled, frames=find_frames(prepared))
     page = Page(
         width=prepared.size[0],
         height=prepared.size[1],
@@ -117,16 +123,25 @@ def conclude(survey: Survey, typeface: Typeface | None = None, *, styled: bool =
         formulas=text.formulas,
         skew=prepared.skew,
         figures=tuple(Box(*box) for box in prepared.boxes_to_input(figures).tolist()),
-        unplaced=unplaced(survey.items, [*stated, *evidence.links] if evidence else (), drafts),
+        unplaced=unplaced(survey.items, links, regions),
     )
-    return with_blocks(page, survey.division, regions, prepared, survey.items)
+    return with_blocks(page, survey.division, regions[: len(survey.regions)], prepared, survey.items)
 
 
-def _drafted_lines(survey: Survey, evidence: Evidence, typeface: Typeface) -> list[list[Draft]]:
+def drafted_regions(survey: Survey, typeface: Typeface | None = None) -> list[DraftRegion]:
+    """Our own reading of each glyph."""
+    if not (evidence := survey.evidence):
+        return []
     recognizer, layout = survey.recognizer, evidence.layout
-    shapes, verdicts = shapes_of(recognizer), decide(evidence, typeface, recognizer)
+    shapes, verdicts = shapes_of(recognizer), decide(evidence, typeface or evidence.typeface, recognizer)
     drafts = drafts_of(evidence, verdicts, survey.prepared, shapes, has_engine=bool(survey.items))
-    lines = with_blackletter([[drafts[glyph] for glyph in line] for line in layout.lines])
-    if evidence.links:
-        lines = with_standing_words(lines, evidence.links, recognizer.trigrams)
-    return lines
+    lines = iter(with_blackletter([[drafts[glyph] for glyph in line] for line in layout.lines]))
+    return [
+        DraftRegion(list(islice(lines, len(own))), region.x_height, region.inline)
+        for region, own in zip(survey.regions, layout.regions, strict=True)
+    ]
+
+
+def _level_boxes(items: Sequence[TextItem], prepared: Prepared) -> np.ndarray:
+    boxes = prepared.boxes_from_input(np.array([item.box for item in items]))
+    return boxes + np.tile(prepared.slope * (boxes[:, :2] + boxes[:, 2:])[:, ::-1] / 2 * [1, -1], 2)

@@ -18,7 +18,7 @@ from inftysvm.fusion.evidence import engine_evidence, engine_labels
 from inftysvm.fusion.linking import link_items
 from inftysvm.judges import judge
 from inftysvm.rows.layout import Layout
-from inftysvm.rows.spacing import excess_gaps, find_spaces, split_words
+from inftysvm.rows.spacing import find_spaces, split_words
 from inftysvm.segment.candidates import Candidates, telling_part
 from inftysvm.segment.shapes import shapes_of
 
@@ -59,7 +59,7 @@ def gather_evidence(
     shortlist = Shortlist.of(wanted, layout, shapes)
     classes = shortlist.classes[shortlist.best(shape[wanted] + shortlist.fits)]
     links = link_items(items, item_boxes, glyphs.boxes, classes, layout, recognizer)
-    spaced = find_spaces(excess_gaps(layout, glyphs.boxes, classes, shapes), links)
+    spaced = find_spaces(layout, glyphs.boxes, classes, shapes, links)
     level = (np.abs(layout.bottoms - shapes.bottom[classes]) < 0.27) & (layout.hosts < 0)
     labels, _ = engine_labels(links, len(glyphs))
     named = {label: recognizer.class_of(label) if label else -1 for label in set(labels)}

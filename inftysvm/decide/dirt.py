@@ -1,40 +1,84 @@
-"""Takes out of the lines what turned out not to be text once they were read."""
+"""Takes out of the lines what turned out not to be text once they were read: specks, pencil marks, stamps."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
-from inftysvm.drafts import Draft, Place
+from inftysvm.drafts import Draft, DraftRegion
+from inftysvm.judges import judge
+from inftysvm.symbols.groups import ONE_HOT, group_of, in_groups
 
-_DUST = 0.55
-"""A dot narrower than this share of the page's usual one, as a script's never is."""
-
-
-def find_dirt(lines: list[list[Draft]]) -> set[int]:
-    """The glyphs that are dust, or in lines that are all noise."""
-    dots = [draft for line in lines for draft in line if "dot" in draft.symbol.traits]
-    sizes = [(dot.place.box.width + dot.place.box.height) / 2 / dot.place.size for dot in dots]
-    usual = float(np.percentile(sizes, 75)) if len(dots) > 3 else 0.25
-    dirt = {
-        dot.glyph
-        for dot, size in zip(dots, sizes, strict=True)
-        if not (dot.link and dot.link.text == ".") and (size < _DUST * min(usual, 0.3) or _is_off_the_line(dot.place))
-    }
-    noise = [line for line in lines if _is_noise(line)]
-    return dirt | {draft.glyph for line in noise for draft in line} if len(noise) < len(lines) else dirt
+_SURE = 1.5
+"""In log-odds. To lose a symbol is worse than to keep a speck."""
 
 
-def _is_off_the_line(place: Place) -> bool:
-    return (
-        not place.floating and not -0.75 < (place.baseline - (place.box.top + place.box.bottom) / 2) / place.size < 1.7
-    )
+def find_dirt(regions: Sequence[DraftRegion]) -> set[int]:
+    """The glyphs that are no part of the text. A page is never all dirt."""
+    suspects, features = dirt_features(regions)
+    odds = judge("dirt")(features).tolist() if suspects else []
+    dirt = {draft.glyph for draft, own in zip(suspects, odds, strict=True) if own > _SURE}
+    kept = any(draft.glyph not in dirt for region in regions for line in region.lines for draft in line)
+    return dirt if kept else set()
 
 
-def _is_noise(drafts: list[Draft]) -> bool:
-    """An ornament, or a book's gutter: little in it is a clear symbol, to us or to the engine."""
-    clear = sum(
-        (draft.junk < 0.3 and draft.confidence > 0.7) or bool(draft.link and draft.link.token.confidence > 0.45)
-        for draft in drafts
-    )
-    return clear < 0.25 * len(drafts)
+def dirt_features(regions: Sequence[DraftRegion]) -> tuple[list[Draft], np.ndarray]:
+    """The drafts that might be dirt, and what each and its neighbours are like."""
+    lines = [line for region in regions for line in region.lines]
+    drafts = [draft for line in lines for draft in line]
+    if not drafts:
+        return [], np.zeros((0, 0), np.float32)
+    groups = np.array([group_of(draft.symbol) for draft in drafts])
+    measures = np.array([(*draft.place.box, draft.place.baseline, draft.place.size) for draft in drafts])
+    left, top, right, bottom, baseline, size = measures.T
+    reading = np.array([_reading(draft) for draft in drafts], np.float32)
+    confidence, _, _, vouched = reading.T[:4]
+    lengths = np.array([len(line) for line in lines])
+    starts, numbers = np.cumsum(lengths) - lengths, np.repeat(np.arange(len(lines)), lengths)
+    width, height = (right - left) / size, (bottom - top) / size
+    dots = (width + height)[in_groups(groups, ".")]
+    usual_dot = min(float(np.percentile(dots, 75)), 0.7) if len(dots) > 3 else 0.5
+    gaps = np.where(np.diff(numbers, prepend=-1), 6, (left - np.roll(right, 1)) / size).clip(-1, 6)
+    heights = (np.column_stack([baseline - top, baseline - bottom]) / size[:, None]).clip(-3, 4)
+    own = np.column_stack([ONE_HOT[groups], reading, heights, np.log(np.column_stack([width, height]).clip(0.03, 9))])
+    good = np.maximum(confidence**4, vouched) * (width + height > 1.2)
+    by_line = np.column_stack([np.add.reduceat(np.column_stack([good, reading[:, :5]]), starts) / lengths[:, None]])
+    beyond = _beyond_margins(regions, left, right, starts, good) / size
+    at = np.flatnonzero((good < 0.9) | (beyond > 0))
+    columns = [
+        *(own[(at + step).clip(0, len(own) - 1)] for step in (0, -1, 1)),
+        *(np.roll(gaps, -step)[at].clip(-1, most) for step in (0, 1) for most in (1, 6)),
+        np.log((width + height).clip(0.03) / usual_dot)[at].clip(-2, 1),
+        beyond[at].clip(-3, 5),
+        np.log(size / np.median(size))[at],
+        np.log(lengths)[numbers[at]],
+        by_line[numbers[at]],
+        np.tile(reading[:, :5].mean(axis=0), (len(at), 1)),
+    ]
+    return [drafts[index] for index in at.tolist()], np.column_stack(columns).astype(np.float32)
+
+
+def _reading(draft: Draft) -> tuple[float, ...]:
+    link, place = draft.link, draft.place
+    sure, text = (link.token.confidence, link.text) if link else (0, "")
+    vouched = sure * (text == draft.symbol.char)
+    flags = link is not None, bool(text), place.floating, place.stacked, draft.is_script
+    return draft.confidence, draft.junk, sure, vouched, *flags
+
+
+def _beyond_margins(
+    regions: Sequence[DraftRegion], left: np.ndarray, right: np.ndarray, starts: np.ndarray, good: np.ndarray
+) -> np.ndarray:
+    """How far each draft is outside the column in which the well-read glyphs of its region stand."""
+    firsts = np.minimum.reduceat(np.where(good > 0.8, left, np.inf), starts)
+    lasts = np.maximum.reduceat(np.where(good > 0.8, right, -np.inf), starts)
+    owners = np.repeat(np.arange(len(regions)), [len(region.lines) for region in regions])
+    margins = np.tile([-np.inf, np.inf], (len(starts), 1))
+    for number in range(len(regions)):
+        read = (owners == number) & np.isfinite(firsts)
+        if (count := int(read.sum())) > 3:
+            margins[owners == number] = np.sort(firsts[read])[count // 4], np.sort(lasts[read])[-1 - count // 4]
+    first, last = np.repeat(margins, np.diff(starts, append=len(left)), axis=0).T
+    return np.maximum(first - right, left - last)
 
 
 def without_dirt(line: list[Draft], dirt: set[int]) -> list[Draft]:

@@ -83,7 +83,7 @@ class Page:
     figures: tuple[Box, ...] = ()
     """Ink that is not text: pictures, diagrams, rules and scanner edges."""
     unplaced: tuple[TextItem, ...] = ()
-    """What the engine read where we found no text."""
+    """What the engine read where we found no text, and that is too doubtful to put into the lines."""
     warnings: tuple[str, ...] = ()
     """Why the page as a whole may be wrong."""
 

@@ -37,13 +37,3 @@ def _opener(row: Row, waiting: list[int], position: int) -> int | None:
 
 def _alike(opener: Node, closer: Node) -> bool:
     return opener.role == "open" or opener.stretched == closer.stretched
-
-
-def bracketed_length(chars: str) -> int:
-    """How many characters the first bracket and its partner span; 0 if it has none."""
-    depth = 0
-    for count, char in enumerate(chars, 1):
-        depth += (char in OPENING) - (char in CLOSING)
-        if not depth:
-            return count
-    return 0

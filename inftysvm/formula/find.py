@@ -11,9 +11,9 @@ from inftysvm.document import Box, Doubt, Formula, Line, Word
 from inftysvm.drafts import Draft, DraftRegion
 from inftysvm.formula.glyphs import glyph_of
 from inftysvm.formula.links import Link, links_of
-from inftysvm.formula.locate.roles import assign_roles
 from inftysvm.formula.locate.sheet import SheetLine
 from inftysvm.formula.locate.spans import Span, find_spans
+from inftysvm.formula.locate.tagging import tagged
 from inftysvm.formula.nodes import Row, around, walk
 from inftysvm.formula.parse.candidates import frames_around, leaf, main_size
 from inftysvm.formula.parse.frames import Frame
@@ -29,10 +29,10 @@ class Text(NamedTuple):
 
 
 def find_formulas(
-    regions: Sequence[DraftRegion], trigrams: np.ndarray | None, *, styled: bool = True, frames: Sequence[Box] = ()
+    regions: Sequence[DraftRegion], trigrams: np.ndarray, *, styled: bool = True, frames: Sequence[Box] = ()
 ) -> Text:
     """`frames` are drawn boxes. With `styled` off, the text of a formula's glyphs stays plain, like the rest."""
-    lines = list(_sheet_lines(regions, trigrams))
+    lines = list(sheet_lines(regions, trigrams))
     drafts, remaining = [draft for line in lines for draft in line.drafts], iter(lines)
     formulas = []
     links: dict[int, Link] = {}
@@ -48,16 +48,16 @@ def find_formulas(
     )
 
 
-def _sheet_lines(regions: Sequence[DraftRegion], trigrams: np.ndarray | None) -> Iterator[SheetLine]:
+def sheet_lines(regions: Sequence[DraftRegion], trigrams: np.ndarray) -> Iterator[SheetLine]:
     start = 0
-    for marked in assign_roles([line for region in regions for line in region.lines], trigrams):
+    for marked in tagged([line for region in regions for line in region.lines], trigrams):
         yield SheetLine.of(marked, start)
         start += len(marked)
 
 
 def _parsed(span: Span, drafts: Sequence[Draft], size: float, frames: Sequence[Box]) -> tuple[Formula, dict[int, Link]]:
     def leaves() -> Row:
-        return [leaf(index, drafts[index], prose=index in span.text) for index in span.indices]
+        return [leaf(index, _moved(drafts[index], index, span), prose=index in span.text) for index in span.indices]
 
     def box_of(indices: Sequence[int]) -> Box:
         return Box.around([drafts[index].box for index in indices])
@@ -88,3 +88,13 @@ def _parsed(span: Span, drafts: Sequence[Draft], size: float, frames: Sequence[B
         doubts=tuple(doubts),
     )
     return formula, links
+
+
+def _moved(draft: Draft, index: int, span: Span) -> Draft:
+    """As it would stand if the formula were all on its first line."""
+    for line, right, down in span.moves:
+        if index in line:
+            box, baseline = draft.place.box, draft.place.baseline + down
+            box = Box(box.left + right, box.top + down, box.right + right, box.bottom + down)
+            return draft._replace(place=draft.place._replace(box=box, baseline=baseline))
+    return draft

@@ -11,10 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from inftysvm.document import TextItem
-from inftysvm.drafts import Link, Token
+from inftysvm.drafts import UNSTATED_CONFIDENCE, Link, Token
 from inftysvm.symbols import shape_of, symbol_for_label
 
-_UNSTATED_CONFIDENCE = 0.85
 _MOST_CELLS = 2500
 
 
@@ -139,7 +138,7 @@ def _letters(items: Sequence[TextItem], boxes: np.ndarray, span: list[int], numb
     letters = []
     for word in words:
         stated = [confidence for _, index in word if (confidence := items[index].confidence) is not None]
-        token = Token(next(numbers), "".join(char for char, _ in word), min(stated, default=_UNSTATED_CONFIDENCE))
+        token = Token(next(numbers), "".join(char for char, _ in word), min(stated, default=UNSTATED_CONFIDENCE))
         letters += [_Letter(char, token, (index,), not place) for place, (char, index) in enumerate(word)]
     return letters
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.document import TextItem
-from inftysvm.drafts import Draft, Link
+from inftysvm.drafts import DraftRegion, Link
 from inftysvm.fusion.alignment import align, plain
 from inftysvm.fusion.evidence import discounted
 from inftysvm.rows.layout import Layout
@@ -31,13 +31,24 @@ def link_items(
     return discounted(links, line_numbers, layout.owners >= 0, recognizer.trigrams)
 
 
-def unplaced(items: Sequence[TextItem], links: Sequence[Link], lines: list[list[Draft]]) -> tuple[TextItem, ...]:
+def lost_items(items: Sequence[TextItem], links: Sequence[Link], regions: Sequence[DraftRegion]) -> list[int]:
+    """The items of which no word is in the lines."""
+    kept = _links_in(regions)
+    found = {link.token for link in kept}
+    placed = {item for link in (*links, *kept) if link.token in found for item in link.items}
+    return [index for index, item in enumerate(items) if index not in placed and item.text.strip()]
+
+
+def unplaced(items: Sequence[TextItem], links: Sequence[Link], regions: Sequence[DraftRegion]) -> tuple[TextItem, ...]:
     """The items where we found no text; of a line that we found in part, the missing words."""
-    found = {draft.link.token for line in lines for draft in line if draft.link}
-    placed = {item for link in links if link.token in found for item in link.items}
+    found, lost = {link.token for link in _links_in(regions)}, lost_items(items, links, regions)
     words = {
         link.token: items[link.items[0]]._replace(text=link.token.text)
         for link in links
-        if link.token not in found and link.items[0] in placed
+        if link.token not in found and link.items[0] not in lost
     }
-    return (*(item for index, item in enumerate(items) if index not in placed and item.text.strip()), *words.values())
+    return (*(items[index] for index in lost), *words.values())
+
+
+def _links_in(regions: Sequence[DraftRegion]) -> list[Link]:
+    return [draft.link for region in regions for line in region.lines for draft in line if draft.link]

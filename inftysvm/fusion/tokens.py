@@ -1,5 +1,8 @@
 """What an engine's word is, judged by its text and confidence alone."""
 
+import re
+from functools import lru_cache
+
 import numpy as np
 
 from inftysvm.classify.trigrams import wordiness
@@ -7,10 +10,14 @@ from inftysvm.drafts import Token
 from inftysvm.symbols import symbol_for_label
 
 SURE = 0.7
-SHORT_WORDS = frozenset(
+_SHORT_WORDS = frozenset(
     "a A I am an as at be by cf do eg go he ie if in is it me my no of on or so to up us we "
     "à au ce de du en et il la le ne ou où se si un da er es im ob um zu".split()
 )
+_STOPS = ".,;:!?()[]“”„‘’\"'—*"
+_NUMBER = re.compile(r"[$£€§]?\d+(?:[.,:/–-]\d+)*(?:%|st|nd|rd|th)?")
+_YEAR = re.compile(r"(?:1\d|20)\d\d")
+_NUMERAL = re.compile(r"[ivx]+|[IVX]+")
 
 
 def letters_of(token: Token) -> str:
@@ -35,19 +42,37 @@ def is_sure_prose(token: Token, trigrams: np.ndarray | None) -> bool:
     )
 
 
-def is_common_word(token: Token, trigrams: np.ndarray | None) -> bool:
-    """So good a word that a formula would hardly be misread as it."""
-    letters = letters_of(token)
-    if letters not in token.text:
-        return False  # α's, n-th
-    if token.confidence < 0.8 or len(letters) < 3:
-        return token.confidence > 0.88 and len(letters) == 2 and letters[0].lower() + letters[1] in SHORT_WORDS
-    return trigrams is not None and wordiness(letters, trigrams) > 1
+@lru_cache(maxsize=4096)
+def is_lacking(char: str) -> bool:
+    """Whether it is a letter that we can't read."""
+    return char.isalpha() and not char.isascii() and symbol_for_label(char) is None
 
 
-def is_foreign_word(text: str) -> bool:
-    """It has letters that we lack, or more Greek ones in a row than formulas do."""
-    if text.isascii():
-        return False
-    unknown = any(char.isalpha() and symbol_for_label(char) is None for char in text)
-    return unknown or sum("Α" <= char <= "ω" for char in text) >= 4
+class Spellings(dict[str, tuple[float, ...]]):
+    """For any text, the features that tell how much it looks like a word or a number of prose."""
+
+    def __init__(self, trigrams: np.ndarray) -> None:
+        self._trigrams = trigrams
+
+    def __missing__(self, text: str) -> tuple[float, ...]:
+        core, letters = text.strip(_STOPS), "".join(filter(str.isalpha, text))
+        lacking = any(map(is_lacking, letters))
+        likely = wordiness(letters, self._trigrams) if len(letters) > 1 and not lacking else 0
+        self[text] = features = (
+            min(len(letters), 8) / 4,
+            len(letters) == 1,
+            len(letters) == 2,
+            min(max(likely, -12), 12) / 6,
+            max(likely / (len(letters) + 1), -3),
+            len(letters) > 1 and letters[1:].islower(),
+            letters[:1].isupper(),
+            len(letters) > 1 and letters.isupper(),
+            core.lower() in _SHORT_WORDS and len(core) > 1,
+            core.replace("-", "").replace("’", "").replace("'", "").isalpha(),
+            bool(_NUMBER.fullmatch(core)),
+            bool(_YEAR.search(core)),
+            bool(_NUMERAL.fullmatch(core)),
+            min(sum(map(str.isdigit, core)), 4) / 4,
+            lacking,
+        )
+        return features

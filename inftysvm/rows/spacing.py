@@ -5,52 +5,76 @@ from collections.abc import Sequence
 import numpy as np
 
 from inftysvm.drafts import Link
+from inftysvm.judges import judge
 from inftysvm.rows.layout import Layout
 from inftysvm.segment.shapes import Shapes
+from inftysvm.symbols.groups import ONE_HOT, group_of
 
-_UNCLEAR_GAP = 0.15
-"""Within this many x-heights of the least space, the engine's word boundaries decide."""
-
-
-def excess_gaps(layout: Layout, boxes: np.ndarray, classes: np.ndarray, shapes: Shapes) -> np.ndarray:
-    """For each glyph, by how many x-heights the gap before it exceeds the least that is a space."""
-    # Letters that lean or hook reach over the space beside them.
-    italic = shapes.italic[classes] & shapes.latin[classes]
-    ascent, descent = (shapes.top[classes] - 1.05).clip(0), (-shapes.bottom[classes] - 0.05).clip(0)
-    hooked = shapes.having("hooked")[classes]
-    lefts = boxes[:, 0] + layout.sizes * descent * (0.5 * italic + 0.4 * shapes.chars("j")[classes])
-    rights = boxes[:, 2] - layout.sizes * (0.15 * italic * ascent + 0.2 * hooked)
-    digit, stop = shapes.digit[classes], shapes.having("clinging")[classes]
-    opening = shapes.chars("([")[classes]
-    narrow = shapes.having("narrow")[classes]
-    excess = np.zeros(len(boxes))
-    for line in map(np.array, layout.lines):
-        before, after = line[:-1], line[1:]
-        ends = np.where(shapes.anchor[classes[after]], rights[before], boxes[before, 2])
-        gaps = (lefts[after] - np.maximum.accumulate(ends)) / layout.sizes[line].max()
-        lettered = np.sort(gaps[shapes.latin[classes[before]] & shapes.latin[classes[after]]])
-        # Typewriter and spaced-out type have wide gaps within their words.
-        usual = max(0.1, lettered[len(lettered) * 2 // 5]) if len(lettered) >= 10 else 0.13
-        least = (
-            0.25
-            + 1.35 * usual
-            + 0.17 * stop[after]
-            + 0.08 * (narrow[before] | opening[after])
-            + 0.2 * (digit[before] & digit[after])
-        )
-        excess[after], excess[line[0]] = gaps - least, np.inf
-    return excess
+_WIDEST = 2.0
+"""In x-heights. A wider gap is a space, whatever stands beside it."""
+_OVERHANGING = ("f", "j", "1", "r", "y", "AL", "TVWYPF", "J")
 
 
-def find_spaces(excess: np.ndarray, links: Sequence[Link]) -> np.ndarray:
+def find_spaces(
+    layout: Layout, boxes: np.ndarray, classes: np.ndarray, shapes: Shapes, links: Sequence[Link]
+) -> np.ndarray:
     """Which glyphs start a word."""
-    spaced, gaps = excess > 0, excess.tolist()
-    for link in links:
-        widest = _UNCLEAR_GAP * (2 if link.token.confidence > 0.92 else 1)
-        unclear = link.glyphs and -1.5 * _UNCLEAR_GAP < gaps[link.glyphs[0]] < widest
-        if unclear and link.text.isalpha() and link.token.confidence > 0.5:
-            spaced[link.glyphs[0]] = link.starts_token
-    return spaced
+    glyphs, features = gap_features(layout, boxes, classes, shapes, links)
+    spaced = np.ones(len(boxes), bool)
+    spaced[glyphs] = (judge("spaces")(features) > 0) | (features[:, 0] >= _WIDEST)
+    return spaced & (layout.hosts < 0)
+
+
+def gap_features(
+    layout: Layout, boxes: np.ndarray, classes: np.ndarray, shapes: Shapes, links: Sequence[Link]
+) -> tuple[np.ndarray, np.ndarray]:
+    """The glyphs that follow another in their line, and what is known of the gap before each: first, its width."""
+    lines = [own[layout.hosts[own] < 0] for own in map(np.array, layout.lines)]
+    lines = [line for line in lines if len(line) > 1] or [np.zeros(1, int)]
+    before, after = (np.concatenate([line[part] for line in lines]) for part in (np.s_[:-1], np.s_[1:]))
+    widths = np.vstack([_widths(line, boxes, layout.sizes[line].max(), shapes.latin[classes[line]]) for line in lines])
+    by_class = np.column_stack(
+        [
+            ONE_HOT[list(map(group_of, shapes.symbols))],
+            shapes.italic,
+            *(shapes.chars(chars) for chars in _OVERHANGING),
+        ]
+    )
+    heights = np.column_stack([layout.tops, layout.bottoms]).clip(-2, 3)
+    own = np.column_stack([by_class[classes], heights, layout.owners >= 0]).astype(np.float32)
+    said = _engines_view(links, len(boxes), before, after)
+    return after, np.column_stack([widths, said, own[before], own[after]]).astype(np.float32)
+
+
+def _widths(line: np.ndarray, boxes: np.ndarray, size: float, latin: np.ndarray) -> np.ndarray:
+    """Each gap, and the same against its neighbours and the line's usual gaps within and between words."""
+    gaps = ((boxes[line[1:], 0] - np.maximum.accumulate(boxes[line[:-1], 2])) / size).clip(-0.6, _WIDEST)
+    lettered = np.sort(gaps[latin[:-1] & latin[1:]])
+    narrow = lettered[len(lettered) * 2 // 5] if len(lettered) >= 10 else 0.13
+    wide = np.sort(gaps[gaps > narrow + 0.3])
+    space = wide[len(wide) // 3] if len(wide) > 2 else narrow + 0.65
+    around = np.concatenate([[narrow], gaps, [narrow]]).clip(-0.3, 1) - narrow
+    excess = gaps - narrow
+    near = [gaps.clip(0.1, 0.8), excess.clip(0, 0.7), (excess / (space - narrow)).clip(0, 1.2)]
+    return np.column_stack([gaps, *near, around[:-2], around[2:], np.full((len(gaps), 2), (narrow, space))])
+
+
+def _engines_view(links: Sequence[Link], count: int, before: np.ndarray, after: np.ndarray) -> np.ndarray:
+    """Whether the engine has one word or two there, how sure it is, and what it read on either side."""
+    rows = [
+        (glyph, link.token.number, link.token.confidence, link.text.isalpha(), link.text.isdigit(), not link.text, lost)
+        for link, lost in zip(links, [False, *(not link.glyphs for link in links)], strict=False)
+        for glyph in link.glyphs
+    ]
+    known = np.zeros((count, 6))
+    known[:, 0] = -1
+    if rows:
+        values = np.array(rows, float)
+        known[values[:, 0].astype(int)] = values[:, 1:]
+    left, right = known[before], known[after]
+    both, sure = (left[:, 0] >= 0) & (right[:, 0] >= 0), np.minimum(left[:, 1], right[:, 1])
+    parted = both * np.where(left[:, 0] == right[:, 0], -1, 1)
+    return np.column_stack([both, parted, parted * sure, parted * sure**8, left[:, 1:5], right[:, 1:]])
 
 
 def split_words(lines: list[list[int]], spaced: np.ndarray) -> list[list[int]]:

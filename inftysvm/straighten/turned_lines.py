@@ -8,6 +8,7 @@ import numpy as np
 
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.document import Box, EngineReading, Glyph, Line, TextItem, Word
+from inftysvm.drafts import UNSTATED_CONFIDENCE
 from inftysvm.imaging.blobs import Components
 from inftysvm.imaging.prepare import Prepared
 from inftysvm.straighten.turning import legibility
@@ -15,7 +16,7 @@ from inftysvm.symbols import unstyled
 
 _LEVEL = 20
 """A line within this many degrees of level is read as any other."""
-_UNSTATED_CONFIDENCE, _CREDIBLE = 0.85, 0.4
+_CREDIBLE = 0.4
 _ASKED = 24
 
 
@@ -52,7 +53,7 @@ def without_turned_lines(
 
 
 def _confidence(item: TextItem) -> float:
-    return _UNSTATED_CONFIDENCE if item.confidence is None else item.confidence
+    return UNSTATED_CONFIDENCE if item.confidence is None else item.confidence
 
 
 def _within(boxes: np.ndarray, areas: np.ndarray) -> np.ndarray:

@@ -1,3 +1,7 @@
+import re
+import unicodedata
+from dataclasses import replace
+
 import pytest
 
 from inftysvm.formats.typeset import write_markdown
@@ -5,6 +9,16 @@ from tests.formula.layouts import find_formulas, glyph, line, page, scripts, sig
 
 PROSE = "and this is how the rest of the text goes on"
 INDENT = " " * 14
+
+
+def with_script(char, script):
+    plain = unicodedata.normalize("NFKC", script)
+    return (raised(char, plain, "super") if script == "⁺" else raised(char, plain, "sub")) if script else char
+
+
+def raised(base, script, level):
+    piece = scripts(base, **{"sub" if level == "sub" else "sup": script})
+    return lambda *place: [replace(g, script=level) if at else g for at, g in enumerate(piece(*place))]
 
 
 def found(result):
@@ -25,11 +39,18 @@ def found(result):
         ("we know that dimker 𝑇 is small", [r"\dim \ker T"]),
         ("the sum 1 + 2 = 3 is well known", ["1 + 2 = 3"]),
         ("this holds for 𝑥 [12] as we saw", ["x"]),
+        ("the gas CO₂ is heavier than air", [r"\mathrm{CO}_2"]),
+        ("we know that Diff⁺(𝑀) is a group", [r"\operatorname{Diff}^+(M)"]),
+        ("so the group SL₂(ℤ) acts on them", [r"\mathrm{SL}_2(\mathbb{Z})"]),
+        ("we know that 1.645 > β is true here", [r"1.645 > \beta"]),
+        ("the set {𝑥 : 𝑥 > 0 and 𝑥 < 1} is open", [r"\{x : x > 0\ \text{and}\ x < 1\}"]),
+        ("under section 322(a)(1), T2D was 12.5% in 2003", []),
         ("1. In 1976 I saw a log (see 3.2), and 5-6 more", []),
     ],
 )
 def test_inline_formulas_leave_the_prose_its_own(sentence, formulas):
-    assert found(text(PROSE, sentence)) == [(latex, False) for latex in formulas]
+    pieces = [with_script(*match) for match in re.findall("(.)([₂⁺]?)", sentence)]
+    assert found(text(PROSE, tuple(pieces))) == [(latex, False) for latex in formulas]
 
 
 def test_a_line_set_off_is_a_display_and_the_end_of_a_paragraph_is_not():
@@ -96,3 +117,32 @@ def test_cases_whose_rows_look_like_prose():
 
 def test_an_empty_page():
     assert find_formulas(page()) == page()
+
+
+@pytest.mark.parametrize(
+    ("end", "start", "formulas"),
+    [
+        ("𝑎 + 𝑏 =", "𝑐 + 𝑑", ["a + b = c + d"]),
+        ("𝑎 + 𝑏", "= 𝑐 + 𝑑", ["a + b = c + d"]),
+        ("𝑓(𝑎,", "𝑏) = 𝑑", ["f(a, b) = d"]),
+        ("𝑎 = 𝑏.", "𝑐 = 𝑑", ["a = b", "c = d"]),
+    ],
+)
+def test_a_formula_that_breaks_at_the_end_of_a_line_is_one(end, start, formulas):
+    assert found(text(PROSE, f"{PROSE[:-12]} {end}", f"{start} {PROSE[:-9]}")) == [(own, False) for own in formulas]
+
+
+def test_prose_beside_a_display_stays_prose():
+    result = text(PROSE, "Let" + INDENT + "𝑎 = 𝑏 + 𝑐,", "where" + INDENT[2:] + "𝑐 = 𝑑 + 𝑒.", PROSE)
+    assert [formula.latex.rstrip(",.") for formula in result.formulas] == ["a = b + c", "c = d + e"]
+
+
+def test_exercises_are_formulas_of_their_own():
+    result = text("1. 𝑎 + 𝑏 = 𝑐", "2. 5𝑥 = 35", "3. 𝑦 = 𝑧 + 1")
+    assert [formula.latex for formula in result.formulas] == ["a + b = c", "5x = 35", "y = z + 1"]
+
+
+def test_a_running_head_stays_out_of_the_display_under_it():
+    rows = [INDENT + "𝑎 = 𝑏 + 𝑐 + 𝑑 + 𝑒 + 𝑓 + 𝑔 + ℎ + 𝑥 + 𝑦 + 𝑧"] * 4
+    (formula,) = text("52" + INDENT + "ON INTEGRALS", *rows).formulas
+    assert "52" not in formula.latex and "INTEGRALS" not in formula.latex

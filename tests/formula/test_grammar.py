@@ -51,4 +51,4 @@ def test_unknown_ink_stays_flagged_though_the_formula_guesses():
 
 def test_an_inline_formula_may_go_on_in_the_next_line():
     result = text("and so we come to see that 𝑎 =", "𝑏 holds for all of these as well")
-    assert [(formula.latex, formula.doubts) for formula in result.formulas] == [("a =", ()), ("b", ())]
+    assert [(formula.latex, formula.doubts) for formula in result.formulas] == [("a = b", ())]

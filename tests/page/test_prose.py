@@ -113,6 +113,75 @@ def test_text_where_there_is_no_ink_is_kept_aside(typeset):
     assert inftysvm.refine(typeset("A word or two.").gray, [ghost]).unplaced == (ghost,)
 
 
+def as_items(scan, text, confidence=0.95):
+    """An engine's words, each over the sorts that it has letters for."""
+    boxes, items, start = scan.boxes().round().astype(int).tolist(), [], 0
+    for word in text.split():
+        items.append(TextItem(word, Box.around(Box(*box) for box in boxes[start : start + len(word)]), confidence))
+        start += len(word)
+    return items
+
+
+@pytest.mark.parametrize(
+    ("printed", "engines"),
+    [
+        ("It was built in 2oo3 and sold in I55I to a man.", "It was built in 2003 and sold in 1551 to a man."),
+        ("Die Strafse ist so lang wie der Weg nach Hause.", "Die Straße ist so lang wie der Weg nach Hause."),
+        ("Bepa ero y Hac Ha rope", "Вера его у нас на горе"),
+    ],
+    ids=["old-style digits", "sharp s", "short Russian words"],
+)
+def test_the_engines_sure_words_stand_against_look_alikes(typeset, printed, engines):
+    gray = typeset(printed).gray
+    page = inftysvm.refine(gray, whole(gray, engines))
+    assert (page.text, page.formulas) == (engines, ())
+
+
+def test_the_engine_does_not_overrule_a_formula(typeset):
+    gray = typeset("We know that $𝑥_𝑖=ω$ holds for them all.").gray
+    page = inftysvm.refine(gray, whole(gray, "We know that x; = w holds for them all.", 0.9))
+    assert [formula.latex for formula in page.formulas] == [r"x_i = \omega"]
+
+
+def test_a_french_preposition_is_no_formula(typeset):
+    text = "Elle va à Paris et à Lyon, car il y a un train à midi."
+    page = inftysvm.refine(typeset(text).gray, engine="builtin")
+    assert (page.text, page.formulas) == (text, ())
+
+
+@pytest.mark.parametrize("tracking", [-0.02, 0.1])
+def test_spaces_are_found_however_close_the_letters_are(typeset, tracking):
+    text = "All of the fifteen jolly women left by way of Tyre, in 1911."
+    assert inftysvm.refine(typeset(text, tracking=tracking, measure=40).gray, engine="builtin").text == text
+
+
+def test_specks_do_not_become_symbols(typeset):
+    gray, rng = typeset(PROSE).gray.copy(), np.random.default_rng(0)
+    clear = np.argwhere(cv2.erode(gray, np.ones((13, 13), np.uint8)) > 200)
+    for y, x in clear[rng.integers(0, len(clear), 150)].tolist():
+        cv2.circle(gray, (x, y), 1, 0, -1)
+    page = inftysvm.refine(gray, engine="builtin")
+    assert errors(page.text, PROSE) <= 2
+    assert not page.formulas
+
+
+@pytest.mark.parametrize(
+    "faded", [{3}, {0, 1}, set(range(7, 15)), set(range(21))], ids=["word", "start", "line", "all"]
+)
+def test_words_that_only_the_engine_saw_stand_in_their_place(typeset, faded):
+    lines = (
+        "The river rose over the stone bridge",
+        "and all the people went away by night",
+        "to the hills beyond the town",
+    )
+    scan = typeset(*lines)
+    gray, items = scan.gray.copy(), as_items(scan, " ".join(lines))
+    for left, top, right, bottom in (items[at].box for at in faded):
+        gray[top - 2 : bottom + 2, left - 2 : right + 2] = gray.max()
+    page = inftysvm.refine(gray, items)
+    assert (page.text, page.unplaced) == ("\n".join(lines), ())
+
+
 def test_unknown_ink_is_flagged_for_review(typeset):
     scan = typeset("The sign M stands for nothing.")
     left, top, right, bottom = scan.boxes()[7].round().astype(int)

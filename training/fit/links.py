@@ -20,7 +20,7 @@ from inftysvm.formula.parse.options import SURPRISE, Option, Path, features_of
 from inftysvm.formula.parse.parser import TooComplexError, parse
 from inftysvm.formula.parse.scripts import Search
 from inftysvm.learn.judges import fit_judge
-from inftysvm.reader import _drafted_lines, survey_page
+from inftysvm.reader import drafted_regions, survey_page
 from inftysvm.symbols import Symbol
 from training.fit.scenes import held_by
 from training.generator import CROPS, TRAINING, VALIDATION, page
@@ -49,9 +49,9 @@ class Sample(NamedTuple):
 def samples_on(seed: int) -> list[Sample]:
     labelled = page(seed, copy=_COPY)
     survey = survey_page(labelled.gray, load_model()._recognizer, ())
-    if not (evidence := survey.evidence) or not survey.regions:
+    if not survey.evidence or not survey.regions:
         return []
-    lines = _drafted_lines(survey, evidence, evidence.typeface)
+    lines = [line for region in drafted_regions(survey) for line in region.lines]
     regions = [DraftRegion(lines, survey.regions[0].x_height)]
     boxes = np.array([sort.box for sort in labelled.sorts])
     areas, found = (boxes[:, 2:] - boxes[:, :2]).prod(axis=1), defaultdict(list)

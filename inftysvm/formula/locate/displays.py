@@ -1,140 +1,201 @@
-"""Which lines of a page are displayed formulas, and their equation numbers."""
+"""Which lines of a region are displayed formulas, their equation numbers, and the prose that stands beside them."""
 
+import math
 import re
-from bisect import bisect
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import groupby
-from statistics import median
+
+import numpy as np
 
 from inftysvm.document import Box
-from inftysvm.formula.locate.classes import MATH, PROSE
-from inftysvm.formula.locate.sheet import SheetLine
+from inftysvm.formula.locate.sheet import LETTER, MATH, SheetLine
+from inftysvm.formula.parse.candidates import symbol_of
 from inftysvm.formula.parse.parser import MOST_GLYPHS
+from inftysvm.judges import judge
 
 _NUMBER = re.compile(r"\((?:[A-Z]\.?)?\d{1,3}(?:[.\-–−]\d{1,3})*[a-z]?[′’]*\)|\([∗*†]{1,3}\)")
-_LIST_LABEL = re.compile(r"\(?(?:\d{1,2}[a-z]?|[ivx]{1,4})[.)]")
+_LIST_LABEL = re.compile(r"\d{1,3}[a-z]?[.)]|\(\d{1,3}\.\)|\(?(?:[ivx]{1,4}|[a-h])\)|•")
 _NEIGHBOURS = 4
 
 # In x-heights.
 _NUMBER_GAP = 2.5
-_INDENT = 2.0
+_INDENT = 3.0
 _LINE_GAP = 2.2
-_COLUMN = 40
 
 
 @dataclass(slots=True)
 class Display:
-    lines: list[SheetLine]
     box: Box
+    lines: list[SheetLine] = field(default_factory=list)
+    indices: list[int] = field(default_factory=list)
+    """Its glyphs, without the number and the prose beside it."""
+    text: list[int] = field(default_factory=list)
+    """Those of its words."""
     number: range = range(0)
     """The glyphs of the equation number, with its brackets."""
     label: str = ""
 
-    @property
-    def indices(self) -> list[int]:
-        return [index for line in self.lines for index in line.indices if index not in self.number]
-
 
 def find_displays(lines: list[SheetLine], size: float) -> list[Display]:
-    if is_crop(lines):
-        return _blocks(sorted(lines, key=lambda line: line.box.top), size, 3 * _LINE_GAP * size)
-    prose = [position for position, line in enumerate(lines) if line.is_prose]
+    if _is_crop(lines):
+        return _blocks(sorted(lines, key=lambda line: line.box.top), size, crop=True)
+    if not any(MATH in line.classes for line in lines):
+        return []
+    # The judge has seen few displays that are merely indented.
+    bare = np.array([line.classes[0] == MATH and not line.is_prose for line in lines])
+    set_off = (
+        (judge("displays")(line_features(lines, size)) > 0) | (bare & (_insets(lines, size)[0] > _INDENT))
+    ).tolist()
+    for at, line in enumerate(lines):
+        for other in range(max(at - _NEIGHBOURS, 0), min(at + _NEIGHBOURS + 1, len(lines))):
+            if other != at and _holds(line, lines[other], size):
+                set_off[at] = set_off[other] = True
+    runs = (list(run) for chosen, run in groupby(range(len(lines)), set_off.__getitem__) if chosen)
+    return [block for run in runs for block in _blocks(lines[run[0] : run[-1] + 1], size, crop=False)]
 
-    def is_set_off(position: int) -> bool:
-        if lines[position].is_prose:
-            return any(_holds(other, lines[position], size) for other in lines[max(position - 4, 0) : position + 5])
-        following = bisect(prose, position)
-        nearby = prose[max(following - _NEIGHBOURS, 0) : following + _NEIGHBOURS]
-        return _is_set_off(lines[position], [lines[other] for other in nearby], size)
 
-    runs = (list(run) for set_off, run in groupby(range(len(lines)), key=is_set_off) if set_off)
-    return [block for run in runs for block in _blocks(lines[run[0] : run[-1] + 1], size, _LINE_GAP * size)]
-
-
-def is_crop(lines: list[SheetLine]) -> bool:
-    """Whether the page is formulas and nothing else. An upright numerator or a limit may look like a word."""
+def _is_crop(lines: list[SheetLine]) -> bool:
+    """Whether the region is one formula and nothing else. An upright numerator or a limit may look like a word."""
     total = sum(len(line.classes) for line in lines)
     prose = [line for line in lines if line.is_prose]
+    if len(lines) > 1 and any(MATH not in line.classes and len(line.words) > 1 for line in prose):
+        return False
     few_words = 4 * sum(len(line.classes) for line in prose) < total and all(len(line.words) < 3 for line in prose)
-    return total <= MOST_GLYPHS and few_words
+    return total <= MOST_GLYPHS and len(lines) < 12 and few_words and sum(map(_is_item, lines)) < 2
 
 
-def _is_set_off(line: SheetLine, prose: list[SheetLine], size: float) -> bool:
-    """Whether a line stands clear of its column's margin, as the end of a paragraph or an item of a list doesn't."""
-    box = line.box
-    margins = [
-        other.box.left for other in prose if box.left - _COLUMN * size < other.box.right and other.box.left < box.right
+def _is_item(line: SheetLine) -> bool:
+    return len(line.word_spans) > 1 and bool(_LIST_LABEL.fullmatch(line.chars, 0, len(line.word_spans[0])))
+
+
+def _insets(lines: list[SheetLine], size: float) -> tuple[np.ndarray, np.ndarray, int]:
+    """How far each line stands from the left and the right margin of the prose near it, and how much prose there is."""
+    left, _, right, _ = np.array([line.box for line in lines]).T / size
+    prose = np.flatnonzero([line.is_prose and len(line.words) > 2 for line in lines])
+    margins = np.tile([left.min(), right.max()], (len(lines), 1))
+    for at, following in enumerate(np.searchsorted(prose, np.arange(len(lines))).tolist() if len(prose) else ()):
+        near = prose[max(following - _NEIGHBOURS, 0) : following + _NEIGHBOURS]
+        margins[at] = np.sort(left[near])[len(near) // 3], max(right[near].max(), right[at])
+    return left - margins[:, 0], margins[:, 1] - right, len(prose)
+
+
+def line_features(lines: list[SheetLine], size: float) -> np.ndarray:
+    """What each line and its neighbours hold, and how they stand between the margins."""
+    left, top, _, bottom = np.array([line.box for line in lines]).T / size
+    indent, short, prose = _insets(lines, size)
+    above = np.concatenate([[3], top[1:] - bottom[:-1]])
+    columns = [
+        np.array([_contents(line, size) for line in lines]),
+        *(own.clip(-2, most) / most for own in (indent, short, np.abs(indent - short)) for most in (5, 20)),
+        above.clip(-2, 4),
+        (bottom - top).clip(0, 8),
+        np.abs(np.diff(left, prepend=-9)).clip(0, 3),
     ]
-    if not margins or _number_of(line, size):
-        return True
-    opens_with_word = line.classes.startswith(PROSE * 2) or _LIST_LABEL.fullmatch(line.chars[: len(line.word_spans[0])])
-    return box.left > median(margins) + (4 if opens_with_word else 1) * _INDENT * size
+    own = np.pad(np.column_stack(columns), ((1, 1), (0, 0)))
+    return np.column_stack([own[:-2], own[1:-1], own[2:], np.full(len(lines), min(prose, 3))]).astype(np.float32)
+
+
+def _contents(line: SheetLine, size: float) -> tuple[float, ...]:
+    classes, lead = line.classes, line.classes.find(MATH)
+    first, last = (symbol_of(line.drafts[at].char).kind in ("relation", "binary") for at in (max(lead, 0), -1))
+    return (
+        classes.count(MATH) / len(classes),
+        lead < 0,
+        math.log(len(classes)),
+        min(len(line.words), 8) / 4,
+        min(classes.count(LETTER, 0, max(lead, 0)), 12) / 6,
+        min(classes.count(LETTER, classes.rfind(MATH) + 1), 12) / 6,
+        min(max(line.gap_before(lead) / size, 0), 6) / 3 if lead > 0 else 0,
+        first and lead >= 0,
+        last and classes[-1] == MATH,
+        line.chars[-1] in ".",
+        line.chars[-1] in ",;",
+        _is_item(line),
+        bool(_number_of(line, size)),
+        lead >= 0 and any(draft.place.stacked for draft in line.drafts),
+    )
 
 
 def _holds(display: SheetLine, line: SheetLine, size: float) -> bool:
-    """Whether a line is one of the cases beside another line's tall brace."""
+    """Whether a line is within another's height, as the cases beside a tall brace are, or a stray numerator."""
     outer, box = display.box, line.box
-    level = outer.height > 2 * box.height and outer.top < (box.top + box.bottom) / 2 < outer.bottom
-    return level and outer.left < box.left < outer.right + 3 * size and not display.is_prose
-
-
-def text_of(line: SheetLine) -> list[int]:
-    """The glyphs of the words that are prose from end to end, but for punctuation."""
-    text: list[int] = []
-    for word in line.word_spans:
-        if match := re.fullmatch(f"({PROSE}{{2,}})[^{MATH}{PROSE}]?", line.classes[word.start : word.stop]):
-            text += line.indices[word.start : word.start + match.end(1)]
-    return text
+    level = outer.height > 1.5 * box.height and outer.top < (box.top + box.bottom) / 2 < outer.bottom
+    mathematical = MATH in display.classes and not display.is_prose and len(line.words) < 6
+    return level and outer.left < box.left < outer.right + 3 * size and mathematical
 
 
 def _number_of(line: SheetLine, size: float) -> re.Match[str] | None:
     """An equation number that stands apart at either end of a line, or is all of it."""
-    glyphs, text = [draft.place for draft in line.drafts], line.chars.replace("l", "1")
+    text = line.chars.replace("l", "1")
     for match in filter(None, (_NUMBER.fullmatch(text, max(text.rfind("("), 0)), _NUMBER.match(text))):
-        start, end = match.span()
-        gaps = [glyphs[start].box.left - glyph.box.right for glyph in glyphs[:start]]
-        gaps += [glyph.box.left - glyphs[end - 1].box.right for glyph in glyphs[end:]]
-        if all(gap > _NUMBER_GAP * size for gap in gaps):
+        if all(line.gap_before(edge) > _NUMBER_GAP * size for edge in match.span() if 0 < edge < len(text)):
             return match
     return None
 
 
-def _blocks(lines: list[SheetLine], size: float, line_gap: float) -> list[Display]:
-    """Join lines that overlap, and lines that follow each other closely unless each has a number."""
+def _lead_of(line: SheetLine, size: float) -> int:
+    """How many glyphs of prose stand before the formula: "Let", or an exercise's number, but not "area" in "area ="."""
+    lead = line.classes.find(MATH)
+    if lead < 0:
+        return len(line.classes) if line.words else 0
+    start = max(word.start for word in line.word_spans if word.start <= lead)
+    if not start or not (LETTER * 2 in line.classes[:start] or _is_item(line)):
+        return 0
+    named = line.classes[start - 1] == LETTER and symbol_of(line.chars[lead]).kind == "relation"
+    return 0 if named and line.chars[lead] not in "∴∵" and line.gap_before(start) < _NUMBER_GAP * size else start
+
+
+def _blocks(lines: list[SheetLine], size: float, crop: bool) -> list[Display]:
+    """Join lines that overlap, and lines that follow each other closely unless prose or a second number parts them."""
     blocks: list[Display] = []
-    for line in lines:
+    parted = False
+    for at, line in enumerate(lines):
+        near = [other for other in lines[max(at - _NEIGHBOURS, 0) : at + _NEIGHBOURS + 1] if other is not line]
         number = _number_of(line, size)
-        if number and len(number[0]) == len(line.indices) and any(_is_inside(line, other) for other in lines[:50]):
+        if number and len(number[0]) == len(line.indices) and any(_is_inside(line, other) for other in near):
             number = None
-        if blocks and _goes_on(blocks[-1], line, bool(number), line_gap):
-            blocks[-1].lines.append(line)
-            blocks[-1].box = Box.around([blocks[-1].box, line.box])
-        else:
-            blocks.append(Display([line], line.box))
+        held = crop or any(_holds(other, line, size) or _is_inside(line, other, closely=True) for other in near)
+        lead = 0 if held or (number and not number.start()) else _lead_of(line, size)
+        if lead == len(line.indices):
+            parted = True
+            continue
+        reach = 0 if lead or parted else (3 if crop else 1) * _LINE_GAP * size
+        if not (blocks and _goes_on(blocks[-1], line, bool(number), reach)):
+            blocks.append(Display(line.box))
+        block, parted = blocks[-1], False
         if number:
-            blocks[-1].number, blocks[-1].label = line.indices[number.start() : number.end()], number[0][1:-1]
-    return [block for block in blocks if block.indices and any(map(_has_math, block.lines))]
+            block.number, block.label = line.indices[number.start() : number.end()], number[0][1:-1]
+        block.lines.append(line)
+        block.box = Box.around([block.box, line.box])
+        block.indices += [index for index in line.indices[lead:] if index not in block.number]
+        block.text += [] if crop else line.words_in(range(lead, len(line.indices)))
+    return [block for block in blocks if block.indices and any(_has_math(line, crop) for line in block.lines)]
 
 
-def _is_inside(line: SheetLine, other: SheetLine) -> bool:
+def _is_inside(line: SheetLine, other: SheetLine, closely: bool = False) -> bool:
     """Whether a line lies over or under another, as a script or a numerator does and an equation number doesn't."""
-    near = max(line.box.top - other.box.bottom, other.box.top - line.box.bottom) < line.box.height / 2
+    gap = max(line.box.top - other.box.bottom, other.box.top - line.box.bottom)
     return (
-        near
+        gap < (0 if closely else line.box.height / 2)
         and other.box.left < line.box.left
         and line.box.right < other.box.right + line.box.width
         and len(other.indices) > len(line.indices)
     )
 
 
-def _goes_on(block: Display, line: SheetLine, numbered: bool, line_gap: float) -> bool:
-    if (numbered and block.number) or sum(len(other.indices) for other in (*block.lines, line)) > MOST_GLYPHS:
+def _goes_on(block: Display, line: SheetLine, numbered: bool, reach: float) -> bool:
+    if (numbered and block.number) or len(block.indices) + len(line.indices) > MOST_GLYPHS:
         return False
-    return max(line.box.top - block.box.bottom, block.box.top - line.box.bottom) < line_gap
+    return max(line.box.top - block.box.bottom, block.box.top - line.box.bottom) < reach
 
 
-def _has_math(line: SheetLine) -> bool:
-    """A negative number in a table, or a bullet, makes no formula."""
-    pairs = zip(line.drafts, line.classes, strict=True)
-    signs = "−•.0123456789" if line.words else ""
-    return any(glyph.char not in signs if kind == MATH else glyph.char in ("=", "+", "<", ">") for glyph, kind in pairs)
+def _has_math(line: SheetLine, crop: bool) -> bool:
+    """A bare number, or a bullet, makes no formula. In a crop, any italic letter does."""
+    if crop and any(draft.symbol.style != "roman" and draft.math is not False for draft in line.drafts):
+        return True
+    return any(
+        (draft.char not in "−•⋅.,0123456789" or draft.is_script or draft.place.stacked)
+        if kind == MATH
+        else draft.char in "=+<>"
+        for draft, kind in zip(line.drafts, line.classes, strict=True)
+    )

@@ -1,8 +1,7 @@
 """The rows of an inline matrix, which come as lines of their own above and below the line that has its brackets."""
 
 from inftysvm.drafts import Draft
-from inftysvm.formula.locate.classes import MATH
-from inftysvm.formula.locate.sheet import SheetLine
+from inftysvm.formula.locate.sheet import MATH, SheetLine
 
 _TALL = 4.0  # In x-heights.
 _REACH = 4  # In lines.

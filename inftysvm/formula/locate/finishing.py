@@ -1,19 +1,20 @@
-"""What can be settled only once a glyph is known to be prose or mathematics: dashes, primes and accents."""
+"""What can be settled only once a glyph is known to be prose or mathematics: dashes, primes, accents and case."""
 
 import unicodedata
+from itertools import pairwise
 
 from inftysvm.drafts import Draft
 from inftysvm.symbols import find_symbol, new_symbol
+
+_SHORT_LETTERS = frozenset("acemnorsuvwxz")
+_SAME_HEIGHT = 0.15
 
 
 def finished(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:
     """Each draft comes with whether it is mathematics."""
     result: list[tuple[Draft, bool]] = []
-    quoting = False
-    for at, (draft, math) in enumerate(line):
-        char = draft.symbol.char
-        quoting |= char in "“„"
-        if char in "”’" and result and result[-1][1] and not (draft.spaced or quoting or _is_ending(line[at + 1 :])):
+    for draft, math in line:
+        if math and draft.symbol.char in "”’":
             result += [(prime, True) for prime in _primes(draft)]
         elif draft.place.floating and not math and result:
             result[-1] = _accented(result[-1][0], draft), result[-1][1]
@@ -21,7 +22,34 @@ def finished(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:
             result.append((draft._replace(symbol=symbol), math))
         else:
             result.append((draft, math))
-    return result
+    return _in_one_case(result)
+
+
+def _in_one_case(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:
+    """Among small capitals, a letter of their height is one too, though a small o or s looks the same."""
+    starts = [at for at, (draft, math) in enumerate(line) if draft.spaced or math or not draft.symbol.char.isalpha()]
+    for start, end in pairwise([0, *starts, len(line)]):
+        text = "".join([draft.symbol.char for draft, _ in line[start:end]])
+        if text[1:].islower() or text.isupper() or len(text) < 2:
+            continue
+        letters = {at: line[at][0] for at in range(start, end) if line[at][0].symbol.char.isalpha() and not line[at][1]}
+        small = [at for at, draft in letters.items() if draft.symbol.char.islower()]
+        capitals = [
+            d
+            for at, d in letters.items()
+            if at > start and d.symbol.char.isupper() and "caseless" not in d.symbol.traits
+        ]
+        height = min((draft.place.box.height for draft in capitals), default=0)
+        if height and all(_is_small_capital(letters[at], height) for at in small):
+            for at in small:
+                draft = letters[at]
+                capital = find_symbol(draft.symbol.char.upper(), draft.symbol.style) or draft.symbol
+                line[at] = draft._replace(symbol=capital), False
+    return line
+
+
+def _is_small_capital(letter: Draft, height: int) -> bool:
+    return letter.symbol.char in _SHORT_LETTERS and abs(letter.place.box.height / height - 1) < _SAME_HEIGHT
 
 
 def _respelt(draft: Draft, math: bool) -> str:
@@ -33,12 +61,8 @@ def _respelt(draft: Draft, math: bool) -> str:
     return "’" if char == "′" and not math else ""
 
 
-def _is_ending(following: list[tuple[Draft, bool]]) -> bool:
-    return any(draft.symbol.char == "s" and not draft.spaced for draft, _ in following[:1])
-
-
 def _primes(mark: Draft) -> list[Draft]:
-    """After a formula's letter, a closing quote that nothing opened is one prime or two."""
+    """In a formula, a closing quote is one prime or two."""
     prime = mark._replace(symbol=find_symbol("′") or mark.symbol, place=mark.place._replace(level="super"))
     return prime.sliced(2 if mark.symbol.char == "”" and mark.box.width > 1 else 1)
 

@@ -1,73 +1,147 @@
-"""Cuts a line into the units that are prose or mathematics as a whole."""
+"""Cuts a page's lines into the units that are prose or mathematics as a whole, and describes each."""
 
+import unicodedata
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from inftysvm.classify.trigrams import wordiness
 from inftysvm.drafts import Draft
-from inftysvm.formula.names import NAMES
-from inftysvm.fusion.tokens import SHORT_WORDS
-from inftysvm.symbols import find_symbol, is_latin
+from inftysvm.formula.names import are_names
+from inftysvm.fusion.disputes import spelling_of
+from inftysvm.fusion.tokens import Spellings
+from inftysvm.symbols.groups import GROUPS, ONE_HOT, group_of
 
-
-class Run(NamedTuple):
-    """Letters in a row, or one other glyph; accents go with the glyph that they stand over."""
-
-    drafts: list[Draft]
-    text: str
-    lettered: bool
-    italic: bool
-
-
-def runs_of(line: list[Draft], trigrams: np.ndarray | None) -> list[Run]:
-    groups: list[list[Draft]] = []
-    for draft in line:
-        first = groups[-1][0] if groups else None
-        goes_on = (
-            first
-            and _is_lettered(first)
-            and _is_lettered(draft)
-            and not draft.spaced
-            and draft.place.stacked == first.place.stacked
-        )
-        if groups and (draft.place.floating or goes_on):
-            groups[-1].append(draft)
-        else:
-            groups.append([draft])
-    return [
-        Run(drafts, _text(drafts), _is_lettered(drafts[0]), drafts[0].symbol.style == "italic")
-        for group in groups
-        for drafts in (_by_style(group, trigrams) if len(group) > 1 else [group])
-    ]
-
-
-def _is_lettered(draft: Draft) -> bool:
-    return not draft.is_script and (draft.symbol.kind == "foreign" or is_latin(draft.symbol))
-
-
-def _text(drafts: list[Draft]) -> str:
-    return "".join([draft.symbol.char for draft in drafts if not draft.place.floating]).replace("ı", "i")
-
-
-def _by_style(letters: list[Draft], trigrams: np.ndarray | None) -> list[list[Draft]]:
-    """Letters in a row part where their style changes (𝑛th, sin𝑥), unless that is a misreading within a word."""
-    parts = [[letters[0]]]
-    for draft in letters[1:]:
-        if draft.place.floating or draft.symbol.style == parts[-1][0].symbol.style:
-            parts[-1].append(draft)
-        else:
-            parts.append([draft])
-    if len(parts) == 1 or any(draft.symbol.kind == "foreign" for draft in letters):
-        return [letters]
-    text = _text(letters)
-    wordy = (
-        (len(parts) > 2 or len(text) > 5)
-        and text[1:].islower()
-        and trigrams is not None
-        and wordiness(text, trigrams) > 0
+LETTERS = ("small", "capital", "foreign")
+_FAMILIES = {GROUPS.index(name): "letter" for name in LETTERS} | {GROUPS.index("digit"): "digit"}
+_VOCABULARY = tuple(
+    frozenset(words.split())
+    for words in (
+        "a à",
+        "A À",
+        "I",
+        "e o y é",
+        "i g c p",
+        "s th st nd d l",
+        "and are as be by can for has if in is of on or such to with",
+        "am believe do had have hope know shall thank think want was will wish would",
+        "Let let If if where for all any some each every and or then that when with",
+        "Theorem Lemma Proposition Corollary Definition Section Chapter Table Fig Figure Eq Art No Ex pp vol",
+        "mm cm m km kg g mg ml s Hz eV K V nm",
     )
-    if not (wordy or text in SHORT_WORDS) or any(_text(part) in NAMES for part in parts):
-        return parts
-    style = "italic" if 2 * sum(draft.symbol.style == "italic" for draft in letters) >= len(text) else "roman"
-    return [[draft._replace(symbol=find_symbol(draft.symbol.char, style) or draft.symbol) for draft in letters]]
+)
+
+
+class Runs(NamedTuple):
+    """A run is letters in one style, or a number, or one other glyph. Accents go with the glyph under them."""
+
+    drafts: list[list[Draft]]
+    texts: list[str]
+    lines: np.ndarray
+    groups: np.ndarray
+    """Of the first glyph: see `symbols.groups`."""
+    words: np.ndarray
+    """Runs with no space between them have one number."""
+    italic: np.ndarray
+    features: np.ndarray
+
+
+def runs_of(lines: Sequence[list[Draft]], trigrams: np.ndarray) -> Runs:
+    runs: list[list[Draft]] = []
+    rows = []
+    strings = 0  # Letters in a row, whatever their styles and levels, are one string.
+    for number, line in enumerate(lines):
+        last = None
+        for draft, following in zip(line, [*line[1:], None], strict=True):
+            place = draft.place
+            if place.floating and last:
+                runs[-1].append(draft)
+                continue
+            group = group_of(draft.symbol)
+            key = _FAMILIES.get(group), draft.symbol.style, place.level, place.stacked
+            if last and last[0] == "digit" and draft.symbol.char == "." and not draft.spaced:
+                key = last if following and following.symbol.kind == "digit" and not following.spaced else key
+            if key[0] and key == last and not draft.spaced:
+                runs[-1].append(draft)
+                continue
+            strings += draft.spaced or not last or not key[0] or key[0] != last[0]
+            runs.append([draft])
+            rows.append((number, group, strings, draft.spaced or not last, key[1] == "italic"))
+            last = key
+    numbers, groups, strung, spaced, italic = np.array(rows).T
+    texts = ["".join([spelling_of(d.symbol.char) for d in run if not d.place.floating]) for run in runs]
+    whole = [""] * (strings + 1)
+    for string, text in zip(strung.tolist(), texts, strict=True):
+        whole[string] += text
+    spellings = Spellings(trigrams)
+    known = {
+        text: (*spellings[text], are_names(text), *(text in words for words in _VOCABULARY)) for text in set(texts)
+    }
+    columns = [
+        ONE_HOT[groups],
+        italic,
+        spaced,
+        _rows(known, texts),
+        np.array([spellings[text][:5] for text in whole], np.float32)[strung],
+        _geometry(runs, numbers),
+        np.array([_reading(run, text, spellings) for run, text in zip(runs, texts, strict=True)], np.float32),
+    ]
+    return Runs(runs, texts, numbers, groups, spaced.cumsum(), italic > 0, np.column_stack(columns).astype(np.float32))
+
+
+def _rows(known: dict[str, tuple[float, ...]], texts: list[str]) -> np.ndarray:
+    places = {text: place for place, text in enumerate(known)}
+    return np.array(list(known.values()), np.float32)[[places[text] for text in texts]]
+
+
+def _geometry(runs: list[list[Draft]], lines: np.ndarray) -> np.ndarray:
+    """Its place and size, the gaps around it, and its weight and finish against the runs near it."""
+    rows = [
+        (*place.box, run[-1].place.box.right, place.baseline, place.size, first.is_bold, first.finish == "sans")
+        for run in runs
+        for first in run[:1]
+        for place in [first.place]
+    ]
+    left, top, right, bottom, end, baseline, size, bold, sans = np.array(rows, float).T
+    starts, ends = np.diff(lines, prepend=-1) > 0, np.diff(lines, append=lines[-1] + 1) > 0
+    gaps = np.where(starts, 0.7, (left - np.roll(np.maximum(right, end), 1)) / size)
+    heights = (np.column_stack([baseline - top, baseline - bottom, right - left]) / size[:, None]).clip(-2, 3)
+    strokes = [side for own in (bold, sans) for side in (own, own - local_mean(own, np.ones(len(own)), 4))]
+    return np.column_stack([starts, ends, gaps.clip(-0.3, 1.2), gaps.clip(1, 4) / 2, heights, *strokes])
+
+
+def _reading(run: list[Draft], text: str, spellings: Spellings) -> tuple[float, ...]:
+    """How sure we are of it, what stands over it, and what the engine made of it."""
+    first, link = run[0], run[0].link
+    marks = [draft.symbol.combining for draft in run if draft.place.floating] if len(run) > len(text) else []
+    accented = any(len(unicodedata.normalize("NFC", char + mark)) == 1 for char in text for mark in marks if mark in "̧̀́̂̃̈")
+    own = (
+        first.place.level == "sub",
+        first.place.level == "super",
+        first.place.stacked,
+        bool(marks),
+        accented,
+        first.confidence,
+        first.junk,
+    )
+    if not link:
+        return (*own, 0, 0, 0, 0, 0, 0, 0)
+    token = link.token
+    length, _, _, likely, *_ = spellings[token.text]
+    return (*own, 1, token.confidence, token.confidence**8, text in token.text, length, likely, link.starts_token)
+
+
+def local_mean(values: np.ndarray, weights: np.ndarray, reach: int, usual: float = 0, doubt: float = 0.1) -> np.ndarray:
+    """The weighted mean of the values within reach of each, without its own, as if `doubt` more had the `usual` one."""
+    at = np.arange(len(values))
+    low, high = (at - reach).clip(0), (at + reach + 1).clip(0, len(values))
+    sums = [np.concatenate([[0], own.cumsum()]) for own in (values * weights, weights)]
+    total, weight = (running[high] - running[low] - np.diff(running) for running in sums)
+    return (total + usual * doubt) / (weight + doubt)
+
+
+def shifted(values: np.ndarray, step: int) -> np.ndarray:
+    """For each, the value that many places on; zeros beyond the ends."""
+    moved, count = np.zeros_like(values), max(len(values) - abs(step), 0)
+    moved[max(-step, 0) :][:count] = values[max(step, 0) :][:count]
+    return moved

@@ -1,4 +1,4 @@
-"""A region as the search for formulas sees it."""
+"""A line as the search for formulas sees it."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -7,9 +7,12 @@ from typing import NamedTuple
 
 from inftysvm.document import Box
 from inftysvm.drafts import Draft
-from inftysvm.formula.locate.classes import PROSE, classes_of, with_arguments
+from inftysvm.formula.names import are_names
 
-_WORD = re.compile(f"{PROSE}{{2,}}")
+MATH, LETTER, SIGN = "m", "p", "n"
+"""Mathematics, a letter of prose, and any other glyph of prose."""
+
+_WORD = re.compile(f"{LETTER}{{2,}}")
 
 
 class SheetLine(NamedTuple):
@@ -19,6 +22,8 @@ class SheetLine(NamedTuple):
     word_spans: list[range]
     """Positions in the line."""
     classes: str
+    chars: str
+    """Like `classes`, one for each glyph."""
     box: Box
     """In level working pixels."""
     words: list[int]
@@ -28,18 +33,32 @@ class SheetLine(NamedTuple):
     def of(cls, marked: Iterable[tuple[Draft, bool]], start: int) -> "SheetLine":
         drafts, math = zip(*marked, strict=True)
         edges = [at for at, draft in enumerate(drafts) if draft.spaced or not at] + [len(drafts)]
-        classes = with_arguments("".join([classes_of(drafts[a:b], math[a:b]) for a, b in pairwise(edges)]), drafts)
+        chars = "".join([draft.char[0] for draft in drafts])
+        classes = "".join(
+            [MATH if own else LETTER if c.isalpha() else SIGN for c, own in zip(chars, math, strict=True)]
+        )
         words = [len(word) for word in _WORD.findall(" ".join([classes[a:b] for a, b in pairwise(edges)]))]
         spans, box = [range(a, b) for a, b in pairwise(edges)], Box.around([draft.place.box for draft in drafts])
-        return cls(drafts, range(start, start + len(drafts)), spans, classes, box, words)
-
-    @property
-    def chars(self) -> str:
-        """One for each glyph."""
-        return "".join([draft.char[0] for draft in self.drafts])
+        return cls(drafts, range(start, start + len(drafts)), spans, classes, chars, box, words)
 
     @property
     def is_prose(self) -> bool:
         count, letters = len(self.words), sum(self.words)
         share = letters / len(self.classes)
         return (share > 0.7 and letters > 3) or (share > 0.4 and count > 2) or count > 5
+
+    def gap_before(self, position: int) -> int:
+        """In pixels, from all that is before it."""
+        lefts = (draft.place.box.left for draft in self.drafts[position:])
+        return min(lefts) - max(draft.place.box.right for draft in self.drafts[:position])
+
+    def words_in(self, span: range) -> list[int]:
+        """The glyphs of the words of prose within these positions."""
+        words = [range(*word.span()) for word in _WORD.finditer(self.classes, span.start, span.stop)]
+        words += [word for word in self.word_spans if word.start in span and self._is_long_word(word)]
+        return [self.indices[position] for word in words for position in word]
+
+    def _is_long_word(self, word: range) -> bool:
+        text, drafts = self.chars[word.start : word.stop], self.drafts[word.start : word.stop]
+        upright = all(draft.symbol.style == "roman" and not draft.is_script for draft in drafts)
+        return len(text) > 4 and text.isascii() and text.isalpha() and upright and not are_names(text)

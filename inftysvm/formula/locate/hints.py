@@ -1,0 +1,54 @@
+"""What is known of mathematics and prose that the judges' generated pages don't show."""
+
+import numpy as np
+
+from inftysvm.formula.locate.runs import LETTERS, Runs, shifted
+from inftysvm.formula.names import are_names
+from inftysvm.symbols.groups import in_groups
+
+_ALSO_WORDS = ("End", "grad", "rank", "sign", "vol")
+_LONG_TEXT = 100  # In words; a theorem may well have fewer and just one variable.
+
+
+def hints(runs: Runs, odds: np.ndarray) -> np.ndarray:
+    """For each run, a few points for mathematics or against it. `odds` are the first judge's."""
+    prose = _in_plain_line(runs) | _on_italic_page(runs, odds)
+    stacked = np.array([run[0].place.stacked for run in runs.drafts])
+    signs = in_groups(runs.groups, "relation", "large")
+    signs[signs] = [runs.drafts[at][0].is_clear and not runs.texts[at].isascii() for at in np.flatnonzero(signs)]
+    return _applied_names(runs, odds) + 2.0 * signs + 3.0 * (_lone_variables(runs) | stacked) - 2.0 * prose
+
+
+def _applied_names(runs: Runs, odds: np.ndarray) -> np.ndarray:
+    """The sin of "sin x", however wide the space, and the cons of "cons(x, y)"."""
+    variables = (odds > 0) & (runs.italic | in_groups(runs.groups, "greek"))
+    names = np.array([are_names(text) and text not in _ALSO_WORDS for text in runs.texts])
+    glued = in_groups(runs.groups, "(") & (runs.words == shifted(runs.words, -1)) & shifted(variables, 1) & (odds > 0)
+    return 1.0 * ((names & shifted(variables, 1)) | (in_groups(runs.groups, *LETTERS) & shifted(glued, 1)))
+
+
+def _lone_variables(runs: Runs) -> np.ndarray:
+    """Letters that no word has, with no other letter touching them: α, ℝ, or an italic one under a tilde or a hat."""
+    lettered = in_groups(runs.groups, *LETTERS)
+    touched = [shifted(lettered, step) & (shifted(runs.words, step) == runs.words) for step in (-1, 1)]
+    marked = np.array([len(run) == 2 and run[1].place.floating and run[1].char in "˜ˆ¯⃗" for run in runs.drafts])
+    odd = (in_groups(runs.groups, "greek", "styled") | (marked & runs.italic)) & ~touched[0] & ~touched[1]
+    odd[odd] = [all(draft.is_clear for draft in runs.drafts[at]) for at in np.flatnonzero(odd).tolist()]
+    return odd
+
+
+def _in_plain_line(runs: Runs) -> np.ndarray:
+    """A line of nothing but upright words and numbers is prose, even among displays."""
+    upright = in_groups(runs.groups, *LETTERS) & ~runs.italic
+    level = np.array([not (run[0].is_script or run[0].place.stacked or run[0].is_bold) for run in runs.drafts])
+    plain = level & (upright | in_groups(runs.groups, "digit", ".", ","))
+    worded = upright & np.array([len(text) > 3 and not are_names(text) for text in runs.texts])
+    return ((np.bincount(runs.lines, ~plain) == 0) & (np.bincount(runs.lines, worded) > 0))[runs.lines]
+
+
+def _on_italic_page(runs: Runs, odds: np.ndarray) -> np.ndarray:
+    """Where all of a long text is italic and hardly any of it might be a formula, a stray letter is no variable."""
+    lettered = in_groups(runs.groups, *LETTERS)
+    words = runs.italic[lettered & (odds < 0)]
+    italic_page = len(words) > _LONG_TEXT and words.mean() > 0.9 and (odds > 0).sum() < 0.02 * len(words)
+    return lettered & italic_page

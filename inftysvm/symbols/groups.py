@@ -1,0 +1,33 @@
+"""Symbols in a few groups, which is how the judges of spaces, words and formulas see them."""
+
+from functools import cache
+
+import numpy as np
+
+from inftysvm.symbols.table import Symbol, is_latin
+
+_SIGNS = (*".,;:([{)]}|/=+•⋅", "!?", "’′'", '‘“”„"', "−-–—", "∗*†‡", "∘°")
+_KINDS = ("digit", "foreign", "relation", "binary", "large", "accent")
+GROUPS = (*_SIGNS, *_KINDS, "small", "capital", "greek", "styled", "prose", "other")
+"""The judges' weights depend on this order."""
+ONE_HOT = np.eye(len(GROUPS), dtype=np.float32)
+
+
+def group_of(symbol: Symbol) -> int:
+    return _group_of(symbol.char, symbol.kind, is_latin(symbol), symbol.style, "prose" in symbol.traits)
+
+
+@cache
+def _group_of(char: str, kind: str, latin: bool, style: str, prose: bool) -> int:
+    if latin:
+        name = "capital" if char.isupper() else "small"
+    elif kind == "letter":
+        name = "greek" if style in ("roman", "italic") else "styled"
+    else:
+        general = "prose" if prose else kind if kind in _KINDS else "large" if kind == "radical" else "other"
+        name = next((signs for signs in _SIGNS if char in signs), general)
+    return GROUPS.index(name)
+
+
+def in_groups(groups: np.ndarray, *names: str) -> np.ndarray:
+    return np.isin(groups, [GROUPS.index(name) for name in names])
