@@ -90,8 +90,10 @@ def _borders(boxes: np.ndarray, levels: list[np.ndarray], walls: np.ndarray, siz
         best = int(np.where(parted > 0, parted - crossings + favour, -np.inf).argmax())
         if 1.5 * parted[best] - 0.5 <= crossings[best]:
             break
-        borders.append(places[best])
-        parts = parts[:, ~parts[best]]
+        # One wide space in one cell makes no column.
+        if best < len(walls) or parted[best] > 1 or len(levels) < 4 or np.ptp(gaps[parts[best]]) > 2.2 * size:
+            borders.append(places[best])
+        gaps, parts = gaps[~parts[best]], parts[:, ~parts[best]]
     return np.sort(borders)
 
 

@@ -32,6 +32,10 @@ def rule_glyphs(sheet: Sheet, box: np.ndarray) -> np.ndarray:
     for rule in np.vstack([across, down]):
         if extents(rule)[0] > 0.6 * extents(box)[0] or not within(bars, grown(rule, 1, 1)).any():
             ruling |= within(units.ink[near], grown(rule, 0.15 * size, 0.15 * size))
+    # Between two level rules, the piece of an upright one may be too short to have been found.
+    width, height = extents(units.ink[near]) / size
+    in_line = (np.abs(centres(units.ink[near])[:, :1] - centres(down)[:, 0]) < 0.2 * size).any(axis=1)
+    ruling |= in_line & (width < 0.3) & (height > 1.2)
     for frame in frames:
         ruling |= (np.abs(units.ink[near] - frame) < size).all(axis=1)
     return near[ruling]
