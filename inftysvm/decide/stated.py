@@ -43,6 +43,7 @@ def with_statements(line: list[Draft], statements: Sequence[Statement], links: S
             result.append(
                 part._replace(
                     symbol=draft.symbol if is_placed else symbol,
+                    place=part.place._replace(level="base") if symbol.kind == "foreign" else part.place,
                     confidence=1.0,
                     junk=0.0,
                     base=text_of(statement._replace(symbols=(symbol,))) if statement.math else symbol.char,

@@ -76,6 +76,14 @@ def test_ligatures_accents_hyphens_and_other_scripts(read):
     assert page.text == "The first Müller Straße in Wrocław is un-\nknown to them."
 
 
+def test_underlines_underscores_and_rare_signs_stay_in_their_words(read):
+    lines = ["The jumping pygmy keeps", r"my_key in Brand\001 jars."]
+    rules = "20 83 70 0.6 re f " + "".join(f"{left} 83 0.9 0.9 re f " for left in range(96, 160, 3))
+    page = read(pdf(typed(lines) + rules, fonts={"A": font(entries="/Encoding<</Differences[1/trademark]>>")}))
+    assert page.text == "The jumping pygmy keeps\nmy_key in Brand™ jars."
+    assert not page.formulas
+
+
 def test_fonts_tell_italic_and_bold(read):
     content = "BT 20 85 Td /A 14 Tf (Some are ) Tj /B 14 Tf (heavy ) Tj /A 14 Tf (and ) Tj /I 14 Tf (slanted) Tj ET"
     (line,) = read(pdf(content, fonts={"B": font("Times-Bold"), "I": font("Times-Italic")})).lines

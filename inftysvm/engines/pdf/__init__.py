@@ -14,6 +14,7 @@ from inftysvm.engines.pdf.characters import Character
 from inftysvm.engines.pdf.checking import Sort
 from inftysvm.engines.pdf.hidden import hidden_reading
 from inftysvm.engines.pdf.stating import confirm, with_true_sizes
+from inftysvm.engines.pdf.underlines import without_underlines
 from inftysvm.engines.pdf.words import composed, is_level, item_of, legible, words_of
 from inftysvm.imaging.blobs import Blob, boxes_of
 from inftysvm.imaging.measure import letter_like
@@ -80,7 +81,9 @@ def read_layer(characters: Sequence[Character], prepared: Prepared, recognizer: 
         word = [turned[index] for index in indices]
         item = item_of(word, "".join(char.text for char in word), 1.0, shape)
         pairs.append((item, Setting(blocks + block, blocks + block, lines + line, angle)))
-    stated = Stated(found.glyphs, statements, components_of(found.unclaimed, prepared.components.shape))
+    prose = [shown[index] for index, sort in found.sorts.items() if not sort.math and shown[index].text.isalpha()]
+    rest = without_underlines(components_of(found.unclaimed, prepared.components.shape), prose, prepared)
+    stated = Stated(found.glyphs, statements, rest)
     is_complete = sum(char.text.isalnum() for char in found.misplaced) < _FEWEST_MISPLACED
     is_complete = is_complete and _count_letters(found.unexplained, recognizer) < _FEWEST_UNREAD_LETTERS
     underneath = hidden_reading(() if is_complete else hidden, stated.rest, prepared, recognizer)

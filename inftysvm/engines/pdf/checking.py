@@ -158,7 +158,11 @@ def _styles_by_ink(letters: dict[int, str], is_math: bool, witness: _Witness) ->
 
 def _symbol(char: str, style: str, in_math_font: bool) -> Symbol:
     if not char.isalpha():
-        return find_symbol(char, style if style == "blackboard" else "roman") or new_symbol(char)
+        symbol = find_symbol(char, style if style == "blackboard" else "roman")
+        # An underscore's shape is that of a subscript minus, and a sign that we lack, such as ™, would be a formula.
+        if not in_math_font and (char == "_" or not (symbol or unicodedata.category(char) == "Sm")):
+            return new_symbol(char)._replace(kind="foreign", traits=frozenset({"textual"}))
+        return symbol or new_symbol(char)
     if char == "ħ" and (in_math_font or style == "italic"):  # Elsewhere it is Maltese.
         char = "ℏ"
     symbol = find_symbol(char, "roman" if style in ("sans", "monospace") else style)
