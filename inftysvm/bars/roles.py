@@ -34,6 +34,7 @@ def find_stacks(scene: Scene) -> dict[int, Stack]:
     roles = np.where(np.column_stack([over | True, over & under, under, over]), scores, -np.inf).argmax(axis=1)
     has_side = np.array([[0, 0], [1, 1], [0, 1], [1, 0]], bool)[roles].ravel()
     held &= has_side[pairs.sides]
+    held |= _enclosed(scene, bars, pairs, held) & (roles == ROLES.index("fraction"))[pairs.sides // 2]
     parts: list[dict[int, float]] = [{} for _ in has_side]
     for side, glyph, value in zip(*(own[held].tolist() for own in (pairs.sides, pairs.glyphs, odds)), strict=True):
         parts[side][glyph] = value
@@ -56,6 +57,25 @@ def candidate_bars(scene: Scene) -> np.ndarray:
     clear = np.abs(scene.ys[glyph] - scene.ys[bars[place]]) > 0.25
     bars = bars[np.unique(place[clear])]
     return bars[np.argsort(scene.boxes[bars, 2] - scene.boxes[bars, 0], kind="stable")]
+
+
+def _enclosed(scene: Scene, bars: np.ndarray, pairs: Pairs, held: np.ndarray) -> np.ndarray:
+    """What reaches in between a part and the ends of its bar has nowhere else to go. An exponent may stand high."""
+    own, boxes = scene.boxes[bars[pairs.sides // 2]], scene.boxes[pairs.glyphs]
+    (width, height), xs, count = (boxes[:, 2:] - boxes[:, :2]).T, scene.xs[pairs.glyphs], 2 * len(bars)
+    last_script = (height < 1.1) & (boxes[:, 0] < own[:, 2] + 0.1) & (pairs.gaps > 0.6)
+    within = (xs > own[:, 0] - 0.15) & ((xs < own[:, 2] + 0.15) | last_script) & (pairs.gaps > -0.1)
+    within &= width < own[:, 2] - own[:, 0]
+    reach = most((pairs.gaps + height)[held], pairs.sides[held], count, -1)[pairs.sides]
+    found = within & (pairs.gaps + height / 2 < reach)
+    # A fraction in an exponent goes on up from a small figure that tops the numerator.
+    topmost = (held | found) & (height < 1.2) & (pairs.gaps > 1.2) & (pairs.sides % 2 == 0)
+    for pair in np.flatnonzero(within & ~held & scene.flat[pairs.glyphs] & (pairs.gaps < reach + 0.6)).tolist():
+        same = (pairs.sides == pairs.sides[pair]) & (np.abs(xs - xs[pair]) < width[pair] / 2 + 0.1)
+        rise = pairs.gaps - pairs.gaps[pair]
+        if (same & topmost & (rise < 0) & (rise + height > -0.6)).any():
+            found |= same & (rise >= 0) & (rise < 1) & (height < 1.2)
+    return found
 
 
 def _settle_claims(bars: list[int], parts: list[dict[int, float]]) -> None:

@@ -61,7 +61,27 @@ def find_rows(units: Units, members: np.ndarray, x_height: float) -> list[Row]:
             row.trace(units)
     for row in rows:
         row.size = _size(units, row.anchors, x_height)
-    return rows + _rows_of_signs(units, _place_signs(units, members[~units.anchor[members]], rows), x_height)
+    signs = _place_signs(units, members[~units.anchor[members]], rows)
+    return _end_to_end(units, rows) + _rows_of_signs(units, signs, x_height)
+
+
+def _end_to_end(units: Units, rows: list[Row]) -> list[Row]:
+    """Two halves of a display that a compositor set a little out of level are one row."""
+    spans = {row: (units.boxes[row.members, 0].min(), units.boxes[row.members, 2].max()) for row in rows}
+    joined: list[Row] = []
+    for row in sorted(rows, key=spans.__getitem__):
+        start, end = spans[row]
+        for before in joined:
+            abuts = -row.size < start - spans[before][1] < 2.5 * row.size and 0.8 < before.size / row.size < 1.25
+            if abuts and abs(before.ys[-1] - row.ys[0]) < 0.85 * row.size:
+                before.members += row.members
+                before.anchors += row.anchors
+                before.xs, before.ys = np.append(before.xs, row.xs), np.append(before.ys, row.ys)
+                spans[before] = spans[before][0], end
+                break
+        else:
+            joined.append(row)
+    return [row for row in rows if row in joined]
 
 
 def single_row(units: Units, members: np.ndarray, x_height: float) -> Row:
@@ -116,7 +136,8 @@ def _joining_cost(row: Row, chain: Row, middle: float, x: float, units: Units) -
     height, offset = (baseline - middle) / row.size, abs(baseline - float(chain.baseline(x))) / row.size
     if not _LOWEST < height < _HIGHEST:
         return np.inf
-    away = max(0.0, row.xs[0] - chain.xs[-1], chain.xs[0] - row.xs[-1]) / row.size
+    along, own = units.boxes[row.members], units.boxes[chain.members]
+    away = max(0.0, along[:, 0].min() - own[:, 2].max(), own[:, 0].min() - along[:, 2].max()) / row.size
     full_size = 0.88 < chain.size / row.size < 1.2
     if offset > 0.35 and away > 12:
         return np.inf

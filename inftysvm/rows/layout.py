@@ -57,6 +57,8 @@ class _Liner:
         rows = find_rows(self.units, members, self.x_height)
         main = [row for row in rows if self._is_main(row)]
         owners = {member: row for row in main for member in row.members}
+        braces = np.flatnonzero(self.units.shapes.having("brace")[self.units.classes]).tolist()
+        owners |= {brace: owners[host] for brace in braces if (host := int(self.units.hosts[brace])) in owners}
         everyone = np.array(list(owners), int)
         tops, bottoms = self.units.boxes[everyone][:, 1::2].T
         for row in sorted(set(rows) - set(main), key=lambda row: (-row.size, row.members[0])):
@@ -77,6 +79,7 @@ class _Liner:
             return
         left, top, right, bottom = self.units.boxes[hosts].T / self.x_height
         large = self.units.shapes.large[self.units.classes[hosts]] & (bottom - top > 1.9)
+        large |= self.units.hosts[hosts] >= 0  # A brace, which takes a label.
         for phrase in self._phrases(small):
             own = self.units.boxes[phrase] / self.x_height
             (start, high), (end, low) = own[:, :2].min(axis=0), own[:, 2:].max(axis=0)
@@ -132,6 +135,7 @@ class _Liner:
             )
             self.layout.owners[glyph] = glyph
             glyphs = above + glyphs + below
-        for limit in sorted(self.limits.get(glyph, ()), key=lambda limit: -limit.ys[0]):
-            glyphs += self._ordered(limit, glyph)
+        for bearer in [glyph, *self._marks(glyph)] if self.limits else ():
+            for limit in sorted(self.limits.get(bearer, ()), key=lambda limit: -limit.ys[0]):
+                glyphs += self._ordered(limit, bearer)
         return glyphs

@@ -1,4 +1,4 @@
-"""Makes one glyph of a bar that is in pieces."""
+"""Makes one glyph of a bar or a brace that is in pieces."""
 
 from itertools import pairwise
 
@@ -18,9 +18,10 @@ _LONGEST_STROKE = 3.0
 
 
 def without_rules(pieces: Candidates, recognizer: Recognizer, x_height: float) -> tuple[list[int], Candidates]:
-    """The rows of the long bars, which are neither joined to a neighbour nor cut; and the other pieces."""
+    """The rows of the long bars and braces, which are neither joined to a neighbour nor cut; and the other pieces."""
     scene = Scene(pieces.boxes / x_height, shapes_of(recognizer).kinds[pieces.classes])
-    rules = np.flatnonzero(scene.flat & (scene.boxes[:, 2] - scene.boxes[:, 0] > _LONGEST_STROKE)).tolist()
+    braces = shapes_of(recognizer).having("brace")[pieces.classes] & (pieces.junk < 0.3)
+    rules = np.flatnonzero((scene.flat | braces) & (scene.boxes[:, 2] - scene.boxes[:, 0] > _LONGEST_STROKE)).tolist()
     return (rules, pieces.replacing(rules, pieces, [])) if len(rules) < len(pieces) else ([], pieces)
 
 
@@ -28,10 +29,27 @@ def with_whole_bars(glyphs: Candidates, recognizer: Recognizer, x_height: float,
     shapes = shapes_of(recognizer)
     level = Units.of(glyphs.boxes, glyphs.classes, glyphs.junk, shapes, slope).ink
     groups = find_broken_bars(Scene(level / x_height, shapes.kinds[glyphs.classes]))
+    whole = [_bridged([glyphs.blobs[row] for row in group]) for group in groups]
+    for brace in np.flatnonzero(shapes.having("brace")[glyphs.classes] & (glyphs.junk < 0.3)).tolist():
+        if len(group := _brace_pieces(level / x_height, brace, [row for own in groups for row in own])) > 1:
+            groups.append(group)
+            whole.append(join([glyphs.blobs[row] for row in group]))
     if not groups:
         return glyphs
-    bars = Candidates.judged([_bridged([glyphs.blobs[row] for row in group]) for group in groups], recognizer)
+    bars = Candidates.judged(whole, recognizer)
     return glyphs.replacing([row for group in groups for row in group], bars, range(len(bars)))
+
+
+def _brace_pieces(boxes: np.ndarray, brace: int, taken: list[int]) -> list[int]:
+    """A long brace is set from curls and rules, which may not quite meet."""
+    left, top, right, bottom = boxes[brace]
+    level = np.setdiff1d(np.flatnonzero((boxes[:, 1] > top - 0.15) & (boxes[:, 3] < bottom + 0.15)), taken)
+    group = [brace] if brace in level and right - left > _LONGEST_STROKE else []
+    while group and len(abutting := level[(boxes[level, 0] < right + 0.2) & (boxes[level, 2] > left - 0.2)]) > len(
+        group
+    ):
+        group, left, right = abutting.tolist(), boxes[abutting, 0].min(), boxes[abutting, 2].max()
+    return group
 
 
 def _bridged(pieces: list[Blob]) -> Blob:

@@ -18,8 +18,14 @@ from inftysvm.segment.units import Units
 def with_stacks(units: Units, x_height: float) -> Units:
     """Inner bars first, so that a fraction within another is one unit by then."""
     stacks: dict[int, tuple[np.ndarray, np.ndarray]] = {}
-    copies = {name: getattr(units, name).copy() for name in ("boxes", "sizes", "baselines", "anchor", "free", "hosts")}
+    changed = ("boxes", "sizes", "baselines", "anchor", "telling", "free", "hosts")
+    copies = {name: getattr(units, name).copy() for name in changed}
     units = replace(units, stacks=stacks, **copies)
+    # By its shape alone an old integral is an f, and would show a line of huge type.
+    integrals = (
+        units.shapes.chars("f")[units.classes] & units.shapes.italic[units.classes] & (units.sizes > 1.8 * x_height)
+    )
+    units.anchor[integrals] = units.telling[integrals] = False
     for bar, stack in find_stacks(Scene(units.ink / x_height, units.shapes.kinds[units.classes])).items():
         above, below = (np.array([g for g in part if units.free[g]], int) for part in (stack.above, stack.below))
         if not units.free[bar] or not len(below):
@@ -34,8 +40,17 @@ def with_stacks(units: Units, x_height: float) -> Units:
             units.boxes[bar, 1], units.boxes[bar, 3] = units.boxes[members, 1].min(), units.boxes[members, 3].max()
             units.baselines[bar], units.sizes[bar] = units.middles[bar] + AXIS * x_height, x_height
             # A small fraction may be in a script, so only a large one shows where the line is.
-            units.anchor[bar] = units.boxes[bar, 3] - units.boxes[bar, 1] > 3 * x_height
+            units.anchor[bar] = units.telling[bar] = units.boxes[bar, 3] - units.boxes[bar, 1] > 3 * x_height
     return units
+
+
+def _spanned(units: Units, brace: int, x_height: float) -> int:
+    """The first glyph of the row that a brace opens towards, or -1."""
+    (left, top, right, bottom), (lefts, tops, rights, bottoms) = units.boxes[brace], units.boxes.T
+    gaps = top - bottoms if units.shapes.symbols[units.classes[brace]].char == "⏟" else tops - bottom
+    along = (lefts + rights > 2 * left) & (lefts + rights < 2 * right) & units.anchor & (units.hosts < 0)
+    spanned = np.flatnonzero(along & (gaps > -0.2 * x_height) & (gaps < 1.6 * x_height))
+    return int(spanned[lefts[spanned].argmin()]) if len(spanned) and right - left > 1.5 * x_height else -1
 
 
 def with_marks(units: Units, x_height: float) -> Units:
@@ -56,6 +71,8 @@ def with_marks(units: Units, x_height: float) -> Units:
     hosts, by_host = units.hosts.copy(), defaultdict(list)
     for index in np.flatnonzero(over)[np.argsort(-base[over, 0], kind="stable")]:
         hosts[upper[index]] = lower[index]
+    for brace in np.flatnonzero(units.shapes.having("brace")[units.classes]).tolist():
+        hosts[brace] = _spanned(units, brace, x_height)
     for floating in np.flatnonzero(hosts >= 0).tolist():
         by_host[int(hosts[floating])].append(floating)
     return replace(units, hosts=hosts, marks=dict(by_host), free=units.free & (hosts < 0))

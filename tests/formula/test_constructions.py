@@ -28,10 +28,18 @@ OLD = {
     "a vinculum over a difference": (r"y = n - (m - \overline{a - \mathstrut c}) + 4", r"y=n-(m-\overline{a-c})+4"),
     "therefore from three dots": (r".\raisebox{4pt}{.}.\; a = b + 3", r"\therefore a=b+3"),
     "a fraction in an exponent": (r"y = (a + b)^{\frac{n-2}{2}} + 5", r"y=(a+b)^{\frac{n-2}{2}}+5"),
+    "a high fraction in a numerator": (
+        r"y = \frac{(a + b)\raisebox{9pt}{$\frac{n}{2}$}}{n + 1}",
+        r"y=\frac{(a+b)^{\frac{n}{2}}}{n+1}",
+    ),
     "a fraction after an exponent": (r"y = \tan^{-1}\frac{n}{a}", r"y=\tan^{-1}\frac{n}{a}"),
     "signs off the axis": (
         r"a \mathrel{\raisebox{-1pt}{\large$=$}} b \mathbin{\raisebox{0.6pt}{\large$+$}} 2n^3",
         "a=b+2n^3",
+    ),
+    "halves out of level": (
+        r"\frac{a + b}{n} + \frac{m}{k + 4} \mathrel{\raisebox{-2.4pt}{$=$}} \raisebox{-2.4pt}{$\dfrac{d + h}{3}$}",
+        r"\frac{a+b}{n}+\frac{m}{k+4}=\frac{d+h}{3}",
     ),
     "limits over what follows": (r"y = \int_{a+b}^{m+n}\kern-12pt f(t)\,dt", r"y=\int_{a+b}^{m+n}f(t)dt"),
 }
@@ -40,6 +48,8 @@ MODERN = [
     r"y = \boxed{n + 4}",
     r"X \xrightarrow{p + q} Y \xleftarrow{h} Z",
     r"A \xrightarrow[{n\to\infty}]{d} B",
+    r"S = \underbrace{a + b + d}_{n} + \overbrace{k + m}^{3}",
+    r"g(t) = \begin{cases} t^3 & \text{if}\ t < 1 \\ 4 & \text{otherwise} \end{cases}",
     r"\mathrm{CH}_4 + 2\mathrm{O}_2 \to \mathrm{CO}_2 + 2\mathrm{H}_2\mathrm{O}",
     r"\mathrm{NH}_4^+ + \mathrm{PO}_4^{3-}",
     r"\operatorname{Ann}_R(M) \subset \operatorname{Diff}^+(N)",

@@ -10,6 +10,7 @@ from tests.formula.layouts import (
     crop,
     find_formulas,
     fraction,
+    glyph,
     limits,
     line,
     page,
@@ -107,9 +108,9 @@ def test_a_bar_is_read_by_its_role():
 
 def test_an_alternative_wins_where_the_layout_speaks_for_it():
     def misread(left, baseline, size):
-        (glyph,) = sign("𝑔")(left, baseline, size)
+        (own,) = sign("𝑔")(left, baseline, size)
         guess = Alternative("g", "italic", 0.3)
-        return [replace(glyph, char="9", style="roman", text="9", confidence=0.7, alternatives=(guess,))]
+        return [replace(own, char="9", style="roman", text="9", confidence=0.7, alternatives=(guess,))]
 
     result = find_formulas(page(line("𝑎 = 𝑏", misread, "𝑐")))
     assert result.formulas[0].latex == "a = bgc"
@@ -162,3 +163,18 @@ def test_the_language_settles_what_shape_and_place_leave_open():
     angle = sign("⟨", confidence=0.55, alternatives=(Alternative("(", "roman", 0.45),))
     assert crop("𝑦 = 𝑓", angle, "𝑥)").latex == "y = f(x)"
     assert crop("𝑦 = ", angle, "𝑥, 𝑧⟩").latex == r"y = \langle x, z\rangle"
+
+
+def test_a_fraction_in_a_tight_matrix_leaves_the_row_above_alone():
+    rows = table(["1", "0"], [fraction("1", "𝑛", scale=0.7), "1"], pitch=3.0)
+    formula = crop("𝑀 = ", tall("(", 6.4), rows, tall(")", 6.4))
+    assert tight(formula.latex) == r"M=\begin{pmatrix}1&0\\\frac{1}{n}&1\end{pmatrix}"
+
+
+def test_the_loose_knob_of_an_integral_is_part_of_it():
+    def worn(left, baseline, size):
+        (stem,) = tall("∫", 4.4, 2.8)(left + 0.6 * size, baseline, size)
+        box = stem.box
+        return [stem, glyph(",", (box.left - 0.55 * size, box.bottom - 0.3 * size, box.left, box.bottom + 0.2 * size))]
+
+    assert tight(crop("𝑦 = ", worn, " 𝑥𝑑𝑥").latex) == r"y=\intxdx"

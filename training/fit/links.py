@@ -11,7 +11,7 @@ import numpy as np
 
 from inftysvm import load_model
 from inftysvm.document import Alternative, Box
-from inftysvm.drafts import Draft, DraftRegion
+from inftysvm.drafts import Draft
 from inftysvm.formula.links import links_of
 from inftysvm.formula.nodes import Node, Row, around
 from inftysvm.formula.parse.candidates import leaf, main_size, symbol_of
@@ -48,11 +48,7 @@ class Sample(NamedTuple):
 
 def samples_on(seed: int) -> list[Sample]:
     labelled = page(seed, copy=_COPY)
-    survey = survey_page(labelled.gray, load_model()._recognizer, ())
-    if not survey.evidence or not survey.regions:
-        return []
-    lines = [line for region in drafted_regions(survey) for line in region.lines]
-    regions = [DraftRegion(lines, survey.regions[0].x_height)]
+    regions = drafted_regions(survey_page(labelled.gray, load_model()._recognizer, ()))
     boxes = np.array([sort.box for sort in labelled.sorts])
     areas, found = (boxes[:, 2:] - boxes[:, :2]).prod(axis=1), defaultdict(list)
     for draft in (draft for region in regions for line in region.lines for draft in line):

@@ -103,7 +103,7 @@ def setting(seed: int, rng: np.random.Generator) -> Setting:
 
 def _compose(boxes: np.ndarray, sorts: list[Sort], held: dict, rng: np.random.Generator) -> None:
     """Inner constructions first. A page keeps to its habits, with some scatter."""
-    over, under, overhang = rng.uniform(0.25, 1.2), rng.uniform(0.15, 0.95), rng.uniform(-0.15, 0.25)
+    over, under, overhang = rng.uniform(0.25, 1.25), rng.uniform(0.15, 1.0), rng.uniform(-0.15, 0.25)
     scatter, lift = rng.uniform(0.03, 0.2), rng.uniform(0, 0.6)
 
     def extent(members: list[int]) -> np.ndarray:
@@ -116,6 +116,8 @@ def _compose(boxes: np.ndarray, sorts: list[Sort], held: dict, rng: np.random.Ge
             boxes[raised, :, 1::2] -= lift * rng.uniform(0, 1) * (1 + any(sorts[i].role == "fraction" for i in raised))
         above, below = held.get((index, "upper"), []), held.get((index, "lower"), [])
         if sort.role == "fraction" and above and below and not np.isnan(bar[0]):
+            if rng.random() < 0.15 and len(above) + len(below) > 4:
+                _shorten(boxes, min(above, below, key=len), sorts, bar)
             scale = 0.55 if sorts[above[0]].level else 1
             for part, sign, gap in ((above, -1, over), (below, 1, under)):
                 box = extent(part)
@@ -136,6 +138,13 @@ def _compose(boxes: np.ndarray, sorts: list[Sort], held: dict, rng: np.random.Ge
             bar[::2] += rng.normal(0, scatter, 2).clip(-0.3, 0.3) * min(1.5, (bar[2] - bar[0]) / 2.5)
         elif sort.symbol.char == "∫" and boxes[index, 0, 3] - boxes[index, 0, 1] > 3:
             boxes[index, 0, 2] += rng.uniform(0, 1.2)
+
+
+def _shorten(boxes: np.ndarray, part: list[int], sorts: list[Sort], bar: np.ndarray) -> None:
+    """Leaves one letter or digit of a numerator or denominator, in the middle of however long a bar."""
+    if sorts[part[0]].role == "symbol" and sorts[part[0]].symbol.kind in ("letter", "digit"):
+        boxes[part[1:]] = np.nan
+        boxes[part[0], 0, ::2] += bar[::2].mean() - boxes[part[0], 0, ::2].mean()
 
 
 def _ascender_line(boxes: np.ndarray, members: list[int]) -> float:

@@ -1,10 +1,13 @@
 """Fractions: a bar with something centred over it and something centred under it."""
 
+import math
+
 from inftysvm.formula.nodes import Candidate, Node, Row, around, left_to_right
 from inftysvm.formula.parse.candidates import AXIS, own_size, symbol_of
 
 
 def fraction(bar: Node, above: Row, below: Row) -> Node:
+    above, below = _nearest_row(bar, above), _nearest_row(bar, below)
     line, box = symbol_of("−"), around([bar, *above, *below])
     # The parts are as large as the row's type in a display, and a script's size elsewhere.
     parts = parts_size(above, below) or around(above).height / 1.5
@@ -19,10 +22,17 @@ def parts_size(above: Row, below: Row) -> float | None:
     return sum(sizes) / len(sizes) if sizes else None
 
 
-def within(bar: Node, part: Row, others: Row) -> Row:
-    """What reaches in between a numerator or denominator and the ends of its bar has nowhere else to go."""
-    box = around(part)
-    side = [node for node in others if bar.box.left < node.x < bar.box.right and bar.clearance(node.box) >= 0]
-    # An exponent may stand clear of the rest of a numerator, but under a denominator the next row comes close.
-    reaching = [node for node in side if node.clearance(box) < 0 and node.y < box.bottom]
-    return [node for node in reaching if node.box.width < bar.box.width]
+def _nearest_row(bar: Node, part: Row) -> Row:
+    """In a tight table the next row comes close, but it stands clear of the part and is in no smaller type."""
+    part = sorted(part, key=lambda node: bar.clearance(node.box))
+    reach, largest = 0, 0.0
+    for position, node in enumerate(part):
+        gap, size = bar.clearance(node.box), own_size(node) or 0
+        if (
+            largest
+            and gap >= reach
+            and (size > 0.92 * largest or (node.kind == "fraction" and node.box.width > bar.box.width / 2))
+        ):
+            return part[:position]
+        reach, largest = max(reach, gap + node.box.height), max(largest, size) if node.role != "large" else math.inf
+    return part

@@ -10,7 +10,7 @@ SCRIPT_RATIO = 0.72
 _SMALLEST = 0.5  # Scripts stop shrinking at half the size of the formula.
 _PIXEL_VARIANCE = 0.35
 _VOTERS = 14
-_DRIFT = 0.015
+_DRIFT = 0.035
 
 
 class Frame(NamedTuple):

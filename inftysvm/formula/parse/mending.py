@@ -1,5 +1,8 @@
 """Join the signs that are too large for the segmenter to see whole."""
 
+from dataclasses import replace
+from itertools import combinations
+
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import centred, placed, symbol_of
 
@@ -7,7 +10,9 @@ _DOTS = (".", "⋅")
 
 
 def mend(nodes: Row, size: float) -> Row:
-    return _join_dots(_join_triangles(nodes, size), size)
+    # Only its size tells an old integral from an f.
+    nodes = [_joined([n], "∫") if n.char in ("f", "J") and n.box.height > 3.3 * size else n for n in nodes]
+    return _join_dots(_join_triangles(_join_scraps(nodes, size), size), size)
 
 
 def _joined(pieces: Row, char: str) -> Node:
@@ -16,13 +21,44 @@ def _joined(pieces: Row, char: str) -> Node:
     return Node("symbol", box, symbol, glyphs, box, [placed(symbol, box)])
 
 
+def _join_scraps(nodes: Row, size: float) -> Row:
+    """The knobs of a worn integral and the tick of a radical come loose, and are read as anything."""
+    for sign in [node for node in nodes if node.char in ("∫", "√") and node.box.height > 1.5 * size]:
+        box, reach = sign.box, 0.2 * size
+        small = [n for n in nodes if max(n.box.width, n.box.height) < min(1.1 * size, 0.6 * box.height)]
+        foot = [
+            n
+            for n in small
+            if n.x < box.left + reach < n.box.right + 2.8 * reach and n.box.bottom < box.bottom + 0.6 * size
+        ]
+        if sign.char == "√":
+            scraps = [n for n in foot if n.box.right > box.left - reach / 2 and n.y > box.top + 0.4 * box.height]
+        elif box.width > 1.8 * size:
+            scraps = [n for n in foot if n.box.top > box.bottom - 0.7 * size]
+            head = [n for n in small if abs(n.box.left - box.right) < 1.5 * reach and abs(n.y - box.top) < 2 * reach]
+            scraps += [n for n in head if n.unknown or n.role in ("punctuation", "accent")]
+        else:
+            scraps = []
+        if scraps:
+            glyphs = tuple(glyph for piece in (sign, *scraps) for glyph in piece.glyphs)
+            nodes = [*without(nodes, [sign, *scraps]), replace(sign, glyphs=glyphs)]
+    return nodes
+
+
 def _join_triangles(nodes: Row, size: float) -> Row:
     """In old books the dots of ∴ and ∵ are three sorts, and stand well apart."""
-    dots = [node for node in left_to_right(nodes) if node.char in _DOTS]
-    for left, apex, right in zip(dots, dots[1:], dots[2:], strict=False):
+    dots = [node for node in left_to_right(nodes) if max(node.box.width, node.box.height) < 0.6 * size]
+    dots = [node for node in dots if "dot" in node.symbol.traits or node.char == "•" or node.confidence < 0.9]
+    near = ((a, b, c) for at, a in enumerate(dots) for b, c in combinations(dots[at + 1 : at + 7], 2))
+    for left, apex, right in near:
         base, rise = right.x - left.x, (left.y + right.y) / 2 - apex.y
         even = abs(left.y - right.y) < 0.25 * size and abs(left.x + right.x - 2 * apex.x) < 0.45 * size
-        if even and 0.5 * size < base < 2.2 * size and 0.35 * size < abs(rise) < 1.4 * size and left in nodes:
+        if (
+            even
+            and 0.5 * size < base < 2.2 * size
+            and 0.35 * size < abs(rise) < 1.4 * size
+            and {left, apex, right} <= {*nodes}
+        ):
             sign = _joined([left, apex, right], "∴" if rise > 0 else "∵")
             if sum(sign.box.left < node.x < sign.box.right and sign.clearance(node.box) < 0 for node in nodes) == 3:
                 nodes = [*without(nodes, [left, apex, right]), sign]

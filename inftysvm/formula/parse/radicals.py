@@ -1,5 +1,6 @@
 """Radicals, with or without an index. In old print the vinculum stands apart from the hook, or there is none."""
 
+from inftysvm.document import Box
 from inftysvm.formula.brackets import pair_brackets
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import centred, symbol_of
@@ -23,7 +24,7 @@ def vincula_of(hook: Node, bars: Row, size: float) -> Row:
         gap, rise = (bar.box.left - last.box.right) / size, (last.box.top - bar.box.top) / size
         # A sign that has its vinculum is only ever continued.
         bare = not found and hook.box.width < 1.25 * hook.box.height
-        if -0.6 < gap < (0.9 if bare else 0.3) and (-0.4 < rise < 0.75 if bare else abs(rise) < 0.2):
+        if -0.6 < gap < (1.5 if bare else 0.3) and (-0.4 < rise < 0.75 if bare else abs(rise) < 0.2):
             found.append(bar)
     return found
 
@@ -37,6 +38,7 @@ def radical(sign: Node, vincula: Row, covered: Row, nodes: Row, size: float) -> 
         for node in others
         if node in covered
         or (hook < node.x < box.right and box.top - 0.2 * size <= node.box.top and node.y < box.bottom)
+        or (vincula and _is_last_exponent(node, box, size))
     ]
     index = [
         node
@@ -55,6 +57,12 @@ def radical(sign: Node, vincula: Row, covered: Row, nodes: Row, size: float) -> 
         else [centred(root, box)._replace(rise_error=0.3, stretched=False, height=2.2, height_error=0.8)]
     )
     return Node("radical", around([sign, *vincula, *body, *index]), root, glyphs, box, readings, body=body, above=index)
+
+
+def _is_last_exponent(node: Node, radical: Box, size: float) -> bool:
+    """A vinculum of rules may end a little short. An exponent of the whole would reach above it."""
+    begins_under = radical.right - size < node.box.left < radical.right + 0.05 * size
+    return begins_under and radical.top < node.box.top and node.box.bottom < radical.top + 1.5 * size
 
 
 def with_radicands(row: Row) -> Row:

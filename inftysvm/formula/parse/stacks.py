@@ -12,7 +12,7 @@ from inftysvm.bars.scene import Scene, kinds_of
 from inftysvm.formula.nodes import Node, Row, without
 from inftysvm.formula.parse.accents import accent, accent_of, boxed, brace, overline, rests_on, wrap
 from inftysvm.formula.parse.candidates import symbol_of
-from inftysvm.formula.parse.fractions import fraction, within
+from inftysvm.formula.parse.fractions import fraction
 from inftysvm.formula.parse.radicals import is_root, radical, vincula_of
 
 
@@ -91,8 +91,7 @@ class _Heap:
             and bar.box.width < 1.3 * self.size
         ):
             return overline(bar, below, self.size) if below else None  # With a second accent on it.
-        rest = without(others, above + below + self.vincula)
-        return fraction(bar, *(part + within(bar, part, rest) for part in (above, below))) if above and below else None
+        return fraction(bar, above, below) if above and below else None
 
     def _holding(self, leaves: set[Node], nodes: Row) -> Row:
         """The nodes that are mostly made of these leaves. A vinculum goes wherever its sign does."""

@@ -98,8 +98,16 @@ def _axis(node: Node, size: float) -> float | None:
     return best.y + (best.rise - AXIS) * size if (own_size(node) or 0) > 0.86 * size else None
 
 
+def _is_exponent(node: Node, nodes: Row, size: float) -> bool:
+    """Whether a small fraction stands at the upper corner of something."""
+    if node.kind != "fraction" or node.candidates[0].pixels > 0.85 * size:
+        return False
+    bases = (other.box for other in nodes if other.role in ("letter", "digit", "close"))
+    return any(abs(node.box.left - box.right) < 0.7 * size and node.y < box.top < node.box.bottom for box in bases)
+
+
 def split_rows(nodes: Row, size: float) -> list[Row]:
-    axes = [axis for node in nodes if (axis := _axis(node, size)) is not None]
+    axes = [axis for node in nodes if (axis := _axis(node, size)) is not None and not _is_exponent(node, nodes, size)]
     if not axes or max(axes) - min(axes) < _ROW_PITCH * size:
         return [nodes]
     pairs = pairwise(_peaks(sorted(axes), size))
