@@ -12,6 +12,10 @@ from inftysvm.symbols.groups import ONE_HOT, group_of
 
 _WIDEST = 2.0
 """In x-heights. A wider gap is a space, whatever stands beside it."""
+_NARROWEST = 0.25
+_PLAINLY = 2.5  # In log-odds.
+_ENGINES_VIEW, _LOST = slice(8, 21), 20
+"""The features that come from the engine, and the one for a letter of its that has no ink in the gap."""
 _OVERHANGING = ("f", "j", "1", "r", "y", "AL", "TVWYPF", "J")
 
 
@@ -22,6 +26,11 @@ def find_spaces(
     glyphs, features = gap_features(layout, boxes, classes, shapes, links)
     spaced = np.ones(len(boxes), bool)
     spaced[glyphs] = (judge("spaces")(features) > 0) | (features[:, 0] >= _WIDEST)
+    # In tight lines an engine runs words together, and is as sure of them as ever.
+    joined = np.flatnonzero(~spaced[glyphs] & (features[:, 0] > _NARROWEST) & (features[:, _LOST] == 0))
+    unaided = features[joined]
+    unaided[:, _ENGINES_VIEW] = 0
+    spaced[glyphs[joined]] = judge("spaces")(unaided) > _PLAINLY
     return spaced & (layout.hosts < 0)
 
 

@@ -44,6 +44,7 @@ def found(result):
         ("so the group SL₂(ℤ) acts on them", [r"\mathrm{SL}_2(\mathbb{Z})"]),
         ("we know that 1.645 > β is true here", [r"1.645 > \beta"]),
         ("the set {𝑥 : 𝑥 > 0 and 𝑥 < 1} is open", [r"\{x : x > 0\ \text{and}\ x < 1\}"]),
+        ("we then set 𝑥 = 𝑥 + constant in the loop", [r"x = x + \text{constant}"]),
         ("under section 322(a)(1), T2D was 12.5% in 2003", []),
         ("1. In 1976 I saw a log (see 3.2), and 5-6 more", []),
     ],

@@ -155,6 +155,12 @@ def test_spaces_are_found_however_close_the_letters_are(typeset, tracking):
     assert inftysvm.refine(typeset(text, tracking=tracking, measure=40).gray, engine="builtin").text == text
 
 
+def test_a_plain_space_stands_where_the_engine_has_run_two_words_together(typeset):
+    text = "The island was governed by a council of twelve."
+    gray = typeset(text, measure=40).gray
+    assert inftysvm.refine(gray, whole(gray, "The island wasgoverned bya council of twelve.")).text == text
+
+
 def test_specks_do_not_become_symbols(typeset):
     gray, rng = typeset(PROSE).gray.copy(), np.random.default_rng(0)
     clear = np.argwhere(cv2.erode(gray, np.ones((13, 13), np.uint8)) > 200)

@@ -8,7 +8,7 @@ from inftysvm.formula.parse.candidates import symbol_of
 
 _STRETCH = re.compile(f"{MATH}+")
 _NO_FORMULA = re.compile(r"[\d.,]+|[.,;:!?()\[\]−⋅•’′/|]+")
-_WORDS = re.compile(r"(?=.*[A-Za-z]{3})[A-Za-z\d.,()/]+")
+_WORDS = re.compile(r"(?=.*[A-Za-z]{3})[A-Za-z\d.,()/<>=]+")
 
 # In x-heights.
 _LINE_GAP = 2.5
@@ -27,7 +27,7 @@ def inline_spans(line: SheetLine) -> list[range]:
 
 
 def _is_trifle(line: SheetLine, span: range) -> bool:
-    """Whether it reads the same as prose: a bare number, mere punctuation, or upright words and nothing else."""
+    """Whether it reads the same as prose: a bare number, mere punctuation, or upright words and plain signs."""
     chars, drafts = line.chars[span.start : span.stop], line.drafts[span.start : span.stop]
     places = [draft.place for draft in drafts]
     built = len(span) > 1 and any(place.level != "base" or place.stacked or place.floating for place in places)

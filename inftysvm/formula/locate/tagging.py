@@ -29,7 +29,7 @@ def tagged(lines: Sequence[list[Draft]], trigrams: np.ndarray) -> list[list[tupl
     odds = np.where(known, known, judge("mathematics-at-sight")(first_look(runs)))
     scores = judge("mathematics")(second_look(runs, odds))
     scores[:, 1::2] += (_LEANING + 10 * known + _SURELY * hints(runs, odds))[:, None]
-    math = _with_both_brackets(_likeliest(scores), _partners(runs))
+    math = _with_both_brackets(_with_operands(_likeliest(scores), runs), _partners(runs))
     marked: list[list[tuple[Draft, bool]]] = [[] for _ in lines]
     for line, drafts, own in zip(runs.lines.tolist(), runs.drafts, math, strict=True):
         marked[line] += [(draft, own) for draft in drafts]
@@ -46,6 +46,15 @@ def _likeliest(scores: np.ndarray) -> list[bool]:
     for choice in reversed(choices[1:]):
         path.append(choice[path[-1]])
     return path[::-1]
+
+
+def _with_operands(math: list[bool], runs: Runs) -> list[bool]:
+    """A formula doesn't end on a plus in the middle of a line, so the word after that is a name."""
+    for at in np.flatnonzero(in_groups(runs.groups[:-1], "+", "−-–—")).tolist():
+        apart = runs.words[at - 1] < runs.words[at] < runs.words[at + 1] and runs.lines[at] == runs.lines[at + 1]
+        if apart and math[at - 1] and math[at] and len(runs.texts[at + 1]) > 4:
+            math[at + 1] = True
+    return math
 
 
 def _with_both_brackets(math: list[bool], partners: np.ndarray) -> list[bool]:
