@@ -188,6 +188,7 @@ def test_mathematics_from_tex(here):
         r"\mathbf{v}=abcdefgh",
         r"\sqrt{x_1}\Longrightarrow y",
     ]
+    formulas.append("(10/6;15/15)")
     body = " and then ".join(f"${formula}$" for formula in formulas)
     preamble = r"\documentclass{article}\usepackage{amssymb}\pagestyle{empty}"
     Path("page.tex").write_text(rf"{preamble}\begin{{document}}Let {body} hold.\end{{document}}")

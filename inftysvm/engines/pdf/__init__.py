@@ -98,7 +98,7 @@ def _sound_words(
         sort.math and sort.symbols[0].style == "italic" and is_latin(sort.symbols[0]) for sort in sorts.values()
     )
     pairs: list[tuple[TextItem, Setting]] = []
-    statements = []
+    statements, joined = [], _within_formulas(sorts)
     for indices, setting in words_of(characters):
         own = []
         for index in (index for index in indices if index in sorts):
@@ -107,12 +107,34 @@ def _sound_words(
             char, before = characters[index], characters[index - 1]
             runs_on = index - 1 in sorts and not (math or sorts[index - 1].math)
             spaced = char.spaced if runs_on and abs(char.baseline - before.baseline) < 0.1 * char.size else None
-            own.append(Statement(symbols, bold, finish, math or (False if is_prose else None), spaced, len(pairs)))
+            is_math = (math and symbols[0].char.isalnum()) or index in joined
+            own.append(Statement(symbols, bold, finish, is_math or (False if is_prose else None), spaced, len(pairs)))
         if own:
             word = [characters[index] for index in indices if index in sorts]
             pairs.append((item_of(word, "".join(map(text_of, own)), 1.0, shape), setting))
             statements += own
     return pairs, statements
+
+
+def _within_formulas(sorts: dict[int, Sort]) -> set[int]:
+    """A comma, a slash or dots from a font for mathematics lie within a formula, and so do the numbers beside them.
+
+    Other signs prove nothing, since prose and tables borrow ± and × from those fonts, and a number its point.
+    """
+    chars = {index: sort.symbols[0].char for index, sort in sorts.items()}
+    signs = {index: char for index, char in chars.items() if sorts[index].math}
+    found = {
+        index
+        for index, char in signs.items()
+        if char in ",/|⟨⟩⋅" or (char == "." and "." in (signs.get(index - 1), signs.get(index + 1)))
+    }
+    for start in [index for index in found if signs[index] in ",/.⋅"]:
+        for step in (-1, 1):
+            index = start + step
+            while chars.get(index, "").isdigit() and index not in found:
+                found.add(index)
+                index += step
+    return found
 
 
 def _count_letters(blobs: Sequence[Blob], recognizer: Recognizer) -> float:

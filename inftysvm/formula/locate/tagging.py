@@ -66,8 +66,8 @@ def _with_both_brackets(math: list[bool], partners: np.ndarray) -> list[bool]:
 
 
 def _known_odds(draft: Draft) -> float:
-    """A PDF's font may tell what a letter is, and a script that we can't read is prose. Else 0."""
-    if draft.math is False or (draft.math and draft.symbol.kind == "letter"):
+    """A PDF's font may tell what a glyph is, and a script that we can't read is prose. Else 0."""
+    if draft.math is not None:
         return _SURELY if draft.math else -_SURELY
     return -_SURELY if draft.symbol.kind == "foreign" and not draft.place.stacked else 0.0
 
