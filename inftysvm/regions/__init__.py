@@ -11,7 +11,7 @@ from inftysvm.regions.figures import find_figures, pictures_of
 from inftysvm.regions.margins import find_margins
 from inftysvm.regions.parts import Part, Region
 from inftysvm.regions.sheet import Phrases, Sheet
-from inftysvm.regions.strays import find_strays, is_scanners
+from inftysvm.regions.strays import dashed_rules, find_strays, is_scanners
 from inftysvm.regions.tables import rule_glyphs, ruled_tables, unruled_tables
 from inftysvm.segment.units import Units
 
@@ -44,8 +44,9 @@ class Division(NamedTuple):
 
 
 def divide(sheet: Sheet) -> Division:
-    sheet, wholes = ruled_tables(sheet.without_stacks_on(_rules_over_prose(sheet)), pictures_of(sheet))
-    free = _left_over(sheet, np.flatnonzero(sheet.units.free & ~is_scanners(sheet)), wholes)
+    dashes = dashed_rules(sheet)
+    sheet, wholes = ruled_tables(sheet.without_stacks_on(dashes + _rules_over_prose(sheet)), pictures_of(sheet))
+    free = _left_over(sheet, np.setdiff1d(np.flatnonzero(sheet.units.free & ~is_scanners(sheet)), dashes), wholes)
     figures = find_figures(sheet, free, wholes)
     free = np.setdiff1d(_left_over(sheet, free, figures), find_strays(sheet.units, sheet.x_height))
     words = sheet.phrases(free[~_is_scrap(sheet, free)], _WORD_GAP)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from inftysvm.imaging.blobs import near_pairs
-from inftysvm.regions.boxes import extents, grown, within
+from inftysvm.regions.boxes import extents, grown, merged, within
 from inftysvm.regions.sheet import Sheet
 from inftysvm.segment.cover import connected
 from inftysvm.segment.units import Units
@@ -18,6 +18,16 @@ def is_scanners(sheet: Sheet) -> np.ndarray:
     width, height = extents(units.ink) / size
     at_edge = ~within(units.ink, grown(sheet.paper, -size / 2, -size / 2)) & (extents(sheet.paper).min() > 60 * size)
     return ((height > 40) & (width < 0.1 * height)) | (at_edge & (~units.anchor | (units.junk > 0.5)))
+
+
+def dashed_rules(sheet: Sheet) -> list[int]:
+    """The dashes of a long rule that is dashed or broken. Each might pass for the bar of a fraction."""
+    units, size = sheet.units, sheet.x_height
+    width, height = extents(units.ink) / size
+    dashes = np.flatnonzero((height < 0.45) & (width > 2 * height))
+    lines, line_of = merged(units.ink[dashes], *near_pairs(units.ink[dashes], size, 0.1 * size))
+    long = (extents(lines)[0] > 3 * _LONGEST_DASH * size) & (np.bincount(line_of) > 11)
+    return dashes[long[line_of]].tolist()
 
 
 def find_strays(units: Units, x_height: float) -> list[int]:

@@ -99,3 +99,10 @@ def test_a_caption_shows_where_a_figure_of_straight_lines_is(read):
     parts = read(rf"\one{figure}\three").markdown().split("\n\n")
     assert parts[1:3] == ["[Figure]", "Figure 3: Three heights."]
     assert len(parts) == 4
+
+
+def test_a_dashed_rule_is_no_row_of_fractions(read):
+    rule = r"\par\kern2pt\hbox to\hsize{\leaders\hbox{\vrule width14pt height.4pt\kern3pt}\hfil}\kern2pt"
+    markdown = read(rf"\noindent\one\one{rule}\noindent\three").markdown()
+    assert sentences(markdown) == [ONE, ONE, THREE]
+    assert not set("$-−–—") & set(markdown)
