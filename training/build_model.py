@@ -40,7 +40,7 @@ BOXED = (*TRAINING[:330], *CROPS)
 SURVEYED = (*TRAINING[:330], *CROPS)
 READ = TRAINING[:150]
 """The seeds that teach joins and cuts, those that teach the duels, and those that Tesseract reads."""
-ALPHABETS = range(750)
+ALPHABETS = range(1800)
 RESCANNED_SHARE = 0.25
 _INFTY_X_HEIGHT = 26
 
@@ -129,7 +129,7 @@ def with_page_parts(
         if (survey := labelled_survey(page(seed), stranger(seed), "tesseract" if seed in READ else "builtin"))
     ]
     for seed in workers.track("Alphabets", ALPHABETS, len(ALPHABETS)):
-        if survey := labelled_survey(alphabet_page(seed), stranger(seed), "builtin"):
+        if survey := labelled_survey(alphabet_page(seed), stranger(seed % len(TRAINING)), "builtin"):
             surveys.append(survey)
     answers = [answers_in(survey.gathered(recognizer)) for survey in surveys if survey.items]
     recognizer = with_engine(recognizer, [own for own in answers if len(own)] + fonts, 0, workers)

@@ -28,7 +28,9 @@ def box_glyphs(pieces: Candidates, recognizer: Recognizer, x_height: float) -> C
 def _grouped(pieces: Candidates, recognizer: Recognizer, state: Print, fresh: np.ndarray | None = None) -> Candidates:
     if not (joins := propose_joins(pieces, recognizer, state, fresh)):
         return pieces
-    chosen = _best_groups(joins.groups, (judge("joins")(joins.features) + _EAGERNESS).tolist(), pieces.boxes)
+    # The pieces of ½ or of a quotation mark are symbols too, so nothing is lost by leaving them apart.
+    eager = ~(state.shapes.fraction | state.shapes.having("unscripted"))[joins.joined.classes]
+    chosen = _best_groups(joins.groups, (judge("joins")(joins.features) + _EAGERNESS * eager).tolist(), pieces.boxes)
     return pieces.replacing([piece for index in chosen for piece in joins.groups[index]], joins.joined, chosen)
 
 

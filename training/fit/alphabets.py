@@ -14,7 +14,7 @@ from training.random_text import Author
 from training.typefaces import FAMILIES
 from training.typesetter import Typesetter, area_of
 
-_VECTORS = "ABCDEFHIJLMNPRSTUVWXYZabcefghjkmnpqrsuvwxyz" + "αβγθλμστωΓΛΣΦΩ" + "01"
+_VECTORS = "ABCDEFHIJLMNPRSTUVWXYZabcefghjkmnpqrsuvwxyz" + "αβγθλμστω"
 
 
 class _Vectors(Author):
@@ -22,20 +22,22 @@ class _Vectors(Author):
 
     def __init__(self, seed: int) -> None:
         super().__init__(seed)
-        style = self.random.choices(["roman", "italic"], [4, 1])[0]
-        self.vectors = [styled(char, style, True) for char in self.random.sample(_VECTORS, self.random.randint(1, 4))]
-        self.share = self.random.choice([0, 0, 0.1, 0.25, 0.5])
+        styles = self.random.choice([["roman"], ["roman"], ["italic"], ["roman", "italic"]])
+        chars = self.random.sample(_VECTORS, self.random.randint(1, 5))
+        self.vectors = [styled(c, self.random.choice(styles) if c.isascii() else "italic", True) for c in chars]
+        self.share = self.random.choice([0, 0, 0.1, 0.3, 0.6])
 
     def letter(self) -> str:
         return self.random.choice(self.vectors) if self.random.random() < self.share else super().letter()
 
 
 def alphabet_page(seed: int) -> LabelledPage:
-    """One seed in five gives a page, and the others a single formula."""
-    rng, author, crop = np.random.default_rng(seed), _Vectors(seed), bool(seed % 5)
+    """One seed in fifteen gives a page, and the others a single formula."""
+    rng, author, crop = np.random.default_rng(seed), _Vectors(seed), bool(seed % 15)
     family = FAMILIES[rng.integers(3 if rng.random() < 0.3 else len(FAMILIES) - 1)]
     text = [f"${author.formula(int(rng.integers(2, 6)), display=True)}$"] if crop else author.page(2)
-    wear = Wear.random(rng, extremes=0.05)
+    clean = Wear(rng.uniform(8, 36), blur=0.008, ink=rng.uniform(0.42, 0.55), roughness=0)
+    wear = clean if rng.random() < 0.4 else Wear.random(rng, extremes=0.05)
     scan = scanned(Typesetter(family, tracking=rng.uniform(-0.015, 0.01)), text, wear, seed)
     owners = np.zeros((np.array(scan.gray.shape) / scan.shrink + 2).astype(int), np.uint16)
     sorts = []

@@ -1,0 +1,66 @@
+"""Kinds of mistakes that the generated pages have taught the network, the duels and the judges to avoid."""
+
+import cv2
+import numpy as np
+import pytest
+
+import inftysvm
+from inftysvm.learn.degrade import Wear
+from training.pages import scanned
+from training.typefaces import FAMILIES, face
+from training.typesetter import Typesetter
+
+PROSE = "We now turn to the case in which the other quantities are held fixed, and find that "
+
+
+def latex_of(gray):
+    return [formula.latex.replace(" ", "") for formula in inftysvm.refine(gray, engine="builtin").formulas]
+
+
+@pytest.mark.parametrize(
+    ("formula", "latex"),
+    [
+        ("𝐮+𝑢=𝐌𝐰", r"\mathbf{u}+u=\mathbf{Mw}"),
+        ("𝒚=𝑎+𝜽+𝑦", r"\boldsymbol{y}=a+\boldsymbol{\theta}+y"),
+        ("𝑃(𝐵)=𝔼𝟙_𝐵+1", r"P(B)=\mathbb{E}\mathbb{1}_B+1"),
+        ("∴𝑎=𝑏∵𝑐<𝑑", r"\therefore a=b\because c<d"),
+    ],
+)
+def test_alphabets_and_signs_in_a_crop(typeset, formula, latex):
+    (read,) = latex_of(typeset(f"${formula}$", x_height=30).gray)
+    assert read == latex.replace(" ", "")
+
+
+def test_heavy_print_has_plain_variables(typeset):
+    assert latex_of(typeset(PROSE + "$𝑎𝑥+𝑏𝑦=𝐶$ holds for all of them.", ink=0.2).gray) == ["ax+by=C"]
+
+
+def test_a_page_in_sans_has_no_sans_letters():
+    family = next(family for family in FAMILIES if "heros" in family.roman)
+    try:
+        face(family.roman), face(family.math)
+    except FileNotFoundError:
+        pytest.skip("needs Debian's fonts-texgyre and fonts-lmodern")
+    gray = scanned(Typesetter(family), [PROSE * 3 + "A and B are at $𝑥=2$."], Wear(24)).gray
+    assert {glyph.style for glyph in inftysvm.refine(gray, engine="builtin").glyphs} == {"roman", "italic"}
+
+
+def test_cracked_letters_and_signs_are_joined(typeset):
+    scan = typeset(PROSE + "$ℎ+𝑛=𝑚$ holds.", x_height=30)
+    gray = scan.gray.copy()
+    for sort, (left, top, right, bottom) in zip(scan.sorts, scan.boxes().astype(int), strict=True):
+        if sort.math and sort.symbol.char != "=":
+            gray[top - 2 : bottom + 2, left + (right - left) * 2 // 5 :][:, :2] = 255
+    assert latex_of(gray) == ["h+n=m"]
+
+
+def test_the_top_bar_of_a_limit_is_not_joined_to_its_sum(typeset):
+    assert latex_of(typeset("$∑_{𝑘=0}^𝑛𝑎_𝑘$", x_height=36).gray) == [r"\sum_{k=0}^na_k"]
+
+
+def test_variables_that_touch_are_cut_apart(typeset):
+    gray = typeset(PROSE + "$𝑎𝑥𝑦+𝑏𝑧=0$ holds.", x_height=30, tracking=-0.1).gray
+    plain = typeset(PROSE + "$𝑎𝑥𝑦+𝑏𝑧=0$ holds.", x_height=30).gray
+    pieces = [cv2.connectedComponents((image < 128).astype(np.uint8))[0] for image in (gray, plain)]
+    assert pieces[0] < pieces[1] - 10
+    assert "axy+bz=0" in latex_of(gray)
