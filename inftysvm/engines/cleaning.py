@@ -3,7 +3,7 @@
 import numpy as np
 
 from inftysvm.classify import load_model
-from inftysvm.imaging.light import dark_on_light, even_out
+from inftysvm.imaging.light import dark_on_light, even_out, without_grain
 from inftysvm.imaging.threshold import ink_at, otsu_level
 from inftysvm.reader import read_page
 
@@ -14,7 +14,7 @@ _ROW_STEP = 17  # A prime, so as not to fall in step with a halftone screen.
 
 def cleaned(gray: np.ndarray) -> np.ndarray:
     """Dark print on even paper, without halftones and noise, in whose dots Tesseract would seek words for minutes."""
-    gray = even_out(dark_on_light(gray))
+    gray = even_out(dark_on_light(without_grain(gray)))
     if _corners(gray) <= _MOST_CORNERS_IN_TEXT:
         return gray
     text = np.full_like(gray, np.percentile(gray[::_ROW_STEP, ::_ROW_STEP], 90))

@@ -117,3 +117,10 @@ def test_without_rapidocr_the_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "rapidocr", None)
     with pytest.raises(EngineError, match=r"\[rapidocr\]"):
         choose_engine("rapidocr")
+
+
+def test_an_engine_gets_a_screens_photo_without_its_moire_and_a_clean_page_as_it_is(gray):
+    y, x = np.mgrid[: len(gray), : gray.shape[1]]
+    photo = ((50 + 0.5 * gray) * (1 + 0.2 * np.sin(x * 2.1) * np.sin(y * 1.9))).astype(np.uint8)
+    assert cleaned(photo)[:50].std() < photo[:50].std() / 3
+    assert cleaned(gray) is gray
