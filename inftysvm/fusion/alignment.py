@@ -54,7 +54,12 @@ def align(
         ]
     )
     covered: list[list[int]] = [[] for _ in spans]
-    for glyph, span in zip(order, _covering(span_boxes, boxes[order], lines[order]).tolist(), strict=True):
+    owners = _covering(span_boxes, boxes[order], lines[order]).tolist()
+    for glyph, span, after, next_span in zip(order, owners, [*order[1:], -1], [*owners[1:], -1], strict=True):
+        # An engine that joins "a" to the next word may leave its ink out of the box, and it would be said twice.
+        if span < 0 <= next_span and not covered[next_span] and lines[glyph] == lines[after]:
+            first = plain(items[spans[next_span][0]].text[0])
+            span = next_span if chars[glyph] == first != chars[after] else span
         if span >= 0:
             covered[span].append(glyph)
     numbers = itertools.count()

@@ -181,6 +181,12 @@ def cut(gray, box):
     return gray[box.top : box.bottom, box.left : box.right]
 
 
+def test_a_letter_that_the_engines_box_leaves_out_is_not_said_twice(clean, expected):
+    words = [word for line in expected.lines for word in line.words]
+    items = [("apoint" if word.text == "point" else word.text, word.box, 0.9) for word in words[:7] if word.text != "a"]
+    assert "be a point where" in inftysvm.refine(clean, items).text
+
+
 def test_an_engines_words_turn_with_their_page(clean, expected):
     words = [word for line in expected.lines for word in line.words]
     width = clean.shape[1]
