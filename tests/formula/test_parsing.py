@@ -178,3 +178,9 @@ def test_the_loose_knob_of_an_integral_is_part_of_it():
         return [stem, glyph(",", (box.left - 0.55 * size, box.bottom - 0.3 * size, box.left, box.bottom + 0.2 * size))]
 
     assert tight(crop("𝑦 = ", worn, " 𝑥𝑑𝑥").latex) == r"y=\intxdx"
+
+
+def test_a_determinant_that_lost_a_bar_leaves_no_left_without_its_right():
+    bar, cells = tall("|", 5.4, 0.15), table("𝑎𝑏", "𝑐𝑑")
+    latex = crop(tall("{", 5.4), cells, bar, " + ", fraction("𝐴", "𝐵"), " ", bar, " ", cells, " ", bar).latex
+    assert latex.count(r"\left") == latex.count(r"\right") > 0

@@ -97,7 +97,7 @@ def leaf(index: int, glyph: Draft, prose: bool = False) -> Node:
         if reading.symbol.kind in _STRETCHY or reading.symbol.char in "/\\"
     ]
     # Poor scans lose the dot of an i, and old-style digits are as high as an x or hang like a p.
-    likely_read = [c for c in candidates if c.cost < 2 and (not c.twin or own[:2] == ("o", "roman"))]
+    likely_read = [c for c in candidates if c is candidates[0] or (own[:2] == ("o", "roman") and c.symbol.char == "0")]
     for short in [c for c in likely_read if ("dotted" in c.symbol.traits or c.symbol.char in _OLD_STYLE)]:
         form = short.symbol._replace(top=1.03, bottom=_OLD_STYLE.get(short.symbol.char, short.symbol.bottom))
         candidates.append(placed(form, box, short.cost)._replace(symbol=short.symbol, twin=True))

@@ -90,6 +90,8 @@ def _places(rows: Rows, box: Box, main_size: float) -> Iterator[tuple[Path, bool
             continue
         tall = reading.stretched or reading.symbol.kind == "large" or last.kind in ("fraction", "radical", "table")
         raised = box.top + box.bottom < 2 * frame.baseline - 1.1 * frame.size
+        if raised and box.bottom > frame.baseline + 0.1 * frame.size:
+            continue
         if (script := rows.get((*path, raised))) is None:
             yield (*path, raised), True, frame.script(raised, last.box if tall else None, main_size)
         elif raised and not path and _is_second_exponent(box, script.frame, frame):

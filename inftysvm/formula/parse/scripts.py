@@ -17,7 +17,7 @@ from inftysvm.judges import judge
 
 _BEAM = 4
 _BEAM_COST = 4.5
-_MISFIT_WEIGHT = 0.3
+_MISFIT_WEIGHT = 0.45
 """The judge has learned only from parses that were right so far, and would trust a wrong one too long."""
 _FAR_BEHIND = 3.5
 """A rival reading that the page stage found this much less likely is weighed only if the first fits badly."""

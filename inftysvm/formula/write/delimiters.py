@@ -20,6 +20,12 @@ def delimiter_commands(row: Row) -> dict[int, str]:
     return commands
 
 
+def parts_a_pair(row: Row, commands: dict[int, str], taken: range) -> bool:
+    r"""Whether writing these nodes as one environment would leave a \left without its \right, or the reverse."""
+    pairs = pair_brackets(row).items()
+    return any(commands.get(first) == r"\left{}" and (first in taken) != (last in taken) for first, last in pairs)
+
+
 def _is_enlarged(node: Node) -> bool:
     return node.stretched and "extensible" in node.symbol.traits and not (node.above or node.below)
 

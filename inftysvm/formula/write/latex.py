@@ -8,7 +8,7 @@ from inftysvm.formula.names import COMPOUNDS, LATEX_NAMES, NAMES, TAKE_LIMITS
 from inftysvm.formula.nodes import Node, Row, walk
 from inftysvm.formula.parse.candidates import EM
 from inftysvm.formula.parse.words import spelling
-from inftysvm.formula.write.delimiters import delimiter_commands, steps_of
+from inftysvm.formula.write.delimiters import delimiter_commands, parts_a_pair, steps_of
 from inftysvm.formula.write.layout import (
     alignment,
     columns_of,
@@ -43,7 +43,10 @@ def _row(row: Row, style: int, continued: bool = False) -> str:
     latex, position = "", 0
     while position < len(row):
         space = space_before(row, position, style == _SCRIPT)
-        piece, count = _fenced_table(row, position, style) or (_node(row[position], style, commands.get(position)), 1)
+        fenced = _fenced_table(row, position, style)
+        if fenced and parts_a_pair(row, commands, range(position, position + fenced[1])):
+            fenced = None
+        piece, count = fenced or (_node(row[position], style, commands.get(position)), 1)
         after_relation = continued and position == 1 and row[0].role == "relation"
         if not space and (after_relation or (_ENDS_IN_COMMAND.search(latex[-24:]) and piece[:1].isalnum())):
             space = " "
