@@ -18,7 +18,7 @@ from inftysvm.symbols.groups import GROUPS, ONE_HOT, group_of
 
 _ONE_SPELLING = str.maketrans("−–—’′‘“”∗ıȷſ", "---'''\"\"*ijs")
 _LOOK_ALIKES = ("0oO∘°", "1lIıi|")
-_MATHEMATICAL = frozenset(map(GROUPS.index, ("=", "+", "relation", "binary", "large", "greek", "styled", "other")))
+MATHEMATICAL = frozenset(map(GROUPS.index, ("=", "+", "relation", "binary", "large", "greek", "styled", "other")))
 _NOTHING = np.zeros(len(GROUPS), np.float32)
 
 
@@ -124,7 +124,7 @@ def _counts(word: Word) -> tuple[float, ...]:
         count * (not token.text.isascii() and any(map(is_lacking, token.text))),
         sum([draft.symbol.style == "italic" for draft in drafts]),
         sum([draft.symbol.char in "=+" for draft in drafts]),
-        sum([draft.is_clear and group_of(draft.symbol) in _MATHEMATICAL for draft in drafts]) if agreed < count else 0,
+        sum([draft.is_clear and group_of(draft.symbol) in MATHEMATICAL for draft in drafts]) if agreed < count else 0,
     )
 
 
@@ -160,7 +160,7 @@ def _tie_features(before: Word, word: Word) -> tuple[float, ...]:
     if before.line != word.line or before is word:
         return 1, 0, 0, 0
     gap = (first.place.box.left - last.place.box.right) / first.place.size
-    variable = last.symbol.style != "roman" or group_of(last.symbol) in _MATHEMATICAL
+    variable = last.symbol.style != "roman" or group_of(last.symbol) in MATHEMATICAL
     return min(max(gap, -0.3), 1), variable, last.is_script, first.is_script and not last.is_script and gap < 0.35
 
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from inftysvm.drafts import Draft, DraftRegion, Link, with_lines
-from inftysvm.fusion.disputes import Word, disputes, words_of
+from inftysvm.fusion.disputes import MATHEMATICAL, Word, disputes, words_of
 from inftysvm.fusion.rewriting import rewritten
-from inftysvm.fusion.tokens import SURE, is_lacking, is_sure_prose
+from inftysvm.fusion.tokens import SURE, is_lacking, is_sure_prose, letters_of
 from inftysvm.judges import judge
 from inftysvm.symbols.groups import GROUPS, group_of
 
@@ -29,7 +29,8 @@ def with_standing_words(
     won: dict[int, set[int]] = {}
     for (number, at), odds in zip(places, judge("standing")(features).tolist() if places else (), strict=True):
         word = words[number]
-        better = odds > _BURDEN or (odds > -_benefit(word) and _is_plain(word, trigrams))
+        better = odds > (-_benefit(word) if _is_plain(word, trigrams) else _burden(word))
+        better |= (word.pairs[at].link.text, word.pairs[at].ours) == ("™", "TM")
         if (better and not _is_lone_symbol(word, at)) or _is_beyond_us(word):
             won.setdefault(number, set()).add(at)
     settled: list[list[Draft]] = [[] for _ in lines]
@@ -45,12 +46,21 @@ def _benefit(word: Word) -> float:
     return np.inf if lost and word.pairs[0].link.token.confidence > _VERY_SURE else _BENEFIT
 
 
+def _burden(word: Word) -> float:
+    """What is no sure word to the engine is left alone if we see mathematics in it."""
+    legible = [draft for draft in word.drafts if draft.is_legible]
+    scripted = any(draft.is_script and draft.symbol.kind == "letter" for draft in legible)
+    return np.inf if scripted or any(group_of(draft.symbol) in MATHEMATICAL for draft in legible) else _BURDEN
+
+
 def _is_plain(word: Word, trigrams: np.ndarray) -> bool:
     token = word.pairs[0].link.token
     if any(map(is_lacking, token.text)) or (token.confidence > SURE and sum(map(str.isdigit, token.text)) > 2):
         return True
+    if len(letters_of(token)) < 3 and token.confidence < _VERY_SURE:
+        return False
     scripted = sum(draft.is_script and draft.symbol.kind == "letter" for draft in word.drafts) > 1
-    return is_sure_prose(token, trigrams) and not scripted
+    return is_sure_prose(token._replace(text=token.text.replace("_", "-")), trigrams) and not scripted
 
 
 def _is_lone_symbol(word: Word, at: int) -> bool:

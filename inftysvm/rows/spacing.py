@@ -14,8 +14,8 @@ _WIDEST = 2.0
 """In x-heights. A wider gap is a space, whatever stands beside it."""
 _NARROWEST = 0.25
 _PLAINLY = 2.5  # In log-odds.
-_ENGINES_VIEW, _LOST = slice(8, 21), 20
-"""The features that come from the engine, and the one for a letter of its that has no ink in the gap."""
+_ENGINES_VIEW, _LETTERS, _LOST = slice(8, 21), [13, 17], 20
+"""The features that come from the engine; those for a letter on either side, and for one without ink between."""
 _OVERHANGING = ("f", "j", "1", "r", "y", "AL", "TVWYPF", "J")
 
 
@@ -27,7 +27,8 @@ def find_spaces(
     spaced = np.ones(len(boxes), bool)
     spaced[glyphs] = (judge("spaces")(features) > 0) | (features[:, 0] >= _WIDEST)
     # In tight lines an engine runs words together, and is as sure of them as ever.
-    joined = np.flatnonzero(~spaced[glyphs] & (features[:, 0] > _NARROWEST) & (features[:, _LOST] == 0))
+    lettered = features[:, _LETTERS].all(axis=1) & (features[:, _LOST] == 0)
+    joined = np.flatnonzero(~spaced[glyphs] & lettered & (features[:, 0] > _NARROWEST))
     unaided = features[joined]
     unaided[:, _ENGINES_VIEW] = 0
     spaced[glyphs[joined]] = judge("spaces")(unaided) > _PLAINLY

@@ -45,6 +45,7 @@ def found(result):
         ("we know that 1.645 > β is true here", [r"1.645 > \beta"]),
         ("the set {𝑥 : 𝑥 > 0 and 𝑥 < 1} is open", [r"\{x : x > 0\ \text{and}\ x < 1\}"]),
         ("we then set 𝑥 = 𝑥 + constant in the loop", [r"x = x + \text{constant}"]),
+        ("it took ∼15 years to build the road", []),
         ("under section 322(a)(1), T2D was 12.5% in 2003", []),
         ("1. In 1976 I saw a log (see 3.2), and 5-6 more", []),
     ],
@@ -147,3 +148,7 @@ def test_a_running_head_stays_out_of_the_display_under_it():
     rows = [INDENT + "𝑎 = 𝑏 + 𝑐 + 𝑑 + 𝑒 + 𝑓 + 𝑔 + ℎ + 𝑥 + 𝑦 + 𝑧"] * 4
     (formula,) = text("52" + INDENT + "ON INTEGRALS", *rows).formulas
     assert "52" not in formula.latex and "INTEGRALS" not in formula.latex
+
+
+def test_upright_letters_are_no_variables_in_a_text_without_formulas():
+    assert found(text(*[PROSE] * 40, "the yield with N-fertilizer rose by 30 UF (x 2)", PROSE)) == []

@@ -7,12 +7,13 @@ from inftysvm.formula.names import are_names
 from inftysvm.symbols.groups import in_groups
 
 _ALSO_WORDS = ("End", "grad", "rank", "sign", "vol")
+_FEW_FORMULAS = 0.02  # As a share of the runs.
 _LONG_TEXT = 100  # In words; a theorem may well have fewer and just one variable.
 
 
 def hints(runs: Runs, odds: np.ndarray) -> np.ndarray:
     """For each run, a few points for mathematics or against it. `odds` are the first judge's."""
-    prose = _in_plain_line(runs) | _on_italic_page(runs, odds)
+    prose = _in_plain_line(runs) | _on_italic_page(runs, odds) | _on_prose_page(runs, odds)
     stacked = np.array([run[0].place.stacked for run in runs.drafts])
     signs = in_groups(runs.groups, "relation", "large")
     signs[signs] = [runs.drafts[at][0].is_clear and not runs.texts[at].isascii() for at in np.flatnonzero(signs)]
@@ -52,3 +53,12 @@ def _on_italic_page(runs: Runs, odds: np.ndarray) -> np.ndarray:
     words = runs.italic[lettered & (odds < 0)]
     italic_page = len(words) > _LONG_TEXT and words.mean() > 0.9 and (odds > 0).sum() < 0.02 * len(words)
     return lettered & italic_page
+
+
+def _on_prose_page(runs: Runs, odds: np.ndarray) -> np.ndarray:
+    """Where a long text has next to no formulas, the upright letters of "vitamin D" or "30 UF" are no variables."""
+    upright = in_groups(runs.groups, *LETTERS) & ~runs.italic
+    if upright.sum() < _LONG_TEXT or (odds > 0).mean() > _FEW_FORMULAS:
+        return np.zeros(len(odds), bool)
+    marked = np.array([run[0].is_script or run[0].is_bold for run in runs.drafts]) | runs.italic
+    return upright & (np.bincount(runs.words, marked) == 0)[runs.words] & ~shifted(marked, 1)

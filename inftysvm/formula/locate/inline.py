@@ -7,7 +7,7 @@ from inftysvm.formula.locate.sheet import MATH, SheetLine
 from inftysvm.formula.parse.candidates import symbol_of
 
 _STRETCH = re.compile(f"{MATH}+")
-_NO_FORMULA = re.compile(r"[\d.,]+|[.,;:!?()\[\]−⋅•’′/|]+")
+_NO_FORMULA = re.compile(r"∼?[\d.,]*|[.,;:!?()\[\]−⋅•’′/|]+")
 _WORDS = re.compile(r"(?=.*[A-Za-z]{3})[A-Za-z\d.,()/<>=]+")
 
 # In x-heights.
