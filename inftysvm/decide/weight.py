@@ -16,6 +16,8 @@ FINISHES = ("", "sans", "monospace")
 _LEAST_WORD = 3
 _RARER_UPRIGHT, _RARER = 0.5, 4.5
 """In log-odds, how much rarer in print than in training a lone bold letter is. In a script the second counts twice."""
+_UNEVEN_INK, _EVEN = 6.0, 0.7
+"""Real old type varies more from sort to sort than generated type does, so uneven print needs more evidence."""
 _LETTERED_SORTS = SORTS.index("italic digit") + 1
 
 
@@ -25,6 +27,8 @@ class Strokes(NamedTuple):
     glyphs: np.ndarray
     words: np.ndarray
     """Letters that follow each other in one style share a number."""
+    likes: np.ndarray
+    """Those of one class and size share a number."""
     rarity: np.ndarray
     """Of its being bold on its own."""
     features: np.ndarray
@@ -40,7 +44,7 @@ def strokes_of(glyphs: Candidates, classes: np.ndarray, layout: Layout, spaced: 
     lettered = sorts < _LETTERED_SORTS
     rows, sorts, sizes, heights = order[lettered], sorts[lettered], sizes[lettered], heights[lettered]
     if not len(rows):
-        return Strokes(rows, rows, rows, np.zeros((0, 0)))
+        return Strokes(rows, rows, rows, rows, np.zeros((0, 0)))
     words = np.unique(words[lettered], return_inverse=True)[1]
     stems = stems_of(glyphs, rows, sizes) - _usual_stems(shapes)[classes[rows]]
     traits = [glyphs.trait(name)[rows].clip(-12, 12) for name in ("bold", "sans", "monospace")]
@@ -61,10 +65,11 @@ def strokes_of(glyphs: Candidates, classes: np.ndarray, layout: Layout, spaced: 
         glyphs.junk[rows],
         np.tile([serifed, np.log(min(len(rows), 300)), *unevenness, glyphs.junk[rows].mean()], (len(rows), 1)),
     ]
+    rarity = np.where(upright, _RARER_UPRIGHT, _RARER * (1 + small)) + _UNEVEN_INK * (unevenness[0] - _EVEN).clip(0, 1)
     return Strokes(
         rows,
-        words,
-        np.where(upright, _RARER_UPRIGHT, _RARER * (1 + small)),
+        words, alike,
+        rarity,
         np.column_stack(columns).astype(np.float32),
     )
 
@@ -76,6 +81,10 @@ def judge_strokes(strokes: Strokes, count: int) -> tuple[list[float], list[str]]
         scores = np.column_stack([judge("bold")(strokes.features), judge("finish")(strokes.features)])
         worded = np.bincount(strokes.words)[strokes.words] >= _LEAST_WORD
         scores[:, 0] -= strokes.rarity * ~worded
+        # A vector is bold wherever it occurs, and a blotted letter only here and there.
+        likes = 2 * strokes.likes + worded
+        others = np.bincount(likes)[likes] - 1
+        scores[:, 0] += np.minimum(others, 4) / 4 * _means(scores[:, :1], likes)[likes, 0].clip(-8, 4) * ~worded
         scores = np.where(worded[:, None], _means(scores, strokes.words)[strokes.words], scores)
         bold[strokes.glyphs], finishes[strokes.glyphs] = scores[:, 0].clip(-9, 9), scores[:, 1:].argmax(axis=1)
     return bold.tolist(), [FINISHES[finish] for finish in finishes.tolist()]
