@@ -68,7 +68,8 @@ def strokes_of(glyphs: Candidates, classes: np.ndarray, layout: Layout, spaced: 
     rarity = np.where(upright, _RARER_UPRIGHT, _RARER * (1 + small)) + _UNEVEN_INK * (unevenness[0] - _EVEN).clip(0, 1)
     return Strokes(
         rows,
-        words, alike,
+        words,
+        alike,
         rarity,
         np.column_stack(columns).astype(np.float32),
     )

@@ -32,10 +32,15 @@ class Judge:
         save_table(name, **{f"{kind}_{depth}": a for kind, own in layers.items() for depth, a in enumerate(own)})
 
 
+def _path(name: str) -> Path:
+    """The files lie in a folder for each subject. A new one is saved beside those folders, to be moved into its own."""
+    return next(FOLDER.glob(f"*/{name}.npz"), FOLDER / f"{name}.npz")
+
+
 @cache
 def table(name: str) -> dict[str, np.ndarray]:
     """The arrays of a shipped file."""
-    with np.load(FOLDER / f"{name}.npz", allow_pickle=False) as arrays:
+    with np.load(_path(name), allow_pickle=False) as arrays:
         return dict(arrays)
 
 
@@ -46,6 +51,6 @@ def judge(name: str) -> Judge:
 
 
 def save_table(name: str, **arrays: np.ndarray) -> None:
-    np.savez_compressed(FOLDER / f"{name}.npz", allow_pickle=False, **arrays)
+    np.savez_compressed(_path(name), allow_pickle=False, **arrays)
     table.cache_clear()
     judge.cache_clear()
