@@ -1,6 +1,7 @@
 """Whose reading of each word stands, letter by letter: the engine's or ours."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,9 +10,11 @@ from inftysvm.fusion.disputes import MATHEMATICAL, Word, disputes, words_of
 from inftysvm.fusion.rewriting import rewritten
 from inftysvm.fusion.tokens import SURE, is_lacking, is_sure_prose, letters_of
 from inftysvm.judges import judge
+from inftysvm.symbols import is_latin
 from inftysvm.symbols.groups import GROUPS, group_of
 
 _VERY_SURE = 0.9
+_SHORT = 4
 _BENEFIT, _BURDEN = 1.0, 1.5
 """In log-odds, for the engine in a sure word or number, and against it elsewhere. Our glyph model knows the judge's
 typefaces better than a user's; but a spoilt formula costs more than a spoilt word."""
@@ -31,7 +34,7 @@ def with_standing_words(
         word = words[number]
         better = odds > (-_benefit(word) if _is_plain(word, trigrams) else _burden(word))
         better |= (word.pairs[at].link.text, word.pairs[at].ours) == ("™", "TM")
-        if (better and not _is_lone_symbol(word, at)) or _is_beyond_us(word):
+        if (better and not _is_lone_symbol(word, at) and not _is_indexed(word)) or _is_beyond_us(word):
             won.setdefault(number, set()).add(at)
     settled: list[list[Draft]] = [[] for _ in lines]
     for number, word in enumerate(words):
@@ -73,6 +76,16 @@ def _is_lone_symbol(word: Word, at: int) -> bool:
     touching += word.drafts[place - 1 : place] if not drafts[0].spaced else []
     return GROUPS[group_of(drafts[0].symbol)] in ("greek", "styled", "other") and not any(
         d.char.isalnum() for d in touching
+    )
+
+
+def _is_indexed(word: Word) -> bool:
+    """Whether it is short, and clearly a variable with a script. An engine is quite sure that 𝐵₀ is "Bo"."""
+    letters = [draft for draft in word.drafts if draft.symbol.kind in ("letter", "digit")]
+    return len(letters) <= _SHORT and any(
+        base.is_clear and script.is_clear and script.is_script and not base.is_script and not script.spaced
+        for base, script in pairwise(letters)
+        if base.symbol.kind == "letter" and not (is_latin(base.symbol) and base.symbol.style == "roman")
     )
 
 

@@ -64,3 +64,9 @@ def test_variables_that_touch_are_cut_apart(typeset):
     pieces = [cv2.connectedComponents((image < 128).astype(np.uint8))[0] for image in (gray, plain)]
     assert pieces[0] < pieces[1] - 10
     assert "axy+bz=0" in latex_of(gray)
+
+
+def test_a_sure_little_word_does_not_replace_a_variable_and_its_index(typeset):
+    line = typeset("We find that $𝑇_0$ is one of them.", x_height=30).gray
+    items = [("We find that To is one of them.", (0, 0, *line.shape[::-1]), 0.96)]
+    assert [formula.latex for formula in inftysvm.refine(line, items).formulas] == ["T_0"]
