@@ -16,7 +16,7 @@ FINISHES = ("", "sans", "monospace")
 _LEAST_WORD = 3
 _RARER_UPRIGHT, _RARER = 0.5, 4.5
 """In log-odds, how much rarer in print than in training a lone bold letter is. In a script the second counts twice."""
-_UNEVEN_INK, _EVEN = 6.0, 0.7
+_UNEVEN_INK, _EVEN = 2.0, 0.7
 """Real old type varies more from sort to sort than generated type does, so uneven print needs more evidence."""
 _LETTERED_SORTS = SORTS.index("italic digit") + 1
 
