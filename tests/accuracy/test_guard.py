@@ -1,18 +1,15 @@
 """Fixed samples against the floors in training/accuracy/floors.json, and proof that those catch real damage."""
 
-import pkgutil
-
 import numpy as np
 import pytest
 
 from inftysvm.classify.cascade import Cascade
+from inftysvm.formula.parse.scripts import Search
 from training.accuracy import records
 from training.accuracy.measuring import Run, measure
 from training.accuracy.sets import SETS
 
 FLOORS = records.read(records.FLOORS)
-ATTACH_SCRIPTS = "inftysvm.formula.parse.parser.attach_scripts"
-"""Where the parser looks it up."""
 
 
 def sample(name, *rest):
@@ -53,7 +50,7 @@ def test_it_fails_when_no_challenger_can_win(shortfalls, monkeypatch, name):
 
 @pytest.mark.parametrize(("name", "figure"), [sample("worn", "whole"), sample("typeset", "math")])
 def test_it_fails_when_the_parser_swaps_scripts(shortfalls, monkeypatch, name, figure):
-    attach = pkgutil.resolve_name(ATTACH_SCRIPTS)
+    attach = Search.row
 
     def swapped(*arguments, **options):
         row = attach(*arguments, **options)
@@ -61,5 +58,5 @@ def test_it_fails_when_the_parser_swaps_scripts(shortfalls, monkeypatch, name, f
             node.sub, node.sup = node.sup, node.sub
         return row
 
-    monkeypatch.setattr(ATTACH_SCRIPTS, swapped)
+    monkeypatch.setattr(Search, "row", swapped)
     assert f"{name}: {figure} is" in shortfalls(name)
