@@ -1,5 +1,6 @@
 """A whole file, from its pages to one document."""
 
+import pickle
 import threading
 import weakref
 import zlib
@@ -12,7 +13,7 @@ from inftysvm.document import Page
 from inftysvm.errors import OutputError, UsageError
 from inftysvm.files import write_atomically
 from inftysvm.flow.repeats import with_repeats
-from inftysvm.formats import OUTPUT_FORMATS, TYPESET_FORMATS, native, typeset, write
+from inftysvm.formats import OUTPUT_FORMATS, TYPESET_FORMATS, typeset, write
 from inftysvm.formats.typeset.figures import folder_for
 from inftysvm.imaging.load import count_pages
 from inftysvm.pipeline import FilePath, refine
@@ -43,7 +44,7 @@ class Document:
             self._file = TemporaryFile(prefix="inftysvm-")  # noqa: SIM115  It is open as long as the document lives.
             weakref.finalize(self, self._file.close)
             for page in with_repeats(pages):
-                self._ends.append(self._ends[-1] + self._file.write(zlib.compress(b"".join(write([page], "json")), 1)))
+                self._ends.append(self._ends[-1] + self._file.write(zlib.compress(pickle.dumps(page), 1)))
             self._file.flush()
         except OSError as error:
             raise OutputError(f"{gettempdir()}: can't hold the pages of {source}: {error.strerror}") from error
@@ -54,7 +55,7 @@ class Document:
             with self._lock:
                 self._file.seek(start)
                 stored = self._file.read(end - start)
-            yield from native.parse(zlib.decompress(stored).decode(), str(self._source))
+            yield pickle.loads(zlib.decompress(stored))  # The file has no name, and only we have written to it.
 
     def markdown(self, *, running_heads: bool = False) -> str:
         """With a marker for each figure. `running_heads` keeps those, and feet, page numbers and stamps."""

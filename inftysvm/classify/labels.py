@@ -29,9 +29,8 @@ class EngineConfusions:
     def overwrite(self, clusters: np.ndarray, labels: Sequence[str]) -> None:
         """Put the engine's counts in the rows of the labels that it has any for."""
         place = {self.answers[row]: row for row in np.flatnonzero(self.counts.any(axis=1)).tolist()}
-        for cluster, label in zip(clusters, labels, strict=True):
-            if label in place:
-                cluster[:] = self.counts[place[label]]
+        rows = np.array([place.get(label, -1) for label in labels], int)
+        clusters[rows >= 0] = self.counts[rows[rows >= 0]]
 
     def evidence(self, labels: Sequence[str], shapes: Sequence[Symbol]) -> np.ndarray:
         """log P(label | class) for some distinct labels, shifted so that a class it says nothing of gets about 0."""

@@ -1,7 +1,8 @@
 """A page as an engine read it, and as we return it."""
 
-from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from dataclasses import dataclass, field, fields
+from operator import attrgetter
+from typing import Any, Literal, NamedTuple
 
 from inftysvm.document.blocks import Block
 from inftysvm.document.box import Box
@@ -30,6 +31,18 @@ class Glyph(Reading):
     math: bool = False
     source: int | None = field(default=None, compare=False, repr=False)
     """Which of the engine's items covered this ink. It serves to update the engine's file, and is not stored."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pages are pickled for workers and long documents, and a frozen record's own way is several times slower."""
+        return _unpickled_glyph, _GLYPH_VALUES(self)
+
+
+_GLYPH_FIELDS = [own.name for own in fields(Glyph)]
+_GLYPH_VALUES = attrgetter(*_GLYPH_FIELDS)
+
+
+def _unpickled_glyph(*values: Any) -> Glyph:
+    return Glyph(**dict(zip(_GLYPH_FIELDS, values, strict=False)))
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,7 +1,6 @@
 """Gradient directions on a normalized tile: stronger than the paper's features, and computed for many at once."""
 
 from collections.abc import Sequence
-from functools import cache
 
 import cv2
 import numpy as np
@@ -72,12 +71,6 @@ def _halved(strip: np.ndarray) -> np.ndarray:
 def _pooled(planes: np.ndarray, zones: int) -> np.ndarray:
     """(planes, glyphs, side, side) → (planes, glyphs, zones²), each a weighted mean."""
     side = planes.shape[-1]
-    return (planes.reshape(-1, side * side).astype(np.float32) @ _zone_weights(zones, side)).reshape(
-        *planes.shape[:2], -1
-    )
-
-
-@cache
-def _zone_weights(zones: int, side: int) -> np.ndarray:
     weights = masks(zones, side) * np.float32(zones / side)
-    return np.ascontiguousarray(np.kron(weights, weights).T)
+    by_rows = weights @ planes.reshape(-1, side, side).astype(np.float32)
+    return (by_rows.reshape(-1, side) @ np.ascontiguousarray(weights.T)).reshape(*planes.shape[:2], -1)

@@ -7,10 +7,9 @@ import cv2
 import numpy as np
 
 from inftysvm.errors import LimitError
+from inftysvm.imaging.runs import Runs, first_runs, painted, runs_of
 
 MOST_COMPONENTS = 500_000
-# Labels of 16 bits are twice as quick, but an older OpenCV crashes when a noisy page overflows them.
-_LABEL_TYPE = cv2.CV_16U if (cv2.getVersionMajor(), cv2.getVersionMinor()) >= (4, 13) else cv2.CV_32S
 
 
 class Blob(NamedTuple):
@@ -29,18 +28,27 @@ class Components(NamedTuple):
     areas: np.ndarray
     shape: tuple[int, ...]
     """The page's height and width."""
-    labels: np.ndarray
-    """The page without its blank rows. Component i is where this is i + 1."""
-    label_boxes: np.ndarray
-    """As `boxes`, but in `labels`."""
+    runs: Runs
+    owners: np.ndarray
+    """Each run's component."""
 
     def blobs(self, indices: np.ndarray) -> list[Blob]:
-        # Labels of the array's own type spare numpy a conversion for each blob.
-        labels = (indices + 1).astype(self.labels.dtype)
-        columns = np.vstack([self.boxes[indices, 1], self.label_boxes[indices].T]).tolist()
+        """Of distinct components."""
+        if not len(indices):
+            return []
+        left, top, right, bottom = self.boxes[indices].T.astype(np.int64)
+        width, height = right - left, bottom - top
+        ends = np.cumsum(width * height)
+        places = np.full(len(self.boxes), -1, np.int32)
+        places[indices] = np.arange(len(indices))
+        wanted = np.flatnonzero((places >= 0).take(self.owners))
+        # All are painted at once, one after another in a single row.
+        rows, starts, stops, own = *(part.take(wanted) for part in self.runs), places.take(self.owners.take(wanted))
+        origins = (ends - width * bottom - left).take(own) + width.take(own) * rows
+        ink = painted(origins + starts, origins + stops, int(ends[-1]))
         return [
-            Blob(left, page_top, self.labels[top:bottom, left:right] == label)
-            for label, page_top, left, top, right, bottom in zip(labels, *columns, strict=True)
+            Blob(x, y, ink[end - down * across : end].reshape(down, across))
+            for x, y, across, down, end in np.column_stack([left, top, width, height, ends]).tolist()
         ]
 
     def without(self, indices: np.ndarray) -> "Components":
@@ -51,47 +59,50 @@ class Components(NamedTuple):
 
 
 def find_components(ink: np.ndarray) -> Components:
-    rows = _rows_worth_labelling(ink)
-    pixels = ink.view(np.uint8)[rows]
-    try:
-        count, labels, stats, _ = cv2.connectedComponentsWithStats(pixels, connectivity=8, ltype=_LABEL_TYPE)
-    except cv2.error:  # more labels than 16 bits hold
-        count, labels, stats, _ = cv2.connectedComponentsWithStats(pixels, connectivity=8, ltype=cv2.CV_32S)
-    if count > MOST_COMPONENTS:
+    runs = runs_of(ink)
+    firsts = first_runs(runs)
+    is_first = firsts == np.arange(len(firsts), dtype=np.int32)
+    if (count := int(np.count_nonzero(is_first))) > MOST_COMPONENTS:
         raise LimitError(f"the page has {count:,} pieces of ink; the limit is {MOST_COMPONENTS:,}")
-    corners, sizes = stats[1:, :2], stats[1:, 2:4]
-    label_boxes = np.hstack([corners, corners + sizes])
-    boxes = label_boxes.copy()
-    boxes[:, 1::2] += (rows[corners[:, 1]] - corners[:, 1])[:, None]
-    return Components(boxes, stats[1:, 4], ink.shape, labels, label_boxes)
-
-
-def _rows_worth_labelling(ink: np.ndarray) -> np.ndarray:
-    """Those with ink, and enough blank ones to keep lines apart. They go in twos, as OpenCV numbers components so."""
-    inked = np.logical_or.reduceat(ink.any(axis=1), np.arange(0, len(ink), 2))
-    return np.flatnonzero(np.repeat(inked | np.append(True, inked[:-1]), 2)[: len(ink)])
+    owners, top = (is_first.cumsum(dtype=np.int32) - 1).take(firsts), runs.rows[is_first]
+    left, right, bottom, areas = runs.starts[is_first], runs.stops[is_first], top + 1, np.zeros(count, np.int32)
+    np.minimum.at(left, owners, runs.starts)
+    np.maximum.at(right, owners, runs.stops)
+    np.maximum.at(bottom, owners, runs.rows + 1)
+    np.add.at(areas, owners, runs.stops - runs.starts)
+    # They are numbered as OpenCV would, which scans two rows at a time.
+    met, early = runs.starts[is_first], runs.rows <= (top | 1).take(owners)
+    np.minimum.at(met, owners[early], runs.starts[early])
+    order = np.lexsort((met, top // 2))
+    boxes, numbers = np.column_stack([left, top, right, bottom])[order], np.argsort(order).astype(np.int32)
+    return Components(boxes, areas[order], ink.shape, runs, numbers.take(owners))
 
 
 def boxes_of(blobs: Sequence[Blob]) -> np.ndarray:
-    corners = [(left, top, left + bitmap.shape[1], top + bitmap.shape[0]) for left, top, bitmap in blobs]
-    return np.array(corners, np.int64).reshape(-1, 4)
+    edges = [edge for x, y, bitmap in blobs for edge in (x, y, x + bitmap.shape[1], y + len(bitmap))]
+    return np.array(edges, np.int64).reshape(-1, 4)
 
 
 def join(blobs: Sequence[Blob]) -> Blob:
-    left, top = min(blob.left for blob in blobs), min(blob.top for blob in blobs)
-    right = max(blob.left + blob.bitmap.shape[1] for blob in blobs)
-    bottom = max(blob.top + blob.bitmap.shape[0] for blob in blobs)
-    joined = np.zeros((bottom - top, right - left), bool)
-    for x, y, bitmap in blobs:
-        joined[y - top : y - top + bitmap.shape[0], x - left : x - left + bitmap.shape[1]] |= bitmap
+    boxes = [(x, y, x + bitmap.shape[1], y + len(bitmap)) for x, y, bitmap in blobs]
+    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+    left, top = min(lefts), min(tops)
+    joined = np.zeros((max(bottoms) - top, max(rights) - left), bool)
+    for (x, y, right, bottom), blob in zip(boxes, blobs, strict=True):
+        window = joined[y - top : bottom - top, x - left : right - left]
+        window |= blob.bitmap
     return Blob(left, top, joined)
 
 
 def part_of(blob: Blob, mask: np.ndarray) -> Blob | None:
     """The blob's ink under a mask, if there is any."""
-    kept = blob.bitmap & mask
-    left, top, width, height = cv2.boundingRect(kept.view(np.uint8))
-    return Blob(blob.left + left, blob.top + top, kept[top : top + height, left : left + width]) if width else None
+    return trimmed(blob.left, blob.top, blob.bitmap & mask)
+
+
+def trimmed(left: int, top: int, ink: np.ndarray) -> Blob | None:
+    """Of an area with its corner there; None if it is blank."""
+    x, y, width, height = cv2.boundingRect(ink.view(np.uint8))
+    return Blob(left + x, top + y, ink[y : y + height, x : x + width]) if width else None
 
 
 def near_pairs(boxes: np.ndarray, across: float, down: float) -> tuple[np.ndarray, np.ndarray]:

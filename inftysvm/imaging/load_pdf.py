@@ -5,7 +5,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from itertools import islice
-from typing import TYPE_CHECKING, BinaryIO
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from inftysvm.errors import InputError, LimitError
 from inftysvm.imaging.load_limits import check_page_count, check_size
 
 if TYPE_CHECKING:
-    from pypdfium2 import PdfDocument, PdfObject, PdfPage
+    from pypdfium2 import PdfBitmap, PdfDocument, PdfObject, PdfPage
 
 _POINTS_PER_INCH = 72
 _BORN_DIGITAL_DPI = 400
@@ -59,8 +59,16 @@ def render(page: "PdfPage", dpi: float | None, name: str) -> np.ndarray:
         raise LimitError(f"{error}; choose a lower --dpi") from error
     # PDFium rounds sizes up, and one pixel too many would blur a whole scan by resampling it.
     scale = min(columns / width, rows / height) * (1 - 1e-6)
-    with closing(page.render(scale=scale, grayscale=True)) as bitmap:
-        return np.array(bitmap.to_numpy()).reshape(bitmap.height, bitmap.width)
+    with closing(page.render(scale=scale, grayscale=True, bitmap_maker=_bitmap_in_array)) as bitmap:
+        return bitmap.to_numpy().reshape(bitmap.height, bitmap.width)
+
+
+def _bitmap_in_array(width: int, height: int, **layout: Any) -> "PdfBitmap":
+    """For grey pixels that outlive the bitmap, and so need no copy."""
+    from pypdfium2 import PdfBitmap
+
+    pixels = np.ctypeslib.as_ctypes(np.empty(width * height, np.uint8))
+    return PdfBitmap.new_native(width, height, buffer=pixels, **layout)
 
 
 def scan_dpi_of(page: "PdfPage") -> float:

@@ -16,7 +16,9 @@ from zlib_ng import zlib_ng
 _SIGNATURE_BYTES = 8
 _CHECKSUM_BYTES = 4
 _STRIP_BYTES = 1 << 19  # Small enough to stay in the processor's cache.
-_UP = 2  # The filter type that gives each byte's difference from the one above.
+_CHANNELS = 3
+_ZLIB_HEADER = b"\x78\x01"
+_UNFILTERED, _UP = 0, 2  # Filter types: each byte as it is, and as its difference from the one above.
 _PLAIN_RGB = bytes([8, 2, 0, 0, 0])  # The header's depth, colour type, compression, filtering and interlacing.
 
 
@@ -33,15 +35,36 @@ def decode_gray_rgb_png(picture: Image.Image, file: BinaryIO) -> np.ndarray | No
 
 def _gray_pixels(stream: list[bytes], width: int, height: int) -> np.ndarray | None:
     gray, above, top = np.empty((height, width), np.uint8), np.zeros(width, np.uint8), 0
-    for rows in _strips(stream, 1 + 3 * width, height):
-        # Half of a page's rows are blank, and their filter says that they are the same as the row above.
-        differs = (rows[:, 0] != _UP) | (rows[:, 1:].max(axis=1) > 0)
-        pixels = _unfiltered(rows if differs.all() else rows[differs], above)
-        if pixels is None:
+    for rows in _strips(stream, 1 + _CHANNELS * width, height):
+        strip = gray[top : top + len(rows)]
+        if not (_fill_within_margins(strip, rows, above) or _fill(strip, rows, above)):
             return None
-        gray[top : top + len(rows)] = pixels[differs.cumsum()]
-        above, top = pixels[-1], top + len(rows)
+        above, top = strip[-1], top + len(rows)
     return gray
+
+
+def _fill_within_margins(strip: np.ndarray, rows: np.ndarray, above: np.ndarray) -> bool:
+    """Blank margins are half of many a row. Where nothing differs from its neighbours, the paper's colour goes on."""
+    paper, literal, rest = above[0], rows[:, 0] == _UNFILTERED, rows[:, 1 + _CHANNELS :]
+    changes = (rest ^ (literal * paper)[:, None] if literal.any() else rest).max(axis=0, initial=0) > 0
+    busy = np.concatenate([1 + np.flatnonzero(changes) // _CHANNELS, np.flatnonzero(above != paper)])
+    left, right = (int(busy.min()), int(busy.max()) + 2) if len(busy) else (1, 2)
+    if right > len(above):
+        return False
+    # The first column takes the place of the left margin, and the last stands for the right one.
+    narrow = np.hstack([rows[:, : 1 + _CHANNELS], rows[:, 1 + _CHANNELS * left : 1 + _CHANNELS * right]])
+    strip[:], inner = paper, strip[:, left - 1 : right]
+    return _fill(inner, narrow, above[left - 1 : right]) and bool((inner[:, [0, -1]] == paper).all())
+
+
+def _fill(strip: np.ndarray, rows: np.ndarray, above: np.ndarray) -> bool:
+    """Whether the rows were grey."""
+    # Half of a page's rows are blank, and their filter says that they are the same as the row above.
+    differs = (rows[:, 0] != _UP) | (rows[:, 1:].max(axis=1) > 0)
+    pixels = _unfiltered(rows if differs.all() else rows[differs], above)
+    if pixels is not None:
+        strip[:] = pixels[differs.cumsum()]
+    return pixels is not None
 
 
 def _chunks(file: BinaryIO) -> Iterator[tuple[bytes, bytes]]:
@@ -87,10 +110,11 @@ def _unfiltered(rows: np.ndarray, above: np.ndarray) -> np.ndarray | None:
     width = len(above)
     if not len(rows):
         return above[None]
-    red, green, blue = cv2.split(rows[:, 1:].reshape(-1, width, 3))
+    red, green, blue = cv2.split(rows[:, 1:].reshape(-1, width, _CHANNELS))
     if not (np.array_equal(red, green) and np.array_equal(red, blue)):
         return None
-    filtered = np.zeros((1 + len(rows), 1 + width), np.uint8)
-    filtered[0, 1:], filtered[1:, 0], filtered[1:, 1:] = above, rows[:, 0], green
-    # Pillow undoes the filters only as part of inflating, so the rows are wrapped again, without compression.
-    return np.asarray(Image.frombytes("L", (width, len(filtered)), zlib_ng.compress(filtered.data, 0), "zip", "L"))
+    # Pillow undoes the filters only as part of inflating, so each row is wrapped as a block without compression.
+    blocks = np.empty((1 + len(rows), 6 + width), np.uint8)
+    blocks[:, :6] = list(struct.pack("<BHHB", 0, 1 + width, 0xFFFF - (1 + width), _UNFILTERED))
+    blocks[0, 6:], blocks[1:, 5], blocks[1:, 6:] = above, rows[:, 0], green
+    return np.asarray(Image.frombytes("L", (width, len(blocks)), _ZLIB_HEADER + blocks.data, "zip", "L"))

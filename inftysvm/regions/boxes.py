@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from inftysvm.segment.cover import connected
+from inftysvm.imaging.runs import connected
 
 NO_BOXES = np.zeros((0, 4))
 

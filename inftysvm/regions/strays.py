@@ -3,9 +3,9 @@
 import numpy as np
 
 from inftysvm.imaging.blobs import near_pairs
+from inftysvm.imaging.runs import connected
 from inftysvm.regions.boxes import extents, grown, merged, within
 from inftysvm.regions.sheet import Sheet
-from inftysvm.segment.cover import connected
 from inftysvm.segment.units import Units
 
 _LONGEST_DASH = 14

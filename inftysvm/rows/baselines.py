@@ -1,12 +1,14 @@
 """Finds the baselines of a block, and which glyphs belong to each."""
 
 from dataclasses import dataclass, field
+from functools import lru_cache
+from math import log
 from statistics import median
 
 import numpy as np
 
 from inftysvm.imaging.blobs import near_pairs
-from inftysvm.segment.cover import connected
+from inftysvm.imaging.runs import connected
 from inftysvm.segment.shapes import AXIS
 from inftysvm.segment.units import Units
 
@@ -28,31 +30,48 @@ class Row:
     def baseline(self, x: np.ndarray | float) -> np.ndarray:
         return np.interp(x, self.xs, self.ys)
 
+    def span(self, units: Units) -> tuple[float, float]:
+        """From its left end to its right one."""
+        lefts, rights = units.sides
+        return min(map(lefts.__getitem__, self.members)), max(map(rights.__getitem__, self.members))
+
     def trace(self, units: Units) -> "Row":
         """A running median follows a bent line, and ignores a misread letter."""
-        anchors = np.array(self.anchors)[np.argsort(units.boxes[self.anchors, 0])]
+        if len(self.anchors) == 1:
+            self.xs, self.ys = units.boxes[self.anchors[0], :1], units.baselines[self.anchors[0], None]
+            return self
+        anchors = np.array(self.anchors)
+        anchors = anchors[units.boxes[anchors, 0].argsort()]
         self.xs, ys = units.boxes[anchors, 0], units.baselines[anchors]
         if len(ys) <= 9:
-            self.ys = np.full(len(ys), median(ys.tolist()))
+            self.ys = np.array([median(ys.tolist())] * len(ys))
         else:
-            starts = np.clip(np.arange(len(ys)) - 4, 0, len(ys) - 9)
-            self.ys = np.sort(ys[starts[:, None] + np.arange(9)], axis=1)[:, 4]
+            self.ys = np.sort(ys[_windows(len(ys))], axis=1)[:, 4]
         return self
+
+
+@lru_cache(maxsize=256)
+def _windows(count: int) -> np.ndarray:
+    """For each place, the nine around it."""
+    return np.clip(np.arange(count) - 4, 0, count - 9)[:, None] + np.arange(9)
 
 
 def find_rows(units: Units, members: np.ndarray, x_height: float) -> list[Row]:
     """Chains of letters become rows, the largest type first; smaller chains within a row's reach are its scripts."""
     rows: list[Row] = []
-    levels = np.zeros(0)
+    levels: list[float] = []
     for chain in _chains(units, members[units.anchor[members]], x_height):
         middle, x = median(units.middles[chain.anchors].tolist()), float(chain.xs[len(chain.xs) // 2])
-        nearby = np.flatnonzero(np.abs(levels - middle) < 6 * max(x_height, chain.size))
+        reach = 6 * max(x_height, chain.size)
         costs = [
-            (cost, index) for index in nearby if (cost := _joining_cost(rows[index], chain, middle, x, units)) < np.inf
+            (cost, index)
+            for index, level in enumerate(levels)
+            if -reach < level - middle < reach
+            and (cost := _joining_cost(rows[index], chain, middle, x, units)) < np.inf
         ]
         if not costs:
             rows.append(chain)
-            levels = np.append(levels, middle)
+            levels.append(middle)
             continue
         row = rows[min(costs)[1]]
         row.members += chain.members
@@ -67,7 +86,7 @@ def find_rows(units: Units, members: np.ndarray, x_height: float) -> list[Row]:
 
 def _end_to_end(units: Units, rows: list[Row]) -> list[Row]:
     """Two halves of a display that a compositor set a little out of level are one row."""
-    spans = {row: (units.boxes[row.members, 0].min(), units.boxes[row.members, 2].max()) for row in rows}
+    spans = {row: row.span(units) for row in rows}
     joined: list[Row] = []
     for row in sorted(rows, key=spans.__getitem__):
         start, end = spans[row]
@@ -93,17 +112,18 @@ def single_row(units: Units, members: np.ndarray, x_height: float) -> Row:
 
 
 def _chains(units: Units, anchors: np.ndarray, x_height: float) -> list[Row]:
-    if not len(anchors):
-        return []
+    if len(anchors) < 2:
+        return [Row([one], [one], _size(units, [one], x_height)).trace(units) for one in anchors.tolist()]
     first, second = near_pairs(units.boxes[anchors], 4 * x_height, 0)
     sizes, baselines, telling = units.sizes[anchors], units.baselines[anchors], units.telling[anchors]
     larger, smaller = np.maximum(sizes[first], sizes[second]), np.minimum(sizes[first], sizes[second])
     alike = smaller > larger * np.where(telling[first] & telling[second], 0.7, 0.6)
     level = np.abs(baselines[first] - baselines[second]) < 0.13 * np.minimum(larger, 1.3 * smaller) + 0.5
     roots = connected(len(anchors), first[alike & level], second[alike & level])
-    order = np.argsort(roots, kind="stable")
-    groups = [group.tolist() for group in np.split(anchors[order], np.flatnonzero(np.diff(roots[order])) + 1)]
-    chains = [Row(group, list(group), _size(units, group, x_height)).trace(units) for group in groups]
+    groups: dict[int, list[int]] = {}
+    for root, anchor in zip(roots.tolist(), anchors.tolist(), strict=True):
+        groups.setdefault(root, []).append(anchor)
+    chains = [Row(group, list(group), _size(units, group, x_height)).trace(units) for group in groups.values()]
     # A lone outsize glyph, such as a sum read as Σ, must not pass for the line.
     return sorted(chains, key=lambda chain: -_standing(chain, x_height))
 
@@ -112,7 +132,7 @@ def _standing(chain: Row, x_height: float) -> float:
     ratio = chain.size / x_height
     if ratio > 1.2 and len(chain.anchors) < 3:
         return 0.8
-    return min(ratio, 1.0) + 0.05 * np.log(len(chain.anchors))
+    return min(ratio, 1.0) + 0.05 * log(len(chain.anchors))
 
 
 def _size(units: Units, anchors: list[int], x_height: float) -> float:
@@ -121,9 +141,7 @@ def _size(units: Units, anchors: list[int], x_height: float) -> float:
     if not telling:
         heights = [units.sizes[anchor] * units.shapes.top[units.classes[anchor]] for anchor in anchors]
         guesses = [median(heights) / tall for tall in (1.0, 1.5)]
-        size = min(
-            guesses, key=lambda guess: min(abs(np.log(guess / x_height)), 0.1 + abs(np.log(guess / x_height / 0.7)))
-        )
+        size = min(guesses, key=lambda guess: min(abs(log(guess / x_height)), 0.1 + abs(log(guess / x_height / 0.7))))
     else:
         sizes = sorted(units.sizes[telling].tolist())
         # Small capitals are no sign of small type, while anything on the line is full size.
@@ -133,11 +151,12 @@ def _size(units: Units, anchors: list[int], x_height: float) -> float:
 
 def _joining_cost(row: Row, chain: Row, middle: float, x: float, units: Units) -> float:
     baseline = float(row.baseline(x))
-    height, offset = (baseline - middle) / row.size, abs(baseline - float(chain.baseline(x))) / row.size
+    height = (baseline - middle) / row.size
     if not _LOWEST < height < _HIGHEST:
         return np.inf
-    along, own = units.boxes[row.members], units.boxes[chain.members]
-    away = max(0.0, along[:, 0].min() - own[:, 2].max(), own[:, 0].min() - along[:, 2].max()) / row.size
+    offset = abs(baseline - float(chain.baseline(x))) / row.size
+    (start, end), (own_start, own_end) = row.span(units), chain.span(units)
+    away = max(0.0, start - own_end, own_start - end) / row.size
     full_size = 0.88 < chain.size / row.size < 1.2
     if offset > 0.35 and away > 12:
         return np.inf

@@ -118,11 +118,13 @@ class _Liner:
         layout, own = self.layout, np.array(row.members)
         own = own[layout.hosts[own] < 0]
         members = own[np.argsort(self.places[own], kind="stable")].tolist()
-        every = members + [accent for member in members if member in self.units.marks for accent in self._marks(member)]
+        accents = [accent for member in members if member in self.units.marks for accent in self._marks(member)]
+        every = np.array(members + accents, int)
         baselines = row.baseline(self.boxes[every, 0])
         layout.rows[every], layout.sizes[every], layout.owners[every] = next(self.row_numbers), row.size, owner
         layout.tops[every], layout.bottoms[every] = (baselines - self.boxes[every][:, 1::2].T) / row.size
-        return [glyph for member in members for glyph in self._with_dependents(member)]
+        bearers = {own for held in (self.units.marks, self.units.stacks, self.limits) for own in held.keys() & members}
+        return [own for member in members for own in (self._with_dependents(member) if member in bearers else [member])]
 
     def _marks(self, glyph: int) -> list[int]:
         return [mark for accent in self.units.marks.get(glyph, ()) for mark in (accent, *self._marks(accent))]

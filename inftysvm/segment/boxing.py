@@ -5,9 +5,10 @@ from collections import defaultdict
 import numpy as np
 
 from inftysvm.classify.recognizer import Recognizer
+from inftysvm.imaging.runs import connected
 from inftysvm.judges import judge
 from inftysvm.segment.candidates import Candidates
-from inftysvm.segment.cover import best_cover, connected
+from inftysvm.segment.cover import best_cover
 from inftysvm.segment.joins import propose_joins
 from inftysvm.segment.looks import Print
 from inftysvm.segment.shapes import shapes_of

@@ -17,25 +17,49 @@ _RADICAL_ASPECT = 2.0
 class Candidates:
     blobs: list[Blob]
     boxes: np.ndarray
-    features: np.ndarray
-    opinion: Opinion
+    classes: np.ndarray
+    """The base recognizer's answers."""
+    sureness: np.ndarray
+    """The log-probabilities of those answers."""
+    traits: np.ndarray
+    looks: tuple[tuple[np.ndarray, Opinion], ...]
+    """Batches of features and opinions. They are large, so they are gathered once, after all regrouping."""
+    rows: np.ndarray
+    """Each blob's, counted through the batches."""
 
     @classmethod
     def judged(cls, blobs: list[Blob], recognizer: Recognizer) -> "Candidates":
-        return cls(blobs, boxes_of(blobs), *recognizer.look([telling_part(blob.bitmap) for blob in blobs]))
+        return cls.of(blobs, boxes_of(blobs), *recognizer.look([telling_part(blob.bitmap) for blob in blobs]))
+
+    @classmethod
+    def of(
+        cls,
+        blobs: list[Blob],
+        boxes: np.ndarray,
+        features: np.ndarray,
+        opinion: Opinion,
+        rows: np.ndarray | None = None,
+    ) -> "Candidates":
+        """With `rows`, blobs may share their features and opinion."""
+        rows = np.arange(len(blobs)) if rows is None else rows
+        classes = opinion.evidence.argmax(axis=1)[rows]
+        sureness = opinion.evidence[rows, classes]
+        return cls(blobs, boxes, classes, sureness, opinion.traits[rows], ((features, opinion),), rows)
 
     def __len__(self) -> int:
         return len(self.blobs)
 
     @cached_property
-    def classes(self) -> np.ndarray:
-        """The base recognizer's answers."""
-        return self.opinion.evidence.argmax(axis=1)
+    def features(self) -> np.ndarray:
+        return _gathered([features for features, _ in self.looks], self.rows)
 
     @cached_property
-    def sureness(self) -> np.ndarray:
-        """The log-probabilities of those answers."""
-        return self.opinion.evidence[np.arange(len(self)), self.classes]
+    def opinion(self) -> Opinion:
+        return self.opinion_of(np.arange(len(self)))
+
+    def opinion_of(self, some: np.ndarray) -> Opinion:
+        batches = zip(*(opinion for _, opinion in self.looks), strict=True)
+        return Opinion(*(_gathered(arrays, self.rows[some]) for arrays in batches))
 
     @cached_property
     def junk(self) -> np.ndarray:
@@ -43,22 +67,39 @@ class Candidates:
         return 1 / (1 + np.exp(-self.trait("junk").clip(-30, 30)))
 
     def trait(self, name: str) -> np.ndarray:
-        return self.opinion.traits[:, TRAITS.index(name)]
+        return self.traits[:, TRAITS.index(name)]
 
     def replacing(self, gone: Sequence[int], others: "Candidates", chosen: Sequence[int]) -> "Candidates":
         """These without the rows `gone`, followed by the `chosen` rows of `others`."""
         if not gone and not chosen:
             return self
         kept, added = np.delete(np.arange(len(self)), list(gone)), np.asarray(chosen, int)
-
-        def spliced(own: np.ndarray, other: np.ndarray) -> np.ndarray:
-            rows = own[np.pad(kept, (0, len(added)))]
-            rows[len(kept) :] = other[added]
-            return rows
-
         blobs = [self.blobs[row] for row in kept.tolist()] + [others.blobs[row] for row in chosen]
-        opinion = Opinion(*map(spliced, self.opinion, others.opinion))
-        return Candidates(blobs, spliced(self.boxes, others.boxes), spliced(self.features, others.features), opinion)
+        columns = (
+            np.concatenate([getattr(self, name)[kept], getattr(others, name)[added]])
+            for name in ("boxes", "classes", "sureness", "traits")
+        )
+        # Most proposals are turned down, and must not stay in memory.
+        look = _gathered([features for features, _ in others.looks], others.rows[added]), others.opinion_of(added)
+        rows = np.concatenate(
+            [self.rows[kept], sum(len(features) for features, _ in self.looks) + np.arange(len(added))]
+        )
+        boxes, classes, sureness, traits = columns
+        return Candidates(blobs, boxes, classes, sureness, traits, (*self.looks, look), rows)
+
+
+def _gathered(batches: Sequence[np.ndarray], rows: np.ndarray) -> np.ndarray:
+    first, *later = batches
+    if not len(first) and later:
+        return _gathered(later, rows)
+    if not later and np.array_equal(rows, np.arange(len(first))):
+        return first
+    result, start = first.take(rows, axis=0, mode="clip"), len(first)
+    for batch in later:
+        own = (rows >= start) & (rows < start + len(batch))
+        result[own] = batch[rows[own] - start]
+        start += len(batch)
+    return result
 
 
 def telling_part(bitmap: np.ndarray) -> np.ndarray:

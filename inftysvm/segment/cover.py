@@ -3,20 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-import numpy as np
-
 _BEAM = 24
-
-
-def connected(count: int, first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    """For each of `count` nodes, the lowest node that the links (first[i], second[i]) connect it to."""
-    roots = np.arange(count)
-    while (roots[first] != roots[second]).any():
-        low, high = np.minimum(roots[first], roots[second]), np.maximum(roots[first], roots[second])
-        np.minimum.at(roots, high, low)
-        while (roots[roots] != roots).any():
-            roots = roots[roots]
-    return roots
 
 
 def best_cover(proposals: Sequence[Sequence[int]], scores: Sequence[float]) -> list[int]:
@@ -50,6 +37,17 @@ def best_cover(proposals: Sequence[Sequence[int]], scores: Sequence[float]) -> l
         index, path = path
         indices.append(index)
     return indices[::-1]
+
+
+def best_chain(spans: Sequence[range], scores: Sequence[float]) -> list[int]:
+    """As `best_cover`, and much quicker, for runs of pieces that are sorted by their starts."""
+    best: dict[int, tuple[float, list[int]]] = {spans[0].start: (0.0, [])}
+    for index, span in enumerate(spans):
+        if span.start in best:
+            total, chosen = best[span.start]
+            if span.stop not in best or total + scores[index] > best[span.stop][0]:
+                best[span.stop] = total + scores[index], [*chosen, index]
+    return best.get(max(span.stop for span in spans), (0.0, []))[1]
 
 
 def _pruned(states: dict[int, tuple[float, tuple | None]]) -> dict[int, tuple[float, tuple | None]]:

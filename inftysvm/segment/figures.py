@@ -123,12 +123,12 @@ def _is_drawing(pieces: Candidates, recognizer: Recognizer, x_height: float) -> 
     shapes, classes = shapes_of(recognizer), pieces.classes
     clear = (pieces.junk < 0.5) & (pieces.sureness > -1)
     width, height = (pieces.boxes[:, 2:] - pieces.boxes[:, :2]).T / x_height
-    outsize, density = (height > 3.6) | (width > 4), np.zeros(len(pieces))
+    outsize, (density, signs) = (height > 3.6) | (width > 4), np.zeros((2, len(pieces)))
     density[outsize] = [pieces.blobs[row].bitmap.mean() for row in np.flatnonzero(outsize)]
     stretched = shapes.stretchy[classes] & (pieces.junk < 0.9) & ((width < 0.6 * height) | (clear & (height < 7)))
     stretched |= shapes.chars("√")[classes] & clear
     # Old integrals and radicals are as wide as they are high, and often lack a piece. Size aside, ∫ is an f.
-    signs = np.exp(pieces.opinion.evidence[:, shapes.chars("∫∮√✓/fJ")]).sum(axis=1)
+    signs[outsize] = np.exp(pieces.opinion_of(np.flatnonzero(outsize)).evidence[:, shapes.chars("∫∮√✓/fJ")]).sum(axis=1)
     stretched |= (signs > 0.3) & (height < 8) & (width < 1.3 * height)
     headline = (density > 0.18) & (height < 12) & (width < 6 * height) & ~(shapes.dot | shapes.chars("■"))[classes]
     flat = (height < 2.7) & ((density > 0.2) | (clear & shapes.long[classes]))

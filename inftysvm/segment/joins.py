@@ -8,13 +8,15 @@ import numpy as np
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.imaging.blobs import join
 from inftysvm.segment.candidates import Candidates
-from inftysvm.segment.groupings import propose_groups
+from inftysvm.segment.groupings import Kinds, propose_groups
 from inftysvm.segment.looks import JUNK, PRIOR, SURENESS, Print
 
 SPARE_PROPOSALS = 3000
 """Proposals allowed beyond a few for each piece, which bounds the time spent on noise."""
 _CRACKS = (0.09, 0.16, 0.3)
 _HOPELESS_JUNK = 0.99
+_SURELY_WHOLE = -7.0
+"""In log-odds of being junk."""
 
 
 class Joins(NamedTuple):
@@ -45,11 +47,8 @@ def _groups(pieces: Candidates, state: Print, fresh: np.ndarray | None) -> list[
     stop = shapes.stop[classes] & (np.minimum(width, height) > 0.16) & (height < 0.7)
     fragment = (fragment & (fresh is None)) | ((width < 0.9) & ~stop & (state.faintness > 0.3))
     crack = 0.2 + 0.2 * state.faintness
-    groups = propose_groups(pieces.boxes, state.x_height, fragment, shapes.paired[classes], crack)
-    if fresh is None:
-        return groups
-    is_fresh = fresh.tolist()
-    return [group for group in groups if any(is_fresh[piece] for piece in group)]
+    whole = shapes.anchor[classes] & (pieces.trait("junk") < _SURELY_WHOLE)
+    return propose_groups(pieces.boxes, state.x_height, Kinds(fragment, shapes.paired[classes], whole), crack, fresh)
 
 
 def _features(pieces: Candidates, groups: list[tuple[int, ...]], joined: Candidates, state: Print) -> np.ndarray:

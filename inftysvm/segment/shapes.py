@@ -18,6 +18,7 @@ AXIS = 0.56
 class Shapes:
     def __init__(self, symbols: tuple[Symbol, ...]) -> None:
         self.symbols = symbols
+        self._asked: dict[str | tuple[str, ...], np.ndarray] = {}
         self.top, self.bottom = (np.array([getattr(symbol, side) for symbol in symbols]) for side in ("top", "bottom"))
         self.company = Company.of(symbols)
         self.latin = self.where(is_latin)
@@ -47,11 +48,17 @@ class Shapes:
         return np.array([test(symbol) for symbol in self.symbols])
 
     def chars(self, chars: str) -> np.ndarray:
-        return self.where(lambda symbol: symbol.char in chars)
+        """Shared: don't write to it."""
+        if chars not in self._asked:
+            self._asked[chars] = self.where(lambda symbol: symbol.char in chars)
+        return self._asked[chars]
 
     def having(self, *traits: str) -> np.ndarray:
-        chars = chars_with(*traits)
-        return self.where(lambda symbol: symbol.char in chars)
+        """Shared: don't write to it."""
+        if traits not in self._asked:
+            chars = chars_with(*traits)
+            self._asked[traits] = self.where(lambda symbol: symbol.char in chars)
+        return self._asked[traits]
 
     def any_twin(self, test: Callable[[Symbol], bool]) -> np.ndarray:
         return self.where(lambda symbol: any(map(test, twins_of(symbol))))

@@ -7,13 +7,14 @@ import numpy as np
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.imaging.blobs import Blob
 from inftysvm.segment.candidates import Candidates
-from inftysvm.segment.cover import best_cover
+from inftysvm.segment.cover import best_chain
 from inftysvm.segment.cuts import propose_cuts
 from inftysvm.segment.joins import SPARE_PROPOSALS
 from inftysvm.segment.looks import FAMILIARITY, JUNK, PRIOR, SURENESS, Print
 
 _RARE = -9.0
 """The log-probability of a symbol that is more often two others."""
+_HARDLY_JUNK, _SURELY_JUNK = -2.0, 2.0
 
 
 class Way(NamedTuple):
@@ -42,13 +43,15 @@ def propose_slices(glyphs: Candidates, recognizer: Recognizer, state: Print) -> 
     whole = state.describe(glyphs)
     rare = (whole[:, PRIOR] < _RARE) & (whole[:, FAMILIARITY] < 2)
     doubt = np.logaddexp(0, whole[:, JUNK]) - whole[:, SURENESS] / 2 + 0.3 * rare
-    suspects = np.flatnonzero((doubt > 0.35) & ~state.shapes.simple[glyphs.classes])
+    suspects = np.flatnonzero(
+        (doubt > 0.35) & (rare | (whole[:, JUNK] > _HARDLY_JUNK)) & ~state.shapes.simple[glyphs.classes]
+    )
     blobs: list[Blob] = []
     ways, places = [], []
     for suspect in suspects[np.argsort(-doubt[suspects], kind="stable")].tolist():
         if len(blobs) > SPARE_PROPOSALS + 4 * len(glyphs):
             break
-        for way in propose_cuts(glyphs.blobs[suspect], state.x_height):
+        for way in propose_cuts(glyphs.blobs[suspect], state.x_height, whole[suspect, JUNK] > _SURELY_JUNK):
             ways.append(Way(suspect, len(blobs), [range(cut.low, cut.high) for cut in way]))
             blobs += [cut.blob for cut in way]
             places += [(suspect, cut.across, *sorted(cut.necks), cut.low == 0) for cut in way]
@@ -63,12 +66,23 @@ def propose_slices(glyphs: Candidates, recognizer: Recognizer, state: Print) -> 
 def best_cuts(slices: Slices, odds: np.ndarray) -> Cuts:
     """`odds` are those of each slice being a glyph."""
     chances = -np.logaddexp(0, -odds)
-    scores, suspects, covers, features = chances.tolist(), [], [], []
+    scores, suspects, covers = chances.tolist(), [], []
     for suspect, start, spans in slices.ways:
-        if cover := [start + index for index in best_cover(spans, scores[start : start + len(spans)])]:
-            rows, worst = slices.features[cover, : FAMILIARITY + 1], cover[int(odds[cover].argmin())]
-            summary = [min(len(cover), 6), max(chances[cover].sum(), -15), odds[worst], odds[cover].max()]
-            features.append(np.concatenate([summary, rows.mean(axis=0), rows.min(axis=0), slices.features[worst]]))
+        if cover := best_chain(spans, scores[start : start + len(spans)]):
             suspects.append(suspect)
-            covers.append(cover)
-    return Cuts(suspects, covers, np.array(features, np.float32))
+            covers.append([start + index for index in cover])
+    if not covers:
+        return Cuts([], [], np.zeros(0, np.float32))
+    rows, counts = np.concatenate(covers), np.array([len(cover) for cover in covers])
+    starts, looks = counts.cumsum() - counts, slices.features[rows, : FAMILIARITY + 1]
+    worst = rows[np.lexsort((odds[rows], np.repeat(starts, counts)))[starts]]
+    features = [
+        np.minimum(counts, 6),
+        np.maximum(np.add.reduceat(chances[rows], starts), -15),
+        odds[worst],
+        np.maximum.reduceat(odds[rows], starts),
+        np.add.reduceat(looks, starts) / counts[:, None],
+        np.minimum.reduceat(looks, starts),
+        slices.features[worst],
+    ]
+    return Cuts(suspects, covers, np.column_stack(features).astype(np.float32))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -58,6 +59,11 @@ class Units:
             marks={},
             stacks={},
         )
+
+    @cached_property
+    def sides(self) -> list[list[float]]:
+        """The left edges and the right ones, for loops that look at a few glyphs at a time."""
+        return self.ink[:, ::2].T.tolist()
 
     def body_size(self, rough: float) -> float:
         """The running text's x-height. In a lone formula, scripts may outnumber the rest."""

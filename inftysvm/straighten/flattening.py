@@ -7,7 +7,7 @@ import numpy as np
 from inftysvm.imaging.blobs import near_pairs
 from inftysvm.imaging.measure import letter_like
 from inftysvm.imaging.prepare import Prepared
-from inftysvm.segment.cover import connected
+from inftysvm.imaging.runs import connected
 from inftysvm.straighten.warp import Bend, projected
 
 _FEWEST_IN_LINE, _FEWEST_FEET, _MOST_FEET = 8, 60, 1000

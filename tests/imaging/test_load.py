@@ -226,12 +226,12 @@ def test_a_missing_empty_or_mislabelled_file_is_refused(content, cause, tmp_path
         load_gray(tmp_path / "page.png")
 
 
-def png_claiming(width, height):
+def png_claiming(width, height, rows=bytes(100)):
     def chunk(kind, data):
         return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
 
     header = chunk(b"IHDR", struct.pack(">IIBBBBB", width, height, 8, 2, 0, 0, 0))
-    return b"\x89PNG\r\n\x1a\n" + header + chunk(b"IDAT", zlib.compress(b"\0" * 100)) + chunk(b"IEND", b"")
+    return b"\x89PNG\r\n\x1a\n" + header + chunk(b"IDAT", zlib.compress(rows, 1)) + chunk(b"IEND", b"")
 
 
 @pytest.mark.parametrize("size", [(100_000, 100_000), (13_300, 13_300), (40_000, 10)])
@@ -269,6 +269,21 @@ def test_the_png_shortcut_repeats_rows_across_its_strips():
     random = np.random.default_rng(0)
     gray = random.integers(0, 256, (8, 3000), np.uint8).repeat([1, 150, 1, 1, 2, 57, 58, 90], axis=0)
     file = encoded(Image.fromarray(gray).convert("RGB"), "PNG", compress_level=1)
+    assert np.array_equal(decode_gray_rgb_png(Image.open(file), file), gray)
+
+
+@pytest.mark.parametrize("paper", [255, 0])
+@pytest.mark.parametrize("filter_", ["NONE", "SUB", "UP", "AVG", "PAETH"])
+def test_the_png_shortcut_restores_the_margins_that_it_skips(paper, filter_):
+    gray = np.full((400, 2000), paper, np.uint8)
+    gray[100:150, 700:900] = np.random.default_rng(0).integers(0, 256, (50, 200))
+    gray[180:300, 1500], gray[190, 1:3], gray[280, 0], gray[370, -1], gray[390:, 1200:] = 90, 80, 70, 60, 50
+    rgb, rows = gray.repeat(3, axis=1).astype(np.int16), len(gray)
+    left, up, corner = (np.pad(rgb, ((y, 0), (x, 0)))[:rows, : rgb.shape[1]] for y, x in ((0, 3), (1, 0), (1, 3)))
+    nearest = np.choose(np.abs(left + up - corner - np.array([left, up, corner])).argmin(axis=0), [left, up, corner])
+    guesses = {"NONE": 0, "SUB": left, "UP": up, "AVG": (left + up) // 2, "PAETH": nearest}
+    filtered = np.column_stack([[list(guesses).index(filter_)] * rows, rgb - guesses[filter_]]).astype(np.uint8)
+    file = io.BytesIO(png_claiming(gray.shape[1], rows, filtered.tobytes()))
     assert np.array_equal(decode_gray_rgb_png(Image.open(file), file), gray)
 
 

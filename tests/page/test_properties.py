@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 
 import inftysvm
 from inftysvm.document import Box, TextItem
-from inftysvm.imaging.blobs import near_pairs
-from inftysvm.segment.cover import best_cover, connected
+from inftysvm.imaging.blobs import find_components, near_pairs
+from inftysvm.imaging.runs import connected
+from inftysvm.segment.cover import best_chain, best_cover
 
 SEEDS = st.integers(0, 10_000)
 
@@ -28,6 +29,36 @@ def test_the_cover_is_the_best_of_all_partitions(groups):
     cover = best_cover(proposals, scores)
     assert sorted(piece for index in cover for piece in proposals[index]) == list(range(5))
     assert sum(scores[index] for index in cover) == pytest.approx(max(exact))
+
+
+@given(SEEDS)
+def test_the_chain_is_the_best_cover_of_runs(seed):
+    rng = np.random.default_rng(seed)
+    spans = [range(low, high) for low, high in combinations(range(7), 2) if rng.random() < 0.6 or high == low + 1]
+    scores = (-rng.random(len(spans))).tolist()
+    assert best_chain(spans, scores) == best_cover(spans, scores)
+
+
+@given(
+    SEEDS, st.sampled_from([0, 0.1, 0.4, 0.6, 1]), st.sampled_from([(1, 1), (1, 40), (40, 1), (90, 70), (9, 31_000)])
+)
+@settings(max_examples=30)
+def test_components_are_those_of_opencv(seed, density, shape):
+    rng = np.random.default_rng(seed)
+    ink = rng.random(shape) < density
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(ink.view(np.uint8))
+    components = find_components(ink)
+    assert np.array_equal(components.boxes, np.hstack([stats[1:, :2], stats[1:, :2] + stats[1:, 2:4]]))
+    assert np.array_equal(components.areas, stats[1:, 4])
+    some = rng.permutation(len(components.areas))[:50]
+    for index, blob in zip(some, components.blobs(some), strict=True):
+        left, top, right, bottom = components.boxes[index]
+        assert blob[:2] == (left, top) and np.array_equal(blob.bitmap, labels[top:bottom, left:right] == index + 1)
+
+
+def test_a_page_of_too_many_runs_is_refused():
+    with pytest.raises(inftysvm.InftysvmError, match="12,000,000 runs"):
+        find_components(np.tile([True, False], (5000, 2500)))
 
 
 def test_linked_nodes_share_their_lowest():

@@ -8,7 +8,7 @@ from inftysvm.datasets import GlyphSet
 from inftysvm.imaging.blobs import Blob, boxes_of, join
 from inftysvm.imaging.prepare import prepare
 from inftysvm.segment.cuts import propose_cuts
-from inftysvm.segment.groupings import propose_groups
+from inftysvm.segment.groupings import Kinds, propose_groups
 from inftysvm.symbols import Symbol, find_symbol
 from training.fit.ownership import JUNK, Ownership
 from training.generator import is_crop, page
@@ -40,9 +40,8 @@ def _on(seed: int, copy: int) -> list[tuple[np.ndarray, Symbol | None, bool]]:
     owned = Ownership(labelled, prepared, pieces)
     labels = [owned.label(piece) for piece in pieces]
     wrong, chance = np.array([sort < 0 for sort, _ in labels]), rng.random((3, len(pieces)))
-    groups = propose_groups(
-        boxes_of(pieces), size, wrong | (chance[0] < 0.04), chance[1] < 0.2, 0.2 + 0.2 * (wrong.mean() > 0.3)
-    )
+    kinds = Kinds(wrong | (chance[0] < 0.04), chance[1] < 0.2, np.zeros(len(pieces), bool))
+    groups = propose_groups(boxes_of(pieces), size, kinds, 0.2 + 0.2 * (wrong.mean() > 0.3))
     true_groups = {tuple(own) for own in owned.pieces.values() if len(own) > 1}
     joined = [join([pieces[index] for index in group]) for group in sorted({*_some(groups, 100, rng), *true_groups})]
     to_cut = _some(np.flatnonzero(chance[2] < np.where(wrong, 0.5, 0.02)).tolist(), 16, rng)

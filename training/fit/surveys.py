@@ -1,7 +1,6 @@
 """Generated pages as the reader sees them, with the truth about each glyph that it has boxed."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -46,7 +45,8 @@ def labelled_survey(labelled: LabelledPage, recognizer: Recognizer, engine: str)
     if not survey.evidence:
         return None
     # The network's features are much of a survey's memory, and no duel on a page needs them.
-    glyphs = replace(survey.evidence.glyphs, features=survey.evidence.glyphs.features[:, :0].copy())
+    whole = survey.evidence.glyphs
+    glyphs = Candidates.of(whole.blobs, whole.boxes, whole.features[:, :0].copy(), whole.opinion)
     owned = Ownership(labelled, survey.prepared, glyphs.blobs)
     labels = [owned.label(blob) for blob in glyphs.blobs]
     sorts = [labelled.sorts[sort] if sort >= 0 else None for sort, _ in labels]

@@ -1,0 +1,74 @@
+"""Ink as runs along the rows. A page has a hundredth as many runs as pixels, so components are found among those."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from inftysvm.errors import LimitError
+
+MOST_RUNS = 12_000_000
+_BAND_PIXELS = 1 << 18  # small enough to stay in the cache
+
+
+class Runs(NamedTuple):
+    """In reading order."""
+
+    rows: np.ndarray
+    starts: np.ndarray
+    stops: np.ndarray
+
+
+def runs_of(ink: np.ndarray) -> Runs:
+    height, width = ink.shape
+    step, found, count = max(1, _BAND_PIXELS // (width + 2)), [np.zeros(0, np.int32)], 0
+    band = np.zeros((min(step, height), width + 2), bool)  # Blank ends part the rows.
+    for top in range(0, height, step):
+        band[: height - top, 1:-1] = ink[top : top + step]
+        flat = band[: height - top].ravel()
+        found.append(np.flatnonzero(flat[1:] != flat[:-1]).astype(np.int32) + top * (width + 2))
+        if (count := count + len(found[-1]) // 2) > MOST_RUNS:
+            raise LimitError(f"the page has more than the limit of {MOST_RUNS:,} runs of ink along its rows")
+    starts, stops = np.concatenate(found).reshape(-1, 2).T
+    rows = starts // (width + 2)
+    return Runs(rows, starts - rows * (width + 2), stops - rows * (width + 2))
+
+
+def first_runs(runs: Runs) -> np.ndarray:
+    """For each run, the first one of its component. Corners that touch connect."""
+    pitch = int(runs.stops.max(initial=0)) + 1
+    starts, stops = runs.rows * pitch + runs.starts, runs.rows * pitch + runs.stops
+    # Those that it touches in the row above are from `low` up to `high`.
+    low = stops.searchsorted(starts - pitch).astype(np.int32)
+    high = starts.searchsorted(stops - pitch, "right").astype(np.int32)
+    tops = _roots(np.where(low < high, low, np.arange(len(low), dtype=np.int32)))
+    # Where strokes meet, each run above the meeting joins the next.
+    meetings = np.flatnonzero(high - low > 1)
+    counts = (high - low - 1)[meetings]
+    upper = np.repeat(low[meetings] - counts.cumsum() + counts, counts) + np.arange(counts.sum())
+    met, links = np.unique(np.concatenate([tops[upper], tops[upper + 1]]), return_inverse=True)
+    tops_of_all = np.arange(len(tops), dtype=np.int32)
+    tops_of_all[met] = met[connected(len(met), *links.reshape(2, -1))]
+    return tops_of_all.take(tops)
+
+
+def connected(count: int, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """For each of `count` nodes, the lowest node that the links (first[i], second[i]) connect it to."""
+    roots = np.arange(count)
+    while (apart := first != second).any():
+        first, second = first[apart], second[apart]
+        np.minimum.at(roots, np.maximum(first, second), np.minimum(first, second))
+        roots = _roots(roots)
+        first, second = roots[first], roots[second]
+    return roots
+
+
+def _roots(parents: np.ndarray) -> np.ndarray:
+    while ((grandparents := parents.take(parents)) != parents).any():
+        parents = grandparents
+    return parents
+
+
+def painted(starts: np.ndarray, stops: np.ndarray, length: int) -> np.ndarray:
+    """A row of that length with these runs of ink, which may come in any order but must not overlap."""
+    edges = np.sort(np.concatenate([[0], starts, stops, [length]]))
+    return np.repeat(np.arange(len(edges) - 1) % 2 == 1, np.diff(edges))
