@@ -12,6 +12,7 @@ from inftysvm.imaging.grounds import without_grounds
 from inftysvm.imaging.light import dark_on_light, even_out, is_faded_in_places, without_grain
 from inftysvm.imaging.measure import blur_of, rough_x_height, skew_of
 from inftysvm.imaging.pale import with_pale_print_darkened
+from inftysvm.imaging.restoring import is_mostly_paper, restored
 from inftysvm.imaging.threshold import METHODS, binarize, ink_at, otsu_level
 
 SMALL_TYPE, ENLARGED_TYPE = 16, 30
@@ -95,7 +96,9 @@ def prepare(gray: np.ndarray, threshold: str = "auto") -> Prepared:
     if scale > 1 or turn or threshold != "otsu" or is_blurred:
         del components
         gray = _sharpened(gray, 1.0, 1.2 * blur) if is_blurred else gray
-        gray, forward = _turned(enlarge(gray, scale), forward * scale, turn)
+        # The network takes the whole page's ink to be equally dark.
+        gray = enlarge(gray, scale) if threshold == "otsu" else _resampled(gray, scale)
+        gray, forward = _turned(gray, forward * scale, turn)
         x_height *= scale
         components = find_components(binarize(gray, threshold, _window(x_height)))
         x_height = rough_x_height(components) if scale > 1 else x_height
@@ -107,6 +110,11 @@ def enlargement(x_height: float) -> int:
 
 
 def enlarge(gray: np.ndarray, scale: int) -> np.ndarray:
+    """Type that need only be doubled has kept its shapes, and what a scanner has dropped from it can't be restored."""
+    return restored(gray, scale) if scale > 2 and is_mostly_paper(gray) else _resampled(gray, scale)
+
+
+def _resampled(gray: np.ndarray, scale: int) -> np.ndarray:
     """Sharpening first darkens the hairlines and opens the gaps that a coarse scan has greyed."""
     if scale == 1:
         return gray

@@ -46,7 +46,7 @@ def fit_network(
         gradients = backpropagate(weights, biases, inputs, kept, examples, batch)
         rate = _RATE * min((step + 1) / (0.04 * steps), 1 - step / steps)
         for parameter, gradient, moment in zip(parameters, gradients, moments, strict=True):
-            _adam(parameter, gradient, *moment, rate * np.sqrt(1 - 0.99 ** (step + 1)))
+            adam(parameter, gradient, *moment, rate * np.sqrt(1 - 0.99 ** (step + 1)))
     biases[0] -= (mean * scale) @ weights[0]
     weights[0] *= scale[:, None]
     return Network(tuple(weights), tuple(biases))
@@ -103,7 +103,7 @@ def _output_error(output: np.ndarray, examples: Examples, batch: np.ndarray) -> 
     return np.hstack([chances, np.nan_to_num(missed) * _TRAIT_WEIGHTS]) / np.float32(len(batch))
 
 
-def _adam(parameter: np.ndarray, gradient: np.ndarray, mean: np.ndarray, square: np.ndarray, rate: float) -> None:
+def adam(parameter: np.ndarray, gradient: np.ndarray, mean: np.ndarray, square: np.ndarray, rate: float) -> None:
     """In place, and with `gradient` as scratch. The tiny terms keep dead units' moments from going subnormal."""
     gradient += np.float32(1e-15)
     mean *= np.float32(0.9)
