@@ -19,10 +19,11 @@ from inftysvm.learn.network import adam
 from training.generator import CROPS, MISCELLANY, TRAINING, is_crop, typeface_of
 from training.generator.press import FULL_INK, Press, impress
 from training.generator.seeds import forme
+from training.trial import sized
 from training.typefaces import face
 
 SEEDS = (*TRAINING[:500], *CROPS, *CROPS, *CROPS, *MISCELLANY[:40])
-STEPS = 18_000
+STEPS = sized(18_000, 200)
 _CHANNELS, _DEPTH = 32, 4
 _TILE, _RIM = (32, 56), 2
 _TILES_A_PAGE, _TILES_A_STEP = 16, 8

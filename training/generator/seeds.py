@@ -15,13 +15,14 @@ from training.generator.miscellany import TYPEFACE_NAMES, Miscellany
 from training.generator.printing import print_page
 from training.generator.records import LabelledPage
 from training.generator.tex import Setting, typeset
-from training.generator.typefaces import TYPEFACES, Typeface
+from training.generator.typefaces import MODERN, TYPEFACES, Typeface
+from training.trial import sized
 
-TRAINING = range(900)
-VALIDATION = range(1000, 1080)
-CROPS = range(2000, 2600)
+TRAINING = range(sized(900, 8))
+VALIDATION = range(1000, sized(1080, 1003))
+CROPS = range(2000, sized(2600, 2008))
 """More training seeds, which are all single formulas."""
-MISCELLANY = range(3000, 3360)
+MISCELLANY = range(3000, sized(3360, 3004))
 """More training seeds: pages with few formulas or none, and with what is easily taken for one."""
 ALL_SEEDS = (*TRAINING, *VALIDATION, *CROPS, *MISCELLANY)
 
@@ -37,6 +38,10 @@ def is_crop(seed: int) -> bool:
 
 
 def typeface_of(seed: int) -> Typeface:
+    return sized(_drawn_typeface(seed), MODERN)
+
+
+def _drawn_typeface(seed: int) -> Typeface:
     rng = Random(f"typeface {seed}")
     if seed in MISCELLANY:
         return rng.choice([typeface for typeface in TYPEFACES if typeface.name in TYPEFACE_NAMES])
