@@ -41,6 +41,7 @@ OLD = {
         r"\frac{a + b}{n} + \frac{m}{k + 4} \mathrel{\raisebox{-2.4pt}{$=$}} \raisebox{-2.4pt}{$\dfrac{d + h}{3}$}",
         r"\frac{a+b}{n}+\frac{m}{k+4}=\frac{d+h}{3}",
     ),
+    "a stop level with the bar": (r"y = \frac{a + b}{4}\cdot", r"y=\frac{a+b}{4}."),
     "limits over what follows": (r"y = \int_{a+b}^{m+n}\kern-12pt f(t)\,dt", r"y=\int_{a+b}^{m+n}f(t)dt"),
 }
 MODERN = [
@@ -54,6 +55,8 @@ MODERN = [
     r"\mathrm{NH}_4^+ + \mathrm{PO}_4^{3-}",
     r"\operatorname{Ann}_R(M) \subset \operatorname{Diff}^+(N)",
     r"y = \sum_{\substack{k<n \\ k\neq m}} a_k",
+    r"y = \frac{g_kp^{-a}}{\sum_k g_k}",
+    r"Y \overset{\mathrm{ind}}{\sim} N",
     r"y = \operatorname*{arg\,min}_{k} f(k)",
 ]
 CASES = OLD | {latex: (latex, latex) for latex in MODERN}

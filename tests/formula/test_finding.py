@@ -152,3 +152,10 @@ def test_a_running_head_stays_out_of_the_display_under_it():
 
 def test_upright_letters_are_no_variables_in_a_text_without_formulas():
     assert found(text(*[PROSE] * 40, "the yield with N-fertilizer rose by 30 UF (x 2)", PROSE)) == []
+
+
+@pytest.mark.parametrize(("gap", "count"), [(" " * 4, 1), (" ", 2)])
+def test_a_word_between_quads_is_part_of_the_formula(gap, count):
+    result = text(PROSE, f"we see that 𝑎 = 1{gap}and{gap}𝑏 = 2 will both hold for it", PROSE)
+    assert len(result.formulas) == count
+    assert "".join(formula.latex for formula in result.formulas).count(r"\text{and}") == 2 - count

@@ -1,6 +1,7 @@
 """The formulas in a line of prose, and those that go on in the next."""
 
 import re
+from statistics import median
 
 from inftysvm.formula.brackets import CLOSING, OPENING
 from inftysvm.formula.locate.sheet import MATH, SheetLine
@@ -13,6 +14,7 @@ _WORDS = re.compile(r"(?=.*[A-Za-z]{3})[A-Za-z\d.,()/<>=]+")
 # In x-heights.
 _LINE_GAP = 2.5
 _TALL = 3.0
+_QUAD = 1.7
 
 
 def inline_spans(line: SheetLine) -> list[range]:
@@ -20,10 +22,21 @@ def inline_spans(line: SheetLine) -> list[range]:
     spans: list[range] = []
     for stretch in _STRETCH.finditer(line.classes):
         start, stop = stretch.span()
-        if spans and _depth(line.chars[spans[-1].start : spans[-1].stop]) > 0 > _depth(line.chars[start:stop]):
+        enclosed = spans and _depth(line.chars[spans[-1].start : spans[-1].stop]) > 0 > _depth(line.chars[start:stop])
+        if enclosed or (spans and _is_set_apart(line, range(spans[-1].stop, start))):
             start = spans.pop().start
         spans.append(range(start, stop))
     return [span for span in spans if not _is_trifle(line, span)]
+
+
+def _is_set_apart(line: SheetLine, between: range) -> bool:
+    """Whether it is one little word with a quad on either side, which only a formula's own text has."""
+    words = [word for word in line.word_spans if word.start in between]
+    if len(words) != 1 or len(between) > 6 or words[0].stop != between.stop:
+        return False
+    narrower = min(line.gap_before(words[0].start), line.gap_before(between.stop))
+    usual = median(line.gap_before(word.start) for word in line.word_spans[1:])
+    return narrower > max(_QUAD * line.drafts[between.start].place.size, 1.6 * usual)
 
 
 def _is_trifle(line: SheetLine, span: range) -> bool:

@@ -88,7 +88,9 @@ def leaf(index: int, glyph: Draft, prose: bool = False) -> Node:
         costs.setdefault(symbol_of(other.char, other.style), max(cost, 0.0))
     candidates = [placed(symbol, box, cost) for symbol, cost in costs.items()]
     # What a PDF states about its own glyphs is beyond doubt.
-    likely = [] if glyph.math is not None else [symbol for symbol in reversed(costs) if costs[symbol] < 2]
+    # Only a sum may be set with the Greek letter.
+    stated = glyph.math is not None and own.char not in "ΣΠ"
+    likely = [] if stated else [symbol for symbol in reversed(costs) if costs[symbol] < 2]
     twins = {twin: costs[symbol] for symbol in likely for twin in _relatives(symbol)}
     candidates += [placed(twin, box, cost)._replace(twin=True) for twin, cost in twins.items() if twin not in costs]
     candidates += [
@@ -98,7 +100,9 @@ def leaf(index: int, glyph: Draft, prose: bool = False) -> Node:
     ]
     # Poor scans lose the dot of an i, and old-style digits are as high as an x or hang like a p.
     likely_read = [c for c in candidates if c is candidates[0] or (own[:2] == ("o", "roman") and c.symbol.char == "0")]
-    for short in [c for c in likely_read if ("dotted" in c.symbol.traits or c.symbol.char in _OLD_STYLE)]:
+    for short in [
+        c for c in likely_read if not stated and ("dotted" in c.symbol.traits or c.symbol.char in _OLD_STYLE)
+    ]:
         form = short.symbol._replace(top=1.03, bottom=_OLD_STYLE.get(short.symbol.char, short.symbol.bottom))
         candidates.append(placed(form, box, short.cost)._replace(symbol=short.symbol, twin=True))
     return Node(

@@ -5,6 +5,9 @@ import math
 from inftysvm.formula.nodes import Candidate, Node, Row, around, left_to_right
 from inftysvm.formula.parse.candidates import AXIS, own_size, symbol_of
 
+_SUM_HEIGHT = 2.1
+"""In x-heights, in a line of text."""
+
 
 def fraction(bar: Node, above: Row, below: Row) -> Node:
     above, below = _nearest_row(bar, above), _nearest_row(bar, below)
@@ -17,9 +20,21 @@ def fraction(bar: Node, above: Row, below: Row) -> Node:
 
 def parts_size(above: Row, below: Row) -> float | None:
     """The x-height of a fraction's numerator and denominator, judged from the first telling symbol of each."""
-    firsts = [next(filter(None, map(own_size, left_to_right(part))), None) for part in (above, below)]
-    sizes = [size for size in firsts if size]
-    return sum(sizes) / len(sizes) if sizes else None
+    sizes = [size for part in (above, below) if (size := _size_of(left_to_right(part)))]
+    # An x may be an X, and so counts only where nothing else tells.
+    sure = [size for size, caseless in sizes if not caseless] or [size for size, _ in sizes]
+    return sum(sure) / len(sure) if sure else None
+
+
+def _size_of(part: Row) -> tuple[float, bool] | None:
+    """With whether it rests on a letter that has one shape in both cases."""
+    for at, node in enumerate(part):
+        if node.char in ("∑", "∏", "Σ", "Π") and part[at + 1 :]:
+            # A sum may be of any height, and its limit comes next.
+            return max(node.ink.height / _SUM_HEIGHT, *(own_size(other) or 0 for other in part[at + 1 :])), False
+        if size := own_size(node):
+            return size, "caseless" in node.candidates[0].symbol.traits
+    return None
 
 
 def _nearest_row(bar: Node, part: Row) -> Row:

@@ -36,7 +36,8 @@ class Frame(NamedTuple):
         level = [
             seen for seen in readings[:_VOTERS] if abs(seen.pixels / seen.height / size - 1) < 0.2 or seen.stretched
         ]
-        votes = [seen.y + seen.rise * size for seen in level]
+        # The commas and dots of a long subscript would pass for full-size ones.
+        votes = [seen.y + seen.rise * size for seen in level if seen.symbol.kind != "punctuation"]
         agreeing = max(([v for v in votes if abs(v - vote) < 0.15 * size] for vote in votes), key=len, default=[])
         if len(agreeing) < 2 or 2 * len(agreeing) <= len(votes):
             return self

@@ -78,7 +78,7 @@ def options_for(node: Node, rows: Rows, before: Step | None, first_frame: Frame,
 
 
 def _is_tall_enough(reading: Candidate, frame: Frame) -> bool:
-    least = 1.95 if reading.symbol.kind == "large" else LEAST_STRETCH * reading.stretched
+    least = 1.85 if reading.symbol.kind == "large" else LEAST_STRETCH * reading.stretched
     return reading.pixels >= least * frame.size
 
 

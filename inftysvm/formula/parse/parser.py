@@ -2,7 +2,7 @@
 
 from inftysvm.formula.names import TAKE_LIMITS
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
-from inftysvm.formula.parse.candidates import AXIS, own_size
+from inftysvm.formula.parse.candidates import AXIS, own_size, symbol_of
 from inftysvm.formula.parse.fractions import parts_size
 from inftysvm.formula.parse.frames import Frame, smaller
 from inftysvm.formula.parse.limits import fold_limits
@@ -27,7 +27,11 @@ def parse(leaves: Row, frame: Frame, search: Search | None = None) -> Row:
     if len(leaves) > MOST_GLYPHS:
         raise TooComplexError
     nodes = fold_stacks(mend(leaves, frame.size), frame.size) if len(leaves) > 1 else leaves
-    return _Parser(search or Search(leaves, frame.size)).row(nodes, frame, depth=0)
+    row = _Parser(search or Search(leaves, frame.size)).row(nodes, frame, depth=0)
+    # A compositor sets the full stop after a fraction level with its bar.
+    if len(row) > 1 and row[-1].char == "⋅" and row[-2].kind == "fraction":
+        row[-1].symbol = symbol_of(".")
+    return row
 
 
 class _Parser:

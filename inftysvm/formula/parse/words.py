@@ -58,9 +58,17 @@ def group_words(row: Row) -> Row:
         elif count := _word(rest):
             grouped.append(_group("word", rest[:count]))
         else:
-            grouped.append(rest[0])
+            grouped.append(_as_operator(*rest[:2]))
         position += count or 1
     return grouped
+
+
+def _as_operator(node: Node, following: Node | None = None) -> Node:
+    """Before an operand, a Fraktur R or I is the real or the imaginary part."""
+    applied = following and following.role in ("letter", "open") and following.symbol.style != "fraktur"
+    if applied and node.symbol.style == "fraktur" and node.char in ("R", "I") and not node.scripted:
+        node.symbol = symbol_of(node.symbol.text)
+    return node
 
 
 def read_name(letters: Row, name: str) -> None:
