@@ -27,6 +27,7 @@ from inftysvm.symbols import STYLES, Symbol, find_symbol, new_symbol
 FORMAT_VERSION = 1
 MOST_BYTES = 1 << 30
 _MOST_CLASSES = 10_000
+_LARGEST = 1e9
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, LookupError, TypeError, RuntimeError, MemoryError)
 _HEADER_DAMAGE = (SyntaxError, TokenError, AttributeError, OverflowError)
 
@@ -94,9 +95,14 @@ def read_model(path: str | os.PathLike[str]) -> Recognizer:
 def _array(archive: zipfile.ZipFile, name: str) -> np.ndarray:
     array = np.lib.format.read_array(io.BytesIO(archive.read(name)), allow_pickle=False)
     array = array.astype(np.float32, copy=False) if array.dtype.kind == "f" else array
-    if array.dtype.kind not in "iuf" or (array.dtype.kind == "f" and not np.isfinite(array).all()):
-        raise ValueError(f"{name} holds something other than numbers")
+    if array.dtype.kind not in "iuf" or (array.dtype.kind == "f" and not _is_moderate(array)):
+        raise ValueError(f"{name} holds something other than numbers below {_LARGEST:g}")
     return array
+
+
+def _is_moderate(array: np.ndarray) -> bool:
+    """Larger weights would overflow on some later page. NaN fails both comparisons."""
+    return bool(array.min(initial=0) > -_LARGEST and array.max(initial=0) < _LARGEST)
 
 
 def _assemble(manifest: dict[str, Any], arrays: Mapping[str, np.ndarray]) -> Recognizer:

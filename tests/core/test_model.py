@@ -1,6 +1,8 @@
 import io
 import json
 import zipfile
+from dataclasses import asdict
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -10,6 +12,8 @@ from PIL import Image
 
 import inftysvm
 from inftysvm.classify.loading import SHIPPED_MODEL
+from inftysvm.classify.recognizer import PLACE_FEATURES
+from inftysvm.classify.svms import PairSvms
 from inftysvm.errors import ModelError, UsageError
 from inftysvm.imaging.load import load_gray
 
@@ -148,3 +152,45 @@ def test_a_mangled_model_works_or_is_refused(fixtures, tmp_path_factory, seed, r
         assert "\n" not in str(error)
     else:
         assert len(model.refine([PLUS, np.eye(9, dtype=bool)], ["", "+"])) == 2
+
+
+SPOILERS = {
+    "empty": lambda array: array[:0],
+    "short": lambda array: array[..., :-1],
+    "scalar": lambda array: array.ravel()[0],
+    "deeper": lambda array: array[..., None],
+    "backwards": lambda array: array[::-1],
+    "negative": lambda array: -array,
+    "zero": np.zeros_like,
+    "whole numbers": lambda array: array.astype(np.int64),
+    "unsigned": lambda array: np.abs(array).astype(np.uint8),
+    "fractions": lambda array: array + 0.5,
+    "huge": lambda array: np.full(array.shape, 3e38, np.float32),
+    "text": lambda array: array.astype(str),
+}
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("part", ["pairs", "weights", "scales", "biases", "weight"])
+def test_spoilt_svms_for_pages_work_or_are_refused(fixtures, tmp_path, part):
+    rng, line = np.random.default_rng(0), load_gray(fixtures / "three-lines.png")[48:116, 40:460]
+
+    def with_page_svms(spoil):
+        def change(manifest, arrays):
+            pairs = np.array(list(combinations(range(len(manifest["symbols"])), 2)))
+            svms = PairSvms.of(pairs, rng.normal(0, 1, (len(pairs), 221 + 401 + PLACE_FEATURES + 1)))
+            arrays |= {f"page_svm_{name}": array for name, array in asdict(svms).items()}
+            arrays["page_svm_weight"] = np.array([2], np.float32)
+            arrays[f"page_svm_{part}"] = spoil(arrays[f"page_svm_{part}"])
+
+        return inftysvm.load_model(rewritten(fixtures / "format-1.model", tmp_path / "paged.model", change))
+
+    assert any(glyph.duels for glyph in inftysvm.refine(line, engine="builtin", model=with_page_svms(np.copy)).glyphs)
+    for name, spoil in SPOILERS.items():
+        try:
+            model = with_page_svms(spoil)
+        except ModelError as error:
+            assert "paged.model: the model is damaged" in str(error), name
+        else:
+            glyphs = inftysvm.refine(line, engine="builtin", model=model).glyphs
+            assert glyphs and all(0 <= glyph.confidence <= 1 for glyph in glyphs), name

@@ -1,12 +1,14 @@
 """Whatever the glyphs, nothing is dropped and the result is valid."""
 
 import random
+from dataclasses import replace
 
 import pytest
 from lxml import etree
 
 from inftysvm.document import UNKNOWN, Alternative, Line, Word
 from inftysvm.formats.typeset import write_latex, write_mathml
+from inftysvm.formats.typeset.shared import tagged
 from inftysvm.formula.parse.parser import MOST_GLYPHS
 from inftysvm.symbols import all_symbols
 from tests.formula.layouts import (
@@ -89,6 +91,15 @@ def test_the_mathml_is_well_formed(results):
 
 def test_the_latex_compiles(results, tex, tmp_path):
     assert tex.pdflatex(write_latex(results), tmp_path / "noise") is None
+
+
+def test_katex_renders_every_formula_and_every_symbol(results, katex):
+    symbols = [find_formulas(page(line("𝑥 ", sign(text, math=True)))) for text in TEXTS]
+    formulas = [formula for result in results + symbols for formula in result.formulas]
+    numbered = [replace(formulas[0], number=number, display=True) for number in ("2.1′", "∗", "a_1&%$#{\\~^")]
+    complaints = katex([(tagged(formula), formula.display) for formula in formulas + numbered])
+    assert not complaints, "\n".join(complaints)
+    assert len(katex([(r"\nothing", False), ("x^1^2", True)])) == 2
 
 
 def test_every_symbol_compiles_in_a_formula_and_in_prose(tex, tmp_path):
