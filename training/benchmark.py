@@ -22,6 +22,7 @@ from inftysvm.imaging.load import load_gray
 SAMPLE = Path(__file__).parent.parent / "fixtures" / "sample.png"
 INFTYSVM = Path(sys.executable).with_name("inftysvm")
 ONE_THREAD = os.environ | {"OMP_THREAD_LIMIT": "1", "OPENBLAS_NUM_THREADS": "1"}
+WILD_SETS = ("old-books", "small-print", "columns", "margins", "tables", "typeset")
 _PEAK = """
 import sys, inftysvm
 inftysvm.refine(*sys.argv[1:])
@@ -43,16 +44,57 @@ def run(*command: object) -> str:
     return subprocess.run(list(map(str, command)), env=ONE_THREAD, check=True, capture_output=True, text=True).stdout
 
 
+def beside_tesseract(page: Path, scratch: Path) -> tuple[float, float]:
+    """Tesseract's time for a page, and ours for refining its hOCR."""
+    tesseract = seconds(partial(run, "tesseract", page, scratch / page.stem, "hocr"))
+    return tesseract, seconds(partial(inftysvm.refine, page, scratch / f"{page.stem}.hocr"))
+
+
 def against_tesseract(title: str, pages: Sequence[Path], scratch: Path) -> None:
-    tesseract = refining = builtin = 0.0
-    for page in pages:
-        tesseract += seconds(partial(run, "tesseract", page, scratch / page.stem, "hocr"))
-        refining += seconds(partial(inftysvm.refine, page, scratch / f"{page.stem}.hocr"))
-        builtin += seconds(partial(inftysvm.refine, page, engine="builtin"))
-    count = len(pages)
-    print(f"{title}: Tesseract {tesseract / count:.2f} s a page")
-    print(f"  refining its hOCR {refining / count:.2f} s, {refining / tesseract:.1%} of Tesseract's time")
-    print(f"  built-in engine {builtin / count:.2f} s, {tesseract / builtin:.1f} times as fast")
+    times = [
+        (*beside_tesseract(page, scratch), seconds(partial(inftysvm.refine, page, engine="builtin"))) for page in pages
+    ]
+    tesseract, refining, builtin = np.mean(times, axis=0)
+    print(f"{title}: Tesseract {tesseract:.2f} s a page")
+    print(f"  refining its hOCR {refining:.2f} s, {refining / tesseract:.1%} of Tesseract's time")
+    print(f"  built-in engine {builtin:.2f} s, {tesseract / builtin:.1f} times as fast")
+
+
+def peak_megabytes(page: Path, scratch: Path) -> float:
+    return int(run(sys.executable, "-c", _PEAK, page, scratch / f"{page.stem}.hocr")) / 1024
+
+
+def journals(data: Path, every: int, scratch: Path) -> None:
+    pages = sorted((data / "pages").glob("*.png"))[::every]
+    against_tesseract("600 dpi", pages, scratch)
+    print(f"  peak memory {max(peak_megabytes(page, scratch) for page in pages):.0f} MB")
+    against_tesseract("300 dpi", [at_300_dpi(page, scratch) for page in pages], scratch)
+
+
+def wild(data: Path, every: int, scratch: Path) -> None:
+    """Both programs get each page as a PNG, at the resolution at which we would render it."""
+    times: dict[Path, tuple[float, float]] = {}
+    for name in WILD_SETS:
+        pdfs = sorted((data / "wild" / name).glob("*.pdf"))[::every]
+        pages, converting = [scratch / f"{name}-{pdf.stem}.png" for pdf in pdfs], []
+        for pdf, page in zip(pdfs, pages, strict=True):
+            cv2.imwrite(str(page), load_gray(pdf))
+            times[page] = beside_tesseract(page, scratch)
+            converting += [seconds(partial(to_markdown, pdf))] if name == "typeset" else []
+        tesseract, refining = np.mean([times[page] for page in pages], axis=0)
+        print(f"{name}: Tesseract {tesseract:.2f} s a page, refining {refining:.2f} s, {refining / tesseract:.1%}")
+        if converting:
+            print(f"  the PDF to Markdown {np.mean(converting):.2f} s, {np.mean(converting) / tesseract:.1%}")
+    worst = max(times, key=lambda page: times[page][1] / times[page][0])
+    print(
+        f"worst of {len(times)} pages: {worst.stem}, {times[worst][1]:.2f} s, {times[worst][1] / times[worst][0]:.1%}"
+    )
+    slowest = max(times, key=lambda page: times[page][1])
+    print(f"slowest: {slowest.stem}, {times[slowest][1]:.2f} s, peak memory {peak_megabytes(slowest, scratch):.0f} MB")
+
+
+def to_markdown(pdf: Path) -> str:
+    return inftysvm.read_document(pdf).markdown()
 
 
 def at_300_dpi(page: Path, scratch: Path) -> Path:
@@ -100,21 +142,23 @@ def scaling(scratch: Path) -> None:
 
 
 @click.command(help=__doc__)
+@click.argument("parts", nargs=-1, type=click.Choice(["journals", "wild", "classifying", "starting", "scaling"]))
 @click.option("--data", envvar="INFTYSVM_DATA", required=True, type=click.Path(exists=True, path_type=Path))
 @click.option("--every", default=1, help="Take only every n-th page.")
-def main(data: Path, every: int) -> None:
-    pages = sorted((data / "pages").glob("*.png"))[::every]
+def main(parts: tuple[str, ...], data: Path, every: int) -> None:
     cv2.setNumThreads(1)
     with tempfile.TemporaryDirectory() as folder, threadpool_limits(1):
         scratch = Path(folder)
         inftysvm.refine(SAMPLE, engine="builtin")
-        against_tesseract("600 dpi", pages, scratch)
-        peak = max(int(run(sys.executable, "-c", _PEAK, page, scratch / f"{page.stem}.hocr")) for page in pages)
-        print(f"  peak memory {peak / 1024:.0f} MB")
-        against_tesseract("300 dpi", [at_300_dpi(page, scratch) for page in pages], scratch)
-        classifying(data)
-        starting(scratch)
-        scaling(scratch)
+        known = {
+            "journals": partial(journals, data, every, scratch),
+            "wild": partial(wild, data, every, scratch),
+            "classifying": partial(classifying, data),
+            "starting": partial(starting, scratch),
+            "scaling": partial(scaling, scratch),
+        }
+        for part in parts or known:
+            known[part]()
 
 
 if __name__ == "__main__":
