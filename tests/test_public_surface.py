@@ -1,6 +1,7 @@
 """Programs written against a release must keep working. Add to these lists; never take from them."""
 
 import inspect
+import re
 
 import click
 import pytest
@@ -71,6 +72,9 @@ def test_attributes_of_results(fixtures):
     ]
     for thing, names in promised:
         assert set(names.split()) <= public(thing)
+    reference = (fixtures.parent / "docs" / "api.md").read_text("utf-8")
+    words = " ".join([*inftysvm.__all__, *SIGNATURES, *SIGNATURES.values(), *(names for _, names in promised)])
+    assert set(re.findall(r"\w+", words)) - set(re.findall(r"\w+", reference)) == {"self"}
 
 
 @pytest.mark.parametrize("name", FLAGS)

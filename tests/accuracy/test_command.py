@@ -46,7 +46,14 @@ def test_figures_stand_beside_the_record_until_they_replace_it(accuracy, tmp_pat
     accuracy("--record", "--engine", "builtin", exact=50.0)
     assert records.read(records.RECORDED)["tesseract"]["tables"] == {"table": 1}
     assert "| `crops` | exact | 70.00% | 50.00% |" in (tmp_path / "docs/accuracy.md").read_text("utf-8")
-    assert "exact: 70.00%" in (tmp_path / "README.md").read_text("utf-8")
+    assert "| exact | 70.00% |" in (tmp_path / "README.md").read_text("utf-8")
+
+
+def test_the_readme_marks_the_figures_that_beat_ours():
+    record = {"tesseract": {"columns": {"order": 70.0, "tesseract": 71.0}, "old-books": {"math": 60.0}}}
+    readme = dict(tables.manual_pages(record))[tables.ROOT / "README.md"]
+    assert "| 70.00% | **71.00%** | **Marker 80%** |" in readme
+    assert "| 60.00% |  | MinerU 55%, **Marker 67%**, **olmOCR 82%** |" in readme
 
 
 def test_another_models_figures_are_not_recorded(accuracy, fixtures):

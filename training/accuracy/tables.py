@@ -11,6 +11,16 @@ from training.accuracy.scorers import ROOT
 from training.accuracy.sets import SETS, Figures
 
 _MARKED = re.compile(r"(?<=<!-- written by training.accuracy -->\n).*?(?=<!-- end -->)", re.DOTALL)
+# Its own characters, scored as `docs/accuracy.md` describes. The other sets record this with ours.
+_TESSERACT_ALONE = {("pages", "math"): 31.11, ("pages", "prose"): 99.25}
+# On the whole of InftyCDB-3-B and of olmOCR-Bench.
+_PUBLISHED = {
+    "glyphs": {"Malon et al.": "97.70"},
+    "old-books": {"MinerU": "55", "Marker": "67", "olmOCR": "82"},
+    "columns": {"Marker": "80"},
+    "small-print": {"Marker": "86"},
+    "margins": {"Marker": "87", "MinerU": "97"},
+}
 
 
 def comparison(figures: dict[str, Figures], earlier: dict[str, Figures], heading: str) -> Table:
@@ -33,11 +43,19 @@ def manual_pages(record: Record) -> Iterator[tuple[Path, str]]:
 
 
 def _headlines(record: Record) -> list[list[str]]:
-    rows = [["Input", "After Tesseract"]]
+    """Real input only. A figure that beats ours is bold."""
+    rows = [["Input", "Measure", "inftysvm", "Tesseract alone", "Published"]]
     for name, figures in record["tesseract"].items():
-        shown = [measure for measure in SETS[name].measures if measure.headline and measure.key in figures]
-        if shown:
-            rows.append([SETS[name].title, "; ".join(f"{m.title}: {figures[m.key]:.2f}%" for m in shown)])
+        headlines = (measure for measure in SETS[name].measures if measure.headline and measure.key != "tesseract")
+        for place, measure in enumerate(own for own in headlines if own.key in figures and SETS[name].path):
+            ours, alone = figures[measure.key], figures.get("tesseract", _TESSERACT_ALONE.get((name, measure.key)))
+            others = [] if alone is None else [(f"{alone:.2f}%", alone)]
+            published = [(f"{who} {figure}%", float(figure)) for who, figure in _PUBLISHED.get(name, {}).items()]
+            cells = (
+                ", ".join(f"**{text}**" if figure > ours else text for text, figure in own)
+                for own in (others, published)
+            )
+            rows.append(["" if place else SETS[name].title, measure.title, f"{ours:.2f}%", *cells])
     return rows
 
 
