@@ -1,9 +1,11 @@
 """One page, from its image to its refined text."""
 
+import gc
 import os
 import stat
 import threading
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
@@ -69,12 +71,29 @@ def refine(
         else:
             items = EngineReading.of(base_items(source.gray, ocr, page=page))
             opened = open_with_reading(source, items, threshold, recognizer)
-        read = conclude(survey_ink(opened.prepared, recognizer, opened.items, opened.stated), styled=styled)
+        with _collector_paused():
+            read = conclude(survey_ink(opened.prepared, recognizer, opened.items, opened.stated), styled=styled)
         return with_warnings(restored(read, opened.warp) if opened.warp else read)
     except (EngineError, LimitError) as error:
         if not isinstance(image, str | os.PathLike):
             raise
         raise type(error)(f"{os.fspath(image)}: {error}") from error
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Each glyph makes dozens of records and no cycles, and searching those for cycles takes a twentieth of the time.
+
+    Whichever thread paused it starts it again, so pages that overlap can't keep it off.
+    """
+    was_running = gc.isenabled()
+    try:
+        if was_running:
+            gc.disable()
+        yield
+    finally:
+        if was_running:
+            gc.enable()
 
 
 def base_items(

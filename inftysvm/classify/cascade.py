@@ -29,6 +29,13 @@ class Round(NamedTuple):
         first = np.take_along_axis(self.challengers, won.argmax(axis=1)[:, None], axis=1)[:, 0]
         return np.where(won.any(axis=1), first, self.incumbents)
 
+    def among(self, incumbents: np.ndarray, rows: np.ndarray) -> "Round":
+        """As a round of all these glyphs, in which only those of `rows` had a duel."""
+        shape = len(incumbents), self.scores.shape[1]
+        challengers, scores = np.zeros(shape, self.challengers.dtype), np.full(shape, -np.inf, self.scores.dtype)
+        challengers[rows], scores[rows] = self.challengers, self.scores
+        return Round(incumbents, challengers, scores)
+
 
 @dataclass(frozen=True)
 class Cascade:
@@ -42,6 +49,20 @@ class Cascade:
 
     def has_svm(self, challengers: np.ndarray, incumbents: np.ndarray) -> np.ndarray:
         return (self.svms.find(challengers, incumbents) >= 0) | (self.kernels.find(challengers, incumbents) >= 0)
+
+    def doubtful(self, evidence: np.ndarray, incumbents: np.ndarray) -> np.ndarray:
+        """The rows in which there may be a duel."""
+        rows = np.arange(len(evidence))
+        if not self.margins:
+            return rows
+        rivals = evidence >= (evidence[rows, incumbents] - self._reach)[:, None]
+        rivals[rows, incumbents] = False
+        return rows[rivals.any(axis=1)]
+
+    @property
+    def _reach(self) -> float:
+        """No SVM could lift a class that is further behind above the incumbent, or near it."""
+        return self.svm_weight * SVM_LIMIT + 2
 
     def run(
         self,
@@ -90,8 +111,7 @@ class Cascade:
         rows = np.arange(len(evidence))[:, None]
         challengers = best_classes(evidence, MOST_CHALLENGERS + 1)
         leads = evidence[rows, challengers] - evidence[rows, incumbents[:, None]]
-        # One that no SVM could lift above the incumbent need not be tried.
-        leads[(challengers == incumbents[:, None]) | (leads < -self.svm_weight * SVM_LIMIT - 2)] = -np.inf
+        leads[(challengers == incumbents[:, None]) | (leads < -self._reach)] = -np.inf
         order = np.argsort(-leads - 0.2 * np.log1p(confusions[rows, challengers]), axis=1, kind="stable")
         return challengers[rows, order], leads[rows, order]
 

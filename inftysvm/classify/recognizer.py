@@ -66,13 +66,16 @@ class Recognizer:
     def decide(
         self,
         bitmaps: Sequence[np.ndarray],
-        features: np.ndarray,
+        features: np.ndarray | None,
         evidence: np.ndarray,
         incumbents: np.ndarray,
         labels: Sequence[str] | None = None,
         places: np.ndarray | None = None,
     ) -> Verdicts:
-        """Run the cascade from the base answers, which are an engine's where it gave `labels`."""
+        """Run the cascade from the base answers, which are an engine's where it gave `labels`.
+
+        `features` are the base recognizer's, if they are still at hand.
+        """
         cascade = self.page_cascade if self.page_cascade and places is not None else self.cascade
 
         def describe(rows: np.ndarray) -> np.ndarray:
@@ -81,12 +84,18 @@ class Recognizer:
                 return np.hstack([extract(PAGE_FEATURES, chosen), places[rows]])
             return np.hstack(
                 [
-                    features[rows] if (name,) == self.base_features else FEATURE_SETS[name](chosen)
+                    features[rows]
+                    if features is not None and (name,) == self.base_features
+                    else FEATURE_SETS[name](chosen)
                     for name in self.svm_features
                 ]
             )
 
-        first = cascade.run(evidence, incumbents, self.clusters(incumbents, labels), describe)
+        # Most glyphs of a page have no rival.
+        doubtful = cascade.doubtful(evidence, incumbents)
+        clusters = self.clusters(incumbents[doubtful], labels and [labels[row] for row in doubtful.tolist()])
+        first = cascade.run(evidence[doubtful], incumbents[doubtful], clusters, lambda rows: describe(doubtful[rows]))
+        first = first.among(incumbents, doubtful)
         winners = first.winners
         # A winner has met only the base answer, which may have been far off; now it meets its own cluster.
         again = np.flatnonzero((winners != incumbents) & cascade.margins)

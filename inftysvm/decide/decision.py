@@ -102,7 +102,7 @@ def decide(evidence: Evidence, typeface: Typeface, recognizer: Recognizer) -> Ve
     shared = TEMPERATURE * shortlist.normalized(judge("duels")(context_of(evidence, typeface, recognizer)))
     return recognizer.decide(
         [telling_part(blob.bitmap) for blob in glyphs.blobs],
-        glyphs.features,
+        None,
         shortlist.spread(shared, len(recognizer.shapes)),
         evidence.answers,
         evidence.labels if evidence.links else None,

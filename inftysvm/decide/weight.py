@@ -7,6 +7,7 @@ import numpy as np
 
 from inftysvm.classify.company import SORTS
 from inftysvm.drafts import Draft
+from inftysvm.features.stems import mean_runs
 from inftysvm.judges import judge, table
 from inftysvm.rows.layout import Layout
 from inftysvm.segment.candidates import Candidates
@@ -97,12 +98,7 @@ def _means(values: np.ndarray, groups: np.ndarray) -> np.ndarray:
 
 def stems_of(glyphs: Candidates, rows: np.ndarray, sizes: np.ndarray) -> np.ndarray:
     """The logarithms of the mean runs of ink across and down each glyph, in x-heights."""
-    counts = [
-        [np.count_nonzero(part) for part in (ink, ink[:, 1:] > ink[:, :-1], ink[:, 0], ink[1:] > ink[:-1], ink[0])]
-        for ink in (glyphs.blobs[row].bitmap for row in rows.tolist())
-    ]
-    area, across, left, down, top = np.array(counts).T
-    return np.log(np.column_stack([area / (across + left), area / (down + top)]) / sizes[:, None])
+    return np.log(mean_runs([glyphs.blobs[row].bitmap for row in rows.tolist()]) / sizes[:, None])
 
 
 @lru_cache(maxsize=4)

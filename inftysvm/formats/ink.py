@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import cv2
 import numpy as np
 
 from inftysvm.document import Box
@@ -23,18 +24,19 @@ def boxes_fit_ink(boxes: Sequence[Box], gray: np.ndarray) -> bool:
     for box in boxes:
         rows = slice(box.top // step, box.bottom // step + 1)
         left, right, reach = box.left // step, box.right // step + 2, box.height // step // 2 + 1
-        blank += not strokes[rows, left:right].any()
+        blank += not np.count_nonzero(strokes[rows, left:right])
         within[rows, left:right] = True
         beside[rows, max(0, left - reach) : right + reach] = True
     if blank > _MOST_BLANK_SHARE * len(boxes):
         return False
     beside &= ~within
-    return not beside.any() or bool(strokes[beside].mean() <= _MOST_INK_BESIDE * strokes[within].mean())
+    outer, inner = (np.count_nonzero(strokes & own) / max(np.count_nonzero(own), 1) for own in (beside, within))
+    return bool(outer <= _MOST_INK_BESIDE * inner)
 
 
 def _stroke_edges(gray: np.ndarray) -> np.ndarray:
     """Unlike a threshold on brightness, this holds for light type on dark and for uneven light."""
     gray = np.ascontiguousarray(gray)
     before = np.hstack([gray[:, :1], gray[:, :-1]])
-    change = np.maximum(gray, before) - np.minimum(gray, before)
+    change = cv2.absdiff(gray, before)
     return change > int(np.percentile(change.max(axis=1), 75) / 3)

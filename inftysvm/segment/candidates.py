@@ -22,44 +22,31 @@ class Candidates:
     sureness: np.ndarray
     """The log-probabilities of those answers."""
     traits: np.ndarray
-    looks: tuple[tuple[np.ndarray, Opinion], ...]
-    """Batches of features and opinions. They are large, so they are gathered once, after all regrouping."""
+    opinions: tuple[Opinion, ...]
+    """On several batches of blobs. They are large, so they are gathered once, after all regrouping."""
     rows: np.ndarray
     """Each blob's, counted through the batches."""
 
     @classmethod
     def judged(cls, blobs: list[Blob], recognizer: Recognizer) -> "Candidates":
-        return cls.of(blobs, boxes_of(blobs), *recognizer.look([telling_part(blob.bitmap) for blob in blobs]))
+        return cls.of(blobs, boxes_of(blobs), recognizer.look([telling_part(blob.bitmap) for blob in blobs])[1])
 
     @classmethod
-    def of(
-        cls,
-        blobs: list[Blob],
-        boxes: np.ndarray,
-        features: np.ndarray,
-        opinion: Opinion,
-        rows: np.ndarray | None = None,
-    ) -> "Candidates":
-        """With `rows`, blobs may share their features and opinion."""
+    def of(cls, blobs: list[Blob], boxes: np.ndarray, opinion: Opinion, rows: np.ndarray | None = None) -> "Candidates":
+        """With `rows`, blobs may share an opinion."""
         rows = np.arange(len(blobs)) if rows is None else rows
         classes = opinion.evidence.argmax(axis=1)[rows]
-        sureness = opinion.evidence[rows, classes]
-        return cls(blobs, boxes, classes, sureness, opinion.traits[rows], ((features, opinion),), rows)
+        return cls(blobs, boxes, classes, opinion.evidence[rows, classes], opinion.traits[rows], (opinion,), rows)
 
     def __len__(self) -> int:
         return len(self.blobs)
-
-    @cached_property
-    def features(self) -> np.ndarray:
-        return _gathered([features for features, _ in self.looks], self.rows)
 
     @cached_property
     def opinion(self) -> Opinion:
         return self.opinion_of(np.arange(len(self)))
 
     def opinion_of(self, some: np.ndarray) -> Opinion:
-        batches = zip(*(opinion for _, opinion in self.looks), strict=True)
-        return Opinion(*(_gathered(arrays, self.rows[some]) for arrays in batches))
+        return Opinion(*(_gathered(arrays, self.rows[some]) for arrays in zip(*self.opinions, strict=True)))
 
     @cached_property
     def junk(self) -> np.ndarray:
@@ -75,17 +62,13 @@ class Candidates:
             return self
         kept, added = np.delete(np.arange(len(self)), list(gone)), np.asarray(chosen, int)
         blobs = [self.blobs[row] for row in kept.tolist()] + [others.blobs[row] for row in chosen]
-        columns = (
+        boxes, classes, sureness, traits = (
             np.concatenate([getattr(self, name)[kept], getattr(others, name)[added]])
             for name in ("boxes", "classes", "sureness", "traits")
         )
+        rows = np.append(self.rows[kept], sum(len(own.evidence) for own in self.opinions) + np.arange(len(added)))
         # Most proposals are turned down, and must not stay in memory.
-        look = _gathered([features for features, _ in others.looks], others.rows[added]), others.opinion_of(added)
-        rows = np.concatenate(
-            [self.rows[kept], sum(len(features) for features, _ in self.looks) + np.arange(len(added))]
-        )
-        boxes, classes, sureness, traits = columns
-        return Candidates(blobs, boxes, classes, sureness, traits, (*self.looks, look), rows)
+        return Candidates(blobs, boxes, classes, sureness, traits, (*self.opinions, others.opinion_of(added)), rows)
 
 
 def _gathered(batches: Sequence[np.ndarray], rows: np.ndarray) -> np.ndarray:

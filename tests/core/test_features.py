@@ -7,6 +7,7 @@ from hypothesis.extra.numpy import arrays
 from inftysvm.features import density_features, directional_features, gradient_features, trim
 from inftysvm.features.directional import SQUARE, TALL, WIDE
 from inftysvm.features.masks import masks
+from inftysvm.features.stems import mean_runs
 
 BITMAPS = arrays(bool, st.tuples(st.integers(1, 12), st.integers(1, 12))).filter(np.any).map(trim)
 HORIZONTAL, VERTICAL, RISING, FALLING = range(4)
@@ -111,3 +112,9 @@ def test_margins_do_not_matter(model, bitmap, margins):
     padded = np.pad(bitmap, np.reshape(margins, (2, 2)))
     assert np.array_equal(trim(padded), bitmap)
     assert model.classify([padded]) == model.classify([bitmap])
+
+
+def test_the_mean_runs_are_each_glyphs_own():
+    ring, bar = np.ones((5, 6), bool), np.ones((2, 6), bool)
+    ring[1:-1, 1:-1] = False
+    assert mean_runs([ring, bar, bar.T, ring]).tolist() == [[18 / 8, 18 / 10], [6, 2], [2, 6], [18 / 8, 18 / 10]]

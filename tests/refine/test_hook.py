@@ -1,4 +1,5 @@
 import copy
+import gc
 import pickle
 import shutil
 from concurrent.futures import ThreadPoolExecutor
@@ -112,3 +113,17 @@ def test_the_page_of_a_book_meets_its_page_of_the_ocr_file(make_pages, here):
 def test_a_page_without_print_has_no_text(shape, level, engine, tesseract):
     page = inftysvm.refine(np.full(shape, level, np.uint8), engine=engine)
     assert (page.height, page.width, page.text) == (*shape, "")
+
+
+@pytest.mark.parametrize("running", [True, False])
+def test_the_collector_of_cycles_is_left_as_it_was(line, running, monkeypatch):
+    try:
+        gc.enable() if running else gc.disable()
+        inftysvm.refine(line, WORDS)
+        assert gc.isenabled() == running
+        monkeypatch.setattr(pipeline, "conclude", lambda *_, **__: 1 / 0)
+        with pytest.raises(ZeroDivisionError):
+            inftysvm.refine(line, WORDS)
+        assert gc.isenabled() == running
+    finally:
+        gc.enable()

@@ -44,9 +44,8 @@ def labelled_survey(labelled: LabelledPage, recognizer: Recognizer, engine: str)
     survey = survey_page(labelled.gray, recognizer, base_items(labelled.gray, engine=engine))
     if not survey.evidence:
         return None
-    # The network's features are much of a survey's memory, and no duel on a page needs them.
     whole = survey.evidence.glyphs
-    glyphs = Candidates.of(whole.blobs, whole.boxes, whole.features[:, :0].copy(), whole.opinion)
+    glyphs = Candidates.of(whole.blobs, whole.boxes, whole.opinion)  # Without the batches, which take memory.
     owned = Ownership(labelled, survey.prepared, glyphs.blobs)
     labels = [owned.label(blob) for blob in glyphs.blobs]
     sorts = [labelled.sorts[sort] if sort >= 0 else None for sort, _ in labels]

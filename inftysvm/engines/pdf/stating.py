@@ -62,7 +62,7 @@ def confirm(characters: Sequence[Character], prepared: Prepared, recognizer: Rec
 
     opinion = _certain(judged.opinion, asked_about, verdicts, recognizer)
     chosen, blobs = np.array([rows[index] for index in sorts], int), [inks[index] for index in sorts]
-    glyphs = Candidates.of(blobs, boxes_of(blobs), judged.features, opinion, chosen)
+    glyphs = Candidates.of(blobs, boxes_of(blobs), opinion, chosen)
     glyphs = replace(
         glyphs, boxes=_regular(glyphs, [characters[index] for index in sorts], scale, shapes_of(recognizer))
     )
