@@ -29,7 +29,12 @@ class Candidates:
 
     @classmethod
     def judged(cls, blobs: list[Blob], recognizer: Recognizer) -> "Candidates":
-        return cls.of(blobs, boxes_of(blobs), recognizer.look([telling_part(blob.bitmap) for blob in blobs])[1])
+        """Scans compressed with JBIG2 repeat their bitmaps exactly, so each is looked at only once."""
+        seen: dict[tuple[int, bytes], int] = {}
+        firsts = [seen.setdefault((len(blob.bitmap), blob.bitmap.tobytes()), row) for row, blob in enumerate(blobs)]
+        distinct, rows = np.unique(np.array(firsts, int), return_inverse=True)
+        _, opinion = recognizer.look([telling_part(blobs[row].bitmap) for row in distinct.tolist()])
+        return cls.of(blobs, boxes_of(blobs), opinion, rows)
 
     @classmethod
     def of(cls, blobs: list[Blob], boxes: np.ndarray, opinion: Opinion, rows: np.ndarray | None = None) -> "Candidates":

@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 
 import inftysvm
 from inftysvm.document import Box, TextItem
-from inftysvm.imaging.blobs import find_components, near_pairs
+from inftysvm.imaging.blobs import Blob, find_components, near_pairs
 from inftysvm.imaging.runs import connected
+from inftysvm.segment.candidates import Candidates
 from inftysvm.segment.cover import best_chain, best_cover
 
 SEEDS = st.integers(0, 10_000)
@@ -59,6 +60,18 @@ def test_components_are_those_of_opencv(seed, density, shape):
 def test_a_page_of_too_many_runs_is_refused():
     with pytest.raises(inftysvm.InftysvmError, match="12,000,000 runs"):
         find_components(np.tile([True, False], (5000, 2500)))
+
+
+def test_copies_of_a_bitmap_share_an_opinion_through_any_regrouping(model):
+    bar, ring = np.ones((4, 30), bool), np.pad(np.zeros((20, 14), bool), 3, constant_values=True)
+    blobs = [Blob(40 * place, 0, bitmap.copy()) for place, bitmap in enumerate([bar, ring, bar.T, bar, ring])]
+    glyphs = Candidates.judged(blobs, model._recognizer)
+    assert len(glyphs.opinions[0].evidence) == 3
+    regrouped = glyphs.replacing([0, 1], Candidates.judged(blobs[::-1], model._recognizer), [2, 0])
+    _, afresh = model._recognizer.look([blob.bitmap for blob in regrouped.blobs])
+    assert regrouped.boxes[:, 0].tolist() == [80, 120, 160, 80, 160]
+    assert np.allclose(regrouped.opinion.evidence, afresh.evidence, atol=1e-3)
+    assert regrouped.classes.tolist() == afresh.evidence.argmax(axis=1).tolist()
 
 
 def test_linked_nodes_share_their_lowest():
