@@ -28,6 +28,8 @@ _FAULT_AT, _WARM_AT = 0.3, 0.1
 """Shares of the pages: when a fault strikes, and when memory should have stopped growing."""
 _PATIENCE = 300
 """Seconds in which some page must be finished."""
+_NO_PROFILER = {"DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED": "False"}
+"""It keeps a worker's stacks of the last 1,000 seconds, which would hide any growth of ours."""
 _PREAMBLE = r"""\documentclass{article}\usepackage{amsmath}
 \usepackage[paperwidth=62mm,paperheight=48mm,hmargin=5mm,top=14mm,bottom=6mm,headsep=6mm]{geometry}
 \pagestyle{myheadings}\markright{Notes on descent}\setlength{\unitlength}{1pt}\sloppy
@@ -159,7 +161,7 @@ def _cluster(scratch: Path) -> Iterator[tuple[str, list[psutil.Popen]]]:
 @contextmanager
 def _started(*arguments: object, quiet: bool = False) -> Iterator[psutil.Popen]:
     command = [sys.executable, "-m", *map(str, arguments)]
-    with psutil.Popen(command, stderr=subprocess.DEVNULL if quiet else None) as process:
+    with psutil.Popen(command, env=os.environ | _NO_PROFILER, stderr=subprocess.DEVNULL if quiet else None) as process:
         try:
             yield process
         finally:
