@@ -30,7 +30,7 @@ def boxes_fit_ink(boxes: Sequence[Box], gray: np.ndarray) -> bool:
     if blank > _MOST_BLANK_SHARE * len(boxes):
         return False
     beside &= ~within
-    outer, inner = (np.count_nonzero(strokes & own) / max(np.count_nonzero(own), 1) for own in (beside, within))
+    outer, inner = (np.count_nonzero(strokes & own) / (np.count_nonzero(own) or 1) for own in (beside, within))
     return bool(outer <= _MOST_INK_BESIDE * inner)
 
 
