@@ -20,6 +20,7 @@ SMALL_TYPE, ENLARGED_TYPE = 16, 30
 _SLIGHT_SKEW = 0.6  # degrees; following the baselines copes with less, and turning would only blur
 _LEAST_BLUR_PIXELS, _LEAST_BLUR_X_HEIGHTS = 0.9, 0.05
 """More blur than both clots letters and loses thin bars. With less, sharpening would only raise the noise."""
+_SCREEN_BLUR = 0.62
 _MOST_PIXELS = 60_000_000
 
 
@@ -91,13 +92,14 @@ def prepare(gray: np.ndarray, threshold: str = "auto") -> Prepared:
         threshold = "sauvola" if x_height and is_faded_in_places(gray, _window(x_height)) else "otsu"
     scale = enlargement(x_height) if x_height and gray.size * enlargement(x_height) ** 2 < _MOST_PIXELS else 1
     turn = skew if abs(skew) > _SLIGHT_SKEW else 0.0
-    blur = blur_of(gray, components) if scale == 1 else 0
-    is_blurred = blur > max(_LEAST_BLUR_PIXELS, _LEAST_BLUR_X_HEIGHTS * x_height)
+    blur = blur_of(gray, components)
+    is_blurred = scale == 1 and blur > max(_LEAST_BLUR_PIXELS, _LEAST_BLUR_X_HEIGHTS * x_height)
     if scale > 1 or turn or threshold != "otsu" or is_blurred:
         del components
         gray = _sharpened(gray, 1.0, 1.2 * blur) if is_blurred else gray
-        # The network takes the whole page's ink to be equally dark.
-        gray = enlarge(gray, scale) if threshold == "otsu" else _resampled(gray, scale)
+        # The network takes all ink to be equally dark, and does more harm than good to a soft scan that is legible.
+        suits_network = threshold == "otsu" and (scale > 3 or blur < _SCREEN_BLUR)
+        gray = enlarge(gray, scale) if suits_network else _resampled(gray, scale)
         gray, forward = _turned(gray, forward * scale, turn)
         x_height *= scale
         components = find_components(binarize(gray, threshold, _window(x_height)))

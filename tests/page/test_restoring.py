@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import inftysvm
+from inftysvm.imaging import prepare as preparing
 from inftysvm.imaging import restoring
 from inftysvm.imaging.restoring import PATCH, ZOOM, Pixels, layers_of, restored
 from inftysvm.judges import Judge
@@ -62,3 +63,12 @@ def test_the_gradients_are_those_of_the_loss():
         step, before = rng.normal(0, 1e-7, parameter.shape), loss()
         parameter += step
         assert loss() - before == pytest.approx((gradient * step).sum(), rel=1e-3)
+
+
+def test_a_soft_scan_that_is_legible_is_not_redrawn(typeset, monkeypatch):
+    sharp, redrawn = typeset("A dictionary's page, photographed from too far.", x_height=10).gray, []
+    monkeypatch.setattr(preparing, "restored", lambda gray, scale: redrawn.append(scale) or restored(gray, scale))
+    preparing.prepare(cv2.GaussianBlur(sharp, (0, 0), 0.8))
+    assert not redrawn
+    preparing.prepare(sharp)
+    assert redrawn == [3]
