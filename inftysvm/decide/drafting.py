@@ -1,5 +1,8 @@
 """The cascade's verdicts as one record a glyph."""
 
+from collections.abc import Iterable
+from typing import Any
+
 import numpy as np
 
 from inftysvm.classify.verdicts import Verdicts
@@ -23,30 +26,30 @@ def drafts_of(
     # A symbol that is never printed in this size and place is probably the nearest thing to one that we lack.
     misplaced = np.clip((-fits - 7) / 6, 0, 0.5) * ~(shapes.simple | shapes.stretchy)[winners]
     confidences, junks = (verdicts.confidence * (1 - junk) ** 0.6 * (1 - misplaced)).tolist(), junk.tolist()
-    own = [shapes.symbols[index].text for index in glyphs.classes.tolist()]
+    own = (shapes.symbols[index].text for index in glyphs.classes.tolist())
     bases = engine_readings(evidence.links, len(glyphs)) if has_engine else own
     links, hosts = engine_labels(evidence.links, len(glyphs))[1], layout.hosts.tolist()
     boxes, places = prepared.ink_to_input(glyphs.blobs).tolist(), _places(evidence, levels, prepared.slope)
     alternatives, duels, spaced = verdicts.alternatives(), verdicts.duels(), evidence.spaced.tolist()
     bold, finishes = judge_strokes(strokes_of(glyphs, winners, layout, evidence.spaced, shapes), len(glyphs))
-    return [
-        Draft(
-            glyph=row,
-            box=Box(*boxes[row]),
-            place=places[row],
-            symbol=symbols[row],
-            confidence=confidences[row],
-            junk=junks[row],
-            base=bases[row],
-            alternatives=alternatives[row],
-            duels=duels[row],
-            spaced=spaced[row],
-            link=links[row if hosts[row] < 0 else hosts[row]],
-            boldness=bold[row],
-            finish=finishes[row] if shapes.latin[winners[row]] and not shapes.italic[winners[row]] else "",
-        )
-        for row in range(len(glyphs))
-    ]
+    upright = (shapes.latin & ~shapes.italic)[winners].tolist()
+    columns: dict[str, Iterable[Any]] = {
+        "glyph": range(len(glyphs)),
+        "box": map(Box._make, boxes),
+        "place": places,
+        "symbol": symbols,
+        "confidence": confidences,
+        "junk": junks,
+        "base": bases,
+        "alternatives": alternatives,
+        "duels": duels,
+        "spaced": spaced,
+        "link": [links[row if host < 0 else host] for row, host in enumerate(hosts)],
+        "boldness": bold,
+        "finish": [finish if is_upright else "" for finish, is_upright in zip(finishes, upright, strict=True)],
+        "math": [None] * len(glyphs),
+    }
+    return list(map(Draft._make, zip(*(columns[name] for name in Draft._fields), strict=True)))
 
 
 def _places(evidence: Evidence, levels: list[Script], slope: float) -> list[Place]:

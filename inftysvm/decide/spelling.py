@@ -1,6 +1,9 @@
 """Mends prose with letter trigrams and a Viterbi pass, after Dimitriadis and López Coronado (section 4.1)."""
 
-from itertools import groupby
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import groupby, islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,29 +26,29 @@ def best_spellings(
     `evidence` comes as log-probabilities. `level` marks the glyphs that stand on their baseline.
     """
     classes, spelt = evidence.argmax(axis=1), np.full(len(evidence), -1)
-    sure = (evidence[np.arange(len(classes)), classes] > -0.002).tolist()
+    sure = ((evidence[np.arange(len(classes)), classes] > -0.002) & shapes.latin[classes]).tolist()
     latin, upright = shapes.latin[classes].tolist(), (~shapes.italic[classes]).tolist()
     capital = shapes.capital[classes].tolist()
     possible = level & ~(shapes.stop | shapes.dash | shapes.chars("()[]"))[classes]
     others = np.flatnonzero(possible & ~shapes.latin[classes])
     possible[others] = evidence[others].compress(shapes.latin, axis=1).max(axis=1, initial=-99) > -7
-    may_be_letter = possible.tolist()
+    may_be_letter, digit, doubtful, plain = possible.tolist(), shapes.digit[classes].tolist(), [], []
     for word in words:
         for lettered, group in groupby(word, may_be_letter.__getitem__):
             run = list(group)
             if not lettered or len(run) < 2:
                 continue
             uniform = len({upright[glyph] for glyph in run}) == len({capital[glyph] for glyph in run[1:]}) == 1
-            if uniform and all(sure[glyph] and latin[glyph] for glyph in run):
-                spelt[run] = classes[run]
-                continue
-            if 2 * sum(latin[glyph] for glyph in run) < len(run) or shapes.digit[classes[run]].sum() >= max(
-                2, len(run) / 2
-            ):
-                continue
-            spelling, cost = _best_spelling(np.where(shapes.latin, evidence[run], -np.inf), shapes, trigrams)
-            if _is_word(spelling, cost, shapes, trigrams):
-                spelt[run] = spelling
+            if uniform and all(map(sure.__getitem__, run)):
+                plain += run
+            elif 2 * sum(map(latin.__getitem__, run)) >= len(run):
+                doubtful += [run] if sum(map(digit.__getitem__, run)) < max(2, len(run) / 2) else []
+    spelt[plain] = classes[plain]
+    options = _options(evidence[[glyph for run in doubtful for glyph in run]], shapes)
+    for run in doubtful:
+        spelling, cost = _best_spelling(list(islice(options, len(run))), _letters(shapes), trigrams)
+        if _is_word(spelling, cost, shapes, trigrams):
+            spelt[run] = spelling
     # The pronoun is too short for trigrams, and is known by its company.
     for before, word, after in zip(words, words[1:], words[2:], strict=False):
         if (
@@ -60,42 +63,58 @@ def best_spellings(
 def _is_word(spelling: list[int], cost: float, shapes: Shapes, trigrams: np.ndarray) -> bool:
     """Italic letters side by side are more often a product than a word, so they need better proof."""
     likely = wordiness("".join(shapes.symbols[index].char for index in spelling), trigrams)
-    if shapes.italic[spelling].any():
+    if any(shapes.italic[index] for index in spelling):
         return len(spelling) >= 3 and likely > cost + 1.5 + 2 * (len(spelling) == 3)
     return likely + 1.5 * len(spelling) > cost + 2
 
 
-def _best_spelling(chances: np.ndarray, shapes: Shapes, trigrams: np.ndarray) -> tuple[list[int], float]:
-    """The likeliest letters, and what they cost in evidence."""
+def _options(evidence: np.ndarray, shapes: Shapes) -> Iterator[list[tuple[float, int]]]:
+    """For each glyph, the log-probabilities and classes of its few likely letters."""
+    letters = np.flatnonzero(shapes.latin)
+    chances = evidence.take(letters, axis=1)
     choices = best_classes(chances, _CHOICES)
-    states: dict[tuple[int, int], tuple[float, list[int]]] = {(BOUNDARY, -1): (0.0, [])}
-    for row, options in zip(np.take_along_axis(chances, choices, axis=1).tolist(), choices.tolist(), strict=True):
-        following: dict[tuple[int, int], tuple[float, list[int]]] = {}
-        for chance, index in zip(row, options, strict=True):
-            if chance < row[0] - 9:
-                break
-            for (second_last, last), (total, path) in states.items():
-                codes = [second_last, _last_code(last, shapes), *letter_codes(shapes.symbols[index].char)]
-                likely = sum(trigrams.item(*codes[at : at + 3]) + 2.3 for at in range(len(codes) - 2))
-                score = total + chance + _TRIGRAM_WEIGHT * likely - _mixing_cost(last, index, len(path), shapes)
-                if score > following.get((codes[-2], index), (-np.inf,))[0]:
-                    following[codes[-2], index] = score, [*path, index]
+    for row, classes in zip(
+        np.take_along_axis(chances, choices, axis=1).tolist(), letters[choices].tolist(), strict=True
+    ):
+        yield [option for option in zip(row, classes, strict=True) if option[0] >= row[0] - 9]
+
+
+class _Letter(NamedTuple):
+    codes: tuple[int, ...]
+    is_capital: bool
+    style: str
+
+
+@lru_cache(maxsize=4)
+def _letters(shapes: Shapes) -> list[_Letter]:
+    """For each class; and last, for what comes before a word."""
+    own = [_Letter(letter_codes(symbol.char), symbol.char.isupper(), symbol.style) for symbol in shapes.symbols]
+    return [*own, _Letter((BOUNDARY,), False, "")]
+
+
+def _best_spelling(
+    options: list[list[tuple[float, int]]], letters: list[_Letter], trigrams: np.ndarray
+) -> tuple[list[int], float]:
+    """The likeliest letters, and what they cost in evidence."""
+    states: dict[tuple[int, int], tuple[float, list[int], float]] = {(BOUNDARY, -1): (0.0, [], 0.0)}
+    for place, own in enumerate(options):
+        following: dict[tuple[int, int], tuple[float, list[int], float]] = {}
+        for chance, index in own:
+            codes, is_capital, style = letters[index]
+            for (first, last), (total, path, cost) in states.items():
+                before, likely = letters[last], 0.0
+                second = before.codes[-1]
+                for code in codes:
+                    likely += trigrams.item(first, second, code) + 2.3
+                    first, second = second, code
+                score = total + chance + _TRIGRAM_WEIGHT * likely
+                if place:
+                    changes_case = before.is_capital != is_capital and (place > 1 or is_capital)
+                    score -= _CAPITAL_WITHIN * changes_case + _STYLE_CHANGE * (before.style != style)
+                if (first, index) not in following or score > following[first, index][0]:
+                    following[first, index] = score, [*path, index], cost - chance
         states = following
-    ends = [
-        (total + _TRIGRAM_WEIGHT * trigrams[second_last, _last_code(last, shapes), BOUNDARY], path)
-        for (second_last, last), (total, path) in states.items()
-    ]
-    spelling = max(ends)[1]
-    return spelling, -float(chances[np.arange(len(spelling)), spelling].sum())
-
-
-def _last_code(index: int, shapes: Shapes) -> int:
-    return BOUNDARY if index < 0 else letter_codes(shapes.symbols[index].char)[-1]
-
-
-def _mixing_cost(last: int, index: int, place: int, shapes: Shapes) -> float:
-    if last < 0:
-        return 0.0
-    before, after = shapes.symbols[last], shapes.symbols[index]
-    changes_case = before.char.isupper() != after.char.isupper() and (place > 1 or after.char.isupper())
-    return _CAPITAL_WITHIN * changes_case + _STYLE_CHANGE * (before.style != after.style)
+    return max(
+        (total + _TRIGRAM_WEIGHT * trigrams.item(first, letters[last].codes[-1], BOUNDARY), path, cost)
+        for (first, last), (total, path, cost) in states.items()
+    )[1:]

@@ -1,6 +1,7 @@
 """What a PDF states of a glyph stands, since the ink has been found to bear it out."""
 
 from collections.abc import Sequence
+from itertools import groupby
 
 from inftysvm.document import TextItem
 from inftysvm.drafts import Draft, Link, Token
@@ -12,18 +13,17 @@ _SURELY = 9.0
 
 def stated_links(statements: Sequence[Statement], items: Sequence[TextItem]) -> list[Link]:
     """One for each of the page's first glyphs. Their tokens count down, clear of those that were aligned."""
-    links, before = [], -1
-    for glyph, statement in enumerate(statements):
-        token = Token(-1 - statement.item, items[statement.item].text, 1.0)
-        links.append(Link((glyph,), text_of(statement), token, (statement.item,), statement.item != before))
-        before = statement.item
+    links: list[Link] = []
+    for item, own in groupby(statements, lambda statement: statement.item):
+        token, first = Token(-1 - item, items[item].text, 1.0), len(links)
+        links += [Link((at,), text_of(said), token, (item,), at == first) for at, said in enumerate(own, first)]
     return links
 
 
 def text_of(statement: Statement) -> str:
     if statement.math:
-        return "".join(styled(symbol.char, symbol.style, statement.bold) for symbol in statement.symbols)
-    return "".join(symbol.char for symbol in statement.symbols)
+        return "".join([styled(symbol.char, symbol.style, statement.bold) for symbol in statement.symbols])
+    return "".join([symbol.char for symbol in statement.symbols])
 
 
 def with_statements(line: list[Draft], statements: Sequence[Statement], links: Sequence[Link]) -> list[Draft]:
@@ -41,14 +41,13 @@ def with_statements(line: list[Draft], statements: Sequence[Statement], links: S
             # Whether a dot or a bar is an accent depends on where it stands, which no font tells.
             is_placed = draft.place.floating != (symbol.kind == "accent") and symbol.shape == draft.symbol.shape != ""
             result.append(
-                part._replace(
+                Draft(
+                    glyph=part.glyph,
+                    box=part.box,
                     symbol=draft.symbol if is_placed else symbol,
                     place=part.place._replace(level="base") if symbol.kind == "foreign" else part.place,
                     confidence=1.0,
-                    junk=0.0,
-                    base=text_of(statement._replace(symbols=(symbol,))) if statement.math else symbol.char,
-                    alternatives=(),
-                    duels=(),
+                    base=styled(symbol.char, symbol.style, statement.bold) if statement.math else symbol.char,
                     spaced=spaced,
                     link=links[draft.glyph],
                     math=statement.math,

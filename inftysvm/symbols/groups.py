@@ -13,18 +13,16 @@ GROUPS = (*_SIGNS, *_KINDS, "small", "capital", "greek", "styled", "prose", "oth
 ONE_HOT = np.eye(len(GROUPS), dtype=np.float32)
 
 
-def group_of(symbol: Symbol) -> int:
-    return _group_of(symbol.char, symbol.kind, is_latin(symbol), symbol.style, "prose" in symbol.traits)
-
-
 @cache
-def _group_of(char: str, kind: str, latin: bool, style: str, prose: bool) -> int:
-    if latin:
+def group_of(symbol: Symbol) -> int:
+    char, kind = symbol.char, symbol.kind
+    if is_latin(symbol):
         name = "capital" if char.isupper() else "small"
     elif kind == "letter":
-        name = "greek" if style in ("roman", "italic") else "styled"
+        name = "greek" if symbol.style in ("roman", "italic") else "styled"
     else:
-        general = "prose" if prose else kind if kind in _KINDS else "large" if kind == "radical" else "other"
+        general = kind if kind in _KINDS else "large" if kind == "radical" else "other"
+        general = "prose" if "prose" in symbol.traits else general
         name = next((signs for signs in _SIGNS if char in signs), general)
     return GROUPS.index(name)
 
