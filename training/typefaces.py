@@ -67,18 +67,25 @@ lmromanslant8-regular lmromanslant12-regular lmsans10-regular lmsans10-bold lmsa
 texgyretermes-bolditalic texgyrecursor-regular texgyrecursor-bold texgyreadventor-regular KpSans-Regular
 KpMono-Regular TheanoModern-Regular TheanoDidot-Regular LibreCaslonText-Regular LibreCaslonText-Italic
 CrimsonPro-Regular CrimsonPro-Italic ETbb-Regular ETbb-Italic cmunorm cmunoti
+Alegreya-Regular Alegreya-Italic CoelacanthItalic IBMPlexSerif-Italic IbarraRealNova-Italic InriaSerif-Italic
+LibreBaskerville-Regular LibreBaskerville-Italic Merriweather-Italic Spectral-Regular Spectral-Italic Spectral-Bold
+fbb-Regular fbb-Italic fbb-Bold GentiumPlus-Regular GentiumPlus-Italic GentiumPlus-BoldItalic Caladea-Regular
+Caladea-Italic Caladea-Bold Caladea-BoldItalic GFSDidot-Italic GFSArtemisia-Italic DroidSerif-Italic
+Carlito-Regular Carlito-Bold Roboto-Regular OpenSans-Regular SourceSansPro-Regular GilliusADF-Regular
+GFSNeohellenicMath
 """
 _MATH_LETTERS = ascii_letters + "αβγδζηιλμνξπστυχψω∂ℓ℘"
 # TeX's own fonts, whose plain slots hold one alphabet: the names, its style, and the slots to trust.
 _ALPHABETS = (
-    ("cmmi10 cmmi8 cmmi7 cmmi6 cmmi5 cmmib10 rtxmi rpxmi", "italic", _MATH_LETTERS),
+    ("cmmi10 cmmi8 cmmi7 cmmi6 cmmi5 cmmib10 rtxmi rpxmi NewTXMI NewTXMI7", "italic", _MATH_LETTERS),
     ("cmsy10 cmsy7 cmbsy10 txsy pxsy eusm10 eusm7 eusb10 rsfs10 rsfs7 ESSTIX13", "calligraphic", ascii_uppercase),
     ("DutchCalReg zxxrw8a", "calligraphic", ascii_letters),
     ("eufm10 eufm7 eufb10 ESSTIX15 zxxrf8a", "fraktur", ascii_letters),
     ("msbm10 msbm7 dsrom10 dsss10 bbold10 txsyb pxsyb fplmbb ESSTIX14 zxxrl8a", "blackboard", ascii_uppercase),
+    ("DSSerif BBOLDX-Regular QTCaslanOpen", "blackboard", ascii_uppercase),
 )
 _HEAVY = ("cmmib10", "cmbsy10", "eusb10", "eufb10", "Baskervaldx-Bol")
-_SANS = ("heros", "adventor", "Fira")
+_SANS = ("heros", "adventor", "Fira", "Carlito", "Roboto", "Gillius", "Neohellenic")
 
 
 @cache

@@ -25,7 +25,7 @@ class Wear:
     @classmethod
     def random(cls, rng: np.random.Generator, extremes: float = 0.15) -> "Wear":
         """`extremes` is the chance of really bad print."""
-        x_height = rng.choice([rng.uniform(7.5, 12), rng.uniform(12, 22), rng.uniform(22, 42)], p=[0.3, 0.3, 0.4])
+        x_height = rng.choice([rng.uniform(6.5, 12), rng.uniform(12, 22), rng.uniform(22, 42)], p=[0.22, 0.36, 0.42])
         blur, ink = rng.uniform(0.012, 0.045), float(np.clip(rng.normal(0.42, 0.1), 0.2, 0.62))
         if rng.random() < extremes:
             # So faint that hairlines are lost, or so heavy that counters fill.
@@ -61,6 +61,16 @@ def scan(coverage: np.ndarray, x_height: float, wear: Wear, rng: np.random.Gener
     return gray
 
 
+def _recut(coverage: np.ndarray, x_height: float, rng: np.random.Generator) -> np.ndarray:
+    """The same letter in other proportions and with another contrast of strokes, as if from one more typeface."""
+    height, width = coverage.shape
+    shifts = rng.normal(0, 0.035 * min(x_height, height / 2), (5, 5, 2)).astype(np.float32)
+    across, down = cv2.split(cv2.resize(shifts, (width, height), interpolation=cv2.INTER_CUBIC))
+    rows, columns = np.indices((height, width), np.float32)
+    pen = np.ones(1 + rng.choice(3, 2, p=[0.65, 0.3, 0.05]), np.uint8)
+    return cv2.dilate(cv2.remap(coverage, columns + across, rows + down, cv2.INTER_LINEAR), pen)
+
+
 def worn_glyph(coverage: np.ndarray, x_height: float, rng: np.random.Generator) -> np.ndarray | None:
     """One glyph, a little distorted, as it would come out of a random scan; None if too little of it is left."""
     height, width = coverage.shape
@@ -68,6 +78,8 @@ def worn_glyph(coverage: np.ndarray, x_height: float, rng: np.random.Generator) 
     stretch, slant, turn = np.clip(rng.normal(0, [0.07, 0.025, 0.012]), -0.15, 0.15)
     warp = np.array([[1 + stretch, slant - turn, margin + 4 * rng.random()], [turn, 1, margin + 4 * rng.random()]])
     distorted = cv2.warpAffine(coverage, warp, (int(width + 2.5 * margin), int(height + 2.5 * margin)))
+    if rng.random() < 0.6:
+        distorted = _recut(distorted, x_height, rng)
     wear = Wear.random(rng)
     gray = enlarge(scan(distorted, x_height, wear, rng), enlargement(wear.x_height))
     bitmap = trim(gray < rng.uniform(125, 170))

@@ -11,7 +11,8 @@ from inftysvm.symbols import styled
 from training.generator import LabelledPage, Sort
 from training.pages import scanned
 from training.random_text import Author
-from training.typefaces import FAMILIES
+from training.trial import sized
+from training.typefaces import FAMILIES, MODERN
 from training.typesetter import Typesetter, area_of
 
 _VECTORS = "ABCDEFHIJLMNPRSTUVWXYZabcefghjkmnpqrsuvwxyz" + "αβγθλμστω"
@@ -25,6 +26,7 @@ class _Vectors(Author):
         styles = self.random.choice([["roman"], ["roman"], ["italic"], ["roman", "italic"]])
         chars = self.random.sample(_VECTORS, self.random.randint(1, 5))
         self.vectors = [styled(c, self.random.choice(styles) if c.isascii() else "italic", True) for c in chars]
+        self.vectors += self.random.choices("𝟎𝟏𝟐", k=self.random.randint(0, 1))
         self.share = self.random.choice([0, 0, 0.1, 0.3, 0.6])
 
     def letter(self) -> str:
@@ -35,6 +37,9 @@ def alphabet_page(seed: int) -> LabelledPage:
     """One seed in fifteen gives a page, and the others a single formula."""
     rng, author, crop = np.random.default_rng(seed), _Vectors(seed), bool(seed % 15)
     family = FAMILIES[rng.integers(3 if rng.random() < 0.3 else len(FAMILIES) - 1)]
+    if rng.random() < 0.3:
+        family = family._replace(math=FAMILIES[rng.integers(len(FAMILIES))].math)
+    family = sized(family, MODERN)
     text = [f"${author.formula(int(rng.integers(2, 6)), display=True)}$"] if crop else author.page(2)
     clean = Wear(rng.uniform(8, 36), blur=0.008, ink=rng.uniform(0.42, 0.55), roughness=0)
     wear = clean if rng.random() < 0.4 else Wear.random(rng, extremes=0.05)

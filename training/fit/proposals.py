@@ -13,8 +13,8 @@ from inftysvm.symbols import Symbol, find_symbol
 from training.fit.ownership import JUNK, Ownership
 from training.generator import is_crop, page
 
-_PROSE_SHARE = 0.25
-_CROP_COPIES = 3
+_PROSE_SHARE = 0.18
+_CROP_COPIES = 2
 
 
 def proposals_in(typeface: str, seeds: Sequence[int]) -> GlyphSet:

@@ -94,7 +94,8 @@ def _truth(coverage: np.ndarray, owners: np.ndarray, x_height: float) -> np.ndar
 def _coarse(coverage: np.ndarray, x_height: float, rng: Random) -> np.ndarray:
     """One of the ways in which type reaches few pixels."""
     between, noise = rng.uniform, np.random.default_rng(rng.getrandbits(64))
-    dark, way = coverage.astype(np.float32) / 255, rng.random()
+    dark: np.ndarray = coverage.astype(np.float32) / 255
+    way = rng.random()
     scanned = way < 0.17
     if scanned:
         soft = cv2.GaussianBlur(dark, (0, 0), between(0.025, 0.05) * x_height)

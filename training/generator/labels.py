@@ -32,6 +32,8 @@ class Glyph(NamedTuple):
     y: float
     stretch: float = 1.0
     slant: float = 0.0
+    spread: float = 0.0
+    """How much wider than its outline each stroke is."""
 
 
 class Rule(NamedTuple):

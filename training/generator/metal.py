@@ -1,9 +1,11 @@
 """What setting by hand in metal does to a page's type."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from itertools import pairwise
 from random import Random
 
+from inftysvm.symbols import Symbol
 from training.generator.labels import Forme, Glyph, Rule
 from training.generator.records import Sort
 from training.typefaces import face
@@ -18,6 +20,7 @@ def in_metal(forme: Forme, rng: Random) -> Forme:
     breaking, weight = rng.choice([0, 0.3, 0.8]), rng.uniform(0.8, 1.5)
     loose_vinculum, bare_radicals, compact = (rng.random() < chance for chance in (0.6, 0.5, 0.7))
     operator_width = rng.choice([1, 1, 1.1, 1.2])
+    spread = _mixed_founts(rng)
     for index, sort in enumerate(forme.sorts):
         pieces = glyphs.get(index, [])
         if sort.symbol.char == "∫":
@@ -31,7 +34,8 @@ def in_metal(forme: Forme, rng: Random) -> Forme:
         if pieces:
             shake = jitter * (1.5 if sort.formula >= 0 else 0.7)
             right, down = rng.gauss(0, shake), rng.gauss(0, shake)
-            glyphs[index] = [piece._replace(x=piece.x + right, y=piece.y + down) for piece in pieces]
+            heavier = spread(sort)
+            glyphs[index] = [piece._replace(x=piece.x + right, y=piece.y + down, spread=heavier) for piece in pieces]
     for index, sort in enumerate(forme.sorts):
         if index not in rules or sort.role == "frame":
             continue
@@ -48,7 +52,35 @@ def in_metal(forme: Forme, rng: Random) -> Forme:
             for part in upper + lower:
                 glyphs[part] = [_against(bar, glyphs[part][0], part in upper, rng.uniform(0.2, 0.7))]
         rules[index] = _broken(bar, rng) if rng.random() < breaking else [bar]
-    return forme._replace(glyphs=glyphs, rules=rules)
+    return _condensed(forme._replace(glyphs=glyphs, rules=rules), rng.choice([1, 1, 0.93, 0.86]))
+
+
+def _mixed_founts(rng: Random) -> Callable[[Sort], float]:
+    """Capitals, figures, the odd letter and the odd sort may be heavier than the rest, and yet are not bold."""
+    capitals, figures = (rng.choice([0, 0, 0.12, 0.22]) for _ in range(2))
+    odd_share = rng.choice([0, 0.02, 0.06])
+    letters: defaultdict[Symbol, bool] = defaultdict(lambda: rng.random() < odd_share)
+
+    def spread(sort: Sort) -> float:
+        if letters[sort.symbol] or rng.random() < odd_share:
+            return rng.choice([0.12, 0.22])
+        upright = sort.upright or sort.symbol.style == "roman"
+        return figures * (sort.symbol.kind == "digit") + capitals * (upright and sort.symbol.char.isupper())
+
+    return spread
+
+
+def _condensed(forme: Forme, width: float) -> Forme:
+    return forme._replace(
+        glyphs={
+            index: [piece._replace(x=piece.x * width, stretch=piece.stretch * width) for piece in pieces]
+            for index, pieces in forme.glyphs.items()
+        },
+        rules={
+            index: [rule._replace(x=rule.x * width, width=rule.width * width) for rule in rules]
+            for index, rules in forme.rules.items()
+        },
+    )
 
 
 def _rows(sorts: list[Sort]) -> dict[tuple[int, str], list[int]]:

@@ -51,8 +51,11 @@ def _drawn(glyph: Glyph, scale: float) -> tuple[np.ndarray, int, int]:
         coverage = cv2.warpAffine(coverage, warp, (wider, height))
         start, _, width_of_ink, _ = cv2.boundingRect(coverage)
         coverage = coverage[:, start : start + max(1, width_of_ink)]
-        left -= (width_of_ink - width) // 2
-    return coverage, left, -top
+        # A narrow sort keeps to its pen, or it would run into the next.
+        left -= max(0, width_of_ink - width) // 2
+    if extra := round(glyph.spread * scale):
+        coverage = cv2.dilate(np.pad(coverage, (0, extra)), np.ones((1 + extra,) * 2, np.uint8), anchor=(extra, extra))
+    return coverage, left - extra // 2, -top - extra // 2
 
 
 def _ruled(sort: int, rule: Rule, scale: float, drops: tuple[float, float]) -> _Patch:

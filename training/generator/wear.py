@@ -29,6 +29,8 @@ class Wear(NamedTuple):
     roughness: float = 0.0
     thickening: float = 0.0
     """Of the strokes that are left, as by a second copying."""
+    clotting: float = 0.0
+    """The widest gap between strokes that fills."""
     specks: int = 0
     pencil_marks: int = 0
     gamma: float = 1.0
@@ -100,7 +102,18 @@ def _scan(rng: Random) -> Wear:
         wear = wear._replace(blur=between(0.035, 0.05), threshold=between(0.5, 0.58))
     elif chance < 0.45:
         wear = wear._replace(blur=between(0.04, 0.055), threshold=between(0.46, 0.56), thickening=between(0.03, 0.055))
-    if rng.random() < 0.6:
+    elif chance < 0.6:
+        # A library's scan at 200 dpi, cleaned by the machine.
+        return wear._replace(
+            x_height=between(12, 15.5),
+            blur=between(0.04, 0.06),
+            threshold=between(0.38, 0.52),
+            thickening=between(0.02, 0.04),
+            clotting=between(0.06, 0.18),
+            two_level=True,
+            despeckling=between(0.15, 0.33),
+        )
+    if rng.random() < 0.55:
         return wear._replace(two_level=True, despeckling=rng.choice([0, 0, 0, between(0.12, 0.25)]))
     wear = wear._replace(paper=between(0.72, 1), ink=between(0, 0.3), shadow=between(0, 0.1))
     if rng.random() < 0.4:
@@ -151,6 +164,9 @@ def printed(coverage: np.ndarray, wear: Wear, zoom: int, rng: np.random.Generato
         if wear.thickening:
             dark = cv2.GaussianBlur(dark, (0, 0), wear.thickening * x_height)
             dark = cv2.addWeighted(dark, 5, dark, 0, -170)
+        if wear.clotting:
+            gap = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (round(wear.clotting * x_height / 2) * 2 + 1,) * 2)
+            dark = cv2.morphologyEx(dark, cv2.MORPH_CLOSE, gap)
     else:
         dark = cv2.convertScaleAbs(coverage, alpha=255 / FULL_INK)
     dark = cv2.resize(dark, (dark.shape[1] // zoom, len(dark) // zoom), interpolation=cv2.INTER_AREA)
