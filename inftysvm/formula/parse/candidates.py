@@ -40,6 +40,8 @@ def _relatives(symbol: Symbol) -> tuple[Symbol, ...]:
         twins += [symbol_of(twin.char) for twin in twins_of(shape_of(symbol))]
     if symbol.style == "roman" or symbol.char in "oO":
         twins += map(symbol_of, _LOOK_ALIKES.get(symbol.char, ""))
+    if symbol[:2] == ("K", "italic"):
+        twins.append(symbol_of("κ", "italic"))
     return tuple(twin for twin in dict.fromkeys(twins) if twin != symbol)
 
 

@@ -41,7 +41,7 @@ def _bearers(nodes: Row, size: float) -> list[Row]:
             continue
         elif node.box.height > 1.75 * size and any(c.symbol.kind == "large" for c in node.candidates):
             operators.append([node])
-        elif node.role == "relation" and node.box.width > 1.05 * size:
+        elif node.role == "relation" and node.box.width > (1.05 if node.char in ("∼", "=") else 1.25) * size:
             relations.append([node])
         elif node.char in "almsidgP1|" and node.symbol.style == "roman":
             following = nodes[position : position + 20]
