@@ -1,6 +1,6 @@
 """The way of a page through the stages, from grey pixels to lines and formulas.
 
-It has two halves, so that a document can survey all its pages before it concludes any.
+It has two halves, so that a page can be concluded in several ways, or after all of its document has been surveyed.
 """
 
 from collections.abc import Sequence
@@ -14,8 +14,8 @@ from inftysvm.classify.recognizer import Recognizer
 from inftysvm.decide.decision import Evidence, decide, gather_evidence
 from inftysvm.decide.dirt import find_dirt, without_dirt
 from inftysvm.decide.drafting import drafts_of
+from inftysvm.decide.edges import find_cut_off
 from inftysvm.decide.stated import stated_links, unstated, with_statements
-from inftysvm.decide.typeface import Typeface
 from inftysvm.decide.weight import with_blackletter
 from inftysvm.document import Box, EngineReading, Line, Page, TextItem
 from inftysvm.drafts import DraftRegion, with_lines
@@ -96,8 +96,8 @@ def survey_ink(
     return replace(survey, figures=np.vstack([figures, glyphs.boxes[strays]]), division=division, evidence=evidence)
 
 
-def conclude(survey: Survey, typeface: Typeface | None = None, *, styled: bool = True) -> Page:
-    """`typeface` is what other pages have taught; without it, the page's own glyphs are the samples."""
+def conclude(survey: Survey, *, styled: bool = True) -> Page:
+    """Leaves the survey as it is, so that it can be concluded again."""
     prepared, evidence, figures = survey.prepared, survey.evidence, survey.figures
     # The judges learned with the shipped trigrams, so those serve where a user's model has none.
     trigrams = survey.recognizer.trigrams
@@ -106,10 +106,10 @@ def conclude(survey: Survey, typeface: Typeface | None = None, *, styled: bool =
     regions: list[DraftRegion] = []
     stated = stated_links(survey.statements, survey.items)
     if evidence:
-        regions = drafted_regions(survey, typeface)
+        regions = drafted_regions(survey)
         lines = (with_statements(line, survey.statements, stated) for region in regions for line in region.lines)
         regions = with_standing_words(with_lines(regions, lines), evidence.links, trigrams)
-        dirt = {glyph for glyph in find_dirt(regions) if glyph >= len(stated)}
+        dirt = {glyph for glyph in find_dirt(regions) | find_cut_off(regions, prepared.size[1]) if glyph >= len(stated)}
         figures = np.vstack([figures, evidence.glyphs.boxes[sorted(dirt)]])
         regions = with_lines(regions, (without_dirt(line, dirt) for region in regions for line in region.lines))
     links = [*stated, *evidence.links] if evidence else []
@@ -128,12 +128,12 @@ def conclude(survey: Survey, typeface: Typeface | None = None, *, styled: bool =
     return with_blocks(page, survey.division, regions[: len(survey.regions)], prepared, survey.items)
 
 
-def drafted_regions(survey: Survey, typeface: Typeface | None = None) -> list[DraftRegion]:
+def drafted_regions(survey: Survey) -> list[DraftRegion]:
     """Our own reading of each glyph."""
     if not (evidence := survey.evidence):
         return []
     recognizer, layout = survey.recognizer, evidence.layout
-    shapes, verdicts = shapes_of(recognizer), decide(evidence, typeface or evidence.typeface, recognizer)
+    shapes, verdicts = shapes_of(recognizer), decide(evidence, recognizer)
     drafts = drafts_of(evidence, verdicts, survey.prepared, shapes, has_engine=bool(survey.items))
     lines = iter(with_blackletter([[drafts[glyph] for glyph in line] for line in layout.lines]))
     return [

@@ -16,7 +16,6 @@ import numpy as np
 import inftysvm
 from inftysvm.classify.cascade import Cascade, Round
 from inftysvm.decide import decision
-from inftysvm.decide.typeface import Typeface
 from inftysvm.document import Page
 from inftysvm.formats import write
 from inftysvm.imaging.load import IMAGE_SUFFIXES, load_gray
@@ -53,7 +52,6 @@ _VARIANTS: dict[str, Callable[[], AbstractContextManager[object]]] = {
     "Without the pairs' own weights": lambda: patch.object(
         Cascade, "run", lambda cascade, *rest: _run(replace(cascade, svm_weight=0), *rest)
     ),
-    "Without look-alikes": lambda: _silenced(Typeface, "evidence"),
     "Without neighbours": lambda: _silenced(decision, "of_the_neighbours"),
     "Without spelling": lambda: _silenced(decision, "of_the_word"),
 }

@@ -1,4 +1,4 @@
-"""Rebuilds the shipped model: `python -m training.build_model`. See docs/model-card.md."""
+"""Builds the glyph model, and the judges that hang on its network. See docs/model-card.md."""
 
 import os
 from collections.abc import Sequence
@@ -23,7 +23,6 @@ from inftysvm.learn.font_glyphs import draw_glyphs
 from inftysvm.learn.progress import Workers
 from inftysvm.learn.recipes import Networks, about_data, fit_networks, with_cascade, with_engine
 from inftysvm.symbols import Symbol
-from training.fit import company
 from training.fit.alphabets import alphabet_page
 from training.fit.boxing import fit_boxing, proposals_on
 from training.fit.duels import fit_duels
@@ -33,14 +32,16 @@ from training.fit.surveys import answers_in, labelled_survey
 from training.generator import CROPS, TRAINING, page, typeface_of
 from training.generator.seeds import fill_cache
 from training.random_text import WORD_LISTS, running_words, word_list
-from training.typefaces import face, training_faces
+from training.trial import sized
+from training.typefaces import MODERN, face, training_faces
 
-EPOCHS = 14
+EPOCHS, INFTY_EPOCHS = sized(14, 1), 3
+FACES = sized(training_faces(), list(MODERN))
 BOXED = (*TRAINING[:330], *CROPS)
 SURVEYED = (*TRAINING[:330], *CROPS)
 READ = TRAINING[:150]
 """The seeds that teach joins and cuts, those that teach the duels, and those that Tesseract reads."""
-ALPHABETS = range(1800)
+ALPHABETS = range(sized(1800, 45))
 RESCANNED_SHARE = 0.25
 _INFTY_X_HEIGHT = 26
 
@@ -48,7 +49,7 @@ _INFTY_X_HEIGHT = 26
 def font_glyphs(name: str, seed: int) -> GlyphSet:
     font = face(name)
     single_alphabet = font.path.suffix == ".pfb"
-    return draw_glyphs(font, 12 if single_alphabet else 5 if font.is_math else 3.5, seed)
+    return draw_glyphs(font, 16 if single_alphabet else 5 if font.is_math else 9, seed)
 
 
 def rescanned(glyphs: GlyphSet) -> GlyphSet:
@@ -139,6 +140,26 @@ def with_page_parts(
     return recognizer
 
 
+def shipped_recipe(sets: list[GlyphSet], fonts: list[GlyphSet], workers: Workers) -> Recognizer:
+    examples = Examples.from_sets(sets)
+    features = examples.features(["gradient"], workers)
+    networks = fit_networks(features, examples, 0, workers, EPOCHS)
+    recognizer = with_cascade(networks, features, examples, about_data("default", sets), 0, workers)
+    recognizer = replace(recognizer, trigrams=trigrams())
+    return with_page_parts(with_priors(recognizer), strangers_to(recognizer, networks, sets), fonts, workers)
+
+
+def infty_recipe(sets: list[GlyphSet], workers: Workers) -> Recognizer:
+    """The shipped network goes on learning, and gets new SVMs for lone glyphs."""
+    shipped = load_model()._recognizer
+    assert isinstance(shipped.base, Network)
+    examples = Examples.from_sets(sets, shipped.shapes)
+    features = examples.features(["gradient"], workers)
+    networks = fit_networks(features, examples, 0, workers, INFTY_EPOCHS, start=shipped.base)
+    recognizer = with_priors(with_cascade(networks, features, examples, about_data("default", sets), 0, workers))
+    return replace(recognizer, trigrams=shipped.trigrams, engine=shipped.engine, page_cascade=shipped.page_cascade)
+
+
 @click.command(help=__doc__)
 @click.option("-o", "--output", type=click.Path(path_type=Path), default=SHIPPED_MODEL)
 @click.option("--infty", is_flag=True, help="Learn from InftyCDB-3-A too, which brings its conditions of use.")
@@ -152,24 +173,11 @@ def main(output: Path, infty: bool, cache: Path | None) -> None:
             "--infty and -o go together: only the shipped model's recipe refits the package's judges"
         )
     fill_cache()
-    fonts = [delayed(cached(font_glyphs))(name, seed) for seed, name in enumerate(training_faces())]
+    fonts = [delayed(cached(font_glyphs))(name, seed) for seed, name in enumerate(FACES)]
     pages = [delayed(cached(proposals_in))(*job) for job in seeds_by_typeface()]
     real = [delayed(cached(infty_glyphs))(Path(os.environ["INFTYSVM_DATA"], "InftyCDB-3/InftyCDB-3-A"))] * infty
     sets = workers.run("Glyphs", fonts + pages + real)
-    examples = Examples.from_sets(sets, load_model()._recognizer.shapes if infty else ())
-    features = examples.features(["gradient"], workers)
-    networks = fit_networks(features, examples, 0, workers, EPOCHS)
-    recognizer = replace(
-        with_cascade(networks, features, examples, about_data("default", sets), 0, workers), trigrams=trigrams()
-    )
-    if infty:
-        shipped = load_model()._recognizer
-        recognizer = replace(with_priors(recognizer), engine=shipped.engine, page_cascade=shipped.page_cascade)
-    else:
-        company.main()
-        strangers = strangers_to(recognizer, networks, sets)
-        recognizer = with_page_parts(with_priors(recognizer), strangers, sets[: len(fonts)], workers)
-    Model(recognizer).save(output)
+    Model(infty_recipe(sets, workers) if infty else shipped_recipe(sets, sets[: len(fonts)], workers)).save(output)
 
 
 if __name__ == "__main__":

@@ -9,6 +9,13 @@ from inftysvm.segment.candidates import Candidates
 from inftysvm.segment.shapes import Shapes
 
 _SIZES = np.array([1, 0.72, 0.55])
+_USUAL_DOUBT, _FEW = 0.1, 5
+
+
+def hardness_of(glyphs: Candidates) -> float:
+    """How unsure the network is on this page. In clean print the context should count for less."""
+    doubt = (-glyphs.sureness.clip(-1).sum() + _USUAL_DOUBT * _FEW) / (len(glyphs) + _FEW)
+    return float(np.clip(np.log(doubt / _USUAL_DOUBT) / 3, -0.7, 0.5))
 
 
 def of_the_glyph(glyphs: Candidates, shortlist: Shortlist, layout: Layout, shapes: Shapes) -> np.ndarray:

@@ -8,10 +8,9 @@ import numpy as np
 
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.classify.verdicts import TEMPERATURE, Verdicts
-from inftysvm.decide.context import of_the_glyph, of_the_neighbours, of_the_word, places_of
+from inftysvm.decide.context import hardness_of, of_the_glyph, of_the_neighbours, of_the_word, places_of
 from inftysvm.decide.shortlist import Shortlist, by_shape, with_clusters
 from inftysvm.decide.spelling import best_spellings
-from inftysvm.decide.typeface import Typeface
 from inftysvm.document import TextItem
 from inftysvm.drafts import Link
 from inftysvm.fusion.evidence import engine_evidence, engine_labels
@@ -46,10 +45,6 @@ class Evidence:
         """The entries' log-probabilities so far."""
         return self.shortlist.normalized(judge("first-look")(self.features))
 
-    @property
-    def typeface(self) -> Typeface:
-        return Typeface.of(self.glyphs, self.shortlist, self.chances)
-
 
 def gather_evidence(
     glyphs: Candidates, layout: Layout, items: Sequence[TextItem], item_boxes: np.ndarray, recognizer: Recognizer
@@ -80,7 +75,7 @@ def gather_evidence(
     )
 
 
-def context_of(evidence: Evidence, typeface: Typeface, recognizer: Recognizer) -> np.ndarray:
+def context_of(evidence: Evidence, recognizer: Recognizer) -> np.ndarray:
     """All the features of each entry, with those that depend on how the other glyphs are read."""
     shortlist, chances, layout, shapes = evidence.shortlist, evidence.chances, evidence.layout, shapes_of(recognizer)
     spelt = np.full(len(evidence.glyphs), -1)
@@ -89,17 +84,17 @@ def context_of(evidence: Evidence, typeface: Typeface, recognizer: Recognizer) -
         dense = shortlist.spread(chances, len(shapes.symbols))
         spelt = best_spellings(dense, words, level, shapes, recognizer.trigrams)
     others = [
-        typeface.evidence(evidence.glyphs, shortlist, chances, shapes),
         of_the_neighbours(shortlist, chances, layout, evidence.spaced, shapes),
         of_the_word(shortlist, spelt, shapes),
     ]
-    return np.hstack([evidence.features, *others], dtype=np.float32)
+    features = np.hstack([evidence.features, *others], dtype=np.float32)
+    return np.hstack([features, features * np.float32(hardness_of(evidence.glyphs))])
 
 
-def decide(evidence: Evidence, typeface: Typeface, recognizer: Recognizer) -> Verdicts:
+def decide(evidence: Evidence, recognizer: Recognizer) -> Verdicts:
     """A duel's SVM is linear, so its weights on the context, which all pairs share, are applied once for each class."""
     glyphs, shortlist = evidence.glyphs, evidence.shortlist
-    shared = TEMPERATURE * shortlist.normalized(judge("duels")(context_of(evidence, typeface, recognizer)))
+    shared = TEMPERATURE * shortlist.normalized(judge("duels")(context_of(evidence, recognizer)))
     return recognizer.decide(
         [telling_part(blob.bitmap) for blob in glyphs.blobs],
         None,

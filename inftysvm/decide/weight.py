@@ -15,9 +15,9 @@ from inftysvm.segment.shapes import Shapes
 
 FINISHES = ("", "sans", "monospace")
 _LEAST_WORD = 3
-_RARER_UPRIGHT, _RARER = 0.5, 4.5
+_RARER_UPRIGHT, _RARER = 0.5, 4.0
 """In log-odds, how much rarer in print than in training a lone bold letter is. In a script the second counts twice."""
-_UNEVEN_INK, _EVEN = 2.0, 0.7
+_UNEVEN_INK, _EVEN = 2.0, 0.04
 """Real old type varies more from sort to sort than generated type does, so uneven print needs more evidence."""
 _LETTERED_SORTS = SORTS.index("italic digit") + 1
 
@@ -56,6 +56,8 @@ def strokes_of(glyphs: Candidates, classes: np.ndarray, layout: Layout, spaced: 
     beside = [in_word[(words + step).clip(0, len(in_word) - 1)] for step in (-1, 1)]
     page = [*np.percentile(looks, [25, 60], axis=0), np.percentile(looks[~small | small.all()], 20, axis=0)]
     unevenness = np.median(np.abs(looks - _means(looks, sorts)[sorts]), axis=0)[[0, 3, 4]]
+    repeated = np.bincount(alike)[alike] > 2
+    scatter = np.median(np.abs(stems - _means(stems, alike)[alike])[repeated, 0]) if repeated.any() else 0.03
     serifed = np.median(looks[upright, 1]) if upright.sum() > 3 else -3.0
     columns = [
         looks[:, :3],
@@ -64,9 +66,11 @@ def strokes_of(glyphs: Candidates, classes: np.ndarray, layout: Layout, spaced: 
         np.log([lengths[words], np.bincount(alike)[alike], heights / np.median(sizes), sizes / np.median(sizes)]).T,
         np.eye(_LETTERED_SORTS)[sorts],
         glyphs.junk[rows],
-        np.tile([serifed, np.log(min(len(rows), 300)), *unevenness, glyphs.junk[rows].mean()], (len(rows), 1)),
+        np.tile(
+            [serifed, np.log(min(len(rows), 300)), *unevenness, 20 * scatter, glyphs.junk[rows].mean()], (len(rows), 1)
+        ),
     ]
-    rarity = np.where(upright, _RARER_UPRIGHT, _RARER * (1 + small)) + _UNEVEN_INK * (unevenness[0] - _EVEN).clip(0, 1)
+    rarity = np.where(upright, _RARER_UPRIGHT, _RARER * (1 + small)) + _UNEVEN_INK * np.clip(scatter / _EVEN - 1, 0, 1)
     return Strokes(
         rows,
         words,
@@ -82,11 +86,14 @@ def judge_strokes(strokes: Strokes, count: int) -> tuple[list[float], list[str]]
     if len(strokes.glyphs):
         scores = np.column_stack([judge("bold")(strokes.features), judge("finish")(strokes.features)])
         worded = np.bincount(strokes.words)[strokes.words] >= _LEAST_WORD
-        scores[:, 0] -= strokes.rarity * ~worded
+        # An author who sets some letters in bold sets others too.
+        in_use = len(np.unique(strokes.likes[~worded & (scores[:, 0] > strokes.rarity)]))
+        rarity = np.maximum(strokes.rarity - min(in_use, 2.5), np.minimum(strokes.rarity, 1))
+        scores[:, 0] -= rarity * ~worded
         # A vector is bold wherever it occurs, and a blotted letter only here and there.
         likes = 2 * strokes.likes + worded
         others = np.bincount(likes)[likes] - 1
-        scores[:, 0] += np.minimum(others, 4) / 4 * _means(scores[:, :1], likes)[likes, 0].clip(-8, 4) * ~worded
+        scores[:, 0] += np.minimum(others, 4) / 4 * _means(scores[:, :1], likes)[likes, 0].clip(-4, 4) * ~worded
         scores = np.where(worded[:, None], _means(scores, strokes.words)[strokes.words], scores)
         bold[strokes.glyphs], finishes[strokes.glyphs] = scores[:, 0].clip(-9, 9), scores[:, 1:].argmax(axis=1)
     return bold.tolist(), [FINISHES[finish] for finish in finishes.tolist()]

@@ -23,15 +23,24 @@ _TRAIT_WEIGHTS = np.array([1.5, 0.3, 0.2, 0.2], np.float32)
 
 
 def fit_network(
-    features: np.ndarray, examples: Examples, rows: np.ndarray, epochs: float, seed: int, workers: Workers
+    features: np.ndarray,
+    examples: Examples,
+    rows: np.ndarray,
+    epochs: float,
+    seed: int,
+    workers: Workers,
+    start: Network | None = None,
 ) -> Network:
-    """AdamW on the given rows, at a rate that rises briefly and then falls to zero."""
+    """AdamW on the given rows, at a rate that rises briefly and then falls to zero. It may go on from a `start`."""
     rng = np.random.default_rng(seed)
     some = features[rng.choice(rows, min(len(rows), 20_000), replace=False)].astype(np.float32)
     mean, scale = some.mean(axis=0), 1 / (2 * some.std(axis=0) + 0.1)
     sizes = list(pairwise([features.shape[1], *HIDDEN, len(examples.shapes) + len(TRAITS)]))
     weights = [rng.standard_normal(size, np.float32) * np.float32(np.sqrt(1.5 / size[0])) for size in sizes]
     biases = [np.zeros(size[1], np.float32) for size in sizes]
+    if start:
+        weights = [start.weights[0] / scale[:, None], *(weight.copy() for weight in start.weights[1:])]
+        biases = [start.biases[0] + mean @ start.weights[0], *(bias.copy() for bias in start.biases[1:])]
     parameters = [*weights, *biases]
     moments = [(np.zeros_like(parameter), np.zeros_like(parameter)) for parameter in parameters]
     # Random numbers cost as much as the products do, so each batch takes a window of one large mask.
@@ -44,7 +53,7 @@ def fit_network(
         kept = [mask[rng.integers(7 * _BATCH) :][: len(batch)] for mask in masks]
         inputs = (features[batch].astype(np.float32) - mean) * scale
         gradients = backpropagate(weights, biases, inputs, kept, examples, batch)
-        rate = _RATE * min((step + 1) / (0.04 * steps), 1 - step / steps)
+        rate = (_RATE / 4 if start else _RATE) * min((step + 1) / (0.04 * steps), 1 - step / steps)
         for parameter, gradient, moment in zip(parameters, gradients, moments, strict=True):
             adam(parameter, gradient, *moment, rate * np.sqrt(1 - 0.99 ** (step + 1)))
     biases[0] -= (mean * scale) @ weights[0]

@@ -80,18 +80,24 @@ class Networks(NamedTuple):
 
 
 def fit_networks(
-    features: np.ndarray, examples: Examples, seed: int, workers: Workers, epochs: float = EPOCHS
+    features: np.ndarray,
+    examples: Examples,
+    seed: int,
+    workers: Workers,
+    epochs: float = EPOCHS,
+    start: Network | None = None,
 ) -> Networks:
     groups = examples.groups if len(np.unique(examples.groups)) >= 2 * _FOLDS else np.arange(len(features))
     folds = (np.random.default_rng(seed).permutation(groups.max() + 1) % _FOLDS)[groups]
 
     def without(fold: int) -> Network:
-        return fit_network(features, examples, np.flatnonzero(folds != fold), epochs / 3, seed + 1 + fold, Workers())
+        rows = np.flatnonzero(folds != fold)
+        return fit_network(features, examples, rows, epochs / 3, seed + 1 + fold, Workers(), start)
 
     # One BLAS thread each gives the same weights on any number of cores, and is quicker on a busy machine.
     with threadpool_limits(1), ThreadPoolExecutor(1) as beside:
         by_fold = beside.map(without, range(_FOLDS))
-        whole = fit_network(features, examples, np.arange(len(features)), epochs, seed, workers)
+        whole = fit_network(features, examples, np.arange(len(features)), epochs, seed, workers, start)
         return Networks(whole, tuple(by_fold), folds)
 
 

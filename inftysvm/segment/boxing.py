@@ -16,6 +16,8 @@ from inftysvm.segment.slices import best_cuts, propose_slices
 
 _EAGERNESS = 2.0
 """The judge tells whether a group is a whole glyph. Most that just miss lack a piece, and are still better joined."""
+_SCRAP_COST = 4.0
+"""A letter is as good without its serif as with it, but the serif would then have to be a glyph of its own."""
 
 
 def box_glyphs(pieces: Candidates, recognizer: Recognizer, x_height: float) -> Candidates:
@@ -31,7 +33,12 @@ def _grouped(pieces: Candidates, recognizer: Recognizer, state: Print, fresh: np
         return pieces
     # The pieces of ½ or of a quotation mark are symbols too, so nothing is lost by leaving them apart.
     eager = ~(state.shapes.fraction | state.shapes.having("unscripted"))[joins.joined.classes]
-    chosen = _best_groups(joins.groups, (judge("joins")(joins.features) + _EAGERNESS * eager).tolist(), pieces.boxes)
+    odds, junk = (judge("joins")(joins.features) + _EAGERNESS * eager).tolist(), pieces.junk.tolist()
+    gains = [
+        own + _SCRAP_COST * sum(junk[piece] for piece in group) if own > 0 else own
+        for own, group in zip(odds, joins.groups, strict=True)
+    ]
+    chosen = _best_groups(joins.groups, gains, pieces.boxes)
     return pieces.replacing([piece for index in chosen for piece in joins.groups[index]], joins.joined, chosen)
 
 

@@ -43,9 +43,10 @@ def propose_slices(glyphs: Candidates, recognizer: Recognizer, state: Print) -> 
     whole = state.describe(glyphs)
     rare = (whole[:, PRIOR] < _RARE) & (whole[:, FAMILIARITY] < 2)
     doubt = np.logaddexp(0, whole[:, JUNK]) - whole[:, SURENESS] / 2 + 0.3 * rare
-    suspects = np.flatnonzero(
-        (doubt > 0.35) & (rare | (whole[:, JUNK] > _HARDLY_JUNK)) & ~state.shapes.simple[glyphs.classes]
-    )
+    # An old radical sign is squat, and passes for junk, but either of its arms would pass for a glyph.
+    width, height = (glyphs.boxes[:, 2:] - glyphs.boxes[:, :2]).T
+    uncut = state.shapes.simple[glyphs.classes] | (state.shapes.chars("√✓")[glyphs.classes] & (width < 1.3 * height))
+    suspects = np.flatnonzero((doubt > 0.35) & (rare | (whole[:, JUNK] > _HARDLY_JUNK)) & ~uncut)
     blobs: list[Blob] = []
     ways, places = [], []
     for suspect in suspects[np.argsort(-doubt[suspects], kind="stable")].tolist():

@@ -70,3 +70,43 @@ def test_a_sure_little_word_does_not_replace_a_variable_and_its_index(typeset):
     line = typeset("We find that $𝑇_0$ is one of them.", x_height=30).gray
     items = [("We find that To is one of them.", (0, 0, *line.shape[::-1]), 0.96)]
     assert [formula.latex for formula in inftysvm.refine(line, items).formulas] == ["T_0"]
+
+
+def test_the_top_of_the_next_line_is_no_part_of_a_photographed_formula(typeset):
+    scan = typeset("$𝑎+𝑏=𝑐$", "$𝑓$", x_height=30)
+    left, top, _, bottom = scan.boxes()[-1]
+    page = inftysvm.refine(scan.gray[: round((top + bottom) / 2)], engine="builtin")
+    assert page.text.split() == ["𝑎", "+", "𝑏", "=", "𝑐"]
+    assert any(box.left < left + 20 and box.top > top - 3 for box in page.figures)
+
+
+def test_a_tight_crop_keeps_its_short_last_line(typeset):
+    gray = typeset("$𝑎+𝑏=𝑐$", "$𝑑$", x_height=30).gray
+    rows = np.flatnonzero(gray.min(axis=1) < 128)
+    assert inftysvm.refine(gray[rows[0] : rows[-1] + 1], engine="builtin").text.endswith("𝑑")
+
+
+def test_a_squat_radical_sign_is_not_cut_in_two(typeset):
+    scan = typeset("$𝑦=𝑊𝑎+𝑏$", x_height=36)
+    gray, (left, _, right, bottom) = scan.gray.copy(), scan.boxes().astype(int)[2]
+    gray[:, left - 2 : right + 2] = 255
+    corners = np.array([[0, -22], [10, -32], [26, 4], [right - left - 6, -50]]) + np.array([left, bottom])
+    for start, thickness in enumerate((3, 8, 4)):
+        cv2.line(gray, corners[start].tolist(), corners[start + 1].tolist(), 0, thickness)
+    assert latex_of(gray) == [r"y=\sqrt{a}+b"]
+
+
+def test_capitals_from_a_heavier_fount_are_not_bold():
+    try:
+        face(FAMILIES[0].math)
+    except FileNotFoundError:
+        pytest.skip("needs Debian's fonts-lmodern")
+    text = [PROSE * 3 + "$A𝑥+B𝑦=A+B$ holds."]
+    scan = scanned(Typesetter(FAMILIES[0]), text, Wear(36, blur=0.04, ink=0.38, roughness=0.12, two_level=True))
+    gray = scan.gray.copy()
+    for sort, (left, top, right, bottom) in zip(scan.sorts, scan.boxes().astype(int), strict=True):
+        if sort.symbol.char in "AB":
+            window = np.s_[top - 3 : bottom + 3, left - 3 : right + 3]
+            gray[window] = cv2.erode(gray[window], np.ones((2, 2), np.uint8))
+    capitals = [glyph for glyph in inftysvm.refine(gray, engine="builtin").glyphs if glyph.char in "AB"]
+    assert [glyph.bold for glyph in capitals] == [False] * 4

@@ -4,7 +4,6 @@ import cv2
 import numpy as np
 import pytest
 
-from inftysvm.decide.typeface import Typeface
 from inftysvm.document import Box
 from inftysvm.drafts import Draft, Place
 from inftysvm.formula.locate.finishing import finished
@@ -43,10 +42,8 @@ def test_no_formula_reaches_from_one_region_into_the_next(typeset, model):
     assert [formula.latex for formula in conclude(survey).formulas] == ["a + b = c", "x + y = z"]
 
 
-def test_a_survey_can_be_concluded_again_with_what_other_pages_have_taught(typeset, model):
+def test_a_survey_can_be_concluded_again(typeset, model):
     survey = survey_page(typeset(PROSE + "with $𝑣+𝜈=𝑤$", x_height=14, ink=0.6).gray, model._recognizer, ())
     chances, first = survey.evidence.chances.copy(), conclude(survey)
-    own = survey.evidence.typeface
-    assert conclude(survey, own) == first
+    assert conclude(survey) == first
     assert np.array_equal(survey.evidence.chances, chances)
-    assert conclude(survey, Typeface(*(column[:0] for column in own))) != first

@@ -1,15 +1,24 @@
 """Counts which symbol follows which on generated pages: `python -m training.fit.company`."""
 
+from collections.abc import Iterator
 from itertools import groupby
 
 import numpy as np
 
 from inftysvm.classify.company import EDGE, LEVELS, sort_of
 from inftysvm.judges import save_table
-from inftysvm.symbols import all_symbols, shape_of
-from training.generator import CROPS, TRAINING, page
+from inftysvm.symbols import all_symbols, find_symbol, shape_of
+from training.generator import CROPS, TRAINING, Sort
+from training.generator.seeds import forme
 
 SEEDS = (*TRAINING[:400], *CROPS)
+
+
+def _as_boxed(sorts: list[Sort]) -> Iterator[Sort]:
+    """Two primes are mostly taken for one glyph, with the shape of a closing quote."""
+    for char, members in groupby(sorts, lambda sort: sort.symbol.char):
+        run = list(members)
+        yield from [run[0]._replace(symbol=find_symbol("”") or run[0].symbol)] if char * len(run) == "′′" else run
 
 
 def main() -> None:
@@ -18,7 +27,7 @@ def main() -> None:
     sorts = np.array([*map(sort_of, shapes), 0])
     steps, pairs = np.zeros((EDGE + 1, 2, EDGE + 1)), np.zeros((len(sorts), len(sorts)))
     for seed in SEEDS:
-        known = [sort for sort in page(seed, "none").sorts if shape_of(sort.symbol) in rows]
+        known = [sort for sort in _as_boxed(forme(seed).sorts) if shape_of(sort.symbol) in rows]
         for _, members in groupby(known, lambda sort: sort.line):
             line = list(members)
             classes = np.array([rows[shape_of(sort.symbol)] for sort in line])

@@ -57,7 +57,7 @@ def fit_duels(surveys: Sequence[Labelled], recognizer: Recognizer) -> Cascade:
     evidences, truths = [replace(own.evidence) for own in surveys], [true_classes(own, recognizer) for own in surveys]
     first = _duels(evidences, truths, [evidence.features for evidence in evidences]).leads
     _save("first-look", first, _fit(first))
-    duels = _duels(evidences, truths, [context_of(own, own.typeface, recognizer) for own in evidences])
+    duels = _duels(evidences, truths, [context_of(own, recognizer) for own in evidences])
     values = duels.leads @ _fit(duels.leads)
     close = Duels(*(column[values < _CLOSE] for column in duels))
     pairs, own, counts = np.unique(np.sort(close.pairs, axis=1), axis=0, return_inverse=True, return_counts=True)

@@ -30,8 +30,17 @@ def fit_strokes(surveys: Sequence[Labelled], recognizer: Recognizer) -> None:
                     FINISHES.index(sort.symbol.style) if sort.symbol.style in FINISHES else 0 if upright else -1
                 )
     features, finishes = np.array(rows), np.array(styles)
-    fit_judge(features, np.array(bold), (48, 24), epochs=30).save("bold")
-    fit_judge(features[finishes >= 0], finishes[finishes >= 0], (24,)).save("finish")
+    fit_judge(*_varied(features, np.array(bold)), (32,), epochs=10, decay=0.3).save("bold")
+    fit_judge(*_varied(features[finishes >= 0], finishes[finishes >= 0]), (12,), epochs=15, decay=0.3).save("finish")
+
+
+def _varied(features: np.ndarray, answers: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """More of the rare answers, and all with noise: a judge would otherwise learn our few bold faces by heart."""
+    rng = np.random.default_rng(0)
+    plain = np.flatnonzero((answers == 0) & (rng.random(len(answers)) < 0.4))
+    rows = np.concatenate([*[np.flatnonzero(answers > 0)] * 3, plain])
+    noise = rng.normal(0, 0.3, (len(rows), features.shape[1])).astype(np.float32)
+    return features[rows] + noise * features.std(axis=0), answers[rows]
 
 
 def _save_usual_stems(surveys: Sequence[Labelled], recognizer: Recognizer) -> None:

@@ -1,0 +1,23 @@
+"""What a photo or a screenshot has caught of the line before or after the one that was wanted."""
+
+from collections.abc import Sequence
+
+from inftysvm.drafts import Draft, DraftRegion
+
+_FEW = 2
+
+
+def find_cut_off(regions: Sequence[DraftRegion], height: int) -> set[int]:
+    """The glyphs of lines that the image's top or bottom goes through. In a tight crop, those edges cut nothing."""
+
+    def at_edge(draft: Draft) -> bool:
+        return draft.box.top <= 0 or draft.box.bottom >= height
+
+    def is_cut(line: list[Draft]) -> bool:
+        doubtful = len(line) <= _FEW or 2 * sum(draft.is_clear for draft in line) < len(line)
+        return doubtful and 2 * sum(map(at_edge, line)) > len(line)
+
+    lines = [line for region in regions for line in region.lines]
+    cut = {draft.glyph for line in lines if any(map(at_edge, line[:3])) and is_cut(line) for draft in line}
+    rest = [draft for line in lines for draft in line if draft.glyph not in cut] if cut else []
+    return cut if len(rest) > _FEW and not any(map(at_edge, rest)) else set()
