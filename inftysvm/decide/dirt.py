@@ -16,9 +16,14 @@ def find_dirt(regions: Sequence[DraftRegion]) -> set[int]:
     """The glyphs that are no part of the text. A page is never all dirt."""
     suspects, features = dirt_features(regions)
     odds = judge("dirt")(features).tolist() if suspects else []
-    dirt = {draft.glyph for draft, own in zip(suspects, odds, strict=True) if own > _SURE}
+    dirt = {draft.glyph for draft, own in zip(suspects, odds, strict=True) if own > _SURE and not _ends_proof(draft)}
     kept = any(draft.glyph not in dirt for region in regions for line in region.lines for draft in line)
     return dirt if kept else set()
+
+
+def _ends_proof(draft: Draft) -> bool:
+    """An end mark stands alone at the margin, as a blot would, and no generated page has one."""
+    return draft.symbol.char in "□■∎" and draft.is_legible and draft.width > 0.8
 
 
 def dirt_features(regions: Sequence[DraftRegion]) -> tuple[list[Draft], np.ndarray]:

@@ -12,29 +12,50 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from inftysvm.document import EngineReading
+from inftysvm.document import Box, EngineReading
 from inftysvm.engines import DEFAULT_TIMEOUT
 from inftysvm.errors import EngineError, OutputError
 from inftysvm.files import parse_rows, scratch_folder
 from inftysvm.formats import OcrPage, tsv
+from inftysvm.imaging.blobs import find_components
+from inftysvm.imaging.measure import letter_like, rough_x_height
+from inftysvm.imaging.prepare import enlarge
+from inftysvm.imaging.threshold import ink_at, otsu_level
 
 _AUTOMATIC_LAYOUT, _ONE_BLOCK = "3", "6"
 _MAX_CROP_PIXELS = 2_000_000
+_MAX_COARSE_PIXELS, _FEWEST_LETTERS = 2_500_000, 200
+_COARSE, _LEGIBLE = 10, 21
+"""X-heights in pixels. Tesseract passes over whole lines of type as small as the first."""
 
 
 def read_words(gray: np.ndarray, lang: str | None = None, timeout: float = DEFAULT_TIMEOUT) -> EngineReading:
     """Tesseract's words in its reading order, with confidences. `lang` is as in "deu" or "eng+fra"."""
+    scale = _enlargement(gray)
     try:
         with scratch_folder() as folder:
             # Of all the ways to hand over a page, Tesseract reads an uncompressed TIFF file fastest, by seconds.
             page = folder / "page.tif"
-            Image.fromarray(gray).save(page)
+            Image.fromarray(enlarge(gray, scale)).save(page)
             words = _read(page, _AUTOMATIC_LAYOUT, lang, timeout)
             if not words and gray.size <= _MAX_CROP_PIXELS:  # Its layout analysis finds nothing in many a crop.
                 words = _read(page, _ONE_BLOCK, lang, timeout)
-            return words
     except OSError as error:
         raise OutputError(f"{tempfile.gettempdir()}: can't hold a page for Tesseract: {error}") from error
+    return EngineReading(tuple(word._replace(box=_reduced(word.box, scale)) for word in words), words.settings)
+
+
+def _enlargement(gray: np.ndarray) -> int:
+    """More than 1 for a text at screen resolution. A lone formula would gain nothing for the time."""
+    if gray.size > _MAX_COARSE_PIXELS:
+        return 1
+    components = find_components(ink_at(gray, otsu_level(gray)))
+    x_height = rough_x_height(components) if len(letter_like(components)) >= _FEWEST_LETTERS else _COARSE
+    return min(round(_LEGIBLE / x_height), 4) if x_height < _COARSE else 1
+
+
+def _reduced(box: Box, scale: int) -> Box:
+    return Box(box.left // scale, box.top // scale, -(-box.right // scale), -(-box.bottom // scale))
 
 
 def check_language(lang: str, timeout: float = DEFAULT_TIMEOUT) -> None:

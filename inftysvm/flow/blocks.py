@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from inftysvm.document import Block, BlockKind, Box, Cell, Page
+from inftysvm.document import FURNITURE, Block, BlockKind, Box, Cell, Page
 from inftysvm.flow import cues
 from inftysvm.flow.features import KINDS, Norms, Run, kind_features, near_edge, start_features
 from inftysvm.flow.lines import Measured, Plan, Stretch, level_boxes, measure_lines
@@ -59,7 +59,7 @@ def find_blocks(page: Page, areas: Sequence[Area], rules: np.ndarray, paragraphs
             blocks += _listing(page, area, lines)
         elif area.kind == "figure" or area.lines:
             blocks.append(Block(kind=area.kind, box=area.box, lines=tuple(area.lines), cells=area.cells))
-    return tuple(_with_logos(blocks, page))
+    return tuple(_with_logos([_as_imprint(block, blocks, page) for block in blocks], page))
 
 
 def _block(page: Page, kind: BlockKind, lines: Sequence[int]) -> Block:
@@ -144,9 +144,17 @@ def _allowed(norms: Norms, run: Run, *, alone: bool) -> dict[BlockKind, object]:
         "theorem": cues.STATEMENT.match(text),
         "proof": cues.PROOF.match(first.text),
         "code": cues.STEP.match(text),
-        "footnote": small or first.raised,
+        "footnote": (small or first.raised) and not _is_over_the_text(norms, run),
         "caption": small or cues.CAPTION.match(text),
     }
+
+
+def _is_over_the_text(norms: Norms, run: Run) -> bool:
+    """As the authors' addresses are, whose marks and type are those of footnotes."""
+    last = run.lines[-1]
+    if last.bottom > 0.45 * norms.plan.height:
+        return False
+    return sum(line.top > last.bottom and norms.size_of(line) > 0.95 * norms.size for line in norms.lines) > 8
 
 
 def _may_be_furniture(norms: Norms, run: Run) -> bool:
@@ -229,6 +237,15 @@ def _heading_level(norms: Norms, heading: Measured, others: Sequence[Measured]) 
     alike = [_numbered_level(other) for other in (heading, *others) if abs(weight(other) - weight(heading)) < 0.07]
     heavier = {round(weight(other) * 6) for other in others if weight(other) > weight(heading) + 0.1}
     return next(filter(None, alike), min(4, max(1 + len(heavier), 1 if weight(heading) > 1.2 else 2)))
+
+
+def _as_imprint(block: Block, blocks: Sequence[Block], page: Page) -> Block:
+    """The addresses at the foot of a letter may stand in rows and columns, far under its text."""
+    if block.kind != "table" or block.box.top < 0.87 * page.height or len(blocks) == 1:
+        return block
+    end = max((other.box.bottom for other in blocks if other is not block and other.kind not in FURNITURE), default=0)
+    is_imprint = any(cues.IMPRINT.search(page.lines[index].text) for index in block.lines)
+    return replace(block, kind="foot", cells=()) if is_imprint and block.box.top - end > 0.04 * page.height else block
 
 
 def _with_logos(blocks: list[Block], page: Page) -> Iterator[Block]:

@@ -2,11 +2,8 @@
 
 import re
 from collections import Counter
-from zlib import crc32
 
-import numpy as np
-
-from inftysvm.judges import table
+from inftysvm.fusion.lexicon import is_english
 
 _WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)*")
 _MOST_WORDS = 50_000
@@ -17,15 +14,6 @@ _CLOSED_PREFIXES = frozenset(
     "per poly post pre pro semi sub super trans tri ultra under".split()
 )
 _ENDINGS = frozenset("able ability age ally ant ate ion ions ism less like ling ness ring sing ting ward wise".split())
-
-
-def word_code(word: str) -> int:
-    return crc32(word.encode())
-
-
-def _is_english(word: str) -> bool:
-    codes = table("english-words")["codes"]
-    return bool(codes[min(int(np.searchsorted(codes, np.uint32(word_code(word)))), len(codes) - 1)] == word_code(word))
 
 
 class Vocabulary:
@@ -52,11 +40,11 @@ class Vocabulary:
         joined, apart = self._counts[head + tail], self._counts[f"{head}-{tail}"]
         if joined != apart:
             return apart > joined
-        if sum(self._counts[word] for word in _ENGLISH) < 0.06 * self._counts.total() or _is_english(head + tail):
+        if sum(self._counts[word] for word in _ENGLISH) < 0.06 * self._counts.total() or is_english(head + tail):
             return False
         if head in _CLOSED_PREFIXES or tail in _ENDINGS:
             return False
         shortest = 2 if "-" in whole_head + whole_tail else 3
         return head in _OPEN_PREFIXES or (
-            min(len(head), len(tail)) >= shortest and _is_english(head) and _is_english(tail)
+            min(len(head), len(tail)) >= shortest and is_english(head) and is_english(tail)
         )

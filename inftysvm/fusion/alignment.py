@@ -15,6 +15,8 @@ from inftysvm.drafts import UNSTATED_CONFIDENCE, Link, Token
 from inftysvm.symbols import shape_of, symbol_for_label
 
 _MOST_CELLS = 2500
+_CLOSE = 0.25
+"""In heights of a word: less than a space."""
 
 
 class _Letter(NamedTuple):
@@ -54,12 +56,10 @@ def align(
         ]
     )
     covered: list[list[int]] = [[] for _ in spans]
-    owners = _covering(span_boxes, boxes[order], lines[order]).tolist()
-    for glyph, span, after, next_span in zip(order, owners, [*order[1:], -1], [*owners[1:], -1], strict=True):
-        # An engine that joins "a" to the next word may leave its ink out of the box, and it would be said twice.
-        if span < 0 <= next_span and not covered[next_span] and lines[glyph] == lines[after]:
-            first = plain(items[spans[next_span][0]].text[0])
-            span = next_span if chars[glyph] == first != chars[after] else span
+    owners = _covering(span_boxes, boxes[order], lines[order])
+    texts = ["".join(["".join(items[index].text.split()) for index in span]) for span in spans]
+    _lengthen(owners, texts, span_boxes, boxes[order], lines[order], [chars[glyph] for glyph in order])
+    for glyph, span in zip(order, owners.tolist(), strict=True):
         if span >= 0:
             covered[span].append(glyph)
     numbers = itertools.count()
@@ -69,6 +69,24 @@ def align(
         if glyphs
         for link in _links(_letters(items, item_boxes, span, numbers), _on_one_line(glyphs, lines), chars)
     ]
+
+
+def _lengthen(
+    owners: np.ndarray, texts: list[str], spans: np.ndarray, boxes: np.ndarray, lines: np.ndarray, chars: list[str]
+) -> None:
+    """A box may leave out ink that its text has, which would then be said twice. Such glyphs join the span."""
+    missing = np.array(list(map(len, texts))) - np.bincount(owners[owners >= 0], minlength=len(texts))
+    reach, loose = _CLOSE * (spans[:, 3] - spans[:, 1]), np.flatnonzero(owners < 0).tolist()
+    for step, end in ((1, -1), (-1, 0)):
+        for at in loose[::step]:
+            inner = at - step
+            if owners[at] >= 0 or not 0 <= inner < len(owners) or (span := owners[inner]) < 0:
+                continue
+            is_close = boxes[max(at, inner), 0] - boxes[min(at, inner), 2] < reach[span]
+            is_said = chars[at] == plain(texts[span][end]) != chars[inner]
+            if lines[at] == lines[inner] and (is_said or (is_close and missing[span] > 0)):
+                owners[at] = span
+                missing[span] -= 1
 
 
 def _on_one_line(glyphs: list[int], lines: np.ndarray) -> list[int]:

@@ -5,13 +5,14 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import groupby
+from itertools import groupby, product
 from typing import NamedTuple
 
 import numpy as np
 
 from inftysvm.drafts import Draft, Link, Token
 from inftysvm.fusion.alignment import plain
+from inftysvm.fusion.lexicon import Lexicon
 from inftysvm.fusion.tokens import Spellings, is_lacking
 from inftysvm.symbols import find_symbol, new_symbol
 from inftysvm.symbols.groups import GROUPS, ONE_HOT, group_of
@@ -19,6 +20,7 @@ from inftysvm.symbols.groups import GROUPS, ONE_HOT, group_of
 _ONE_SPELLING = str.maketrans("−–—’′‘“”∗ıȷſ", "---'''\"\"*ijs")
 _LOOK_ALIKES = ("0oO∘°", "1lIıi|")
 MATHEMATICAL = frozenset(map(GROUPS.index, ("=", "+", "relation", "binary", "large", "greek", "styled", "other")))
+_MOST_CHOICES = 5
 _NOTHING = np.zeros(len(GROUPS), np.float32)
 
 
@@ -79,7 +81,12 @@ def _is_unlike_prose(draft: Draft) -> bool:
     return symbol.kind in ("letter", "digit") and (draft.is_script or symbol.style not in ("roman", "italic"))
 
 
-def disputes(words: Sequence[Word], trigrams: np.ndarray) -> tuple[list[tuple[int, int]], np.ndarray]:
+def lexicon_of(words: Sequence[Word]) -> Lexicon:
+    agreed = (word.pairs for word in words if all(pair.agreed for pair in word.pairs))
+    return Lexicon("".join([pair.ours for pair in pairs]) for pairs in agreed)
+
+
+def disputes(words: Sequence[Word], lexicon: Lexicon, trigrams: np.ndarray) -> tuple[list[tuple[int, int]], np.ndarray]:
     """Each disagreement as the number of its word and of its pair, and its features."""
     spellings = Spellings(trigrams)
     counts = np.array([_counts(word) for word in words], np.float32)
@@ -88,13 +95,13 @@ def disputes(words: Sequence[Word], trigrams: np.ndarray) -> tuple[list[tuple[in
     own, line, page = _shares(counts), _shares(by_line), _shares(counts.sum(axis=0, keepdims=True))[0]
     places, rows, groups, about_words = [], [], [], []
     for number, word in enumerate(words):
-        disputed = [at for at, pair in enumerate(word.pairs) if not pair.agreed]
-        if disputed:
-            about_words += [(*_word_features(word, spellings), *_tie_features(words[number - 1], word))] * len(disputed)
-        for at in disputed:
+        if not (disputed := [at for at, pair in enumerate(word.pairs) if not pair.agreed]):
+            continue
+        about_words += [(*_word_features(word, spellings), *_tie_features(words[number - 1], word))] * len(disputed)
+        for at, known in zip(disputed, _known_features(word.pairs, disputed, lexicon), strict=True):
             pair = word.pairs[at]
             places.append((number, at))
-            rows.append((*_place_features(word.pairs, at), *_pair_features(pair)))
+            rows.append((*_place_features(word.pairs, at), *_pair_features(pair), *known))
             groups.append((group_of(pair.drafts[0].symbol) if pair.drafts else -1, _said(pair.link.text)[0]))
     if not places:
         return [], np.zeros((0, 0), np.float32)
@@ -107,6 +114,25 @@ def disputes(words: Sequence[Word], trigrams: np.ndarray) -> tuple[list[tuple[in
         np.tile(np.sqrt(page), (len(places), 1)),
     ]
     return places, np.hstack(columns)
+
+
+def _known_features(pairs: list[Pair], disputed: list[int], lexicon: Lexicon) -> list[tuple[float, ...]]:
+    """For each dispute, whether our side of it is in a known word, and the engine's, however the others go."""
+    count, texts = len(disputed), [pair.ours for pair in pairs]
+    sides = [(pairs[at].ours, spelling_of(pairs[at].link.text)) for at in disputed]
+    lengths = [[0, 0] for _ in disputed]
+    for choice in product((0, 1), repeat=count) if count <= _MOST_CHOICES else [(0,) * count, (1,) * count]:
+        for at, own, side in zip(disputed, sides, choice, strict=True):
+            texts[at] = own[side]
+        if length := min(lexicon.knows("".join(texts)), 8):
+            for own_lengths, side in zip(lengths, choice, strict=True):
+                own_lengths[side] = max(own_lengths[side], length)
+    english = lexicon.english
+    return [
+        (ours > 0, theirs > 0, lead * max(ours, theirs) / 8, lead * english, english)
+        for ours, theirs in lengths
+        for lead in [(theirs > 0) - (ours > 0)]
+    ]
 
 
 def _counts(word: Word) -> tuple[float, ...]:
@@ -124,6 +150,7 @@ def _counts(word: Word) -> tuple[float, ...]:
         count * (not token.text.isascii() and any(map(is_lacking, token.text))),
         sum([draft.symbol.style == "italic" for draft in drafts]),
         sum([draft.symbol.char in "=+" for draft in drafts]),
+        sum([not draft.is_clear for draft in drafts]),
         sum([draft.is_clear and group_of(draft.symbol) in MATHEMATICAL for draft in drafts]) if agreed < count else 0,
     )
 

@@ -1,12 +1,14 @@
 """Whose reading of each word stands, letter by letter: the engine's or ours."""
 
+import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 
 from inftysvm.drafts import Draft, DraftRegion, Link, with_lines
-from inftysvm.fusion.disputes import MATHEMATICAL, Word, disputes, words_of
+from inftysvm.fusion.disputes import MATHEMATICAL, Pair, Word, disputes, lexicon_of, words_of
+from inftysvm.fusion.mending import respelt, with_marks_named
 from inftysvm.fusion.rewriting import rewritten
 from inftysvm.fusion.tokens import SURE, is_lacking, is_sure_prose, letters_of
 from inftysvm.judges import judge
@@ -15,6 +17,9 @@ from inftysvm.symbols.groups import GROUPS, group_of
 
 _VERY_SURE = 0.9
 _SHORT = 4
+_LONG_TEXT, _FEW_SIGNS = 400, 0.004
+"""In glyphs, and as a share of them."""
+_ADDRESS = re.compile(r"\w@\w+\.|https?:/|www\.|doi\.org")
 _BENEFIT, _BURDEN = 1.0, 1.5
 """In log-odds, for the engine in a sure word or number, and against it elsewhere. Our glyph model knows the judge's
 typefaces better than a user's; but a spoilt formula costs more than a spoilt word."""
@@ -24,21 +29,25 @@ def with_standing_words(
     regions: Sequence[DraftRegion], links: Sequence[Link], trigrams: np.ndarray
 ) -> list[DraftRegion]:
     """The regions with the engine's characters wherever its reading stands."""
-    lines = [line for region in regions for line in region.lines]
+    lines = [with_marks_named(line) for region in regions for line in region.lines]
     if not links or not lines:
-        return list(regions)
-    words = words_of(lines, links)
-    places, features = disputes(words, trigrams)
+        return with_lines(regions, lines)
+    words, is_prose = words_of(lines, links), _is_prose(lines)
+    lexicon = lexicon_of(words)
+    places, features = disputes(words, lexicon, trigrams)
     won: dict[int, set[int]] = {}
     for (number, at), odds in zip(places, judge("standing")(features).tolist() if places else (), strict=True):
         word = words[number]
-        better = odds > (-_benefit(word) if _is_plain(word, trigrams) else _burden(word))
-        better |= (word.pairs[at].link.text, word.pairs[at].ours) == ("™", "TM")
-        if (better and not _is_lone_symbol(word, at) and not _is_indexed(word)) or _is_beyond_us(word):
+        better = odds > (-_benefit(word) if _is_plain(word, trigrams) else _burden(word, is_prose))
+        better |= _is_unknown_to_us(word.pairs[at]) or (is_prose and _is_a_guess(word.pairs[at]))
+        if (
+            better and not _is_lone_symbol(word, at) and not _is_indexed(word) and not _is_overlooked(word, at)
+        ) or _is_beyond_us(word):
             won.setdefault(number, set()).add(at)
     settled: list[list[Draft]] = [[] for _ in lines]
     for number, word in enumerate(words):
         drafts = rewritten(word.pairs, won[number]) if number in won else word.drafts
+        drafts = respelt(drafts, lexicon) if is_prose and word.pairs else drafts
         settled[word.line] += map(_confirmed, _unspaced(drafts) if _is_spaced_out(word, trigrams) else drafts)
     return with_lines(regions, settled)
 
@@ -49,11 +58,48 @@ def _benefit(word: Word) -> float:
     return np.inf if lost and word.pairs[0].link.token.confidence > _VERY_SURE else _BENEFIT
 
 
-def _burden(word: Word) -> float:
-    """What is no sure word to the engine is left alone if we see mathematics in it."""
-    legible = [draft for draft in word.drafts if draft.is_legible]
+def _is_unknown_to_us(pair: Pair) -> bool:
+    """Whether the engine has, in a very sure word, a sign that we could only have read as others: ß as "fs"."""
+    text, token = pair.link.text, pair.link.token
+    is_sure = token.confidence > _VERY_SURE and len(letters_of(token)) > _SHORT
+    return (text, pair.ours) == ("™", "TM") or (is_sure and any(map(is_lacking, text)))
+
+
+def _is_a_guess(pair: Pair) -> bool:
+    """Whether we made a sign of a blot in which the engine is sure of a stop."""
+    is_stop = len(pair.drafts) == 1 and pair.link.text in (*".,;:",) and pair.link.token.confidence > SURE
+    return is_stop and not pair.drafts[0].is_legible and pair.ours not in ".,;:-"
+
+
+def _is_prose(lines: list[list[Draft]]) -> bool:
+    """Whether it is a long text with next to no clear signs of mathematics, though blots may look like many."""
+    signs = [draft for line in lines for draft in line if draft.symbol.char in "=+<>≤≥∈→" or draft.symbol.char > "ͯ"]
+    count = sum(map(len, lines))
+    clear = sum(draft.is_clear and group_of(draft.symbol) in MATHEMATICAL for draft in signs)
+    return count > _LONG_TEXT and clear < _FEW_SIGNS * count
+
+
+def _burden(word: Word, is_prose: bool) -> float:
+    """What is no sure word to the engine is left alone if we see mathematics in it. In prose, that must be clear."""
+    legible = [draft for draft in word.drafts if (draft.is_clear if is_prose else draft.is_legible)]
     scripted = any(draft.is_script and draft.symbol.kind == "letter" for draft in legible)
-    return np.inf if scripted or any(group_of(draft.symbol) in MATHEMATICAL for draft in legible) else _BURDEN
+    if scripted or any(group_of(draft.symbol) in MATHEMATICAL for draft in legible):
+        return _BURDEN if is_prose and not all(draft.is_legible for draft in word.drafts) else np.inf
+    return 0 if is_prose else _BURDEN
+
+
+def _is_overlooked(word: Word, at: int) -> bool:
+    """Whether it is one of several clear letters that the engine passed over, or a hyphen that it calls a stop."""
+    link, drafts, ours, _ = word.pairs[at]
+    if link.text:
+        return link.text in ".," and ours == "-" and at > 0 and drafts[0].is_legible and not drafts[0].is_script
+    start = 0
+    for unread, run in groupby(word.pairs, lambda pair: not pair.link.text):
+        pairs = list(run)
+        if unread and start <= at < start + len(pairs):
+            return sum(pair.ours.isalnum() and pair.drafts[0].is_clear for pair in pairs) >= _SHORT
+        start += len(pairs)
+    return False
 
 
 def _is_plain(word: Word, trigrams: np.ndarray) -> bool:
@@ -103,13 +149,14 @@ def _is_beyond_us(word: Word) -> bool:
 
 
 def _is_spaced_out(word: Word, trigrams: np.ndarray) -> bool:
-    """Old print spaces out the letters of a word to stress it."""
+    """Old print spaces out the letters of a word to stress it, and a typewriter the stops of an address."""
     gaps = sum([draft.spaced for draft in word.drafts[1:]])
     if not gaps or not word.pairs:
         return False
     token = word.pairs[0].link.token
     spread = gaps > 1 and 2 * gaps >= len(word.drafts) - 1 and all(pair.agreed for pair in word.pairs)
-    return (spread and is_sure_prose(token, trigrams)) or _is_beyond_us(word)
+    is_address = token.confidence > SURE and bool(_ADDRESS.search(token.text))
+    return (spread and is_sure_prose(token, trigrams)) or is_address or _is_beyond_us(word)
 
 
 def _unspaced(word: list[Draft]) -> list[Draft]:

@@ -7,14 +7,10 @@ import numpy as np
 
 from inftysvm.classify.trigrams import wordiness
 from inftysvm.drafts import Token
+from inftysvm.fusion.lexicon import SHORT_WORDS, STOPS, is_english
 from inftysvm.symbols import symbol_for_label
 
 SURE = 0.7
-_SHORT_WORDS = frozenset(
-    "a A I am an as at be by cf do eg go he ie if in is it me my no of on or so to up us we "
-    "à au ce de du en et il la le ne ou où se si un da er es im ob um zu".split()
-)
-_STOPS = ".,;:!?()[]“”„‘’\"'—*"
 _NUMBER = re.compile(r"[$£€§]?\d+(?:[.,:/–-]\d+)*(?:%|st|nd|rd|th)?")
 _YEAR = re.compile(r"(?:1\d|20)\d\d")
 _NUMERAL = re.compile(r"[ivx]+|[IVX]+")
@@ -55,7 +51,7 @@ class Spellings(dict[str, tuple[float, ...]]):
         self._trigrams = trigrams
 
     def __missing__(self, text: str) -> tuple[float, ...]:
-        core, letters = text.strip(_STOPS), "".join(filter(str.isalpha, text))
+        core, letters = text.strip(STOPS), "".join(filter(str.isalpha, text))
         lacking = any(map(is_lacking, letters))
         likely = wordiness(letters, self._trigrams) if len(letters) > 1 and not lacking else 0
         self[text] = features = (
@@ -67,12 +63,13 @@ class Spellings(dict[str, tuple[float, ...]]):
             len(letters) > 1 and letters[1:].islower(),
             letters[:1].isupper(),
             len(letters) > 1 and letters.isupper(),
-            core.lower() in _SHORT_WORDS and len(core) > 1,
+            core.lower() in SHORT_WORDS and len(core) > 1,
             core.replace("-", "").replace("’", "").replace("'", "").isalpha(),
             bool(_NUMBER.fullmatch(core)),
             bool(_YEAR.search(core)),
             bool(_NUMERAL.fullmatch(core)),
             min(sum(map(str.isdigit, core)), 4) / 4,
             lacking,
+            len(core) > 2 and is_english(core.lower()) and min(len(core), 6) / 4,
         )
         return features

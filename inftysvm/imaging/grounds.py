@@ -14,6 +14,8 @@ _LEAST_OVERPRINT = 60
 """Grey levels between a ground and the print on it."""
 _THICK, _SOLID, _BAND = 0.12, 0.3, 0.6
 """Shares of its box that ink fills."""
+_BROAD = 0.4
+"""In x-heights: more than a bold stem."""
 _FEWEST_SURROUNDED = 10
 _RIM = np.ones((3, 3), np.uint8)
 
@@ -33,6 +35,7 @@ def without_grounds(gray: np.ndarray, components: Components, x_height: float) -
             2 * (np.abs(values - tone) <= _SAME_TONE).sum() > len(values),
         )
         is_overprinted = is_flat and tone - darkest > _LEAST_OVERPRINT
+        is_overprinted = is_overprinted and _is_broad(blob.bitmap[::step, ::step], x_height / step)
         letters = _light_letters(blob.bitmap) if density > _SOLID else None
         if _surrounds(blob, components):
             return _page_alone(gray, blob)
@@ -68,6 +71,13 @@ def _thick_parts(blob: Blob, x_height: float) -> list[Blob]:
         if min(width, height) > max(1.5 * x_height, _LEAST_SIDE)
     ]
     return [part for part in parts if np.count_nonzero(part.bitmap) > _THICK * part.bitmap.size]
+
+
+def _is_broad(bitmap: np.ndarray, x_height: float) -> bool:
+    """Coloured letters that an underline ties together, and to a black one, are no ground."""
+    side = max(2, round(_BROAD * x_height))
+    cores = cv2.erode(np.ascontiguousarray(bitmap).view(np.uint8), np.ones((side, side), np.uint8), borderValue=[0])
+    return bool(50 * cv2.countNonZero(cores) > np.count_nonzero(bitmap))
 
 
 def _under(gray: np.ndarray, blob: Blob) -> np.ndarray:

@@ -7,6 +7,8 @@ from inftysvm.imaging.measure import in_rows
 
 _LEAST_CONTRAST = 56
 """Grey levels. What shows through from the back of a page has less."""
+_LEAST_TYPED_CONTRAST = 20
+"""For print in one exact tone, which no scan has. Yellow has 29."""
 _SAMPLES = 6
 """To an x-height."""
 _FEWEST_SAMPLES, _MOST_PATCHES = 6, 400
@@ -19,8 +21,9 @@ def with_pale_print_darkened(gray: np.ndarray, level: float, x_height: float) ->
     """`gray` itself if it has no such print. Ink is at or below `level`."""
     step = max(1, int(x_height / _SAMPLES))
     small, size = np.ascontiguousarray(gray[::step, ::step]), x_height / step
+    least = _LEAST_TYPED_CONTRAST if _has_faint_tone(small) else _LEAST_CONTRAST
     is_pale = cv2.erode(small, _square(0.8 * size)) > 0.8 * level
-    is_pale &= cv2.morphologyEx(small, cv2.MORPH_BLACKHAT, _square(size)) > _LEAST_CONTRAST
+    is_pale &= cv2.morphologyEx(small, cv2.MORPH_BLACKHAT, _square(size)) > least
     if np.count_nonzero(is_pale) < _FEWEST_SAMPLES:
         return gray
     _, labels, stats, _ = cv2.connectedComponentsWithStats(cv2.dilate(is_pale.view(np.uint8), _square(2 * size)))
@@ -29,29 +32,40 @@ def with_pale_print_darkened(gray: np.ndarray, level: float, x_height: float) ->
     for patch in np.argsort(-counts)[: min(_MOST_PATCHES, (counts >= _FEWEST_SAMPLES).sum())].tolist():
         left, top, width, height = (step * stats[patch, :4]).tolist()
         area = np.s_[top : top + height, left : left + width]
-        if (darkened := _darkened(gray[area], level, x_height)) is not None:
+        darkened = _darkened(gray[area], level, x_height, _LEAST_CONTRAST)
+        if darkened is None and least < _LEAST_CONTRAST:
+            darkened = _darkened(gray[area], level, x_height, least)
+        if darkened is not None:
             result = result.copy() if result is gray else result
             result[area] = np.minimum(result[area], darkened)
     return result
 
 
-def _darkened(gray: np.ndarray, level: float, x_height: float) -> np.ndarray | None:
+def _has_faint_tone(gray: np.ndarray) -> bool:
+    """Whether one grey that is too faint for print on a scan is far more common than those beside it."""
+    counts = cv2.calcHist([gray], [0], None, [256], [0, 256]).ravel()[254 - _LEAST_CONTRAST : -_LEAST_TYPED_CONTRAST]
+    return bool(counts.max() > _FEWEST_SAMPLES * (np.percentile(counts, 75) + 1) / 2)
+
+
+def _darkened(gray: np.ndarray, level: float, x_height: float, least: int) -> np.ndarray | None:
     """Each pale stroke at full contrast. On a scan's grain, only rows of letters count: the rest is pencil or dirt."""
     ground = np.median(gray)
     is_flat = np.mean(np.abs(gray - ground) <= _FLAT) > _LEAST_FLAT_SHARE
     # On a pale band, what seemed to be strokes are the gaps between white letters.
     is_white = is_flat and np.percentile(gray, 97) - ground > _LEAST_CONTRAST > ground - np.percentile(gray, 1)
     contrast = cv2.morphologyEx(gray, cv2.MORPH_TOPHAT if is_white else cv2.MORPH_BLACKHAT, _square(x_height))
-    strongest = np.maximum(cv2.dilate(contrast, _square(0.8 * x_height)), _LEAST_CONTRAST)
-    _, labels, stats, _ = cv2.connectedComponentsWithStats((contrast > _LEAST_CONTRAST // 2).view(np.uint8))
+    strongest = np.maximum(cv2.dilate(contrast, _square(0.8 * x_height)), least)
+    _, labels, stats, _ = cv2.connectedComponentsWithStats((contrast > least // 2).view(np.uint8))
     boxes = np.hstack([stats[:, :2], stats[:, :2] + stats[:, 2:4]])
     is_pale = np.bincount(labels[gray <= 0.8 * level], minlength=len(stats)) == 0
-    is_pale &= np.bincount(labels[contrast > _LEAST_CONTRAST], minlength=len(stats)) > 0
+    is_pale &= np.bincount(labels[contrast > least], minlength=len(stats)) > 0
     is_pale &= stats[:, 3] < _TALLEST * x_height
     is_pale[0] = False
     if is_white:  # The paper beside the band.
         is_pale &= (boxes[:, :2] > 0).all(axis=1) & (boxes[:, 2:] < gray.shape[::-1]).all(axis=1)
-    if not is_pale.any() or not (is_flat or in_rows(boxes[is_pale], stats[is_pale, 4]).any()):
+    if not is_pale.any() or (least < _LEAST_CONTRAST and not is_flat):
+        return None
+    if not ((is_flat and least == _LEAST_CONTRAST) or in_rows(boxes[is_pale], stats[is_pale, 4]).any()):
         return None
     return np.where(is_pale[labels], 255 - cv2.divide(contrast, strongest, scale=255), np.uint8(255))
 

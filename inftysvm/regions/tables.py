@@ -216,6 +216,9 @@ def _is_mathematics(sheet: Sheet, grid: Grid, *, ruled: bool) -> bool:
     numeric = (phrases.digits >= 2) & (phrases.digits > 2 * phrases.letters) & (phrases.operators == 0)
     if ruled:
         return not worded.any() and (phrases.operators > 0).mean() > 0.3
+    head = grid.levels[0]
+    if len(head) == len(grid.columns) and worded[head].all() and any(worded[own].all() for own in grid.columns):
+        return False  # Words over every column, and a column of names for the formulas.
     return (worded | numeric).mean() < 0.6 or (phrases.operators > 0).mean() > 0.25 or not worded.any()
 
 

@@ -59,6 +59,23 @@ def test_a_page_number_tells_a_large_running_head_from_a_heading(read):
     assert [page.blocks[0].kind for page in document.pages()][::3] in (["head", "heading"], ["head", "title"])
 
 
+def test_a_large_title_at_the_edge_stays_and_a_notice_at_the_foot_goes(read):
+    title = r"\noindent{\LARGE\bfseries GLOSSARY}\smallskip\hrule\bigskip"
+    notice = r"\vfill\hrule\smallskip\noindent{\scriptsize\three\three\par}\medskip\noindent{\scriptsize Page 1 of 1}"
+    tall = r"\topmargin=-75pt\textheight=720pt"
+    markdown = read(rf"{title}\filler\par\filler\par\one{notice}\newpage", settings=tall).markdown()
+    assert markdown.startswith("# GLOSSARY")
+    assert markdown.endswith("can be gained.\n")
+
+
+def test_addresses_in_rows_and_columns_under_a_letter_are_its_foot(read):
+    rows = r"Head office & Sales & Enquiries\\ Mill Lane 14 & Dock Road 20 & www.example.org\\ Oslo & Bergen & Monday"
+    foot = rf"\vfill\noindent{{\scriptsize\begin{{tabular}}{{l|l|l}}{rows}\end{{tabular}}}}\newpage"
+    document = read(rf"\filler\par\one{foot}", settings=r"\topmargin=-75pt\textheight=720pt")
+    assert document.markdown().endswith("can be gained.\n")
+    assert "Mill Lane 14" in document.markdown(running_heads=True)
+
+
 def test_a_paragraph_goes_on_over_pages_and_their_heads(read):
     document = read(r"\markright{Notes on descent}\filler\filler\filler\filler", settings=SMALL_PAGES)
     assert len(list(document.pages())) == 3

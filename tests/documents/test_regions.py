@@ -72,6 +72,15 @@ def test_a_table_without_upright_rules(read, rule):
     ]
 
 
+def test_a_table_without_rules_may_hold_formulas(read):
+    rows = r"Shape & Area & Border\\ square & $a^2$ & $4a$\\ oblong & $ab$ & $2a+2b$\\ circle & $\pi r^2$ & $2\pi r$"
+    markdown = read(
+        rf"\one\begin{{center}}\begin{{tabular}}{{lll}}{rows}\end{{tabular}}\end{{center}}\three"
+    ).markdown()
+    assert "| Shape | Area | Border |\n| --- | --- | --- |\n| square | $a^2$ |" in markdown
+    assert "| circle | $\\pi r^2$ | $2\\pi r$ |" in markdown
+
+
 def test_spanning_cells_need_html(read):
     document = read(
         r"""\one\begin{center}\begin{tabular}{|l|r|r|}\hline Method & \multicolumn{2}{c|}{Steps}\\\cline{2-3}

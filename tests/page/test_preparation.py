@@ -86,6 +86,13 @@ def with_a_pale_line(gray):
     return gray
 
 
+def with_a_yellow_line(gray):
+    """As a program draws it, in one tone."""
+    gray, rows = np.where(gray < 128, 0, 255).astype(np.uint8), second_line(gray)
+    gray[rows] = np.maximum(gray[rows], 226)
+    return gray
+
+
 def with_a_white_line_on_a_band(gray):
     gray, rows = gray.copy(), second_line(gray)
     gray[rows, 40:-40] = 255 - gray[rows, 40:-40] * 0.8
@@ -117,7 +124,7 @@ def with_moire(gray):
     [
         *(shadowed, speckled, with_scanner_edges, with_drawing_and_rule, with_halftone, inverted, faint),
         *(faded_on_the_right, with_a_pale_line, with_a_white_line_on_a_band, with_a_shaded_line, watermarked),
-        *(on_a_dark_table, with_moire),
+        *(with_a_yellow_line, on_a_dark_table, with_moire),
     ],
 )
 def test_a_spoilt_page_reads_like_the_clean_one(clean, expected, spoil):

@@ -161,6 +161,72 @@ def test_a_plain_space_stands_where_the_engine_has_run_two_words_together(typese
     assert inftysvm.refine(gray, whole(gray, "The island wasgoverned bya council of twelve.")).text == text
 
 
+@pytest.mark.parametrize(("word", "lost"), [(1, 1), (4, 2), (6, 1)], ids=["letter", "letters", "stop"])
+def test_what_a_short_box_leaves_out_is_said_once(typeset, word, lost):
+    text = "The harbour froze early, trapping eleven ships."
+    scan = typeset(text)
+    items, end = as_items(scan, text), len("".join(text.split()[: word + 1]))
+    items[word] = items[word]._replace(box=items[word].box._replace(right=int(scan.boxes()[end - lost - 1, 2])))
+    assert inftysvm.refine(scan.gray, items).text == text
+
+
+def test_words_that_the_engine_passed_over_inside_its_box_are_kept(typeset):
+    text = "Many ventures which were started by them had losses."
+    gray = typeset(text, measure=40).gray
+    assert inftysvm.refine(gray, whole(gray, "Many ventures which losses.")).text == text
+
+
+def test_a_known_word_settles_a_dispute_either_way(typeset):
+    gray = typeset("The governmcnt sent a letter to the village.").gray
+    page = inftysvm.refine(gray, whole(gray, "The government sent a lettcr to the village.", 0.8))
+    assert page.text == "The government sent a letter to the village."
+
+
+def test_a_hyphen_worn_to_a_dot_is_a_hyphen(typeset):
+    scan = typeset("The two parts of the instru")
+    _, top, right, bottom = scan.boxes()[-1].round().astype(int).tolist()
+    gray = cv2.circle(scan.gray.copy(), (right + 7, (top + bottom) // 2), 3, 0, -1)
+    assert inftysvm.refine(gray, whole(gray, "The two parts of the instru.", 0.9)).text.endswith("instru-")
+
+
+def test_an_underscore_is_no_subscript(typeset):
+    scan = typeset(marked("Then the Router REQ is sent again.", "*"))
+    gray, (before, after) = scan.gray.copy(), scan.boxes()[12:14].round().astype(int).tolist()
+    gray[before[3] + 2 : before[3] + 4, before[2] - 3 : after[0] + 1] = 0
+    page = inftysvm.refine(gray, whole(gray, "Then the Router_REQ is sent again.", 0.9))
+    assert (page.text, page.formulas) == ("Then the Router_REQ is sent again.", ())
+
+
+def test_in_english_prose_a_speck_is_no_accent_and_a_narrow_space_is_one(typeset):
+    scan = typeset(PROSE, PROSE, PROSE, "It was an old tale. It was än oldtale.", measure=100)
+    gray, boxes = scan.gray.copy(), scan.boxes().round().astype(int)
+    rows, start = slice(boxes[-5:, 1].min() - 8, None), boxes[-5, 0] - 1
+    gray[rows, start:] = np.roll(gray[rows, start:], 6, axis=1)
+    lines = inftysvm.refine(gray, engine="builtin").lines
+    texts = [*(line.text for line in lines[:-1]), "It was an old tale. It was dn oldtale."]
+    page = inftysvm.refine(gray, [(text, line.box, 0.75) for text, line in zip(texts, lines, strict=True)])
+    assert page.lines[-1].text == "It was an old tale. It was an old tale."
+
+
+def test_an_address_has_no_spaces(typeset):
+    gray = typeset("Write to desk@example. org for a copy.").gray
+    assert "desk@example.org for" in inftysvm.refine(gray, whole(gray, "Write to desk@example.org for a copy.")).text
+
+
+def test_a_bold_keyword_before_a_formula_is_prose(typeset):
+    lines = "The step is taken as follows.", "3: #if $𝑥<0$ #then $𝑦←𝑥$", "4: #else $𝑧←𝑥$"
+    page = inftysvm.refine(typeset(*lines).gray, engine="builtin")
+    assert [formula.latex for formula in page.formulas] == ["x < 0", r"y \leftarrow x", r"z \leftarrow x"]
+
+
+@pytest.mark.skipif(not shutil.which("tesseract"), reason="needs Tesseract")
+def test_coarse_text_is_enlarged_for_tesseract_and_its_boxes_come_back(typeset):
+    scan = typeset(PROSE, PROSE, x_height=6)
+    words = read_words(scan.gray)
+    assert errors(" ".join(word.text for word in words), f"{PROSE} {PROSE}") < 12
+    assert np.abs(np.array(words[-1].box[2:]) - scan.boxes()[-1, 2:]).max() < 4
+
+
 def test_specks_do_not_become_symbols(typeset):
     gray, rng = typeset(PROSE).gray.copy(), np.random.default_rng(0)
     clear = np.argwhere(cv2.erode(gray, np.ones((13, 13), np.uint8)) > 200)

@@ -84,6 +84,29 @@ def test_underlines_underscores_and_rare_signs_stay_in_their_words(read):
     assert not page.formulas
 
 
+def test_an_underscore_that_is_drawn_as_a_rule_stays_in_its_word(read):
+    page = read(pdf("BT /A 14 Tf 20 85 Td [(Then call the sort) -480 (keys routine.)] TJ ET 117.8 84 5.4 0.5 re f"))
+    assert (page.text, page.formulas) == ("Then call the sort_keys routine.", ())
+
+
+def test_a_coloured_link_keeps_the_letters_that_its_underline_touches(read):
+    link = "0.3 g BT /B 14 Tf 20 85 Td (happy/gypsy/pygmy) Tj 0 g (; so we go on) Tj ET 0.3 g 20 83 125 1.2 re f 0 g "
+    page = read(pdf(link + typed(top=60), fonts={"B": font("Times-Bold")}))
+    assert page.text == f"happy/gypsy/pygmy; so we go on\n{TEXT}"
+
+
+def test_a_space_of_no_width_parts_no_word(read):
+    syllables = "[(The ) (un ) 250 (ex ) 250 (pect ) 250 (ed ) 250 (ly rigid method)] TJ"
+    assert read(pdf(f"BT /A 14 Tf 20 85 Td {syllables} ET")).text == "The unexpectedly rigid method"
+
+
+@pytest.mark.parametrize("name", ["Helvetica", "Helvetica-Bold", "Courier"])
+def test_upright_prose_is_no_formula_in_any_font(read, name):
+    lines = ["Cells were lit at 488 nm for 2 h", "and then kept in buffer B, as in", "the Annex of Part II."]
+    page = read(pdf(typed(lines), fonts={"A": font(name)}))
+    assert (page.text, page.formulas) == ("\n".join(lines), ())
+
+
 def test_fonts_tell_italic_and_bold(read):
     content = "BT 20 85 Td /A 14 Tf (Some are ) Tj /B 14 Tf (heavy ) Tj /A 14 Tf (and ) Tj /I 14 Tf (slanted) Tj ET"
     (line,) = read(pdf(content, fonts={"B": font("Times-Bold"), "I": font("Times-Italic")})).lines

@@ -22,7 +22,7 @@ TRAINING = range(sized(900, 8))
 VALIDATION = range(1000, sized(1080, 1003))
 CROPS = range(2000, sized(2600, 2008))
 """More training seeds, which are all single formulas."""
-MISCELLANY = range(3000, sized(3360, 3004))
+MISCELLANY = range(4000, sized(4360, 4004))
 """More training seeds: pages with few formulas or none, and with what is easily taken for one."""
 ALL_SEEDS = (*TRAINING, *VALIDATION, *CROPS, *MISCELLANY)
 

@@ -27,6 +27,7 @@ from inftysvm.symbols import is_latin
 
 _FEWEST_UNREAD_LETTERS, _FEWEST_MISPLACED = 24, 4
 _SAMPLE = 96
+_NARROWEST_SPACE = 0.04  # In ems, from ink to ink.
 _LEAST_TYPED_SHARE = 0.4
 
 
@@ -107,6 +108,8 @@ def _sound_words(
             char, before = characters[index], characters[index - 1]
             runs_on = index - 1 in sorts and not (math or sorts[index - 1].math)
             spaced = char.spaced if runs_on and abs(char.baseline - before.baseline) < 0.1 * char.size else None
+            if spaced and char.box[0] - before.box[2] < _NARROWEST_SPACE * char.size:
+                spaced = None  # Some programs put a space of no width wherever a word might be broken.
             is_math = (math and symbols[0].char.isalnum()) or index in joined
             own.append(Statement(symbols, bold, finish, is_math or (False if is_prose else None), spaced, len(pairs)))
         if own:

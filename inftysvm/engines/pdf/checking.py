@@ -9,7 +9,7 @@ import numpy as np
 
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.engines.pdf.characters import Character, Font
-from inftysvm.engines.pdf.fonts import face_of
+from inftysvm.engines.pdf.fonts import Face, face_of
 from inftysvm.engines.pdf.words import legible
 from inftysvm.segment.candidates import Candidates
 from inftysvm.symbols import Symbol, all_symbols, find_symbol, is_latin, new_symbol, shape_of, unstyled
@@ -19,6 +19,7 @@ _AGREES, _CONTRADICTS = -5.0, -14.0
 _SOUND_SHARE = 0.6
 _ALPHABETS = ("roman", "italic", "calligraphic", "fraktur", "blackboard")
 _PLAIN_LEAD = 2.0
+_PLAINLY_SERIFED = -8.0
 _FEWEST_IN_TEXT_FONT = 8
 # TeX's fonts and Unicode disagree about which of each pair is which.
 _VARIANTS = {"φ": "ϕ", "ϕ": "φ", "ε": "ϵ", "ϵ": "ε"}
@@ -90,12 +91,7 @@ def _confirmed_in(font: Font, samples: dict[int, Character], witness: _Witness) 
     letters = {row: text for row, text in texts.items() if len(text) == 1 and text.isascii() and text.isalpha()}
     styles = dict.fromkeys(letters, face.style) if face.style else _styles_by_ink(letters, face.math, witness)
     usual = face.style or max(_ALPHABETS[:2], key=list(styles.values()).count)
-    bold, sans, monospace = (
-        bool(letters) and float(np.median(witness.inks.trait(trait)[list(letters)])) > least
-        for trait, least in (("bold", 0), ("sans", 1), ("monospace", 3))
-    )
-    bold = bold if face.bold is None else face.bold
-    finish = ("monospace" if monospace else "sans" if sans else "") if face.finish is None else face.finish
+    bold, finish = _strokes(face, list(letters), witness)
 
     sorts = {}
     for row, text in texts.items():
@@ -117,6 +113,18 @@ def _confirmed_in(font: Font, samples: dict[int, Character], witness: _Witness) 
             if (char := witness.best(row).char).isascii() and char.isupper():
                 sorts[row] = Sort((_symbol(char, face.style, True),), bold, "", True)
     return sorts
+
+
+def _strokes(face: Face, letters: list[int], witness: _Witness) -> tuple[bool, str]:
+    """Whether a font is bold, and its finish. Some programs give all the fonts that they embed one name."""
+    heavy, sans, monospace = (
+        float(np.median(witness.inks.trait(trait)[letters])) if letters else 0
+        for trait in ("bold", "sans", "monospace")
+    )
+    if len(letters) >= _FEWEST_IN_TEXT_FONT and face.finish == "sans" and sans < _PLAINLY_SERIFED:
+        face = face._replace(bold=None, finish=None)
+    finish = "monospace" if monospace > 3 else "sans" if sans > 1 else ""
+    return heavy > 0 if face.bold is None else face.bold, finish if face.finish is None else face.finish
 
 
 def _variant(text: str, row: int, witness: _Witness) -> str:

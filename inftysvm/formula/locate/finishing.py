@@ -8,13 +8,16 @@ from inftysvm.symbols import find_symbol, new_symbol
 
 _SHORT_LETTERS = frozenset("acemnorsuvwxz")
 _SAME_HEIGHT = 0.15
+_UNSETTLED = frozenset("”’′−ıȷ")
 
 
 def finished(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:
     """Each draft comes with whether it is mathematics."""
     result: list[tuple[Draft, bool]] = []
     for draft, math in line:
-        if math and draft.symbol.char in "”’":
+        if draft.symbol.char not in _UNSETTLED and not draft.place.floating:
+            result.append((draft, math))
+        elif math and draft.symbol.char in "”’":
             result += [(prime, True) for prime in _primes(draft)]
         elif draft.place.floating and not math and result:
             result[-1] = _accented(result[-1][0], draft), result[-1][1]

@@ -4,16 +4,18 @@ import numpy as np
 
 from inftysvm.formula.locate.runs import LETTERS, Runs, shifted
 from inftysvm.formula.names import are_names
+from inftysvm.fusion.lexicon import is_english
 from inftysvm.symbols.groups import in_groups
 
 _ALSO_WORDS = ("End", "grad", "rank", "sign", "vol")
-_FEW_FORMULAS = 0.02  # As a share of the runs.
+_FEW_FORMULAS, _FEW_VARIABLES = 0.02, 0.01  # As shares of the runs.
 _LONG_TEXT = 100  # In words; a theorem may well have fewer and just one variable.
 
 
 def hints(runs: Runs, odds: np.ndarray) -> np.ndarray:
     """For each run, a few points for mathematics or against it. `odds` are the first judge's."""
     prose = _in_plain_line(runs) | _on_italic_page(runs, odds) | _on_prose_page(runs, odds)
+    prose |= _keywords(runs) | _labels(runs)
     stacked = np.array([run[0].place.stacked for run in runs.drafts])
     signs = in_groups(runs.groups, "relation", "large")
     signs[signs] = [runs.drafts[at][0].is_clear and not runs.texts[at].isascii() for at in np.flatnonzero(signs)]
@@ -39,12 +41,33 @@ def _lone_variables(runs: Runs) -> np.ndarray:
 
 
 def _in_plain_line(runs: Runs) -> np.ndarray:
-    """A line of nothing but upright words and numbers is prose, even among displays."""
+    """A line of nothing but upright words and numbers is prose, even among displays, unless only some are bold."""
     upright = in_groups(runs.groups, *LETTERS) & ~runs.italic
-    level = np.array([not (run[0].is_script or run[0].place.stacked or run[0].is_bold) for run in runs.drafts])
+    raised, bold = np.array([(run[0].is_script or run[0].place.stacked, run[0].is_bold) for run in runs.drafts]).T
+    level = ~raised & ~(bold & (np.bincount(runs.lines, upright & ~bold) > 0)[runs.lines])
     plain = level & (upright | in_groups(runs.groups, "digit", ".", ","))
     worded = upright & np.array([len(text) > 3 and not are_names(text) for text in runs.texts])
     return ((np.bincount(runs.lines, ~plain) == 0) & (np.bincount(runs.lines, worded) > 0))[runs.lines]
+
+
+def _labels(runs: Runs) -> np.ndarray:
+    """The "2." or "4:" that starts an exercise or a line of code, unless the line before ended on an operator."""
+    numbers = in_groups(runs.groups, "digit") & (np.diff(runs.lines, prepend=-1) > 0)
+    numbers &= (np.bincount(runs.words)[runs.words] == 2) & shifted(in_groups(runs.groups, ".", ":"), 1)
+    numbers &= ~shifted(in_groups(runs.groups, "=", "+", "−-–—", "relation", "binary"), -1)
+    numbers &= shifted(runs.lines, 2) == runs.lines
+    return numbers | shifted(numbers, -1)
+
+
+def _keywords(runs: Runs) -> np.ndarray:
+    """A bold word on its own, as in pseudo-code, is no product of vectors."""
+    alone = (np.bincount(runs.words)[runs.words] == 1) & in_groups(runs.groups, *LETTERS) & ~runs.italic
+    alone[alone] = [
+        runs.drafts[at][0].is_bold and len(text) > 3 and is_english(text.lower()) and not are_names(text)
+        for at in np.flatnonzero(alone).tolist()
+        for text in [runs.texts[at]]
+    ]
+    return alone
 
 
 def _on_italic_page(runs: Runs, odds: np.ndarray) -> np.ndarray:
@@ -58,7 +81,12 @@ def _on_italic_page(runs: Runs, odds: np.ndarray) -> np.ndarray:
 def _on_prose_page(runs: Runs, odds: np.ndarray) -> np.ndarray:
     """Where a long text has next to no formulas, the upright letters of "vitamin D" or "30 UF" are no variables."""
     upright = in_groups(runs.groups, *LETTERS) & ~runs.italic
-    if upright.sum() < _LONG_TEXT or (odds > 0).mean() > _FEW_FORMULAS:
+    variables = (odds > 0) & (runs.confidences > 0.9) & (runs.italic | in_groups(runs.groups, "greek", "styled"))
+    if upright.sum() < _LONG_TEXT or variables.mean() > _FEW_VARIABLES:
         return np.zeros(len(odds), bool)
+    if (odds > 0).mean() > _FEW_FORMULAS:  # Chemistry, blots, or geometry in upright capitals.
+        signs = in_groups(runs.groups, "=", "+", "relation", "binary") | (in_groups(runs.groups, "−-–—") & (odds > 0))
+        signs |= np.array([run[0].place.stacked for run in runs.drafts])
+        upright &= np.convolve(signs, np.ones(7), "same") == 0
     marked = np.array([run[0].is_script or run[0].is_bold for run in runs.drafts]) | runs.italic
     return upright & (np.bincount(runs.words, marked) == 0)[runs.words] & ~shifted(marked, 1)

@@ -43,6 +43,7 @@ class Runs(NamedTuple):
     words: np.ndarray
     """Runs with no space between them have one number."""
     italic: np.ndarray
+    confidences: np.ndarray
     features: np.ndarray
 
 
@@ -50,26 +51,35 @@ def runs_of(lines: Sequence[list[Draft]], trigrams: np.ndarray) -> Runs:
     runs: list[list[Draft]] = []
     rows = []
     strings = 0  # Letters in a row, whatever their styles and levels, are one string.
+    texts: list[str] = []
+    # A page has few symbols, and they are slow to hash.
+    symbols = {id(draft.symbol): draft.symbol for line in lines for draft in line}
+    sorts = {
+        name: (group, _FAMILIES.get(group), spelling_of(symbol.char))
+        for name, symbol in symbols.items()
+        for group in [group_of(symbol)]
+    }
     for number, line in enumerate(lines):
         last = None
         for draft, following in zip(line, [*line[1:], None], strict=True):
-            place = draft.place
+            place, symbol = draft.place, draft.symbol
             if place.floating and last:
                 runs[-1].append(draft)
                 continue
-            group = group_of(draft.symbol)
-            key = _FAMILIES.get(group), draft.symbol.style, place.level, place.stacked
-            if last and last[0] == "digit" and draft.symbol.char == "." and not draft.spaced:
+            group, family, spelling = sorts[id(symbol)]
+            key = family, symbol.style, place.level, place.stacked
+            if spelling == "." and last and last[0] == "digit" and not draft.spaced:
                 key = last if following and following.symbol.kind == "digit" and not following.spaced else key
-            if key[0] and key == last and not draft.spaced:
+            if key == last and key[0] and not draft.spaced:
                 runs[-1].append(draft)
+                texts[-1] += spelling
                 continue
+            texts.append("" if place.floating else spelling)
             strings += draft.spaced or not last or not key[0] or key[0] != last[0]
             runs.append([draft])
             rows.append((number, group, strings, draft.spaced or not last, key[1] == "italic"))
             last = key
     numbers, groups, strung, spaced, italic = np.array(rows).T
-    texts = ["".join([spelling_of(d.symbol.char) for d in run if not d.place.floating]) for run in runs]
     whole = [""] * (strings + 1)
     for string, text in zip(strung.tolist(), texts, strict=True):
         whole[string] += text
@@ -86,7 +96,8 @@ def runs_of(lines: Sequence[list[Draft]], trigrams: np.ndarray) -> Runs:
         _geometry(runs, numbers),
         np.array([_reading(run, text, spellings) for run, text in zip(runs, texts, strict=True)], np.float32),
     ]
-    return Runs(runs, texts, numbers, groups, spaced.cumsum(), italic > 0, np.column_stack(columns).astype(np.float32))
+    confidences, features = np.array([run[0].confidence for run in runs]), np.column_stack(columns).astype(np.float32)
+    return Runs(runs, texts, numbers, groups, spaced.cumsum(), italic > 0, confidences, features)
 
 
 def _rows(known: dict[str, tuple[float, ...]], texts: list[str]) -> np.ndarray:

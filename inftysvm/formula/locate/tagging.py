@@ -103,6 +103,8 @@ def second_look(runs: Runs, odds: np.ndarray) -> np.ndarray:
         local_mean(runs.italic, prose_words, 8),
         local_mean(runs.italic, math * lettered, 300, 0.8, 3),
         local_mean(math, everyone, 12),
+        *(local_mean(runs.confidences, everyone, reach) for reach in (3, 100)),
+        np.sqrt(local_mean(signs * runs.confidences**8, everyone, 500, 0.08, 20)),
         np.sqrt(local_mean(math, everyone, 150, 0.35, 40)),
         np.sqrt(local_mean(signs, everyone, 300, 0.08, 40)),
     ]

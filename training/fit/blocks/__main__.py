@@ -3,13 +3,14 @@
 import numpy as np
 
 from inftysvm.flow.features import KINDS, Norms, Run, kind_features, near_edge, start_features
-from inftysvm.flow.hyphens import word_code
+from inftysvm.fusion.lexicon import word_code
 from inftysvm.judges import save_table
 from inftysvm.learn.judges import fit_judge
 from training.fit.blocks.pages import made_up_page
 from training.random_text import word_list
+from training.trial import sized
 
-_PAGES, _HELD_OUT = 5000, 300
+_PAGES, _HELD_OUT = sized(5000, 80), sized(300, 8)
 _HIDDEN = {"block-starts": (32,), "block-kinds": (48, 24), "furniture": (32,)}
 
 Examples = tuple[np.ndarray, np.ndarray]

@@ -61,6 +61,27 @@ class _Forme:
             )
         return self.place(galley.slugs, 0, rng.choice([0, 1]) * rng.uniform(0, 12), column) + rng.uniform(2, 8)
 
+    def banner(self, width: float, column: int) -> float:
+        """A few large words over a leaflet or a form, as near its edge as a running head would be."""
+        rng, galley = self.rng, Galley(self.rng, width)
+        capitals = rng.random() < 0.5
+        look = Look(rng.uniform(1.4 - 0.2 * capitals, 2.6), rng.random() < 0.65, 0, capitals, rng.random() < 0.4)
+        galley.set("title", galley.words.title(rng.choice([1, 2, 5])), look)
+        end = self.place(galley.slugs, 0, 0, column)
+        if rng.random() < 0.5:
+            self.rules.append((0, end + 0.5, width, end + 0.5))
+        return end + rng.uniform(1.5, 7)
+
+    def notice(self, width: float) -> list[Slug]:
+        """The small print under a letter or a data sheet: a disclaimer, or an address."""
+        rng = self.rng
+        galley = Galley(rng, width * rng.choice([1, 1, 0.85, 0.35]))
+        look = Look(rng.uniform(0.55, 0.85), centred=rng.random() < 0.2)
+        if rng.random() < 0.3:
+            galley.set("foot", galley.words.title(3), look._replace(bold=1))
+        galley.set("foot", galley.words.paragraph(3), look)
+        return galley.slugs[:5]
+
     def furniture(self, kind: str, width: float, *, numbered: bool) -> list[Slug]:
         """The lines of a running head or foot, of which each may have a part at the left, the middle and the right."""
         rng, galley = self.rng, Galley(self.rng, 3 * width)
@@ -159,11 +180,9 @@ def made_up_page(seed: int) -> tuple[Plan, Labels]:
     }
     width, aspect = sizes.get(sort, (rng.uniform(30, 90), rng.uniform(0.08, 0.6) if sort == "crop" else 0.6))
     height, count = width * aspect, rng.choice([1, 2, 2, 2, 3]) if width > 95 else 1
-    top = (
-        forme.title(width, count * (count > 1))
-        if sort != "small" and rng.random() < (0.8 if sort == "slide" else 0.12)
-        else 0
-    )
+    top = 0.0
+    if sort != "small" and rng.random() < (0.8 if sort == "slide" else 0.24):
+        top = rng.choice([forme.title, forme.banner])(width, count * (count > 1))
     end = _body(forme, sort, width, top, max(height, top + 8), count)
     if not forme.stretches:
         return made_up_page(seed + 1_000_000)
@@ -222,6 +241,10 @@ def _furnish(forme: _Forme, width: float, height: float, count: int) -> tuple[fl
             continue
         slugs, own = forme.furniture(kind, width, numbered=kind == numbered), _Forme(rng)
         gap = rng.choice([rng.uniform(1.2, 3.5), rng.uniform(2.5, 7), rng.uniform(4, 12)])
+        # Only its distance from the text tells a notice from the rest of a footnote.
+        if kind == "foot" and rng.random() < 0.1:
+            rows = [slug._replace(step=rng.uniform(2.5, 5)) for slug in slugs[: rng.randint(0, 1)]]
+            slugs, gap = forme.notice(width) + rows, rng.uniform(9, 25)
         depth = sum(slug.step for slug in slugs[1:]) + 2 * slugs[0].line.size
         own.place(slugs, 0, -gap - depth if kind == "head" else height + gap, 0 if count == 1 else 5 + len(reaches))
         if rng.random() < 0.25:

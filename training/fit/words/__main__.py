@@ -18,7 +18,8 @@ from inftysvm.formula.find import sheet_lines
 from inftysvm.formula.locate.displays import line_features
 from inftysvm.formula.locate.runs import runs_of
 from inftysvm.formula.locate.tagging import first_look, second_look
-from inftysvm.fusion.disputes import disputes, words_of
+from inftysvm.fusion.disputes import disputes, lexicon_of, words_of
+from inftysvm.fusion.mending import with_marks_named
 from inftysvm.fusion.standing import with_standing_words
 from inftysvm.judges import judge
 from inftysvm.learn.judges import fit_judge
@@ -27,13 +28,15 @@ from inftysvm.rows.spacing import find_spaces, gap_features
 from inftysvm.segment.shapes import shapes_of
 from training.fit.words import truth
 from training.fit.words.mimic import Mimic, exact_reading
-from training.fit.words.readings import DIRT, Reading, read, stamped
-from training.fit.words.spoiling import excerpts, spoilt, without_engine
+from training.fit.words.readings import DIRT, Reading, read, ruined, stamped
+from training.fit.words.spoiling import excerpts, restyled, spoilt, without_engine
 from training.generator import CROPS, MISCELLANY, TRAINING, page, wear_of
+from training.trial import sized
 
 Examples = tuple[np.ndarray, np.ndarray]
 
-_WITH_TESSERACT = TRAINING[:110]
+_WITH_TESSERACT = TRAINING[: sized(100, 2)]
+_RUINED = (*MISCELLANY[: sized(45, 1)], *TRAINING[210:218])
 _HELD_OUT = 12
 """Every so-manieth page only measures."""
 
@@ -43,7 +46,9 @@ def _readings() -> Iterator[Reading]:
     real = list(filter(None, (read(own, base_items(own.gray, engine="tesseract")) for own in pages)))
     mimic = Mimic(real)
     yield from real
-    for seed in (*MISCELLANY, *TRAINING[110:210], *CROPS[:120]):
+    pages = (ruined(page(seed, "none"), Random(seed)) for seed in _RUINED)
+    yield from filter(None, (read(own, base_items(own.gray, engine="tesseract")) for own in pages))
+    for seed in (*MISCELLANY[sized(45, 1) :], *TRAINING[len(_WITH_TESSERACT) : 200], *CROPS[: sized(120, 2)]):
         rng = Random(seed)
         own = page(seed, rng.choice([wear_of(seed), wear_of(seed), "metal", "screen"]) if seed in MISCELLANY else None)
         own = stamped(own, rng) if not own.crop and rng.random() < 0.1 else own
@@ -91,8 +96,8 @@ def _respaced(reading: Reading) -> Reading:
 
 
 def _standing(reading: Reading, _: Random) -> Examples:
-    words, claimed = words_of(reading.lines, reading.links), set(reading.owners.values())
-    places, features = disputes(words, _trigrams())
+    words, claimed = words_of(list(map(with_marks_named, reading.lines)), reading.links), set(reading.owners.values())
+    places, features = disputes(words, lexicon_of(words), _trigrams())
     wins = {number: truth.engine_wins(reading, words[number], claimed) for number in {number for number, _ in places}}
     return features, np.array([at in wins[number] for number, at in places])
 
@@ -205,6 +210,7 @@ def main(names: tuple[str, ...], cache: Path | None) -> None:
     if "dirt" in names:
         _fit("dirt", _dirt, readings, (32, 16), 10, 0.5)
     readings = [_cleaned(own if number % 5 else without_engine(own)) for number, own in enumerate(readings)]
+    readings = [restyled(reading, Random(number)) for number, reading in enumerate(readings)]
     cut = [excerpt for number, reading in enumerate(readings) for excerpt in excerpts(reading, Random(number))]
     if "mathematics" in names:
         # The first judge sees only some pages, so that the second learns how it errs on new ones.

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from math import ceil
 from random import Random
 from typing import NamedTuple
 
@@ -31,6 +32,7 @@ class Reading(NamedTuple):
     owners: dict[int, int]
     """Each glyph's sort, or DIRT."""
     worn: bool
+    sans: bool
 
     @property
     def lines(self) -> list[list[Draft]]:
@@ -49,7 +51,9 @@ def read(page: LabelledPage, items: Sequence[TextItem]) -> Reading | None:
     owners = {d.glyph: _owner(page, boxes, d.box) for region in regions for line in region.lines for d in line}
     classes = evidence.shortlist.classes[evidence.shortlist.best(evidence.chances)]
     glyphs = evidence.layout, evidence.glyphs.boxes, classes
-    return Reading(regions, evidence.links, *glyphs, page.sorts, page.formulas, page.blocks, owners, is_worn(page))
+    return Reading(
+        regions, evidence.links, *glyphs, page.sorts, page.formulas, page.blocks, owners, is_worn(page), page.sans
+    )
 
 
 def is_worn(page: LabelledPage) -> bool:
@@ -67,6 +71,38 @@ def _owner(page: LabelledPage, boxes: np.ndarray, box: Box) -> int:
     own = boxes[near] + [-1, -1, 1, 1]
     common = (np.minimum(own[:, 2:], box[2:]) - np.maximum(own[:, :2], box[:2])).clip(0).prod(axis=1)
     return int(near[(common / ((own[:, 2:] - own[:, :2]).prod(axis=1) + box.width * box.height - common)).argmax()])
+
+
+def ruined(page: LabelledPage, rng: Random) -> LabelledPage:
+    """As a poor copy of a sharp page is: coarse, and either smeared by JPEG or with strokes lost to a threshold."""
+    noise, broken = np.random.default_rng(rng.getrandbits(64)), rng.random() < 0.5
+    scale = min(1, (rng.uniform(8.5, 16) if broken else rng.uniform(5.5, 8.5)) / page.x_height)
+    soft = cv2.GaussianBlur(
+        page.gray, (0, 0), (rng.uniform(0.04, 0.085) if broken else rng.uniform(0.06, 0.13)) * page.x_height
+    )
+    gray = cv2.resize(soft, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
+    size, ink = gray.shape[::-1], (255 - gray) / np.percentile(255 - gray, 99)
+    if broken:
+        ink *= noise.normal(1, rng.uniform(0.1, 0.25), gray.shape)
+        levels = cv2.resize(noise.uniform(0.25, rng.uniform(0.5, 0.75), (4, 4)), size)
+        gray = np.where(ink > levels, 0, 255).astype(np.uint8)
+    else:
+        gray = (240 - 190 * ink.clip(0, 1.2)).astype(np.uint8)
+        encoded = cv2.imencode(".jpg", gray, [cv2.IMWRITE_JPEG_QUALITY, rng.randint(25, 60)])[1]
+        gray = np.asarray(cv2.imdecode(encoded, cv2.IMREAD_GRAYSCALE))
+    owners = cv2.dilate(page.owners, np.ones((3, 3), np.uint8))
+    return replace(
+        page,
+        gray=gray,
+        owners=cv2.resize(np.where(page.owners, page.owners, owners), size, interpolation=cv2.INTER_NEAREST_EXACT),
+        sorts=tuple(sort._replace(box=_scaled(sort.box, scale)) for sort in page.sorts),
+        x_height=page.x_height * scale,
+        wear="metal",
+    )
+
+
+def _scaled(box: Box, scale: float) -> Box:
+    return Box(int(box.left * scale), int(box.top * scale), ceil(box.right * scale), ceil(box.bottom * scale))
 
 
 def stamped(page: LabelledPage, rng: Random) -> LabelledPage:

@@ -4,7 +4,7 @@ from itertools import groupby
 from random import Random
 
 from inftysvm.drafts import Draft, Link, with_lines
-from inftysvm.symbols import Symbol, find_symbol
+from inftysvm.symbols import Symbol, find_symbol, is_latin
 from training.fit.words.readings import Reading
 
 _OUR_SLIPS = dict(
@@ -44,6 +44,28 @@ def spoilt(reading: Reading, rng: Random) -> Reading:
             own.append(draft._replace(link=renewed[id(draft.link)]) if draft.link else draft)
         lines.append(own)
     return reading._replace(regions=with_lines(reading.regions, lines), links=links)
+
+
+def restyled(reading: Reading, rng: Random) -> Reading:
+    """With the styles that a PDF states of its prose, and those that we see in it by mistake.
+
+    Our own reading calls a letter sans only in contrast to its page, and a PDF calls it so on any page.
+    """
+    all_sans = reading.sans and rng.random() < 0.6
+    sans, bold = rng.choice([0, 0, 0, 0.03, 0.3]), rng.choice([0, 0, 0.03, 0.1])
+    stays, lines = rng.choice([0, 0.7, 0.95]), []
+    is_sans = is_bold = False
+    for line in reading.lines:
+        own = []
+        for draft in line:
+            if draft.spaced and rng.random() > stays:
+                is_sans, is_bold = rng.random() < sans, rng.random() < bold
+            in_prose = (sort := reading.sort_of(draft)) is not None and sort.formula < 0
+            if is_latin(draft.symbol) and draft.symbol.style == "roman" and (all_sans or (is_sans and in_prose)):
+                draft = draft._replace(finish="sans")
+            own.append(draft._replace(boldness=9.0) if is_bold and in_prose and draft.char.isalnum() else draft)
+        lines.append(own)
+    return reading._replace(regions=with_lines(reading.regions, lines))
 
 
 def _is_amid_others(line: list[Draft], at: int) -> bool:

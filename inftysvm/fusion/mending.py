@@ -1,0 +1,96 @@
+"""What only the whole word can tell: the names of small marks, accents that are specks, and lost spaces."""
+
+from itertools import pairwise
+
+from inftysvm.drafts import Draft
+from inftysvm.fusion.lexicon import Lexicon, core_of, is_word
+from inftysvm.fusion.rewriting import engines_symbol
+from inftysvm.symbols import find_symbol, is_latin
+
+_SUSPECTS = frozenset("⋅−_′’")
+_SHORTEST = 3
+_ENGLISH = 0.7
+"""The share of a page's words."""
+_NARROWEST_SPACE, _WIDER = 0.25, 1.5
+"""In x-heights, and against the word's next widest gap."""
+
+
+def with_marks_named(line: list[Draft]) -> list[Draft]:
+    result = line
+    for at in [at for at, draft in enumerate(line) if at and draft.symbol.char in _SUSPECTS]:
+        if (named := _named(line, at)) is not line[at]:
+            result = [*result[:at], named, *result[at + 1 :]]
+    return result
+
+
+def _named(line: list[Draft], at: int) -> Draft:
+    before, mark = line[at - 1], line[at]
+    if mark.spaced or mark.place.floating or mark.place.stacked or mark.math:
+        return mark
+    char, said = mark.symbol.char, mark.link.text if mark.link else ""
+    left, right = _letters(line, range(at - 1, -1, -1)), _letters(line, range(at + 1, len(line)))
+    if char == "⋅":
+        # A worn hyphen is a blot, and to an engine a full stop.
+        breaks = at == len(line) - 1 and left > 1 + (before.symbol.style == "italic")
+        if said != "·" and (breaks or (min(left, right) >= _SHORTEST and said in ("-", "."))):
+            return mark._replace(symbol=find_symbol("−") or mark.symbol, junk=0.0)
+    elif char in "−_":
+        # TeX draws it as a rule, so the text of its PDFs lacks it.
+        is_drawn = not mark.link and before.confidence == 1 and min(left, right) > 1
+        is_low = mark.place.box.bottom > mark.place.baseline and (said == "_" or is_drawn)
+        if is_low and mark.place.level == "sub" and max(left, right) >= _SHORTEST and _is_inside(line, at):
+            return mark._replace(symbol=engines_symbol("_"), place=mark.place._replace(level="base"), math=False)
+    elif left + right >= _SHORTEST and before.symbol.char in "aeouı" and before.symbol.style == "roman":
+        # An accent that is set off centre still reaches over its letter, as no apostrophe does.
+        box = mark.place.box
+        if box.left + box.right < 2 * before.place.box.right and (acute := find_symbol("´")):
+            place = mark.place._replace(floating=True, level="base")
+            return mark._replace(symbol=acute, place=place, link=before.link)
+    return mark
+
+
+def respelt(word: list[Draft], lexicon: Lexicon) -> list[Draft]:
+    """In English prose, a word that doesn't exist may be a common one under a speck, or two that are run together."""
+    if lexicon.english < _ENGLISH or len(word) < 3:
+        return word
+    chars = [draft.symbol.char.replace("ı", "i") for draft in word if not draft.place.floating]
+    core = core_of("".join(chars))
+    if len(chars) < len(word):
+        unaccented = all(draft.link and draft.link.text.isascii() for draft in word)
+        return _without_marks(word) if unaccented and len(core) > 1 and core in lexicon.agreed else word
+    if not core or not chars[0].islower() or is_word(core) or any(draft.spaced for draft in word[1:]):
+        return word
+    gaps = [(b.place.box.left - a.place.box.right) / b.place.size for a, b in pairwise(word)]
+    second, widest = sorted(gaps)[-2:]
+    at = gaps.index(widest) + 1
+    parts = core_of("".join(chars[:at])), core_of("".join(chars[at:]))
+    if widest < max(_NARROWEST_SPACE, _WIDER * second) or not all(map(is_word, parts)):
+        return word
+    return [*word[:at], word[at]._replace(spaced=True), *word[at + 1 :]]
+
+
+def _without_marks(word: list[Draft]) -> list[Draft]:
+    bare = word[:1]
+    for draft in word[1:]:
+        if draft.place.floating:
+            bare[-1] = bare[-1].with_ink_of(draft)
+        else:
+            bare.append(draft)
+    return bare
+
+
+def _is_inside(line: list[Draft], at: int) -> bool:
+    return at + 1 < len(line) and not line[at + 1].spaced and line[at + 1].symbol.char.isalnum()
+
+
+def _letters(line: list[Draft], places: range) -> int:
+    """How many Latin letters follow one another on the baseline there, with no space between them and the mark."""
+    count = 0
+    for at in places:
+        draft = line[at]
+        if not is_latin(draft.symbol) or draft.is_script or (draft.spaced and places.step > 0):
+            break
+        count += 1
+        if draft.spaced:
+            break
+    return count
