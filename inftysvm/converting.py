@@ -16,6 +16,7 @@ from inftysvm.flow.repeats import with_repeats
 from inftysvm.formats import OUTPUT_FORMATS, TYPESET_FORMATS, typeset, write
 from inftysvm.formats.typeset.figures import folder_for
 from inftysvm.imaging.load import count_pages
+from inftysvm.pen import is_inkml
 from inftysvm.pipeline import FilePath, refine
 
 
@@ -31,7 +32,9 @@ def read_document(path: FilePath, *, pages: Iterable[int] | None = None, **optio
         InftysvmError: With the file and the cause, in one line.
     """
     source = Path(path)
-    numbers = list(pages if pages is not None else range(1, 2 if source.is_fifo() else count_pages(path) + 1))
+    numbers = list(
+        pages if pages is not None else range(1, 2 if source.is_fifo() or is_inkml(path) else count_pages(path) + 1)
+    )
     return Document(source.absolute(), numbers, (refine(path, page=number, **options) for number in numbers))
 
 

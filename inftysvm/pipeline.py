@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
-from typing import Any, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -16,23 +16,28 @@ from inftysvm.classify import Model, load_model
 from inftysvm.document import EngineReading, Page, TextItem
 from inftysvm.engines import DEFAULT_TIMEOUT, run_engine
 from inftysvm.engines.items import checked_items
-from inftysvm.errors import EngineError, InputError, LimitError
+from inftysvm.errors import EngineError, InputError, LimitError, UsageError
 from inftysvm.formats import OcrFile, OcrPage, read_ocr
 from inftysvm.imaging.load import ImageSource, load_gray, rereadable
 from inftysvm.opening import Engine, Source, open_with_engine, open_with_reading
+from inftysvm.pen import is_inkml
 from inftysvm.reader import conclude, survey_ink
 from inftysvm.straighten.moving import restored
 from inftysvm.warning import with_warnings
 
+if TYPE_CHECKING:
+    from inftysvm.pen.model import PenModel
+
 FilePath: TypeAlias = str | os.PathLike[str]
 BaseReading: TypeAlias = FilePath | OcrPage | Iterable[Sequence[Any]]
+Strokes: TypeAlias = list[Any] | tuple[Any, ...]
 T = TypeVar("T")
 
 _LOADING = threading.Lock()
 
 
 def refine(
-    image: ImageSource,
+    image: ImageSource | Strokes,
     ocr: BaseReading | None = None,
     *,
     engine: str = "auto",
@@ -48,6 +53,7 @@ def refine(
 
     Args:
         image: A file, a Pillow image, or a grey, RGB or RGBA array. In a bool array, True is ink.
+            Or a pen's strokes: an InkML file, or a list of strokes, each a sequence of `(x, y)` with y running down.
         ocr: An engine's reading: an OCR file, or `(text, box)` or `(text, box, confidence)` for each character, word
             or line. A box is `(left, top, right, bottom)` or a polygon, in the image's pixels from the top left.
         engine: What reads the page if there is no `ocr`: auto, pdf, tesseract, builtin, rapidocr or an installed one.
@@ -62,6 +68,8 @@ def refine(
     Raises:
         InftysvmError: With the file and the cause, in one line.
     """
+    if isinstance(image, list | tuple) or (isinstance(image, str | os.PathLike) and is_inkml(image)):
+        return _refine_strokes(image, ocr, model, page, styled)
     recognizer = find_model(model)._recognizer
     held = rereadable(image)
     source = Source(held, page, load_gray(held, page, dpi))
@@ -96,6 +104,21 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
+def _refine_strokes(
+    source: FilePath | Strokes, ocr: BaseReading | None, model: Model | FilePath | None, page: int | None, styled: bool
+) -> Page:
+    from inftysvm.pen.ink import Ink
+    from inftysvm.pen.inkml import read_inkml
+
+    name = "the list of strokes" if isinstance(source, list | tuple) else os.fspath(source)
+    if ocr is not None or page not in (None, 1):
+        raise UsageError(f"{name}: pen strokes are one page, and take no engine's reading")
+    ink = Ink.of(source, name) if isinstance(source, list | tuple) else read_inkml(source)
+    from inftysvm.pen.reading import read_ink  # Only now, so that bad input is refused before SciPy is loaded.
+
+    return read_ink(ink, find_pen_model(model), styled)
+
+
 def base_items(
     gray: np.ndarray,
     ocr: BaseReading | None = None,
@@ -118,6 +141,15 @@ def find_model(model: Model | FilePath | None) -> Model:
     if model is None:
         return load_model()
     return model if isinstance(model, Model) else _read_once(load_model, model)
+
+
+def find_pen_model(model: Model | FilePath | None) -> "PenModel":
+    """The pen model in a file, or the shipped one; each is read once."""
+    from inftysvm.pen.model import SHIPPED_MODEL, read_pen_model
+
+    if isinstance(model, Model):
+        raise UsageError("that model is for print; for pen strokes, give the path of a pen model's file")
+    return _read_once(read_pen_model, SHIPPED_MODEL if model is None else model)
 
 
 def find_ocr(path: FilePath) -> OcrFile:

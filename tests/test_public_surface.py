@@ -65,7 +65,7 @@ def test_attributes_of_results(fixtures):
         (Document, "pages markdown latex html save"),
         (page.lines[0], "words glyphs text box"),
         (page.lines[0].words[0], "glyphs text box"),
-        (page.glyphs[0], f"{reading} box script math"),
+        (page.glyphs[0], f"{reading} box script math strokes"),
         (page.glyphs[0].box, "left top right bottom width height"),
         (page.formulas[0], "box display latex mathml glyphs parents links number parsed doubts"),
         (report, "as_dict render save"),

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from inftysvm import pen
 from inftysvm.engines import ENGINE_SUFFIXES
 from inftysvm.errors import InputError
 from inftysvm.imaging.load import IMAGE_SUFFIXES
@@ -42,7 +43,7 @@ def _images_in(folder: Path, errors: list[InputError]) -> Iterator[Path]:
     for parent, folders, names in os.walk(folder, onerror=note):
         folders[:] = sorted(name for name in folders if not name.startswith("."))
         for name in sorted(names, key=_natural_order):
-            if not name.startswith(".") and Path(name).suffix.lower() in IMAGE_SUFFIXES:
+            if not name.startswith(".") and Path(name).suffix.lower() in (*IMAGE_SUFFIXES, pen.SUFFIX):
                 yield Path(parent, name)
 
 

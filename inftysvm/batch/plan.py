@@ -13,6 +13,7 @@ from inftysvm.batch.tasks import Document, Settings
 from inftysvm.errors import InputError, OutputError, UsageError
 from inftysvm.formats import ONE_PAGE_FORMATS
 from inftysvm.imaging.load import count_pages
+from inftysvm.pen import is_inkml
 from inftysvm.pipeline import find_ocr
 
 PageRanges = Sequence[tuple[int, int | None]]
@@ -91,7 +92,7 @@ def _format_of(file: Path | None) -> str:
 
 def _open(image: Path, ocr: Path | None, result: Path | None, ranges: PageRanges) -> Document:
     # A pipe can be read only once, so it is taken to hold one page.
-    count = 1 if status_of(image) and image.is_fifo() else count_pages(image)
+    count = 1 if (status_of(image) and image.is_fifo()) or is_inkml(image) else count_pages(image)
     pages: set[int] = set()
     for first, last in ranges or [(1, None)]:
         if (last or first) > count:

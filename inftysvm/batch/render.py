@@ -28,6 +28,11 @@ class Slot(NamedTuple):
     def image(self) -> np.ndarray:
         if self.page is None:
             return np.full((1, 1), 255, np.uint8)
+        if any(glyph.strokes for glyph in self.page.glyphs):
+            from inftysvm.pen.inkml import read_inkml
+            from inftysvm.pen.reading import picture_of
+
+            return picture_of(read_inkml(self.task.image))
         return load_gray(self.task.image, self.task.page, self.task.settings.dpi)
 
 

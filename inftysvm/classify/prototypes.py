@@ -74,9 +74,10 @@ class Prototypes:
 
     def amend(self, bitmaps: Sequence[np.ndarray], features: np.ndarray, opinion: Opinion) -> Opinion:
         """A glyph beyond every prototype's vigilance keeps its opinion exactly."""
-        if not len(self.labels):
-            return opinion
-        resonance = 1 - (self.distances(Looks.of(bitmaps, features, opinion)) / self.vigilance) ** 2
+        return self.lifted(Looks.of(bitmaps, features, opinion), opinion) if len(self.labels) else opinion
+
+    def lifted(self, looks: Looks, opinion: Opinion) -> Opinion:
+        resonance = 1 - (self.distances(looks) / self.vigilance) ** 2
         rows, prototypes = np.nonzero(resonance > 0)
         labels, evidence, traits = self.labels[prototypes], opinion.evidence.copy(), opinion.traits.copy()
         start = np.maximum(evidence[rows, labels], evidence.max(axis=1)[rows] - DEEPEST)

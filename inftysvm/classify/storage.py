@@ -5,10 +5,10 @@ import json
 import os
 import zipfile
 import zlib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from tokenize import TokenError
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -26,13 +26,16 @@ from inftysvm.symbols import STYLES, Symbol, find_symbol, new_symbol
 
 FORMAT_VERSION = 1
 MOST_BYTES = 1 << 30
+PEN_FEATURES = ("pen",)
+"""Those of a model for pen strokes."""
+T = TypeVar("T")
 _MOST_CLASSES = 10_000
 _LARGEST = 1e9
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, LookupError, TypeError, RuntimeError, MemoryError)
 _HEADER_DAMAGE = (SyntaxError, TokenError, AttributeError, OverflowError)
 
 
-def write_model(recognizer: Recognizer, path: str | os.PathLike[str]) -> None:
+def write_model(recognizer: Recognizer, path: str | os.PathLike[str], **extra: np.ndarray) -> None:
     manifest = {
         "format": FORMAT_VERSION,
         "symbols": [[shape.char, shape.style] for shape in recognizer.shapes],
@@ -49,6 +52,7 @@ def write_model(recognizer: Recognizer, path: str | os.PathLike[str]) -> None:
         "engine_confusions": _sparse(recognizer.engine.counts),
         **{f"svm_{name}": getattr(recognizer.cascade.svms, name) for name in PairSvms.__dataclass_fields__},
         **recognizer.prototypes.stored(),
+        **extra,
     }
     if isinstance(recognizer.base, Network):
         for depth, (weight, bias) in enumerate(zip(recognizer.base.weights, recognizer.base.biases, strict=True)):
@@ -70,6 +74,13 @@ def write_model(recognizer: Recognizer, path: str | os.PathLike[str]) -> None:
 
 
 def read_model(path: str | os.PathLike[str]) -> Recognizer:
+    return read_archive(path, _checked, for_pen=False)
+
+
+def read_archive(
+    path: str | os.PathLike[str], finish: Callable[[Recognizer, Mapping[str, np.ndarray]], T], for_pen: bool
+) -> T:
+    """`finish` gets all the file's arrays, and raises ValueError if they don't fit together."""
     try:
         with zipfile.ZipFile(path) as archive:
             if sum(entry.file_size for entry in archive.infolist()) > MOST_BYTES:
@@ -80,16 +91,16 @@ def read_model(path: str | os.PathLike[str]) -> Recognizer:
                     f"{path}: the model has format {manifest['format']}, and this inftysvm reads up to "
                     f"{FORMAT_VERSION}; upgrade inftysvm"
                 )
-            recognizer = _assemble(
-                manifest, {name.removesuffix(".npy"): _array(archive, name) for name in archive.namelist()}
-            )
-        _check(recognizer)
+            if (tuple(manifest["base_features"]) == PEN_FEATURES) != for_pen:
+                own, wanted = ("print", "pen strokes") if for_pen else ("pen strokes", "print")
+                raise ModelError(f"{path}: is a model for {own}, and can't read {wanted}")
+            arrays = {name.removesuffix(".npy"): _array(archive, name) for name in archive.namelist()}
+        return finish(_assemble(manifest, arrays), arrays)
     except OSError as error:
         raise ModelError(f"{path}: can't read the model: {error.strerror or error}") from error
     except _DAMAGE + _HEADER_DAMAGE as error:
         cause = " ".join(str(error).split())[:120]
         raise ModelError(f"{path}: the model is damaged, or is no inftysvm model ({cause})") from error
-    return recognizer
 
 
 def _array(archive: zipfile.ZipFile, name: str) -> np.ndarray:
@@ -142,26 +153,27 @@ def _symbol(char: str, style: str) -> Symbol:
     return symbol if symbol and symbol[:2] == (char, style) else new_symbol(char, style)
 
 
-def _check(recognizer: Recognizer) -> None:
+def _checked(recognizer: Recognizer, _arrays: Mapping[str, np.ndarray]) -> Recognizer:
     """Parts that don't fit together must fail now, not on some later page."""
     probe, page = [np.ones((3, 3), bool)], recognizer.page_cascade
     fitting = (
         recognizer.look(probe)[1].evidence.shape == (1, len(recognizer.shapes))
-        and _cascade_fits(recognizer.cascade, extract(recognizer.svm_features, probe).shape[1], recognizer)
-        and (not page or _cascade_fits(page, extract(PAGE_FEATURES, probe).shape[1] + PLACE_FEATURES, recognizer))
-        and _are_classes(recognizer.prototypes.labels, recognizer)
+        and cascade_fits(recognizer.cascade, extract(recognizer.svm_features, probe).shape[1], recognizer)
+        and (not page or cascade_fits(page, extract(PAGE_FEATURES, probe).shape[1] + PLACE_FEATURES, recognizer))
+        and are_classes(recognizer.prototypes.labels, recognizer)
         and (recognizer.trigrams is None or recognizer.trigrams.shape == (ALPHABET_SIZE,) * 3)
     )
     if not fitting:
         raise ValueError("its arrays don't fit together")
+    return recognizer
 
 
-def _cascade_fits(cascade: Cascade, width: int, recognizer: Recognizer) -> bool:
+def cascade_fits(cascade: Cascade, width: int, recognizer: Recognizer) -> bool:
     svms, count = cascade.svms, len(cascade.svms.pairs)
     return (
         (svms.pairs.shape, svms.weights.shape) == ((count, 2), (count, width))
         and svms.scales.shape == svms.biases.shape == (count,)
-        and all(_are_classes(own.pairs, recognizer) for own in (svms, cascade.kernels))
+        and all(are_classes(own.pairs, recognizer) for own in (svms, cascade.kernels))
         and _kernels_fit(cascade.kernels, width)
         and 0 <= cascade.svm_weight < 1000
     )
@@ -180,7 +192,7 @@ def _kernels_fit(kernels: KernelSvms, width: int) -> bool:
     )
 
 
-def _are_classes(indices: np.ndarray, recognizer: Recognizer) -> bool:
+def are_classes(indices: np.ndarray, recognizer: Recognizer) -> bool:
     return indices.dtype.kind == "i" and bool(((indices >= 0) & (indices < len(recognizer.shapes))).all())
 
 

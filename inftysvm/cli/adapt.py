@@ -18,21 +18,33 @@ def command(corrections: tuple[Path, ...], output: Path, model: Path | None) -> 
     """Teach a model a typeface or symbol from a few corrections.
 
     CORRECTIONS are files saved from the page view, corrected pages beside their images, or labelled glyph sets.
+    Labelled InkML teaches the pen model a writer's hand.
     """
     from inftysvm.classify import load_model
-    from inftysvm.learn.adapt import adapt
+    from inftysvm.learn.adapt import Adaptation, adapt
+    from inftysvm.pen import find_inkml
+    from inftysvm.pipeline import find_pen_model
     from inftysvm.report.corrections import read_corrections
     from inftysvm.report.sources import find_sources
 
-    sources, start = find_sources(corrections), load_model(model)
-    if os.path.realpath(output) in {os.path.realpath(source.path) for source in sources}:
+    inks = find_inkml(corrections)
+    sources = [] if inks else find_sources(corrections)
+    read = [*inks, *(ink.with_suffix(".truth.json") for ink in inks), *(source.path for source in sources)]
+    if os.path.realpath(output) in map(os.path.realpath, read):
         raise UsageError(f"{output}: is one of the inputs, and would be overwritten")
-    bitmaps, symbols = zip(*read_corrections(sources, start), strict=True)
-    result = adapt(start, bitmaps, symbols)
+    result: Adaptation
+    if inks:
+        from inftysvm.learn.pen.adapting import adapt_pen
+        from inftysvm.pen.truth import read_sample
+
+        samples = list(map(read_sample, inks))
+        count, result = sum(len(sample.labels) for sample in samples), adapt_pen(find_pen_model(model), samples)
+    else:
+        start = load_model(model)
+        bitmaps, symbols = zip(*read_corrections(sources, start), strict=True)
+        count, result = len(bitmaps), adapt(start, bitmaps, symbols)
     result.model.save(output)
-    click.echo(
-        f"Glyphs: {len(bitmaps)}. Misread before: {result.misread_before}. Now: {result.misread_after}.", err=True
-    )
+    click.echo(f"Glyphs: {count}. Misread before: {result.misread_before}. Now: {result.misread_after}.", err=True)
     if result.new_symbols:
         click.echo(f"New symbols: {' '.join(symbol.text for symbol in result.new_symbols)}", err=True)
     click.echo(f"Prototypes added: {result.committed}. Wrote {output}", err=True)

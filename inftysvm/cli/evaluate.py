@@ -4,15 +4,13 @@ import os
 import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any, TypeVar
 
 import click
 
 from inftysvm.errors import InftysvmError, OutputError, UsageError
 
-if TYPE_CHECKING:
-    from inftysvm.report.sources import Source
-
+T = TypeVar("T")
 _ANY_PATH = click.Path(readable=False, path_type=Path)
 
 
@@ -45,7 +43,7 @@ _ANY_PATH = click.Path(readable=False, path_type=Path)
     metavar="PERCENT",
     type=click.FloatRange(0, 100),
     default=0,
-    help="Exit with 1 if the refined accuracy on glyphs, math or prose is lower.",
+    help="Exit with 1 if the refined accuracy on glyphs, math, prose or expressions is lower.",
 )
 def command(
     *,
@@ -58,39 +56,48 @@ def command(
 ) -> None:
     """Measure accuracy against ground truth.
 
-    Each TRUTH is a labelled glyph set, a page's ground truth, a folder of them, or a report stored as JSON.
-    For several pages, --result, --images and --ocr are folders, matched by name.
+    Each TRUTH is a labelled glyph set, a page's ground truth, labelled InkML, a folder of them, or a report stored
+    as JSON. For several pages, --result, --images and --ocr are folders, matched by name.
     """
+    from inftysvm.pen import find_inkml
     from inftysvm.pipeline import find_model
-    from inftysvm.report.evaluation import report_on
+    from inftysvm.report.evaluation import report_on, report_on_ink
     from inftysvm.report.readings import PageReader
     from inftysvm.report.report import format_of
     from inftysvm.report.sources import find_sources
 
     formats = {format_, *map(format_of, outputs)}
-    sources, reader = find_sources(truth), PageReader(find_model(model), **settings)
+    inks = find_inkml(truth)
+    sources = [] if inks else find_sources(truth)
     for output in outputs:
         if not os.path.isdir(output.parent):  # noqa: PTH112  Better said now than after a thousand pages.
             raise OutputError(f"{output}: can't be written: its folder does not exist")
-    report = report_on(_with_progress(sources), reader, pictures="html" in formats)
-    inputs = {os.path.realpath(path) for path in (*(source.path for source in sources), *reader.files_read)}
+    if inks:
+        report = report_on_ink(_with_progress(inks), model, [settings[name] for name in ("result", "images", "ocr")])
+        read = [file for ink in inks for file in (ink, ink.with_suffix(".truth.json"))]
+    else:
+        reader = PageReader(find_model(model), **settings)
+        report = report_on(_with_progress(sources), reader, pictures="html" in formats)
+        read = [*(source.path for source in sources), *reader.files_read]
+    inputs = set(map(os.path.realpath, read))
     for output in outputs:
         if os.path.realpath(output) in inputs:
             raise UsageError(f"{output}: is one of the inputs, and would be overwritten")
         report.save(output)
     sys.stdout.buffer.write(report.render(format_).encode())
-    _check_accuracy(report.as_dict()["parts"], fail_under)
+    _check_accuracy(report.as_dict(), fail_under)
 
 
-def _with_progress(sources: Sequence["Source"]) -> Iterable["Source"]:
+def _with_progress(sources: Sequence[T]) -> Iterable[T]:
     from rich.console import Console
     from rich.progress import track
 
     return track(sources, "Evaluating", console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty())
 
 
-def _check_accuracy(parts: dict[str, Any], least: float) -> None:
-    rates = {name: part["refined"]["accuracy"] for name, part in parts.items()}
+def _check_accuracy(figures: dict[str, Any], least: float) -> None:
+    rates = {name: part["refined"]["accuracy"] for name, part in figures["parts"].items()}
+    rates |= {"expressions": figures["expressions"]} if "expressions" in figures else {}
     # By the counts: 98.996% does not pass for 99%.
     short = [
         f"{name} {rate['percent']:.2f}% ({rate['count']}/{rate['total']})"

@@ -79,7 +79,7 @@ def command(
 ) -> None:
     """Read pages, and get their mathematics right.
 
-    Each INPUT is an image, a PDF, a folder of them, or - for standard input.
+    Each INPUT is an image, a PDF, an InkML file, a folder of them, or - for standard input.
     """
     # Before numpy is imported: a pool of BLAS threads takes time to start, and gains nothing on a page.
     for variable in THREAD_VARIABLES:

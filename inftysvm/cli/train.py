@@ -47,10 +47,11 @@ def command(
     seed: int,
     jobs: int | None,
 ) -> None:
-    """Train a model from Infty label files, folders of images by class, and fonts."""
+    """Train a model from Infty label files, folders of images by class, and fonts; or a pen model from InkML."""
     from inftysvm.classify import load_model
     from inftysvm.learn.progress import Workers
     from inftysvm.learn.training import export, train, train_clusters
+    from inftysvm.pen import find_inkml
 
     names = () if features is None else _feature_names(features)
     if libsvm and not names:
@@ -65,7 +66,18 @@ def command(
     if any(output.resolve() == dataset.resolve() for dataset in datasets):
         raise OutputError(f"{output}: is one of the data sets, and would be overwritten")
     workers = Workers(jobs or -1, quiet=False)
-    if libsvm:
+    if inks := find_inkml(datasets):
+        if names or kernel or clusters_for or recipe != "default":
+            raise UsageError("--recipe, --features, --kernel and --clusters-for are for print, and not for pen strokes")
+        if output.resolve() in map(Path.resolve, inks):
+            raise OutputError(f"{output}: is in one of the data sets, and would be overwritten")
+        from inftysvm.learn.pen.training import read_samples, train_pen
+
+        samples, errors = read_samples(inks, workers)
+        for error in errors:
+            click.echo(f"inftysvm: warning: left out {error}", err=True)
+        train_pen(samples, seed, workers).save(output)
+    elif libsvm:
         export(datasets, names, seed, workers, output)
     elif clusters_for:
         model = load_model(None if clusters_for == "shipped" else clusters_for)

@@ -29,6 +29,8 @@ class Glyph(Reading):
     script: Script = "base"
     """By the innermost script that the glyph is in."""
     math: bool = False
+    strokes: tuple[int, ...] = ()
+    """For pen input, the strokes that it is made of, counted from 0."""
     source: int | None = field(default=None, compare=False, repr=False)
     """Which of the engine's items covered this ink. It serves to update the engine's file, and is not stored."""
 

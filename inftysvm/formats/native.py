@@ -62,6 +62,8 @@ def _glyph(glyph: Glyph) -> dict[str, Any]:
     }
     if glyph.alternatives:
         record["alternatives"] = [(char, style, _short(chance)) for char, style, chance in glyph.alternatives]
+    if glyph.strokes:
+        record["strokes"] = glyph.strokes
     if glyph.duels:
         record["duels"] = [(challenger, incumbent, _short(score)) for challenger, incumbent, score in glyph.duels]
     return record

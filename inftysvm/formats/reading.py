@@ -24,7 +24,7 @@ def parse_ocr(data: bytes, name: str) -> OcrFile:
     """As `read_ocr`, from a file's bytes. `name` is for messages."""
     if data.startswith(_IMAGES):
         raise InputError(f"{name}: is an image or a PDF, not an OCR file")
-    text = decode(data, name, _declared_encoding(data))
+    text = decode(data, name, declared_encoding(data))
     format, pages = _parse(text, name)
     if not pages:
         raise InputError(f"{name}: holds no page")
@@ -40,7 +40,7 @@ def read_json(path: str | os.PathLike[str]) -> tuple[Page, ...]:
     return native.parse(read_text(path), str(path))
 
 
-def _declared_encoding(data: bytes) -> str | None:
+def declared_encoding(data: bytes) -> str | None:
     match = _DECLARATION.match(data[:_HEAD])
     return match[1].decode() if match else None
 

@@ -4,7 +4,7 @@ López Coronado: the network and the SVMs stay as they are, and a prototype is c
 from collections.abc import Sequence
 from dataclasses import replace
 from string import ascii_letters, digits
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
@@ -21,21 +21,22 @@ _LEAD = 8.0
 _SURE = 0.9
 _WIDENING, _WIDEST = 6.0, 2.5
 _LEAST_VIGILANCE = 0.02
+M = TypeVar("M")
 
 
-class Adaptation(NamedTuple):
-    model: Model
+class Adaptation(NamedTuple, Generic[M]):
+    model: M
     misread_before: int
     misread_after: int
     committed: int
     new_symbols: tuple[Symbol, ...]
 
 
-def adapt(model: Model, bitmaps: Sequence[np.ndarray], symbols: Sequence[Symbol]) -> Adaptation:
+def adapt(model: Model, bitmaps: Sequence[np.ndarray], symbols: Sequence[Symbol]) -> Adaptation[Model]:
     """A new model that reads each trimmed bitmap as its symbol. Those that it reads right already guard the others."""
     shapes = [shape_of(symbol) for symbol in symbols]
     new_symbols = tuple(shape for shape in dict.fromkeys(shapes) if shape[:2] not in model._recognizer.classes)
-    recognizer = _with_classes(model._recognizer, new_symbols)
+    recognizer = with_classes(model._recognizer, new_symbols)
     labels = np.array([recognizer.classes[shape[:2]] for shape in shapes], np.int32)
     answers, confidence = _read(recognizer, bitmaps)
     misread = int((answers != labels).sum())
@@ -47,10 +48,8 @@ def adapt(model: Model, bitmaps: Sequence[np.ndarray], symbols: Sequence[Symbol]
     # Each round may narrow an older prototype, and so uncover a glyph that had leaned on it.
     while failing.any():
         committed |= failing
-        prototypes = _joined(
-            recognizer.prototypes, _commit(recognizer, looks, opinion, labels, np.flatnonzero(failing))
-        )
-        recognizer = replace(recognizer, prototypes=_track_matches(prototypes, looks, labels))
+        prototypes = joined(recognizer.prototypes, _commit(recognizer, looks, opinion, labels, np.flatnonzero(failing)))
+        recognizer = replace(recognizer, prototypes=track_matches(prototypes, looks, labels))
         answers, _ = _read(recognizer, bitmaps)
         failing = (answers != labels) & ~committed
     about = recognizer.about | {"adapted_to_glyphs": recognizer.about.get("adapted_to_glyphs", 0) + len(labels)}
@@ -58,7 +57,7 @@ def adapt(model: Model, bitmaps: Sequence[np.ndarray], symbols: Sequence[Symbol]
     return Adaptation(Model(replace(recognizer, about=about)), misread, misread_after, added, new_symbols)
 
 
-def _with_classes(recognizer: Recognizer, shapes: Sequence[Symbol]) -> Recognizer:
+def with_classes(recognizer: Recognizer, shapes: Sequence[Symbol]) -> Recognizer:
     return replace(
         recognizer,
         shapes=(*recognizer.shapes, *shapes),
@@ -118,11 +117,11 @@ def _differ_by_size(first: Symbol, second: Symbol) -> bool:
     return first.char != second.char and len(small) == 1
 
 
-def _joined(old: Prototypes, new: Prototypes) -> Prototypes:
+def joined(old: Prototypes, new: Prototypes) -> Prototypes:
     return Prototypes(*map(np.concatenate, zip(old.arrays(), new.arrays(), strict=True))) if len(old.labels) else new
 
 
-def _track_matches(prototypes: Prototypes, looks: Looks, labels: np.ndarray) -> Prototypes:
+def track_matches(prototypes: Prototypes, looks: Looks, labels: np.ndarray) -> Prototypes:
     """Narrow each prototype until no glyph of another class resonates. One that is flatly contradicted goes."""
     distances = np.where(labels[:, None] == prototypes.labels, np.inf, prototypes.distances(looks))
     narrowed = replace(prototypes, vigilance=np.minimum(prototypes.vigilance, distances.min(axis=0)))

@@ -8,7 +8,8 @@ from inftysvm.classify import Model
 from inftysvm.datasets import read_glyph_set
 from inftysvm.errors import InputError, UsageError
 from inftysvm.files import decode, read_bytes
-from inftysvm.pipeline import FilePath, find_model
+from inftysvm.pen import find_inkml
+from inftysvm.pipeline import FilePath, find_model, find_pen_model
 from inftysvm.report.output.stored import REPORT_KIND, parse_report
 from inftysvm.report.readings import PageReader
 from inftysvm.report.report import Findings, Report
@@ -30,7 +31,7 @@ def evaluate(
     """Measure the base and the refined reading against ground truth.
 
     Args:
-        truth: Files or folders: labelled glyph sets, the ground truth of pages, or reports stored as JSON.
+        truth: Files or folders: labelled glyph sets, the ground truth of pages, InkML, or reports stored as JSON.
             Their counts are pooled.
         result: A result to score as it stands, ours or any engine's, in place of refining the page.
         images: The page's image, if it does not lie beside its truth under the same name.
@@ -43,8 +44,22 @@ def evaluate(
         InftysvmError: With the file and the cause, in one line.
     """
     result, images, ocr = (None if place is None else Path(place) for place in (result, images, ocr))
+    paths = [truth] if isinstance(truth, str | os.PathLike) else list(truth)
+    if inks := find_inkml(paths):
+        return report_on_ink(inks, model, (result, images, ocr))
     reader = PageReader(find_model(model), result, images, ocr, engine, lang)
-    return report_on(find_sources([truth] if isinstance(truth, str | os.PathLike) else truth), reader, pictures=True)
+    return report_on(find_sources(paths), reader, pictures=True)
+
+
+def report_on_ink(paths: Iterable[Path], model: Model | FilePath | None, for_pages: Iterable[Path | None]) -> Report:
+    from inftysvm.report.pen import score_ink
+
+    if any(for_pages):
+        raise UsageError("--result, --ocr and --images are for the ground truth of pages, and not for pen strokes")
+    pooled, pen_model = Findings(), find_pen_model(model)
+    for path in paths:
+        pooled.add(score_ink(path, pen_model))
+    return Report(pooled)
 
 
 def report_on(sources: Iterable[Source], reader: PageReader, pictures: bool) -> Report:
@@ -54,7 +69,7 @@ def report_on(sources: Iterable[Source], reader: PageReader, pictures: bool) -> 
         paths.append(source.path)
         for findings in _score(source, reader, pictures):
             pooled.add(findings)
-    if not pooled.tally.cases:
+    if not (pooled.tally.cases or pooled.tally.tries["expressions"]):
         raise InputError(f"{paths[0]}: holds no labelled characters" if paths else "no ground truth was given")
     return Report(pooled)
 

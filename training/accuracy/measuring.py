@@ -12,6 +12,7 @@ from training import measure_typefaces
 from training.accuracy import scorers, worn
 from training.accuracy.samples import sample_of
 from training.accuracy.sets import SETS, Figures
+from training.pen import unpacked
 from training.typefaces import UNSEEN, face
 
 
@@ -28,7 +29,7 @@ class Run:
 def lacking(name: str, engine: str, samples: bool) -> str:
     """What measuring a set needs and this machine lacks, if anything."""
     chosen = SETS[name]
-    if engine == "tesseract" and chosen.scorer != "glyphs" and not shutil.which("tesseract"):
+    if engine == "tesseract" and name not in ("glyphs", "pen") and not shutil.which("tesseract"):
         return "Tesseract"
     if chosen.path:
         if missing := scorers.lacking("harm" if chosen.harm and not samples else chosen.scorer):
@@ -55,6 +56,8 @@ def measure(name: str, run: Run) -> Figures:
         return figures
     truth = scorers.data_folder() / chosen.path
     with tempfile.TemporaryDirectory(prefix="inftysvm-accuracy-") as scratch:
+        if truth.name.endswith(".tar.xz"):
+            truth = unpacked(truth, Path(scratch))
         if run.samples and chosen.sample:
             Path(scratch, "truth").mkdir()
             truth = sample_of(truth, chosen.sample, Path(scratch, "truth"))
@@ -64,7 +67,8 @@ def measure(name: str, run: Run) -> Figures:
 def _scored(name: str, truth: Path, results: Path, run: Run) -> Figures:
     """`results` is a new folder, as what an earlier run has left must never be scored."""
     chosen, mistakes = SETS[name], run.results / f"{name}.txt"
-    model = ["--model", run.model] if run.model else []
+    # The model that is being tried is one for print.
+    model = ["--model", run.model] if run.model and name != "pen" else []
     if chosen.scorer == "glyphs":
         figures = scorers.score("glyphs", [truth, *model], mistakes)
         del figures["glyphs_per_second"]

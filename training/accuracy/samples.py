@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+from inftysvm import pen
 from inftysvm.imaging.load import IMAGE_SUFFIXES
 
 
@@ -13,7 +14,7 @@ def sample_of(truth: Path, part: slice, folder: Path) -> Path:
         (folder / "images").symlink_to(truth.parent / "images")
         (folder / truth.name).write_text("".join([header, *rows[part]]), "utf-8")
         return folder / truth.name
-    names = sorted(path.stem for path in truth.iterdir() if path.suffix in IMAGE_SUFFIXES)[part]
+    names = sorted(path.stem for path in truth.iterdir() if path.suffix in (*IMAGE_SUFFIXES, pen.SUFFIX))[part]
     for path in truth.iterdir():
         if path.name == "facts.jsonl":
             facts = filter(str.strip, path.read_text("utf-8").split("\n"))

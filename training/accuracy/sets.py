@@ -124,6 +124,13 @@ SETS = {
         slice(0, None, 2),
         (Measure("exact", "exact", "cases"), Measure("likeness", "likeness")),
     ),
+    "pen": Set(
+        "Pen strokes of CROHME 2016, with no engine",
+        "formulas",
+        "pen/test-2016.tar.xz",
+        slice(0, None, 20),
+        (Measure("exact", "exact", "cases", headline=True), _LIKENESS),
+    ),
     "typefaces": Set(
         "Generated pages in unseen typefaces",
         "typefaces",

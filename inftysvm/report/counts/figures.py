@@ -29,6 +29,7 @@ def figures_of(tally: Tally) -> Figures:
             "refined": rates.get("refined_precision"),
         },
         "scripts": rates.get("scripts"),
+        **({"expressions": rates["expressions"]} if "expressions" in rates else {}),
         "documents": [
             {
                 "name": name,

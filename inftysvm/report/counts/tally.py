@@ -35,7 +35,7 @@ class Tally:
     cases: Counter[Case] = field(default_factory=Counter)
     documents: list[DocumentCounts] = field(default_factory=list)
     hits: Counter[str] = field(default_factory=Counter)
-    """For the rates that don't go by true glyphs: base_precision, refined_precision and scripts."""
+    """For the rates that don't go by true glyphs: base_precision, refined_precision, scripts and expressions."""
     tries: Counter[str] = field(default_factory=Counter)
 
     @classmethod

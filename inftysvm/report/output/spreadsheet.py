@@ -40,6 +40,7 @@ def _rows(figures: Figures) -> Iterator[tuple[dict[str, str], Figures]]:
             yield {"part": name, **subject}, rates
     yield {"measure": "precision"}, figures["precision"]
     yield {"part": "math", "measure": "scripts"}, {"refined": figures["scripts"]}
+    yield {"part": "math", "measure": "expressions"}, {"refined": figures.get("expressions")}
     for row in figures["documents"]:
         yield {"part": row["part"], "measure": "document", "name": row["name"]}, row
 

@@ -63,7 +63,7 @@ def _tally(data: Figures) -> Tally:
         cases[Case(part, _label(truth), None if base is None else _label(base), _label(refined), outcome)] += count
     tally = Tally(cases, [_document(row) for row in data["documents"]])
     rates = {f"{reading}_precision": data["precision"][reading] for reading in ("base", "refined")}
-    for name, rate in {**rates, "scripts": data["scripts"]}.items():
+    for name, rate in {**rates, "scripts": data["scripts"], "expressions": data.get("expressions")}.items():
         if rate:
             tally.count(name, _count(rate["count"]), _count(rate["total"]))
     return tally

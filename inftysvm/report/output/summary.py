@@ -28,6 +28,8 @@ def summary_rows(figures: Figures) -> Iterator[tuple[str, Figures]]:
         yield "Precision", figures["precision"]
     if figures["scripts"]:
         yield "Scripts", {"base": None, "refined": figures["scripts"]}
+    if "expressions" in figures:
+        yield "Expressions", {"base": None, "refined": figures["expressions"]}
 
 
 def measure_of(part: Figures, measure: str) -> Figures:

@@ -1,0 +1,1 @@
+"""Labelled InkML to a pen model: `training` makes one, and `adapting` teaches one a writer's hand."""
