@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
+import inftysvm
 from tests.refine.pdfs import pdf, typed
 
 ROOT = Path(__file__).parent.parent
@@ -72,8 +73,10 @@ def test_every_kind_of_input_works(installed, fixtures, tmp_path):
     for suffix in IMAGE_SUFFIXES:
         line.save(tmp_path / "in" / f"line.{suffix}")
     (tmp_path / "in" / "typed.pdf").write_bytes(pdf(typed()))
+    shutil.copy(fixtures / "formula.inkml", tmp_path / "in")
     run(*refine, "in", "--format", "markdown", "-o", "out", **options)
     results = {path.name: path.read_text("utf-8") for path in (tmp_path / "out").glob("*.md")}
+    assert inftysvm.refine(fixtures / "formula.inkml").formulas[0].latex in results.pop("formula.md")
     assert results.pop("typed.md").startswith("The field reached")
     assert results == {f"line.{suffix}.md": "Suppose that $x \\in \\mathbb{R}$\n" for suffix in IMAGE_SUFFIXES}
     piped = (fixtures / "sample.png").read_bytes()
