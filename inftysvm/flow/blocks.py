@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from inftysvm.document import FURNITURE, Block, BlockKind, Box, Cell, Page
+from inftysvm.document import Block, BlockKind, Box, Cell, Page
 from inftysvm.flow import cues
 from inftysvm.flow.features import KINDS, Norms, Run, kind_features, near_edge, start_features
 from inftysvm.flow.lines import Measured, Plan, Stretch, level_boxes, measure_lines
@@ -243,7 +243,7 @@ def _as_imprint(block: Block, blocks: Sequence[Block], page: Page) -> Block:
     """The addresses at the foot of a letter may stand in rows and columns, far under its text."""
     if block.kind != "table" or block.box.top < 0.87 * page.height or len(blocks) == 1:
         return block
-    end = max((other.box.bottom for other in blocks if other is not block and other.kind not in FURNITURE), default=0)
+    end = max((own.box.bottom for own in blocks if own.lines and own.box.top < 0.87 * page.height), default=0)
     is_imprint = any(cues.IMPRINT.search(page.lines[index].text) for index in block.lines)
     return replace(block, kind="foot", cells=()) if is_imprint and block.box.top - end > 0.04 * page.height else block
 

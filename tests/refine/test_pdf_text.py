@@ -107,6 +107,17 @@ def test_upright_prose_is_no_formula_in_any_font(read, name):
     assert (page.text, page.formulas) == ("\n".join(lines), ())
 
 
+def test_a_label_with_a_hyphen_or_an_aside_is_no_formula(read):
+    lines = ["End-LR", "Policy RL (dense)", *LINES]
+    page = read(pdf(typed(lines)))
+    assert (page.text, page.formulas) == ("\n".join(lines), ())
+
+
+def test_a_demibold_font_is_no_mathematical_italic():
+    assert not face_of("FranklinGothic-Demi", slanted=False).math
+    assert face_of("NewTXMI", slanted=False).math
+
+
 def test_fonts_tell_italic_and_bold(read):
     content = "BT 20 85 Td /A 14 Tf (Some are ) Tj /B 14 Tf (heavy ) Tj /A 14 Tf (and ) Tj /I 14 Tf (slanted) Tj ET"
     (line,) = read(pdf(content, fonts={"B": font("Times-Bold"), "I": font("Times-Italic")})).lines

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-_MATH_ITALIC = r"cmmib?\d|math-?italic|mib?\d*$|eur[mb]\d|-m-\w*italic"
+_MATH_ITALIC = r"cmmib?\d|math-?italic|(?<![ds]e)mib?\d*$|eur[mb]\d|-m-\w*italic"
 _STYLES = {
     "blackboard": r"msbm|bbm\d|bbold|dsrom|blackboard|doublestruck",
     "fraktur": r"euf[mb]\d|math\w*frak",

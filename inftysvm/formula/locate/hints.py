@@ -9,6 +9,7 @@ from inftysvm.symbols.groups import in_groups
 
 _ALSO_WORDS = ("End", "grad", "rank", "sign", "vol")
 _FEW_FORMULAS, _FEW_VARIABLES = 0.02, 0.01  # As shares of the runs.
+_WIDEST_HYPHEN = 0.9  # In x-heights.
 _LONG_TEXT = 100  # In words; a theorem may well have fewer and just one variable.
 
 
@@ -45,8 +46,12 @@ def _in_plain_line(runs: Runs) -> np.ndarray:
     upright = in_groups(runs.groups, *LETTERS) & ~runs.italic
     raised, bold = np.array([(run[0].is_script or run[0].place.stacked, run[0].is_bold) for run in runs.drafts]).T
     level = ~raised & ~(bold & (np.bincount(runs.lines, upright & ~bold) > 0)[runs.lines])
-    plain = level & (upright | in_groups(runs.groups, "digit", ".", ","))
-    worded = upright & np.array([len(text) > 3 and not are_names(text) for text in runs.texts])
+    glued = runs.words == shifted(runs.words, -1)
+    hyphens = in_groups(runs.groups, "−-–—") & glued & shifted(upright, -1) & shifted(upright & glued, 1)
+    hyphens[hyphens] = [runs.drafts[at][0].width < _WIDEST_HYPHEN for at in np.flatnonzero(hyphens).tolist()]
+    asides = in_groups(runs.groups, "(") & ~glued
+    plain = level & (upright | hyphens | asides | in_groups(runs.groups, "digit", ".", ",", ")"))
+    worded = hyphens | (upright & np.array([len(text) > 3 and not are_names(text) for text in runs.texts]))
     return ((np.bincount(runs.lines, ~plain) == 0) & (np.bincount(runs.lines, worded) > 0))[runs.lines]
 
 
