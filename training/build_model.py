@@ -22,7 +22,7 @@ from inftysvm.learn.examples import Examples
 from inftysvm.learn.font_glyphs import draw_glyphs
 from inftysvm.learn.progress import Workers
 from inftysvm.learn.recipes import Networks, about_data, fit_networks, with_cascade, with_engine
-from inftysvm.symbols import Symbol
+from inftysvm.symbols import Symbol, shape_of
 from training.fit.alphabets import alphabet_page
 from training.fit.boxing import fit_boxing, proposals_on
 from training.fit.duels import fit_duels
@@ -49,7 +49,7 @@ _INFTY_X_HEIGHT = 26
 def font_glyphs(name: str, seed: int) -> GlyphSet:
     font = face(name)
     single_alphabet = font.path.suffix == ".pfb"
-    return draw_glyphs(font, 16 if single_alphabet else 5 if font.is_math else 9, seed)
+    return draw_glyphs(font, sized(16 if single_alphabet else 5 if font.is_math else 9, 1), seed)
 
 
 def rescanned(glyphs: GlyphSet) -> GlyphSet:
@@ -60,15 +60,18 @@ def rescanned(glyphs: GlyphSet) -> GlyphSet:
         coverage = cv2.resize(np.pad(glyphs.bitmaps[row], 1).view(np.uint8) * 255, None, fx=1.5, fy=1.5)
         if (bitmap := worn_glyph(coverage, 1.5 * _INFTY_X_HEIGHT, rng)) is not None:
             worn[row] = bitmap
-    rows = list(worn)
-    return replace(
-        glyphs, bitmaps=list(worn.values()), symbols=[glyphs.symbols[row] for row in rows], groups=glyphs.groups[rows]
-    )
+    return replace(_only(glyphs, list(worn)), bitmaps=list(worn.values()))
+
+
+def _only(glyphs: GlyphSet, rows: list[int]) -> GlyphSet:
+    bitmaps, symbols = [glyphs.bitmaps[row] for row in rows], [glyphs.symbols[row] for row in rows]
+    return replace(glyphs, bitmaps=bitmaps, symbols=symbols, groups=glyphs.groups[rows])
 
 
 def infty_glyphs(folder: Path) -> GlyphSet:
-    """One set, so that a glyph and its worn copy stay in one fold."""
-    real = read_glyph_set(folder)
+    """Those of the shipped model's classes. One set, so that a glyph and its worn copy stay in one fold."""
+    real, known = read_glyph_set(folder), load_model()._recognizer.classes
+    real = _only(real, [row for row, symbol in enumerate(real.symbols) if shape_of(symbol)[:2] in known])
     worn = rescanned(real)
     groups = np.concatenate([real.groups, worn.groups])
     return replace(real, bitmaps=real.bitmaps + worn.bitmaps, symbols=real.symbols + worn.symbols, groups=groups)
@@ -86,10 +89,11 @@ def rarity(shape: Symbol) -> float:
     return 1.0 if accented or shape.style == "fraktur" or shape.char in "≦≧⋆ν" or not shape.codes else 0.0
 
 
-def with_priors(recognizer: Recognizer) -> Recognizer:
+def with_priors(recognizer: Recognizer, sign: int = 1) -> Recognizer:
+    """A `sign` of -1 takes them away again."""
     assert isinstance(recognizer.base, Network)
     last = recognizer.base.biases[-1].copy()
-    last[: len(recognizer.shapes)] -= [rarity(shape) for shape in recognizer.shapes]
+    last[: len(recognizer.shapes)] -= [sign * rarity(shape) for shape in recognizer.shapes]
     return replace(recognizer, base=Network(recognizer.base.weights, (*recognizer.base.biases[:-1], last)))
 
 
@@ -151,7 +155,7 @@ def shipped_recipe(sets: list[GlyphSet], fonts: list[GlyphSet], workers: Workers
 
 def infty_recipe(sets: list[GlyphSet], workers: Workers) -> Recognizer:
     """The shipped network goes on learning, and gets new SVMs for lone glyphs."""
-    shipped = load_model()._recognizer
+    shipped = with_priors(load_model()._recognizer, -1)
     assert isinstance(shipped.base, Network)
     examples = Examples.from_sets(sets, shipped.shapes)
     features = examples.features(["gradient"], workers)

@@ -15,7 +15,7 @@ from training.generator.miscellany import TYPEFACE_NAMES, Miscellany
 from training.generator.printing import print_page
 from training.generator.records import LabelledPage
 from training.generator.tex import Setting, typeset
-from training.generator.typefaces import MODERN, TYPEFACES, Typeface
+from training.generator.typefaces import TYPEFACES, Typeface
 from training.trial import sized
 
 TRAINING = range(sized(900, 8))
@@ -28,6 +28,7 @@ ALL_SEEDS = (*TRAINING, *VALIDATION, *CROPS, *MISCELLANY)
 
 _EDITION = 2
 """Raise it whenever a seed's text or typesetting changes, so that no cache is stale."""
+_ON_TRIAL = [typeface for typeface in TYPEFACES if typeface.name in ("Latin Modern", "Termes", "Monotype Modern")]
 _OLD_WEARS = {"metal": 80, "scan": 10, "clean": 5, "photo": 5}
 _MODERN_WEARS = {"metal": 4, "scan": 30, "clean": 33, "screen": 23, "photo": 10}
 _CROP_WEARS = {"scan": 10, "clean": 35, "screen": 40, "photo": 15}
@@ -38,7 +39,7 @@ def is_crop(seed: int) -> bool:
 
 
 def typeface_of(seed: int) -> Typeface:
-    return sized(_drawn_typeface(seed), MODERN)
+    return sized(_drawn_typeface(seed), _ON_TRIAL[seed % len(_ON_TRIAL)])
 
 
 def _drawn_typeface(seed: int) -> Typeface:
