@@ -74,9 +74,12 @@ def _scored(name: str, truth: Path, results: Path, run: Run) -> Figures:
         del figures["glyphs_per_second"]
         return figures
     options = ["--format", "json" if chosen.scorer == "boxes" else "markdown", "--engine", run.engine, *model]
-    _refine([str(truth), *options, "--jobs", str(run.jobs), "-o", f"{results}/"], name)
+    images, resolution = truth, ["--dpi", str(chosen.dpi)] if chosen.dpi else []
+    if chosen.dpi:
+        scorers.shrink([truth, images := results.with_name("shrunk"), *resolution])
+    _refine([str(images), *options, "--jobs", str(run.jobs), "-o", f"{results}/"], name)
     shutil.copytree(results, run.results / name, dirs_exist_ok=True)
-    figures = scorers.score(chosen.scorer, [truth, results], mistakes)
+    figures = scorers.score(chosen.scorer, [truth, results, *resolution], mistakes)
     if chosen.harm and not run.samples:
         harm = scorers.score("harm", [truth, results], run.results / f"{name}.harm.txt")
         figures |= {key: harm[key] for key in ("tesseract", "kept")}

@@ -53,6 +53,10 @@ def score(scorer: str, arguments: list[str | Path], mistakes: Path) -> Figures:
     return {key: value for key, value in figures.items() if value is not None}
 
 
+def shrink(arguments: list[str | Path]) -> None:
+    _run([sys.executable, _script("boxes"), "shrink", *arguments]).check_returncode()
+
+
 def _script(scorer: str) -> Path:
     return data_folder().parent / "tools" / _COMMANDS[scorer][0]
 

@@ -26,9 +26,14 @@ class Set(NamedTuple):
     measures: tuple[Measure, ...]
     harm: bool = False
     """Whether the whole set is also compared with Tesseract alone."""
+    dpi: int = 0
+    """If the pages are first shrunk, and saved as JPEG."""
 
 
 _LIKENESS = Measure("likeness", "likeness of formulas")
+_MATH_GLYPHS = Measure("math", "math glyphs right", "math_glyphs")
+_PROSE = Measure("prose", "prose characters right", "math_glyphs")
+_PRECISION = Measure("precision", "precision", "math_glyphs")
 _HARM = (
     Measure("tesseract", "the same, by Tesseract alone", "facts", headline=True),
     Measure("kept", "Tesseract's right ones kept", "facts"),
@@ -48,13 +53,19 @@ SETS = {
         "pages",
         slice(8, None, 20),
         (
-            Measure("math", "math glyphs right", "math_glyphs", headline=True),
+            _MATH_GLYPHS._replace(headline=True),
             Measure("math_any_style", "math glyphs in any style", "math_glyphs"),
             Measure("scripts", "scripts on the right level", "math_glyphs"),
-            Measure("prose", "prose characters right", "math_glyphs", headline=True),
-            Measure("precision", "precision", "math_glyphs"),
+            _PROSE._replace(headline=True),
+            _PRECISION,
         ),
     ),
+    **{
+        f"pages-{dpi}": Set(
+            f"The same at {dpi} dpi", "boxes", "pages", slice(8, 9), (_MATH_GLYPHS, _PROSE, _PRECISION), dpi=dpi
+        )
+        for dpi in (300, 150)
+    },
     "old-books": Set(
         "Scans of old textbooks",
         "facts",
@@ -151,6 +162,6 @@ SETS = {
         "worn",
         "",
         slice(None),
-        (Measure("math", "math glyphs right", "math_glyphs"), Measure("whole", "formulas whole", "formulas")),
+        (_MATH_GLYPHS, Measure("whole", "formulas whole", "formulas")),
     ),
 }
