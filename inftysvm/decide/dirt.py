@@ -1,6 +1,7 @@
 """Takes out of the lines what turned out not to be text once they were read: specks, pencil marks, stamps."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -17,8 +18,20 @@ def find_dirt(regions: Sequence[DraftRegion]) -> set[int]:
     suspects, features = dirt_features(regions)
     odds = judge("dirt")(features).tolist() if suspects else []
     dirt = {draft.glyph for draft, own in zip(suspects, odds, strict=True) if own > _SURE and not _ends_proof(draft)}
+    if dirt:
+        dirt -= {draft.glyph for region in regions for line in region.lines for draft in _attached(line, dirt)}
     kept = any(draft.glyph not in dirt for region in regions for line in region.lines for draft in line)
     return dirt if kept else set()
+
+
+def _attached(line: list[Draft], dirt: set[int]) -> list[Draft]:
+    """Clear letters whose accent or script is no dirt. The left side of a matrix stands outside its rows' margin."""
+    return [
+        letter
+        for letter, mark in pairwise(line)
+        if letter.glyph in dirt and letter.is_clear and letter.symbol.kind == "letter"
+        if mark.glyph not in dirt and not mark.spaced and (mark.place.floating or mark.is_script)
+    ]
 
 
 def _ends_proof(draft: Draft) -> bool:

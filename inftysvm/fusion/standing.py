@@ -93,6 +93,8 @@ def _is_overlooked(word: Word, at: int) -> bool:
     link, drafts, ours, _ = word.pairs[at]
     if link.text:
         return link.text in ".," and ours == "-" and at > 0 and drafts[0].is_legible and not drafts[0].is_script
+    if link.token.confidence < SURE and any(d.place.floating and d.is_clear for d in drafts):
+        return True  # An engine that is itself in doubt has no say against a letter with its accent.
     start = 0
     for unread, run in groupby(word.pairs, lambda pair: not pair.link.text):
         pairs = list(run)

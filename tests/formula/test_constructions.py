@@ -56,6 +56,7 @@ MODERN = [
     r"\operatorname{Ann}_R(M) \subset \operatorname{Diff}^+(N)",
     r"y = \sum_{\substack{k<n \\ k\neq m}} a_k",
     r"y = \frac{g_kp^{-a}}{\sum_k g_k}",
+    r"\hat{H}_k = \begin{pmatrix} a + b \\ b + d \\ d + k \\ k + m \\ m + n \end{pmatrix}",
     r"Y \overset{\mathrm{ind}}{\sim} N",
     r"y = \operatorname*{arg\,min}_{k} f(k)",
 ]

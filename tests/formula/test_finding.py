@@ -35,6 +35,8 @@ def found(result):
         ("this is the 𝑛-th one of them", ["n"]),
         ("the value of sin 𝑥 is small here", [r"\sin x"]),
         ("we write cons(𝑥, nil) for the list", [r"\mathrm{cons}(x, \mathrm{nil})"]),
+        ("which simplifies to 550 − 50𝑥 = 310 and so on", ["550 - 50x = 310"]),
+        ("we write 𝑇𝑜𝑡𝑎𝑙(𝑥) for the sum of them", ["Total(x)"]),
         ("by Lemma 2, 𝑥 is one of them", ["x"]),
         ("we know that dimker 𝑇 is small", [r"\dim \ker T"]),
         ("the sum 1 + 2 = 3 is well known", ["1 + 2 = 3"]),

@@ -54,6 +54,17 @@ def _with_operands(math: list[bool], runs: Runs) -> list[bool]:
         apart = runs.words[at - 1] < runs.words[at] < runs.words[at + 1] and runs.lines[at] == runs.lines[at + 1]
         if apart and math[at - 1] and math[at] and len(runs.texts[at + 1]) > 4:
             math[at + 1] = True
+    # Nor does it start or end at a sign that has a number or an italic letter on its other side.
+    operands = (in_groups(runs.groups, "digit") | (runs.italic & [len(text) < 3 for text in runs.texts])).tolist()
+    for at in np.flatnonzero(in_groups(runs.groups, "+", "−-–—", "=", "/", "binary")[1:-1]).tolist():
+        if math[at + 1] and runs.lines[at] == runs.lines[at + 2] and math[at] != math[at + 2]:
+            other = at + 2 if math[at] else at
+            math[other] = operands[other] and runs.drafts[other][0].math is not False
+    # An italic word that an argument follows without a space is a function's name.
+    for at in np.flatnonzero(in_groups(runs.groups, "(") & shifted(runs.italic, -1))[::-1].tolist():
+        name = at - 1
+        while math[at] and name >= 0 and runs.italic[name] and runs.words[name] == runs.words[at]:
+            math[name], name = True, name - 1
     return math
 
 
