@@ -12,6 +12,7 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from random import Random
 from typing import NamedTuple
@@ -161,7 +162,10 @@ def _cluster(scratch: Path) -> Iterator[tuple[str, list[psutil.Popen]]]:
 @contextmanager
 def _started(*arguments: object, quiet: bool = False) -> Iterator[psutil.Popen]:
     command = [sys.executable, "-m", *map(str, arguments)]
-    with psutil.Popen(command, env=os.environ | _NO_PROFILER, stderr=subprocess.DEVNULL if quiet else None) as process:
+    # A shell's background job ignores interrupts, and so would its children.
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    errors = subprocess.DEVNULL if quiet else None
+    with psutil.Popen(command, env=os.environ | _NO_PROFILER, stderr=errors, preexec_fn=heed) as process:
         try:
             yield process
         finally:

@@ -10,7 +10,7 @@ from training.fit.blocks.pages import made_up_page
 from training.random_text import word_list
 from training.trial import sized
 
-_PAGES, _HELD_OUT = sized(5000, 80), sized(300, 8)
+_PAGES, _HELD_OUT = sized(5000, 400), sized(300, 8)
 _HIDDEN = {"block-starts": (32,), "block-kinds": (48, 24), "furniture": (32,)}
 
 Examples = tuple[np.ndarray, np.ndarray]
