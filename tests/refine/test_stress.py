@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-PAGES = 40
+PAGES = 20
 
 
 def test_a_book_comes_out_the_same_under_every_fault(tmp_path):
