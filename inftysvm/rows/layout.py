@@ -80,6 +80,8 @@ class _Liner:
         left, top, right, bottom = self.units.boxes[hosts].T / self.x_height
         large = self.units.shapes.large[self.units.classes[hosts]] & (bottom - top > 1.9)
         large |= self.units.hosts[hosts] >= 0  # A brace, which takes a label.
+        # The short last line of a footnote is no limit of the line over it.
+        larger = np.array([0.9 * owners[host].size > small.size for host in hosts.tolist()]) | (len(small.anchors) < 3)
         for phrase in self._phrases(small):
             own = self.units.boxes[phrase] / self.x_height
             (start, high), (end, low) = own[:, :2].min(axis=0), own[:, 2:].max(axis=0)
@@ -88,7 +90,7 @@ class _Liner:
             facing = (
                 (np.minimum(right, end) > np.maximum(left, start)) & (gap > -0.2) & (gap < np.where(large, 2.3, 0.8))
             )
-            if (facing & large).any() or (facing.any() and not beside.any() and end - start < 8):
+            if (facing & large).any() or ((facing & larger).any() and not beside.any() and end - start < 8):
                 self._share_out(small, phrase, hosts[facing & large] if (facing & large).any() else hosts[facing][-1:])
             elif beside.any():
                 owners[hosts[beside][0]].members += phrase

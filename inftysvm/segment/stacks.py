@@ -53,6 +53,13 @@ def _spanned(units: Units, brace: int, x_height: float) -> int:
     return int(spanned[lefts[spanned].argmin()]) if len(spanned) and right - left > 1.5 * x_height else -1
 
 
+def _ends_word(units: Units, mark: int, x_height: float) -> bool:
+    """Where lines are set close, a full stop lies as near to a tall letter under it as a dot would."""
+    left, _, _, bottom = units.boxes[mark]
+    before = (np.abs(units.boxes[:, 2] - left) < 0.5 * x_height) & (np.abs(units.baselines - bottom) < 0.2 * x_height)
+    return bool((before & units.anchor & (units.sizes > 0.85 * x_height)).any())
+
+
 def with_marks(units: Units, x_height: float) -> Units:
     """A mark hangs from the leftmost glyph that it stands over."""
     marks = units.shapes.mark[units.classes] & (units.boxes[:, 3] - units.boxes[:, 1] < 0.75 * x_height)
@@ -68,6 +75,8 @@ def with_marks(units: Units, x_height: float) -> Units:
         & (base[:, 1] > mark[:, 3] - 0.1 * x_height)
         & (base[:, 3] - base[:, 1] > 0.5 * x_height)
     )
+    dots = np.flatnonzero(over & units.shapes.dot[units.classes[upper]])
+    over[dots] = [not _ends_word(units, mark, x_height) for mark in upper[dots].tolist()]
     hosts, by_host = units.hosts.copy(), defaultdict(list)
     for index in np.flatnonzero(over)[np.argsort(-base[over, 0], kind="stable")]:
         hosts[upper[index]] = lower[index]

@@ -61,6 +61,10 @@ def share_out(components: Components, boxes: np.ndarray, slack: np.ndarray) -> S
     holds = ((components.boxes[pieces] - wider[claimants]) * [1, 1, -1, -1] >= 0).all(axis=1)
     owners = np.full(len(components.boxes), -1)
     owners[pieces[holds]] = claimants[holds]
+    # Wide slack may take in a narrow letter that touches its neighbour.
+    middles, own, held = (boxes[claimants, :2] + boxes[claimants, 2:]) / 2, components.boxes[pieces], owners[pieces]
+    beside = (held >= 0) & ~holds & ((middles[:, 0] < boxes[held, 0]) | (middles[:, 0] > boxes[held, 2]))
+    owners[pieces[beside & ((middles > own[:, :2]) & (middles < own[:, 2:])).all(axis=1)]] = -1
 
     inks = components.blobs(np.arange(len(owners)))
     parts, loose = defaultdict(list), {}

@@ -27,7 +27,7 @@ from inftysvm.symbols import is_latin
 
 _FEWEST_UNREAD_LETTERS, _FEWEST_MISPLACED = 24, 4
 _SAMPLE = 96
-_NARROWEST_SPACE = 0.04  # In ems, from ink to ink.
+_NARROWEST_SPACE, _PLAIN_SPACE = 0.04, 0.22  # In ems, from ink to ink.
 _LEAST_TYPED_SHARE = 0.4
 
 
@@ -107,9 +107,8 @@ def _sound_words(
             is_prose = symbols[0].kind == "foreign" or (has_variables and symbols[0].style == "italic" and not bold)
             char, before = characters[index], characters[index - 1]
             runs_on = index - 1 in sorts and not (math or sorts[index - 1].math)
-            spaced = char.spaced if runs_on and abs(char.baseline - before.baseline) < 0.1 * char.size else None
-            if spaced and char.box[0] - before.box[2] < _NARROWEST_SPACE * char.size:
-                spaced = None  # Some programs put a space of no width wherever a word might be broken.
+            is_level_with = runs_on and abs(char.baseline - before.baseline) < 0.1 * char.size
+            spaced = _stated_space(characters, index) if is_level_with else None
             is_math = (math and symbols[0].char.isalnum()) or index in joined
             own.append(Statement(symbols, bold, finish, is_math or (False if is_prose else None), spaced, len(pairs)))
         if own:
@@ -117,6 +116,20 @@ def _sound_words(
             pairs.append((item_of(word, "".join(map(text_of, own)), 1.0, shape), setting))
             statements += own
     return pairs, statements
+
+
+def _stated_space(characters: Sequence[Character], index: int) -> bool | None:
+    """Whether a space goes before a character; None where the PDF and the gap disagree."""
+    char, before = characters[index], characters[index - 1]
+    gap = (char.box[0] - before.box[2]) / before.size
+    if not char.spaced:
+        if gap < _PLAIN_SPACE or not (before.text + char.text).isalpha() or before.spaced:
+            return False
+        return False if before.box[0] - characters[index - 2].box[2] > gap * before.size / 2 else None
+    if gap < _PLAIN_SPACE and char.size < 0.9 * before.size and before.text.isupper() and char.text.isupper():
+        return False  # Small capitals, spaced out after their initial.
+    # Some programs put a space of no width wherever a word might be broken.
+    return None if gap < _NARROWEST_SPACE else True
 
 
 def _within_formulas(sorts: dict[int, Sort]) -> set[int]:
