@@ -3,22 +3,21 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from statistics import median
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from inftysvm.document import Block, BlockKind, Box, Cell, Page
 from inftysvm.flow import cues
-from inftysvm.flow.features import KINDS, Norms, Run, kind_features, near_edge, start_features
+from inftysvm.flow.features import KINDS, kind_features
+from inftysvm.flow.furniture import furniture_kinds, with_furniture_of_floats
+from inftysvm.flow.levels import code_levels, levels_of, resumes, runs_on
 from inftysvm.flow.lines import Measured, Plan, Stretch, level_boxes, measure_lines
+from inftysvm.flow.norms import Norms, Run
+from inftysvm.flow.starts import start_features
 from inftysvm.judges import judge
 
 RUNNING_TEXT = frozenset({"paragraph", "item", "theorem", "proof"})
-_LONGEST_HEAD = 140
-"""In characters, unless it is a publisher's imprint."""
-_CAUTION = 0.7
-"""In log-odds: to lose a line of the text is worse than to keep a running head."""
 
 
 class Area(NamedTuple):
@@ -59,7 +58,7 @@ def find_blocks(page: Page, areas: Sequence[Area], rules: np.ndarray, paragraphs
             blocks += _listing(page, area, lines)
         elif area.kind == "figure" or area.lines:
             blocks.append(Block(kind=area.kind, box=area.box, lines=tuple(area.lines), cells=area.cells))
-    return tuple(_with_logos([_as_imprint(block, blocks, page) for block in blocks], page))
+    return tuple(with_furniture_of_floats(blocks, page))
 
 
 def _block(page: Page, kind: BlockKind, lines: Sequence[int]) -> Block:
@@ -70,16 +69,9 @@ def _listing(page: Page, area: Area, lines: Sequence[Measured]) -> Iterator[Bloc
     """A title, and a block for each line of code."""
     if area.lines:
         yield _block(page, "caption", area.lines[:1])
-    levels = _indents([lines[index] for index in area.lines[1:]])
+    levels = code_levels([lines[index] for index in area.lines[1:]])
     for index, level in zip(area.lines[1:], levels, strict=True):
         yield replace(_block(page, "code", [index]), level=level)
-
-
-def _indents(code: Sequence[Measured]) -> list[int]:
-    lefts = [line.second_left if cues.STEP.match(line.text) else line.left for line in code]
-    size = median([line.size for line in code if line.size] or [1])
-    stops = [b for a, b in pairwise(sorted(lefts)) if b - a > size]
-    return [1 + sum(left >= stop for stop in stops) for left in lefts]
 
 
 def _runs_of(stretch: Stretch, starts: Sequence[bool]) -> list[Run]:
@@ -100,14 +92,14 @@ def _text_blocks(page: Page, areas: Sequence[Area], plan: Plan) -> Iterator[list
     ]
     runs = [run for own in by_area for run in own]
     kinds = _kinds(norms, runs, kind_features(norms, runs))
-    judged = iter(zip(kinds, _levels(norms, runs, kinds), strict=True))
+    judged = iter(zip(kinds, levels_of(norms, runs, kinds), strict=True))
     for area, own in zip(areas, by_area, strict=True):
         blocks: list[Block] = []
         for run, (kind, level) in zip(own, judged, strict=False):
             block = replace(_block(page, kind, area.lines[run.start : run.end]), level=level)
             if kind in RUNNING_TEXT:
                 first = not any(other.kind in RUNNING_TEXT for other in blocks[-1:])
-                block = replace(block, resumes=first and _resumes(norms, run), runs_on=_runs_on(norms, run))
+                block = replace(block, resumes=first and resumes(norms, run), runs_on=runs_on(norms, run))
             blocks.append(block)
         yield blocks
 
@@ -122,12 +114,8 @@ def _kinds(norms: Norms, runs: Sequence[Run], features: np.ndarray) -> list[Bloc
             own[heading], own[title] = np.logaddexp(own[heading], own[title]), -np.inf
         allowed = _allowed(norms, run, alone=len(runs) + len(norms.plan.floats) == 1)
         own[[not allowed.get(kind, True) for kind in KINDS]] = -np.inf
-    wanted = near_edge(norms, runs) & (judge("furniture")(features) > _CAUTION)
-    left_out = _outermost(norms, runs, wanted & [_may_be_furniture(norms, run) for run in runs])
-    return [
-        _furniture_kind(norms, run) if out else KINDS[best]
-        for run, out, best in zip(runs, left_out.tolist(), scores.argmax(axis=1).tolist(), strict=True)
-    ]
+    best = scores.argmax(axis=1).tolist()
+    return [own or KINDS[kind] for own, kind in zip(furniture_kinds(norms, runs, features), best, strict=True)]
 
 
 def _allowed(norms: Norms, run: Run, *, alone: bool) -> dict[BlockKind, object]:
@@ -155,104 +143,3 @@ def _is_over_the_text(norms: Norms, run: Run) -> bool:
     if last.bottom > 0.45 * norms.plan.height:
         return False
     return sum(line.top > last.bottom and norms.size_of(line) > 0.95 * norms.size for line in norms.lines) > 8
-
-
-def _may_be_furniture(norms: Norms, run: Run) -> bool:
-    first, text = run.lines[0], run.text
-    if (first.raised and len(text) > 12 and cues.NOTE_MARK.match(text)) or (first.display >= 0 and "=" in text):
-        return False
-    if first.top > norms.plan.height / 2 or cues.IMPRINT.search(text):
-        return True
-    high = first.top < max(0.1 * norms.plan.height, 10 * norms.size)
-    return len(run.lines) < 5 and len(text) < _LONGEST_HEAD and (high or any(map(str.isdigit, text)))
-
-
-def _furniture_kind(norms: Norms, run: Run) -> BlockKind:
-    if any(cues.STAMP.search(line.text) for line in run.lines):
-        return "stamp"
-    if cues.PAGE_NUMBER.fullmatch(run.text):
-        return "page_number"
-    return "head" if run.lines[0].top < norms.plan.height / 2 else "foot"
-
-
-def _outermost(norms: Norms, runs: Sequence[Run], wanted: np.ndarray) -> np.ndarray:
-    """Of the blocks that look like furniture, those with no text beyond them. A page keeps some text."""
-    tops, bottoms = np.array([(run.lines[0].top, run.lines[-1].bottom) for run in runs]).T
-    body = np.vstack([np.column_stack([tops, bottoms])[~wanted], norms.plan.floats[:, 1::2]])
-    if not len(body):
-        return np.zeros(len(runs), bool)
-    at_head = (tops < body[:, 1].min()) & (tops < body[:, 0].min() + 8 * norms.size)
-    at_foot = (bottoms > body[:, 0].max()) & (bottoms > body[:, 1].max() - 8 * norms.size)
-    # A piece of a formula may lie level with the rest of it.
-    for at in np.flatnonzero(wanted).tolist():
-        level = ~wanted & (tops < bottoms[at]) & (bottoms > tops[at])
-        at_foot[at] &= not any(runs[other].stretch is runs[at].stretch for other in np.flatnonzero(level).tolist())
-    return wanted & (at_head | at_foot)
-
-
-def _resumes(norms: Norms, run: Run) -> bool:
-    first, left = run.lines[0], run.lines[1].left if len(run.lines) > 1 else norms.margins[run.stretch.column][0]
-    return first.text[0].islower() or (abs(first.left - left) < norms.size and not cues.BULLET.match(first.text))
-
-
-def _runs_on(norms: Norms, run: Run) -> bool:
-    last = run.lines[-1]
-    room = (norms.margins[run.stretch.column][1] - last.right) / norms.size
-    if cues.ends_sentence(last.text):
-        return room < 1 and norms.indents > 0.5 and len(run.lines) > 1
-    return room < (3 if norms.justified > 0.6 else 16) or last.text[-1] in ",-"
-
-
-def _levels(norms: Norms, runs: Sequence[Run], kinds: Sequence[BlockKind]) -> list[int]:
-    """A heading's by its number or else its type, an item's by where its label stands, and code's by its indent."""
-    headings = [run.lines[0] for run, kind in zip(runs, kinds, strict=True) if kind == "heading"]
-    code = iter(_indents([run.lines[0] for run, kind in zip(runs, kinds, strict=True) if kind == "code"]))
-    levels: list[int] = []
-    stops: list[float] = []
-    for run, kind in zip(runs, kinds, strict=True):
-        first = run.lines[0]
-        if kind == "item":
-            # Labels are set flush right as often as flush left.
-            indent = first.first_right - norms.margins[run.stretch.column][0]
-            stops = [stop for stop in stops if stop < indent - 1.8 * norms.size] + [indent]
-        elif kind in ("title", "heading") or (kind == "paragraph" and not _resumes(norms, run)) or len(stops) < 2:
-            stops = []
-        if kind == "heading":
-            levels.append(_heading_level(norms, first, headings))
-        else:
-            levels.append(len(stops) if kind == "item" else next(code) if kind == "code" else 0)
-    return levels
-
-
-def _numbered_level(heading: Measured) -> int:
-    if not (number := cues.SECTION.match(heading.text)):
-        return 1 if cues.USUAL_HEADING.match(heading.text) else 0
-    return number["digits"].count(".") + 1 if number["digits"] else 2 if number["letter"] else 1
-
-
-def _heading_level(norms: Norms, heading: Measured, others: Sequence[Measured]) -> int:
-    def weight(line: Measured) -> float:
-        return norms.size_of(line) / norms.size + 0.15 * line.text.isupper() + 0.08 * (line.bold - line.italic)
-
-    alike = [_numbered_level(other) for other in (heading, *others) if abs(weight(other) - weight(heading)) < 0.07]
-    heavier = {round(weight(other) * 6) for other in others if weight(other) > weight(heading) + 0.1}
-    return next(filter(None, alike), min(4, max(1 + len(heavier), 1 if weight(heading) > 1.2 else 2)))
-
-
-def _as_imprint(block: Block, blocks: Sequence[Block], page: Page) -> Block:
-    """The addresses at the foot of a letter may stand in rows and columns, far under its text."""
-    if block.kind != "table" or block.box.top < 0.87 * page.height or len(blocks) == 1:
-        return block
-    end = max((own.box.bottom for own in blocks if own.lines and own.box.top < 0.87 * page.height), default=0)
-    is_imprint = any(cues.IMPRINT.search(page.lines[index].text) for index in block.lines)
-    return replace(block, kind="foot", cells=()) if is_imprint and block.box.top - end > 0.04 * page.height else block
-
-
-def _with_logos(blocks: list[Block], page: Page) -> Iterator[Block]:
-    """A small figure that is level with a running head or foot is part of it."""
-    furniture = [block for block in blocks if block.kind in ("head", "foot")]
-    for block in blocks:
-        box = block.box
-        small = block.kind == "figure" and box.height < 0.1 * page.height
-        level = [own.kind for own in furniture if small and own.box.top < box.bottom and box.top < own.box.bottom]
-        yield replace(block, kind=level[0]) if level else block

@@ -10,9 +10,11 @@ from inftysvm.regions.columns import Layout, find_columns
 from inftysvm.regions.figures import find_figures, pictures_of
 from inftysvm.regions.margins import find_margins
 from inftysvm.regions.parts import Part, Region
+from inftysvm.regions.ruled import ruled_tables
 from inftysvm.regions.sheet import Phrases, Sheet
 from inftysvm.regions.strays import dashed_rules, find_strays, is_scanners
-from inftysvm.regions.tables import rule_glyphs, ruled_tables, unruled_tables
+from inftysvm.regions.tables import rule_glyphs
+from inftysvm.regions.unruled import unruled_tables
 from inftysvm.segment.units import Units
 
 __all__ = ["Division", "Part", "Region", "Sheet", "divide"]

@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from inftysvm.flow.features import KINDS, Norms, Run, kind_features, near_edge, start_features
+from inftysvm.flow.features import KINDS, kind_features, near_edge
+from inftysvm.flow.norms import Norms, Run
+from inftysvm.flow.starts import start_features
 from inftysvm.fusion.lexicon import word_code
 from inftysvm.judges import save_table
 from inftysvm.learn.judges import fit_judge

@@ -1,0 +1,81 @@
+"""Which blocks of a single page are running heads, feet, page numbers and stamps."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from inftysvm.document import Block, BlockKind, Page
+from inftysvm.flow import cues
+from inftysvm.flow.features import near_edge
+from inftysvm.flow.norms import Norms, Run
+from inftysvm.judges import judge
+
+_LONGEST_HEAD = 140
+"""In characters, unless it is a publisher's imprint."""
+_CAUTION = 0.7
+"""In log-odds: to lose a line of the text is worse than to keep a running head."""
+
+
+def furniture_kinds(norms: Norms, runs: Sequence[Run], features: np.ndarray) -> list[BlockKind | None]:
+    """None for each block of the text."""
+    wanted = near_edge(norms, runs) & (judge("furniture")(features) > _CAUTION)
+    left_out = _outermost(norms, runs, wanted & [_may_be_furniture(norms, run) for run in runs])
+    return [_furniture_kind(norms, run) if out else None for run, out in zip(runs, left_out.tolist(), strict=True)]
+
+
+def _may_be_furniture(norms: Norms, run: Run) -> bool:
+    first, text = run.lines[0], run.text
+    if (first.raised and len(text) > 12 and cues.NOTE_MARK.match(text)) or (first.display >= 0 and "=" in text):
+        return False
+    if first.top > norms.plan.height / 2 or cues.IMPRINT.search(text):
+        return True
+    high = first.top < max(0.1 * norms.plan.height, 10 * norms.size)
+    return len(run.lines) < 5 and len(text) < _LONGEST_HEAD and (high or any(map(str.isdigit, text)))
+
+
+def _furniture_kind(norms: Norms, run: Run) -> BlockKind:
+    if any(cues.STAMP.search(line.text) for line in run.lines):
+        return "stamp"
+    if cues.PAGE_NUMBER.fullmatch(run.text):
+        return "page_number"
+    return "head" if run.lines[0].top < norms.plan.height / 2 else "foot"
+
+
+def _outermost(norms: Norms, runs: Sequence[Run], wanted: np.ndarray) -> np.ndarray:
+    """Of the blocks that look like furniture, those with no text beyond them. A page keeps some text."""
+    tops, bottoms = np.array([(run.lines[0].top, run.lines[-1].bottom) for run in runs]).T
+    body = np.vstack([np.column_stack([tops, bottoms])[~wanted], norms.plan.floats[:, 1::2]])
+    if not len(body):
+        return np.zeros(len(runs), bool)
+    at_head = (tops < body[:, 1].min()) & (tops < body[:, 0].min() + 8 * norms.size)
+    at_foot = (bottoms > body[:, 0].max()) & (bottoms > body[:, 1].max() - 8 * norms.size)
+    # A piece of a formula may lie level with the rest of it.
+    for at in np.flatnonzero(wanted).tolist():
+        level = ~wanted & (tops < bottoms[at]) & (bottoms > tops[at])
+        at_foot[at] &= not any(runs[other].stretch is runs[at].stretch for other in np.flatnonzero(level).tolist())
+    return wanted & (at_head | at_foot)
+
+
+def with_furniture_of_floats(blocks: Sequence[Block], page: Page) -> Iterator[Block]:
+    """A table or a figure may be part of a running head or foot too."""
+    return _with_logos([_as_imprint(block, blocks, page) for block in blocks], page)
+
+
+def _as_imprint(block: Block, blocks: Sequence[Block], page: Page) -> Block:
+    """The addresses at the foot of a letter may stand in rows and columns, far under its text."""
+    if block.kind != "table" or block.box.top < 0.87 * page.height or len(blocks) == 1:
+        return block
+    end = max((own.box.bottom for own in blocks if own.lines and own.box.top < 0.87 * page.height), default=0)
+    is_imprint = any(cues.IMPRINT.search(page.lines[index].text) for index in block.lines)
+    return replace(block, kind="foot", cells=()) if is_imprint and block.box.top - end > 0.04 * page.height else block
+
+
+def _with_logos(blocks: list[Block], page: Page) -> Iterator[Block]:
+    """A small figure that is level with a running head or foot is part of it."""
+    furniture = [block for block in blocks if block.kind in ("head", "foot")]
+    for block in blocks:
+        box = block.box
+        small = block.kind == "figure" and box.height < 0.1 * page.height
+        level = [own.kind for own in furniture if small and own.box.top < box.bottom and box.top < own.box.bottom]
+        yield replace(block, kind=level[0]) if level else block

@@ -1,0 +1,66 @@
+"""How blocks hang together: the levels of headings, items and code, and which paragraphs go on."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from statistics import median
+
+from inftysvm.document import BlockKind
+from inftysvm.flow import cues
+from inftysvm.flow.lines import Measured
+from inftysvm.flow.norms import Norms, Run
+
+
+def resumes(norms: Norms, run: Run) -> bool:
+    first, left = run.lines[0], run.lines[1].left if len(run.lines) > 1 else norms.margins[run.stretch.column][0]
+    return first.text[0].islower() or (abs(first.left - left) < norms.size and not cues.BULLET.match(first.text))
+
+
+def runs_on(norms: Norms, run: Run) -> bool:
+    last = run.lines[-1]
+    room = (norms.margins[run.stretch.column][1] - last.right) / norms.size
+    if cues.ends_sentence(last.text):
+        return room < 1 and norms.indents > 0.5 and len(run.lines) > 1
+    return room < (3 if norms.justified > 0.6 else 16) or last.text[-1] in ",-"
+
+
+def levels_of(norms: Norms, runs: Sequence[Run], kinds: Sequence[BlockKind]) -> list[int]:
+    """A heading's by its number or else its type, an item's by where its label stands, and code's by its indent."""
+    headings = [run.lines[0] for run, kind in zip(runs, kinds, strict=True) if kind == "heading"]
+    code = iter(code_levels([run.lines[0] for run, kind in zip(runs, kinds, strict=True) if kind == "code"]))
+    levels: list[int] = []
+    stops: list[float] = []
+    for run, kind in zip(runs, kinds, strict=True):
+        first = run.lines[0]
+        if kind == "item":
+            # Labels are set flush right as often as flush left.
+            indent = first.first_right - norms.margins[run.stretch.column][0]
+            stops = [stop for stop in stops if stop < indent - 1.8 * norms.size] + [indent]
+        elif kind in ("title", "heading") or (kind == "paragraph" and not resumes(norms, run)) or len(stops) < 2:
+            stops = []
+        if kind == "heading":
+            levels.append(_heading_level(norms, first, headings))
+        else:
+            levels.append(len(stops) if kind == "item" else next(code) if kind == "code" else 0)
+    return levels
+
+
+def code_levels(code: Sequence[Measured]) -> list[int]:
+    lefts = [line.second_left if cues.STEP.match(line.text) else line.left for line in code]
+    size = median([line.size for line in code if line.size] or [1])
+    stops = [b for a, b in pairwise(sorted(lefts)) if b - a > size]
+    return [1 + sum(left >= stop for stop in stops) for left in lefts]
+
+
+def _numbered_level(heading: Measured) -> int:
+    if not (number := cues.SECTION.match(heading.text)):
+        return 1 if cues.USUAL_HEADING.match(heading.text) else 0
+    return number["digits"].count(".") + 1 if number["digits"] else 2 if number["letter"] else 1
+
+
+def _heading_level(norms: Norms, heading: Measured, others: Sequence[Measured]) -> int:
+    def weight(line: Measured) -> float:
+        return norms.size_of(line) / norms.size + 0.15 * line.text.isupper() + 0.08 * (line.bold - line.italic)
+
+    alike = [_numbered_level(other) for other in (heading, *others) if abs(weight(other) - weight(heading)) < 0.07]
+    heavier = {round(weight(other) * 6) for other in others if weight(other) > weight(heading) + 0.1}
+    return next(filter(None, alike), min(4, max(1 + len(heavier), 1 if weight(heading) > 1.2 else 2)))

@@ -1,0 +1,145 @@
+"""Finds tables and pseudo-code between rules, on the whole page."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+
+import numpy as np
+
+from inftysvm.regions.boxes import around, centred_in, centres, extents, grown, runs, touching, within
+from inftysvm.regions.grids import CELL_GAP, Grid, grid_of, table_of
+from inftysvm.regions.parts import Part, Region
+from inftysvm.regions.sheet import Sheet
+from inftysvm.regions.tables import (
+    count_columns,
+    is_filled,
+    is_list,
+    is_mathematics,
+    is_text_in_columns,
+    lines_of,
+    rule_glyphs,
+    text_in,
+)
+
+_CAPTION = re.compile(r"(?i)tab[l1I|]|tab\.|f[il1]g[u.]|ﬁg[u.]")
+_LISTING = re.compile(r"(?i)a[l1I|]gor|procedure|l[il1]st[il1]ng")
+_NARROWEST = 7  # In x-heights.
+
+
+def ruled_tables(sheet: Sheet, drawings: np.ndarray) -> tuple[Sheet, list[Part]]:
+    """Tables and pseudo-code between rules of one length. In the sheet that is returned, those hold no fractions."""
+    size, rules = sheet.x_height, sheet.rules.across
+    rules = rules[extents(rules)[0] > _NARROWEST * size]
+    rules = rules[np.argsort(-extents(rules)[0], kind="stable")]
+    parts: list[Part] = []
+    while len(rules):
+        alike = (np.abs(rules[:, ::2] - rules[0, ::2]) < 1.2 * size).all(axis=1)
+        own, rules = rules[alike], rules[~alike]
+        if len(own) < 2:
+            continue
+        loose = sheet.without_stacks_on(rule_glyphs(sheet, around(own)).tolist())
+        for box in _ruled_boxes(loose, own[np.argsort(own[:, 1])]):
+            if centred_in(drawings, box).any() or any(touching(box[None], part.box)[0] for part in parts):
+                continue
+            if part := _ruled_part(loose, box, [part.box for part in parts]):
+                parts.append(part)
+                sheet = sheet.without_stacks_on(rule_glyphs(sheet, part.box).tolist())
+                rules = rules[~centred_in(rules, grown(part.box, size, size))]
+    return sheet, parts
+
+
+def _ruled_boxes(sheet: Sheet, rules: np.ndarray) -> Iterator[np.ndarray]:
+    """Each run of the bands between these rules that might be rows."""
+    ruled = rule_glyphs(sheet, around(rules))
+    bands = [around(np.array(pair)) for pair in pairwise(rules)]
+    listed = False
+    verdicts = []
+    for band in bands:
+        members = text_in(sheet, band, ruled)
+        verdicts.append(listed or _holds_rows(sheet, band, members))
+        listed = not listed and _is_listing(sheet, members)
+        verdicts[-1] |= listed
+    for holds_rows, run in groupby(zip(verdicts, bands, strict=True), key=lambda pair: pair[0]):
+        if holds_rows:
+            yield around(np.array([band for _, band in run]))
+
+
+def _first_line(sheet: Sheet, members: np.ndarray) -> str:
+    boxes = sheet.units.boxes[members]
+    return sheet.spelling(members[runs(boxes[:, 1], boxes[:, 3])[0]]) if len(members) else ""
+
+
+def _is_listing(sheet: Sheet, members: np.ndarray) -> bool:
+    """Whether they are the title over some pseudo-code, and no column's heading."""
+    if not 0 < len(members) < 300 or not _LISTING.match(_first_line(sheet, members)):
+        return False
+    return count_columns(sheet.units.boxes[members], 2 * sheet.x_height) == 1
+
+
+def _holds_rows(sheet: Sheet, band: np.ndarray, members: np.ndarray) -> bool:
+    size, (width, height) = sheet.x_height, extents(band)
+    walls = sheet.rules.down[touching(sheet.rules.down, grown(band, size, 0))]
+    walls = walls[np.minimum(walls[:, 3], band[3]) - np.maximum(walls[:, 1], band[1]) > 0.7 * height]
+    if not len(members):
+        return height < 1.8 * size or len(walls) > 1
+    text = around(sheet.units.boxes[members])
+    if not within(text[None], grown(band, 1.5 * size, size))[0]:
+        return False
+    if len(walls) > (1 if height < 12 * size else 2):
+        return True
+    padding, first = text[1::2] - band[1::2], _first_line(sheet, members)
+    if np.abs(padding).max() > 3.6 * size or _CAPTION.match(first):
+        return False
+    grid = grid_of(sheet, members)
+    lines = sheet.phrases(members, 1.7, grid.size)
+    longest = np.array([extents(grid.phrases.boxes[level])[0].max() for level in grid.levels])
+    prose = (lines.is_prose & (extents(lines.boxes)[0] > 0.8 * width)).any() and longest.max() > 0.45 * width
+    if len(grid.levels) == 1:
+        return len(grid.levels[0]) > 2 or not first.endswith(".") or not grid.phrases.is_prose.all()
+    if len(grid.levels) <= 3:
+        return not prose or grid.order == 1
+    return grid.order >= (0.7 if prose else 0.5) and not is_text_in_columns(grid)
+
+
+def _ruled_part(sheet: Sheet, box: np.ndarray, taken: list[np.ndarray]) -> Part | None:
+    size = sheet.x_height
+    members = text_in(sheet, box, rule_glyphs(sheet, box))
+    if not len(members):
+        return None
+    boxes = sheet.units.boxes[members]
+    if _is_listing(sheet, members[runs(boxes[:, 1], boxes[:, 3])[0]]):
+        lines = lines_of(boxes, size)
+        return Part("code", box, [Region(members[line], sheet.size_of(members), inline=True) for line in lines])
+    box = _extended(sheet, box, grid_of(sheet, members), taken)
+    members = text_in(sheet, box, rule_glyphs(sheet, box))
+    grid = grid_of(sheet, members)
+    if sum(len(column) > 1 for column in grid.columns) < 2 or not is_filled(sheet, grid):
+        return None
+    walled = touching(sheet.rules.down, grown(box, -2 * size, 0)).any()
+    if not walled and (is_list(grid) or is_mathematics(sheet, grid, ruled=True)):
+        return None
+    return table_of(sheet, grid, box)
+
+
+def _extended(sheet: Sheet, box: np.ndarray, grid: Grid, taken: list[np.ndarray]) -> np.ndarray:
+    """With the rows over the first rule and under the last, where the table has no rule at its top or foot."""
+    size, box = grid.size, box.copy()
+    reach = grown(box, 3 * size, 60 * size)
+    members = text_in(sheet, reach, rule_glyphs(sheet, reach))
+    boxes = sheet.units.boxes[members]
+    above, below = members[centres(boxes)[:, 1] < box[1]], members[centres(boxes)[:, 1] > box[3]]
+    for side, own in ((1, above), (3, below)):
+        lines = runs(*sheet.units.boxes[own, 1::2].T)
+        for number, line in enumerate(lines[::-1] if side == 1 else lines):
+            outline = around(sheet.units.boxes[own[line]])
+            gap = box[1] - outline[3] if side == 1 else outline[1] - box[3]
+            if gap > (2.8 if number else 1.9) * size or any(touching(outline[None], other)[0] for other in taken):
+                break
+            phrases = sheet.phrases(own[line], CELL_GAP, size, sheet.rules.down)
+            spans = np.searchsorted(grid.borders, phrases.boxes[:, ::2])
+            tidy = len(np.unique(spans)) >= len(spans) > 1 and (spans[:, 0] == spans[:, 1]).mean() > 0.7
+            inside = outline[0] > box[0] - size and outline[2] < box[2] + size
+            if not (tidy and inside) or _CAPTION.match(sheet.spelling(own[line])):
+                break
+            box[side] = outline[side]
+    return box
