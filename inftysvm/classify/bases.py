@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
+import cv2
 import numpy as np
 
 from inftysvm.features.directional import SQUARE, TALL, WIDE
@@ -39,11 +40,12 @@ def in_chunks(count: int, size: int = _ROWS) -> Iterator[slice]:
 
 def log_softmax(scores: np.ndarray, out: np.ndarray | None = None) -> np.ndarray:
     result = np.empty(scores.shape, scores.dtype) if out is None else out
+    # This keeps exp clear of subnormal numbers, which are very slow. So is numpy's maximum with a lone number.
+    floor = np.full(scores.shape[1], -60, scores.dtype)
     for some in in_chunks(len(result)):
         rows = np.subtract(scores[some], scores[some].max(axis=1, keepdims=True), out=result[some])
-        # The floor keeps exp clear of subnormal numbers, which are very slow.
-        odds = np.maximum(rows, -60)
-        rows -= np.log(np.exp(odds, out=odds).sum(axis=1, keepdims=True))
+        odds = np.maximum(rows, floor)
+        rows -= np.log(cv2.exp(odds, dst=odds).sum(axis=1, keepdims=True))
     return result
 
 
@@ -79,7 +81,7 @@ class Network(BaseRecognizer):
             for weight, bias in zip(self.weights[:-1], self.biases[:-1], strict=True):
                 hidden = hidden @ weight
                 hidden += bias
-                np.maximum(hidden, 0, out=hidden)
+                np.maximum(hidden, np.zeros_like(bias), out=hidden)
             output = hidden @ self.weights[-1]
             output += self.biases[-1]
             log_softmax(output[:, : -len(TRAITS)], out=opinion.evidence[some])

@@ -4,6 +4,7 @@ import math
 import unicodedata
 from collections.abc import Iterable
 from functools import cache
+from itertools import chain
 
 import numpy as np
 
@@ -19,7 +20,7 @@ def letter_codes(char: str) -> tuple[int, ...]:
 
 
 def _padded(word: str) -> list[int]:
-    return [BOUNDARY, BOUNDARY, *(code for char in word for code in letter_codes(char)), BOUNDARY]
+    return [BOUNDARY, BOUNDARY, *chain.from_iterable(map(letter_codes, word)), BOUNDARY]
 
 
 def fit_trigrams(words: Iterable[str]) -> np.ndarray:

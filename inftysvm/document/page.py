@@ -1,6 +1,9 @@
 """A page as an engine read it, and as we return it."""
 
+from collections import deque
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, fields
+from itertools import islice
 from operator import attrgetter
 from typing import Any, Literal, NamedTuple
 
@@ -34,17 +37,16 @@ class Glyph(Reading):
     source: int | None = field(default=None, compare=False, repr=False)
     """Which of the engine's items covered this ink. It serves to update the engine's file, and is not stored."""
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        """Pages are pickled for workers and long documents, and a frozen record's own way is several times slower."""
-        return _unpickled_glyph, _GLYPH_VALUES(self)
-
 
 _GLYPH_FIELDS = [own.name for own in fields(Glyph)]
-_GLYPH_VALUES = attrgetter(*_GLYPH_FIELDS)
 
 
-def _unpickled_glyph(*values: Any) -> Glyph:
-    return Glyph(**dict(zip(_GLYPH_FIELDS, values, strict=False)))
+def many_glyphs(count: int, **columns: Iterable[Any]) -> list[Glyph]:
+    """From a column for every field. A frozen record's own way to set its fields is several times slower."""
+    glyphs = [object.__new__(Glyph) for _ in range(count)]
+    for name in _GLYPH_FIELDS:
+        deque(map(getattr(Glyph, name).__set__, glyphs, columns[name]), maxlen=0)
+    return glyphs
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,7 +57,7 @@ class Word:
 
     @property
     def text(self) -> str:
-        return "".join(glyph.text for glyph in self.glyphs)
+        return "".join([glyph.text for glyph in self.glyphs])
 
     @property
     def box(self) -> Box:
@@ -70,7 +72,7 @@ class Line:
 
     @property
     def glyphs(self) -> tuple[Glyph, ...]:
-        return tuple(glyph for word in self.words for glyph in word.glyphs)
+        return tuple([glyph for word in self.words for glyph in word.glyphs])
 
     @property
     def text(self) -> str:
@@ -79,6 +81,25 @@ class Line:
     @property
     def box(self) -> Box:
         return Box.around(glyph.box for glyph in self.glyphs)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pages are pickled for workers and long documents, which is much quicker by columns than by glyphs."""
+        glyphs = self.glyphs
+        columns = {name: list(map(attrgetter(name), glyphs)) for name in _GLYPH_FIELDS}
+        return _unpickled_line, (
+            [len(word.glyphs) for word in self.words],
+            list(map(tuple, columns.pop("box"))),
+            columns,
+        )
+
+
+def line_of(glyphs: Iterator[Glyph], lengths: Iterable[int]) -> Line:
+    """Words of these lengths, from the next glyphs."""
+    return Line(tuple([Word(tuple(islice(glyphs, length))) for length in lengths]))
+
+
+def _unpickled_line(lengths: list[int], boxes: list[tuple[int, ...]], columns: dict[str, list[Any]]) -> Line:
+    return line_of(iter(many_glyphs(len(boxes), box=map(Box._make, boxes), **columns)), lengths)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -104,7 +125,7 @@ class Page:
 
     @property
     def glyphs(self) -> tuple[Glyph, ...]:
-        return tuple(glyph for line in self.lines for glyph in line.glyphs)
+        return tuple([glyph for line in self.lines for word in line.words for glyph in word.glyphs])
 
     @property
     def text(self) -> str:

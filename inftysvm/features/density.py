@@ -1,5 +1,6 @@
 """The 401 density features of Malon, Uchida and Suzuki."""
 
+import math
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -13,8 +14,8 @@ def density_features(bitmaps: Sequence[np.ndarray]) -> np.ndarray:
     features = np.empty((len(bitmaps), GRID * GRID + 1), np.float32)
     for row, bitmap in zip(features, bitmaps, strict=True):
         height, width = bitmap.shape
-        row[:-1] = (_shares(height) @ bitmap.astype(np.float32) @ _shares(width).T).ravel()
-        row[-1] = np.arctan2(height, width)
+        row[:-1] = _shares(height).dot(bitmap.astype(np.float32)).dot(_shares(width).T).ravel()
+        row[-1] = math.atan2(height, width)
     return features
 
 

@@ -1,8 +1,8 @@
 """The 221 directional features of Malon, Uchida and Suzuki."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
-import cv2
 import numpy as np
 
 from inftysvm.features.masks import masks
@@ -12,7 +12,7 @@ TALL, SQUARE, WIDE = slice(1, 61), slice(61, 161), slice(161, 221)
 _OBLONG, _VERY_OBLONG = 1.3, 1.7
 
 # A 2×2 window's pattern is 1·top left + 2·top right + 4·bottom left + 8·bottom right.
-_PATTERN = np.array([[1, 2], [4, 8]], np.float32)
+_RIGHT, _BELOW = np.array(2, np.uint8), np.array(4, np.uint8)
 _CORNER = np.sqrt(0.5)
 # The contour's length in each pattern: horizontal, vertical, rising and falling.
 _LENGTHS = np.zeros((16, 4), np.float32)
@@ -29,28 +29,37 @@ def directional_features(bitmaps: Sequence[np.ndarray]) -> np.ndarray:
     A block is ordered by row, column and direction, and holds the square roots of the shares of the contour.
     Blocks that don't suit the aspect ratio are zero.
     """
-    features = np.zeros((len(bitmaps), SIZE), np.float32)
-    for row, bitmap in zip(features, bitmaps, strict=True):
-        aspect = bitmap.shape[0] / bitmap.shape[1]
+    features = np.empty((len(bitmaps), SIZE), np.float32)
+    # Both meshes of rows against both meshes of columns, which is quicker than each block on its own.
+    cells = np.empty((len(bitmaps), 8, 8, 4), np.float32)
+    for own, bitmap in zip(cells, bitmaps, strict=True):
         lengths = _contour(bitmap)
-        row[0] = np.log(aspect)
-        if aspect > _OBLONG:
-            row[TALL] = _histogram(lengths, 5, 3)
-        if 1 / _VERY_OBLONG <= aspect <= _VERY_OBLONG:
-            row[SQUARE] = _histogram(lengths, 5, 5)
-        if aspect < 1 / _OBLONG:
-            row[WIDE] = _histogram(lengths, 3, 5)
+        height, width, _ = lengths.shape
+        np.matmul(_meshes(width), _meshes(height).dot(lengths.reshape(height, -1)).reshape(-1, width, 4), out=own)
+    aspect = np.array([bitmap.shape[0] / bitmap.shape[1] for bitmap in bitmaps])
+    features[:, 0] = np.log(aspect)
+    for block, mesh, suits in (
+        (TALL, cells[:, :5, 5:], aspect > _OBLONG),
+        (SQUARE, cells[:, :5, :5], (aspect >= 1 / _VERY_OBLONG) & (aspect <= _VERY_OBLONG)),
+        (WIDE, cells[:, 5:, :5], aspect < 1 / _OBLONG),
+    ):
+        shares = mesh.reshape(features[:, block].shape)
+        features[:, block] = np.sqrt(shares / shares.sum(axis=1, keepdims=True)) * suits[:, None]
     return features
 
 
 def _contour(bitmap: np.ndarray) -> np.ndarray:
-    padded = cv2.copyMakeBorder(bitmap.view(np.uint8), 0, 1, 0, 1, cv2.BORDER_CONSTANT, value=[0])
-    patterns = cv2.filter2D(padded, -1, _PATTERN, anchor=(1, 1), borderType=cv2.BORDER_CONSTANT)
-    return _LENGTHS.take(patterns.view(np.uint8), axis=0)
+    height, width = bitmap.shape
+    # One blank column parts the rows, so the windows can slide along them end to end.
+    padded = np.zeros((height + 3, width + 1), np.uint8)
+    padded[1:-2, 1:] = bitmap
+    pixels, count = padded.ravel(), (height + 1) * (width + 1)
+    pairs = pixels[:-1] + _RIGHT * pixels[1:]
+    patterns = pairs[:count] + _BELOW * pairs[width + 1 : width + 1 + count]
+    return _LENGTHS.take(patterns, axis=0).reshape(height + 1, width + 1, 4)
 
 
-def _histogram(lengths: np.ndarray, rows: int, columns: int) -> np.ndarray:
-    height, width, _ = lengths.shape
-    by_row = (masks(rows, height) @ lengths.reshape(height, -1)).reshape(rows, width, 4)
-    cells = (masks(columns, width) @ by_row).ravel()
-    return np.sqrt(cells / cells.sum())
+@lru_cache(maxsize=1024)
+def _meshes(length: int) -> np.ndarray:
+    """The masks of five cells, then those of three."""
+    return np.vstack([masks(5, length), masks(3, length)])

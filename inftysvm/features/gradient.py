@@ -9,7 +9,8 @@ from inftysvm.features.masks import masks
 
 TILE, ZONES, DIRECTIONS = 32, 8, 8
 _SHADES = 10
-SIZE = (ZONES * ZONES * DIRECTIONS) + _SHADES * _SHADES + 4
+_SLOPES = ZONES * ZONES * DIRECTIONS
+SIZE = _SLOPES + _SHADES * _SHADES + 4
 _INNER = TILE - 2
 _WHITE = np.array(255, np.uint8)  # numpy would convert a plain number again for each glyph
 _CHUNK = 128  # small enough to stay in the cache
@@ -22,19 +23,15 @@ def gradient_features(bitmaps: Sequence[np.ndarray]) -> np.ndarray:
         chunk = bitmaps[start : start + _CHUNK]
         aspect = np.log([bitmap.shape[0] / bitmap.shape[1] for bitmap in chunk])
         tiles = _tiles(chunk, aspect)
-        features[start : start + _CHUNK] = np.column_stack(
-            [
-                np.sqrt(_pooled(_directions(tiles), ZONES).transpose(1, 0, 2).reshape(len(chunk), -1) / 255) * 1.5,
-                _pooled(_halved(tiles.reshape(-1, TILE)).reshape(1, -1, TILE // 2, TILE // 2), _SHADES)[0] / 400,
-                np.clip(aspect, -4, 4),
-                2 * np.tanh(2 * (aspect[:, None] - [-0.6, 0, 0.6])),
-            ]
-        )
+        slopes, shades, proportions = np.split(features[start : start + _CHUNK], [_SLOPES, -4], axis=1)
+        np.multiply(np.sqrt(_pooled(_directions(tiles), ZONES) / 255), 1.5, out=slopes)
+        np.divide(_pooled(_halved(tiles)[None], _SHADES), 400, out=shades)
+        proportions[:, 0], proportions[:, 1:] = aspect.clip(-4, 4), 2 * np.tanh(2 * (aspect[:, None] - [-0.6, 0, 0.6]))
     return features
 
 
 def _tiles(bitmaps: Sequence[np.ndarray], aspect: np.ndarray) -> np.ndarray:
-    """Thin glyphs are widened only part of the way, which keeps both their detail and their slant."""
+    """Side by side. Thin glyphs are widened only part of the way, which keeps both their detail and their slant."""
     short = np.maximum(4, 2 * np.rint(_INNER / 2 * np.sqrt(np.sin(np.pi / 2 * np.exp(-np.abs(aspect))))))
     heights, widths = (np.where(side >= 0, _INNER, short).astype(int).tolist() for side in (aspect, -aspect))
     # Sampling at twice the size and halving all tiles at once is much quicker than area resampling of each.
@@ -47,21 +44,20 @@ def _tiles(bitmaps: Sequence[np.ndarray], aspect: np.ndarray) -> np.ndarray:
             dst=tile[TILE - height : TILE + height, TILE - width : TILE + width],
             interpolation=cv2.INTER_AREA if large else cv2.INTER_LINEAR,
         )
-    return _halved(doubled.reshape(-1, 2 * TILE)).reshape(-1, TILE, TILE)
+    return _halved(doubled.reshape(-1, 2 * TILE)).reshape(-1, TILE, TILE).swapaxes(0, 1).reshape(TILE, -1)
 
 
 def _directions(tiles: np.ndarray) -> np.ndarray:
     """Each gradient, split between the two nearest of eight directions, at half the tile's resolution."""
     # The tiles' blank rims let one strip serve for all, and saturating byte arithmetic drops what is negative.
-    strip = tiles.reshape(-1, TILE)
-    dx, dy = cv2.spatialGradient(strip, borderType=cv2.BORDER_REPLICATE)
+    dx, dy = cv2.spatialGradient(tiles, borderType=cv2.BORDER_REPLICATE)
     across, along = (cv2.convertScaleAbs(slope, alpha=0.25) for slope in (dx, dy))
     east, south = across * (dx > 0), along * (dy > 0)
     west, north = across - east, along - south
     planes = [cv2.subtract(east, along), cv2.subtract(west, along)]
     planes += [cv2.subtract(south, across), cv2.subtract(north, across)]
     planes += [cv2.min(x, y) for x in (east, west) for y in (south, north)]
-    return np.vstack([_halved(plane) for plane in planes]).reshape(DIRECTIONS, -1, TILE // 2, TILE // 2)
+    return np.array([_halved(plane) for plane in planes])
 
 
 def _halved(strip: np.ndarray) -> np.ndarray:
@@ -69,8 +65,9 @@ def _halved(strip: np.ndarray) -> np.ndarray:
 
 
 def _pooled(planes: np.ndarray, zones: int) -> np.ndarray:
-    """(planes, glyphs, side, side) → (planes, glyphs, zones²), each a weighted mean."""
-    side = planes.shape[-1]
+    """(planes, side, glyphs · side) → (glyphs, planes · zones²), each a weighted mean."""
+    side = planes.shape[1]
     weights = masks(zones, side) * np.float32(zones / side)
-    by_rows = weights @ planes.reshape(-1, side, side).astype(np.float32)
-    return (by_rows.reshape(-1, side) @ np.ascontiguousarray(weights.T)).reshape(*planes.shape[:2], -1)
+    by_rows = weights @ planes.astype(np.float32)
+    pooled = (by_rows.reshape(-1, side) @ np.ascontiguousarray(weights.T)).reshape(len(planes) * zones, -1, zones)
+    return pooled.swapaxes(0, 1).reshape(pooled.shape[1], -1)

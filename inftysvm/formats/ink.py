@@ -9,6 +9,7 @@ from inftysvm.document import Box
 
 _FEWEST_BOXES = 8
 _SAMPLES_PER_HEIGHT = 12
+_COARSER_ROWS = 3
 _MOST_BLANK_SHARE = 0.5
 _MOST_INK_BESIDE = 0.6
 
@@ -18,12 +19,13 @@ def boxes_fit_ink(boxes: Sequence[Box], gray: np.ndarray) -> bool:
     if len(boxes) < _FEWEST_BOXES:
         return True
     step = max(1, int(np.median([box.height for box in boxes])) // _SAMPLES_PER_HEIGHT)
-    strokes = _stroke_edges(gray[::step, ::step])
+    down = _COARSER_ROWS * step
+    strokes = _stroke_edges(gray[::down, ::step])
     within, beside = np.zeros_like(strokes), np.zeros_like(strokes)
     blank = 0
-    for box in boxes:
-        rows = slice(box.top // step, box.bottom // step + 1)
-        left, right, reach = box.left // step, box.right // step + 2, box.height // step // 2 + 1
+    for start, top, end, bottom in boxes:
+        rows = slice(top // down, bottom // down + 1)
+        left, right, reach = start // step, end // step + 2, (bottom - top) // step // 2 + 1
         blank += not np.count_nonzero(strokes[rows, left:right])
         within[rows, left:right] = True
         beside[rows, max(0, left - reach) : right + reach] = True

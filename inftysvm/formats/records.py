@@ -72,8 +72,9 @@ class OcrPage:
     def items(self) -> EngineReading:
         """The engine's words, or its lines or characters where it gives none. Its boxes for words are its best."""
         return EngineReading.from_pairs(
-            (TextItem(span.text, span.box, span.confidence), line.setting._replace(line=number))
+            (TextItem(span.text, span.box, span.confidence), setting)
             for number, line in enumerate(self.lines)
+            for setting in [line.setting._replace(line=number)]
             for span in line.leaves(self._depth)
         )
 
@@ -102,13 +103,14 @@ class OcrPage:
         if not boxes_fit_ink(boxes, gray):
             also = "" if self.width else ", or was made at another resolution and doesn't state its size"
             raise InputError(f"{self.name}: its boxes don't lie on the image's text: it belongs to another page{also}")
-        return replace(items, items=tuple(item._replace(box=box) for item, box in zip(items, boxes, strict=True)))
+        moved = [TextItem(item.text, box, item.confidence) for item, box in zip(items, boxes, strict=True)]
+        return replace(items, items=tuple(moved))
 
     def placement(self, width: int, height: int) -> Callable[[Box], Box]:
         """What takes this page's boxes into the pixels of an image."""
         if self.from_bottom:
             return lambda box: Box(box.left, box.top + height, box.right, box.bottom + height)
-        if not (self.width and self.height):
+        if not (self.width and self.height) or (self.width, self.height) == (width, height):
             return lambda box: box
         across, down = width / self.width, height / self.height
         rounding = 1 / min(width, height, self.width, self.height)

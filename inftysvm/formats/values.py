@@ -34,6 +34,8 @@ def scaled(box: Box, across: float, down: float) -> Box:
 
 def clipped(box: Box, width: int, height: int) -> Box:
     """Within an image, and not empty."""
+    if 0 <= box.left < box.right <= width and 0 <= box.top < box.bottom <= height:
+        return box
     left, top = min(max(box.left, 0), width - 1), min(max(box.top, 0), height - 1)
     return Box(left, top, min(max(box.right, left + 1), width), min(max(box.bottom, top + 1), height))
 

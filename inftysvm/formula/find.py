@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inftysvm.document import Box, Doubt, Formula, Line, Word
+from inftysvm.document import Box, Doubt, Formula, Line
+from inftysvm.document.page import line_of
 from inftysvm.drafts import Draft, DraftRegion
-from inftysvm.formula.glyphs import glyph_of
+from inftysvm.formula.glyphs import glyphs_of
 from inftysvm.formula.links import Link, links_of
 from inftysvm.formula.locate.sheet import SheetLine
 from inftysvm.formula.locate.spans import Span, find_spans
@@ -41,9 +42,9 @@ def find_formulas(
             formula, own = _parsed(span, drafts, region.size, frames)
             formulas.append(formula)
             links |= own
-    glyphs = (glyph_of(draft, links.get(index), styled) for index, draft in enumerate(drafts))
+    glyphs = iter(glyphs_of(drafts, links, styled))
     return Text(
-        tuple(Line(tuple(Word(tuple(islice(glyphs, len(word)))) for word in line.word_spans)) for line in lines),
+        tuple(line_of(glyphs, map(len, line.word_spans)) for line in lines),
         tuple(sorted(formulas, key=lambda formula: formula.glyphs[0])),
     )
 

@@ -1,8 +1,13 @@
 """Drafts become the records that users get."""
 
 import unicodedata
+from collections.abc import Mapping, Sequence
+from itertools import repeat
+
+import numpy as np
 
 from inftysvm.document import Alternative, Glyph
+from inftysvm.document.page import many_glyphs
 from inftysvm.drafts import Draft
 from inftysvm.formula.links import Link
 from inftysvm.symbols import Symbol
@@ -12,37 +17,50 @@ _ODDS = 2.0
 """The doubts of the cascade and of the junk classifier overlap, so on real pages their product is too low."""
 
 
-def glyph_of(draft: Draft, link: Link | None, styled: bool) -> Glyph:
-    """`link` is its place in a formula, if it has one."""
-    math = link is not None and not link.node.prose
-    if link and math and not draft.is_hopeless and len(link.node.glyphs) == 1:
-        draft = _overruled(draft, link.node.symbol)
-    symbol, alternatives = draft.symbol, draft.alternatives
-    if draft.is_hopeless:
-        alternatives = (Alternative(symbol.char, draft.style, round(draft.confidence, 4)), *alternatives)
-        text = draft.char
-    elif link and link.node.kind == "accent":
-        text = symbol.combining or symbol.char
-    elif "ligature" in symbol.traits:
-        text = unicodedata.normalize("NFKC", symbol.char)
-    elif math:
-        text = styled_text(symbol.char, draft.style, draft.is_bold) if styled else symbol.char
-    else:
-        text = "*" if symbol.char == "∗" else symbol.char
-    return Glyph(
-        box=draft.box,
-        char=draft.char,
-        style=draft.style,
-        bold=draft.is_bold,
-        text=text,
-        script=link.script if link else draft.place.level,
+def glyphs_of(drafts: Sequence[Draft], links: Mapping[int, Link], styled: bool) -> list[Glyph]:
+    """`links` are the places of those that are in formulas."""
+    drafts, math, scripts = list(drafts), [False] * len(drafts), [draft.place.level for draft in drafts]
+    for index, link in links.items():
+        math[index], scripts[index] = not link.node.prose, link.script
+        if math[index] and not drafts[index].is_hopeless and len(link.node.glyphs) == 1:
+            drafts[index] = _overruled(drafts[index], link.node.symbol)
+    return many_glyphs(
+        len(drafts),
+        box=[draft.box for draft in drafts],
+        char=[draft.char for draft in drafts],
+        style=[draft.style for draft in drafts],
+        bold=[draft.is_bold for draft in drafts],
+        text=[_text(draft, links.get(index), styled) for index, draft in enumerate(drafts)],
+        script=scripts,
         math=math,
-        confidence=round(_ODDS * draft.confidence / (1 + (_ODDS - 1) * draft.confidence), 4),
-        base=draft.base,
-        alternatives=alternatives,
-        duels=draft.duels,
-        source=draft.link.items[0] if draft.link else None,
+        confidence=_calibrated(np.array([draft.confidence for draft in drafts])).tolist(),
+        base=[draft.base for draft in drafts],
+        alternatives=[_with_guess(draft) if draft.is_hopeless else draft.alternatives for draft in drafts],
+        duels=[draft.duels for draft in drafts],
+        strokes=repeat(()),
+        source=[draft.link.items[0] if draft.link else None for draft in drafts],
     )
+
+
+def _text(draft: Draft, link: Link | None, styled: bool) -> str:
+    symbol = draft.symbol
+    if draft.is_hopeless:
+        return draft.char
+    if link and link.node.kind == "accent":
+        return symbol.combining or symbol.char
+    if "ligature" in symbol.traits:
+        return unicodedata.normalize("NFKC", symbol.char)
+    if link and not link.node.prose:
+        return styled_text(symbol.char, draft.style, draft.is_bold) if styled else symbol.char
+    return "*" if symbol.char == "∗" else symbol.char
+
+
+def _calibrated(confidences: np.ndarray) -> np.ndarray:
+    return (_ODDS * confidences / (1 + (_ODDS - 1) * confidences)).round(4)
+
+
+def _with_guess(draft: Draft) -> tuple[Alternative, ...]:
+    return Alternative(draft.symbol.char, draft.style, round(draft.confidence, 4)), *draft.alternatives
 
 
 def _overruled(draft: Draft, symbol: Symbol) -> Draft:

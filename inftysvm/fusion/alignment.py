@@ -5,16 +5,16 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 from functools import lru_cache
-from statistics import median
 from typing import NamedTuple
 
 import numpy as np
 
+from inftysvm.bars.scene import first_of, near
 from inftysvm.document import TextItem
 from inftysvm.drafts import UNSTATED_CONFIDENCE, Link, Token
 from inftysvm.symbols import shape_of, symbol_for_label
 
-_MOST_CELLS = 2500
+_MOST_CELLS, _LONG = 2500, 3
 _CLOSE = 0.25
 """In heights of a word: less than a space."""
 
@@ -47,14 +47,8 @@ def align(
     spans = _spans(items, item_boxes)
     if not spans or not order:
         return []
-    span_boxes = np.array(
-        [
-            [*item_boxes[span, :2].min(axis=0), *item_boxes[span, 2:].max(axis=0)]
-            if len(span) > 1
-            else item_boxes[span[0]]
-            for span in spans
-        ]
-    )
+    members, starts = item_boxes[[index for span in spans for index in span]], np.cumsum([0, *map(len, spans[:-1])])
+    span_boxes = np.hstack([np.minimum.reduceat(members[:, :2], starts), np.maximum.reduceat(members[:, 2:], starts)])
     covered: list[list[int]] = [[] for _ in spans]
     owners = _covering(span_boxes, boxes[order], lines[order])
     texts = ["".join(["".join(items[index].text.split()) for index in span]) for span in spans]
@@ -62,12 +56,12 @@ def align(
     for glyph, span in zip(order, owners.tolist(), strict=True):
         if span >= 0:
             covered[span].append(glyph)
-    numbers = itertools.count()
+    numbers, sides = itertools.count(), item_boxes.tolist()
     return [
         link
         for span, glyphs in zip(spans, covered, strict=True)
         if glyphs
-        for link in _links(_letters(items, item_boxes, span, numbers), _on_one_line(glyphs, lines), chars)
+        for link in _links(_letters(items, sides, span, numbers), _on_one_line(glyphs, lines), chars)
     ]
 
 
@@ -123,18 +117,19 @@ def _spans(items: Sequence[TextItem], boxes: np.ndarray) -> list[list[int]]:
 
 def _covering(spans: np.ndarray, boxes: np.ndarray, lines: np.ndarray) -> np.ndarray:
     """Each glyph's span, or -1: the one that covers most of it and is most level with its line."""
-    chosen = np.full(len(boxes), -1)
-    for line in np.split(np.arange(len(boxes)), np.flatnonzero(np.diff(lines)) + 1):
-        own = boxes[line]
-        near = np.flatnonzero((spans[:, 1] < own[:, 3].max()) & (spans[:, 3] > own[:, 1].min()))
-        if len(near):
-            common = np.minimum(own[:, None, 2:], spans[near, 2:]) - np.maximum(own[:, None, :2], spans[near, :2])
-            share = common.clip(0).prod(axis=2) / (own[:, 2:] - own[:, :2]).prod(axis=1)[:, None]
-            offset = np.abs(spans[near, 1::2].mean(axis=1) - median(own[:, 1::2].ravel().tolist())) / np.ptp(
-                own[:, 1::2]
-            )
-            best = np.where(share > 0.25, share - 0.5 * offset, -np.inf).argmax(axis=1)
-            chosen[line] = np.where(share.max(axis=1) > 0.25, near[best], -1)
+    numbers = np.cumsum(np.diff(lines, prepend=lines[0]) != 0)
+    starts = np.flatnonzero(np.diff(numbers, prepend=-1))
+    # Each line's tops and bottoms in order, for their median and their range.
+    edges, ends = boxes[:, 1::2].ravel(), np.append(starts[1:], len(boxes))
+    edges = edges[np.lexsort((edges, numbers.repeat(2)))]
+    middles, heights = (edges[starts + ends - 1] + edges[starts + ends]) / 2, edges[2 * ends - 1] - edges[2 * starts]
+    span, glyph = (side[::-1] for side in near(boxes, spans))
+    own, line = boxes[glyph], numbers[glyph]
+    common = np.minimum(own[:, 2:], spans[span, 2:]) - np.maximum(own[:, :2], spans[span, :2])
+    share = common.prod(axis=1) / (own[:, 2:] - own[:, :2]).prod(axis=1)
+    costs = 0.5 * np.abs(spans[span, 1::2].mean(axis=1) - middles[line]) / heights[line] - share
+    covers = share > 0.25
+    chosen = np.append(span[covers], -1)[first_of(costs[covers], glyph[covers], len(boxes))]
     # A box that falls short of its word leaves out the first or last letter.
     left, top, right, bottom = boxes.T
     close = (np.diff(lines) == 0) & (left[1:] - right[:-1] < 0.2 * (bottom - top)[1:])
@@ -143,27 +138,29 @@ def _covering(spans: np.ndarray, boxes: np.ndarray, lines: np.ndarray) -> np.nda
     return chosen
 
 
-def _letters(items: Sequence[TextItem], boxes: np.ndarray, span: list[int], numbers: Iterator[int]) -> list[_Letter]:
+def _letters(
+    items: Sequence[TextItem], boxes: list[list[float]], span: list[int], numbers: Iterator[int]
+) -> list[_Letter]:
     """The span's characters. Those that came one by one are made into words where their boxes are close."""
     words: list[list[tuple[str, int]]] = []
     for place, index in enumerate(span):
         text, before = unicodedata.normalize("NFC", items[index].text), span[place - 1]
-        gap = (
-            (boxes[index, 0] - boxes[before, 2])
-            / max(boxes[index, 3] - boxes[index, 1], boxes[before, 3] - boxes[before, 1], 1)
-            if place
-            else 0
-        )
-        if place and len(text) == len(items[before].text) == 1 and before == index - 1 and gap < 0.3:
+        follows = place and before == index - 1 and len(text) == len(items[before].text) == 1
+        if follows and _gap(boxes[before], boxes[index]) < 0.3:
             words[-1].append((text, index))
         else:
-            words += [[(char, index) for char in word] for word in text.split()]
-    letters = []
+            words += [[(word, index)] for word in text.split()]
+    letters: list[_Letter] = []
     for word in words:
         stated = [confidence for _, index in word if (confidence := items[index].confidence) is not None]
-        token = Token(next(numbers), "".join(char for char, _ in word), min(stated, default=UNSTATED_CONFIDENCE))
-        letters += [_Letter(char, token, (index,), not place) for place, (char, index) in enumerate(word)]
+        token = Token(next(numbers), "".join([part for part, _ in word]), min(stated, default=UNSTATED_CONFIDENCE))
+        sources = [(index,) for part, index in word for _ in part]
+        letters += [_Letter(char, token, sources[place], not place) for place, char in enumerate(token.text)]
     return letters
+
+
+def _gap(before: list[float], box: list[float]) -> float:
+    return (box[0] - before[2]) / max(box[3] - box[1], before[3] - before[1], 1)
 
 
 def _links(letters: list[_Letter], glyphs: list[int], chars: list[str]) -> list[Link]:
@@ -172,16 +169,12 @@ def _links(letters: list[_Letter], glyphs: list[int], chars: list[str]) -> list[
         return [Link((glyph,), *letter) for glyph, letter in zip(glyphs, letters, strict=True)]
     links, at, to = [], 0, 0
     for taken, given in _steps(ours, theirs):
-        first = letters[to if given else max(0, to - 1)]
-        text = "".join(letter.text for letter in letters[to : to + given])
+        text, token, items, starts_token = letters[to if given else max(0, to - 1)]
+        if given > 1:
+            text = "".join([letter.text for letter in letters[to : to + given]])
+            items = tuple(dict.fromkeys(letter.items[0] for letter in letters[to : to + given]))
         links.append(
-            Link(
-                tuple(glyphs[at : at + taken]),
-                text,
-                first.token,
-                tuple(dict.fromkeys(letter.items[0] for letter in letters[to : to + given])) or first.items,
-                first.starts_token and given > 0,
-            )
+            Link(tuple(glyphs[at : at + taken]), text if given else "", token, items, starts_token and given > 0)
         )
         at, to = at + taken, to + given
     return links
@@ -189,9 +182,11 @@ def _links(letters: list[_Letter], glyphs: list[int], chars: list[str]) -> list[
 
 def _steps(ours: list[str], theirs: list[str]) -> list[tuple[int, int]]:
     """How many glyphs and how many of the engine's characters each link takes. Long agreements are settled first."""
+    if min(len(ours), len(theirs)) < _LONG:
+        return _edit_steps(ours, theirs)
     steps, at, to = [], 0, 0
     for here, there, length in SequenceMatcher(None, ours, theirs, autojunk=False).get_matching_blocks():
-        if length >= 3 or not length:
+        if length >= _LONG or not length:
             steps += _edit_steps(ours[at:here], theirs[to:there]) + [(1, 1)] * length
             at, to = here + length, there + length
     return steps

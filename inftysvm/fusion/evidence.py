@@ -7,7 +7,7 @@ from itertools import groupby
 import numpy as np
 
 from inftysvm.classify.recognizer import Recognizer
-from inftysvm.drafts import Link
+from inftysvm.drafts import Link, Token
 from inftysvm.fusion.alignment import plain
 from inftysvm.fusion.tokens import SURE, is_sure_prose, letters_of
 from inftysvm.segment.shapes import shapes_of
@@ -26,7 +26,7 @@ def discounted(links: list[Link], lines: np.ndarray, stacked: np.ndarray, trigra
         token = word[0].token
         if not is_long and token.text.isascii() and (stacked[first] or lines[first] not in prose_lines):
             token = token._replace(confidence=min(token.confidence, _AMID_FORMULAS))
-            word = [link._replace(token=token) for link in word]
+            word = [Link(glyphs, text, token, items, starts) for glyphs, text, _, items, starts in word]
         result += word
     return result
 
@@ -48,14 +48,15 @@ def engine_evidence(
 ) -> np.ndarray:
     """What the engine says for glyph `glyphs[i]` being class `classes[i]`. `level` marks those on their baseline."""
     labels, own = engine_labels(links, len(level))
-    distinct, said = np.unique(np.array(labels, object), return_inverse=True)
-    likelihood = recognizer.engine.evidence(distinct.tolist(), recognizer.shapes)[said[glyphs], classes]
-    tokens = {link.token for link in links}
-    prose = {token: is_sure_prose(token, recognizer.trigrams) * min(1, len(letters_of(token)) / 4) for token in tokens}
-    words = [(link.token.confidence, prose[link.token]) if link else (0, 0) for link in own]
-    confidence, worded = np.array(words, np.float32)[glyphs].T
+    places = {label: place for place, label in enumerate(dict.fromkeys(labels))}
+    distinct, said = list(places), np.array([places[label] for label in labels])
+    likelihood = recognizer.engine.evidence(distinct, recognizer.shapes)[said[glyphs], classes]
+    tokens: dict[Token | None, int] = {None: 0}
+    numbers = np.array([tokens.setdefault(link.token, len(tokens)) if link else 0 for link in own])
+    words = [(token.confidence, _prose_share(token, recognizer.trigrams)) if token else (0, 0) for token in tokens]
+    confidence, worded = np.array(words, np.float32)[numbers[glyphs]].T
     spellings, shapes = _spellings(recognizer)[classes], shapes_of(recognizer)
-    spelt = ["".join(map(plain, label)) for label in distinct.tolist()]
+    spelt = ["".join(map(plain, label)) for label in distinct]
     same, other_case = (np.array(texts)[said[glyphs]] == spellings for texts in (spelt, [t.swapcase() for t in spelt]))
     vouched = worded * level[glyphs] * shapes.latin[classes]
     return np.column_stack(
@@ -67,6 +68,10 @@ def engine_evidence(
             vouched,
         ]
     )
+
+
+def _prose_share(token: Token, trigrams: np.ndarray | None) -> float:
+    return is_sure_prose(token, trigrams) * min(1, len(letters_of(token)) / 4)
 
 
 @lru_cache(maxsize=4)

@@ -17,13 +17,15 @@ _NUMERAL = re.compile(r"[ivx]+|[IVX]+")
 
 
 def letters_of(token: Token) -> str:
-    return "".join(filter(str.isalpha, token.text))
+    return token.text if token.text.isalpha() else "".join(filter(str.isalpha, token.text))
 
 
 def is_sure_prose(token: Token, trigrams: np.ndarray | None) -> bool:
     core, letters = token.text.strip(".,;:!?()[]“”‘’\"'—"), letters_of(token)
-    if len(letters) < 2 or not all(char.isalpha() or char in "-’'" for char in core):
+    if len(letters) < 2 or not _without_joiners(core).isalpha():
         return False
+    if len(letters) > 5 and token.confidence >= SURE and letters[1:].islower():
+        return True
     likely = 2.0 if trigrams is None else wordiness(letters, trigrams)
     # The better a word is spelt, the less confidence it needs.
     if token.confidence < SURE - 0.05 * min(max(likely - 3, 0), 8):
@@ -36,6 +38,10 @@ def is_sure_prose(token: Token, trigrams: np.ndarray | None) -> bool:
         or (len(letters) > 2 and not letters.isascii())
         or likely > 2 - 0.6 * len(letters) - 10 * max(0, token.confidence - 0.85)
     )
+
+
+def _without_joiners(word: str) -> str:
+    return word.replace("-", "").replace("’", "").replace("'", "")
 
 
 @lru_cache(maxsize=4096)
@@ -52,7 +58,7 @@ class Spellings(dict[str, tuple[float, ...]]):
 
     def __missing__(self, text: str) -> tuple[float, ...]:
         core, letters = text.strip(STOPS), "".join(filter(str.isalpha, text))
-        lacking = any(map(is_lacking, letters))
+        lacking = not letters.isascii() and any(map(is_lacking, letters))
         likely = wordiness(letters, self._trigrams) if len(letters) > 1 and not lacking else 0
         self[text] = features = (
             min(len(letters), 8) / 4,
@@ -64,7 +70,7 @@ class Spellings(dict[str, tuple[float, ...]]):
             letters[:1].isupper(),
             len(letters) > 1 and letters.isupper(),
             core.lower() in SHORT_WORDS and len(core) > 1,
-            core.replace("-", "").replace("’", "").replace("'", "").isalpha(),
+            _without_joiners(core).isalpha(),
             bool(_NUMBER.fullmatch(core)),
             bool(_YEAR.search(core)),
             bool(_NUMERAL.fullmatch(core)),

@@ -16,9 +16,10 @@ _SIGMAS = (0, 0.7, 1.0, 1.4, 2.0, 2.8)
 
 def dark_on_light(gray: np.ndarray) -> np.ndarray:
     """Invert a light-on-dark page."""
-    pixels = sample(gray, 600_000)
-    if ink_at(pixels, otsu_level(pixels)).mean() < 0.3:
+    pixels = sample(gray, 100_000)
+    if np.count_nonzero(ink_at(pixels, otsu_level(pixels))) < 0.3 * pixels.size:
         return gray
+    pixels = sample(gray, 600_000)
     # Much dark may also be a shadow or a scanner's bed, so ask which way the thin strokes go.
     reach = max(5, min(pixels.shape) // 60 if min(pixels.shape) > 300 else min(pixels.shape) // 2)
     relief = pixels.astype(np.float32) - cv2.medianBlur(pixels, min(reach, 127) | 1)

@@ -6,7 +6,7 @@ from inftysvm.imaging.blobs import Components, near_pairs
 
 MOST_SKEW = 6.0
 _BLUR_SAMPLE = 15
-_MOST_IN_ROWS = 20_000
+_MOST_IN_ROWS = _MOST_FEET = 20_000
 
 
 def letter_like(components: Components) -> np.ndarray:
@@ -57,7 +57,8 @@ def blur_of(gray: np.ndarray, components: Components) -> float:
     spreads = []
     for left, top, right, bottom in boxes[:: 1 + len(boxes) // _BLUR_SAMPLE].tolist():
         letter = gray[max(top - 3, 0) : bottom + 3, max(left - 3, 0) : right + 3].astype(np.int16)
-        steepest = np.percentile(np.abs(np.diff(letter, axis=1)).max(axis=1), 75)
+        steps = np.sort(np.abs(letter[:, 1:] - letter[:, :-1]).max(axis=1))
+        steepest = np.interp(0.75 * (len(steps) - 1), np.arange(len(steps)), steps)
         spreads.append(np.ptp(letter) / max(steepest, 1) / np.sqrt(2 * np.pi))
     return float(np.median(spreads)) if spreads else 0
 
@@ -69,15 +70,20 @@ def skew_of(components: Components, x_height: float) -> float:
     boxes = boxes[(heights > 0.7 * x_height) & (heights < 2.2 * x_height)]
     if len(boxes) < 12 or np.ptp(boxes[:, 0]) < 12 * x_height:
         return 0.0
+    boxes = boxes[:: 1 + len(boxes) // _MOST_FEET]
     x, y = (boxes[:, 0] + boxes[:, 2]) / 2, boxes[:, 3]
 
-    def sharpness(degrees: float) -> float:
-        feet = (y - x * np.tan(np.radians(degrees))) / (x_height / 16)
-        counts = np.convolve(np.bincount((feet - feet.min()).astype(int)), [1, 2, 2, 1])
-        return float(counts @ counts)
+    def sharpness(degrees: np.ndarray) -> np.ndarray:
+        feet = (y - x * np.tan(np.radians(degrees))[:, None]) / (x_height / 16)
+        bins = (feet - feet.min(axis=1, keepdims=True)).astype(int)
+        span = int(bins.max()) + 4  # With room to spread, so that all the angles can be counted end to end.
+        counts = np.bincount((bins + span * np.arange(len(bins))[:, None]).ravel(), minlength=span * len(bins))
+        spread = counts.astype(float)
+        return (np.convolve(spread, [1, 2, 2, 1])[: len(spread)].reshape(-1, span) ** 2).sum(axis=1)
 
-    coarse = max(np.arange(-MOST_SKEW, MOST_SKEW + 0.1, 0.2), key=sharpness)
-    best = max(coarse + np.arange(-0.16, 0.17, 0.04), key=sharpness)
+    coarse = np.arange(-MOST_SKEW, MOST_SKEW + 0.1, 0.2)
+    fine = coarse[sharpness(coarse).argmax()] + np.arange(-0.16, 0.17, 0.04)
+    *found, level = sharpness(np.append(fine, 0))
     # A few glyphs of a formula can line up at any angle by chance.
     needed = 1.02 if len(boxes) > 150 else 1.6
-    return round(float(best), 2) if sharpness(best) > needed * sharpness(0) else 0.0
+    return round(float(fine[np.argmax(found)]), 2) if max(found) > needed * level else 0.0

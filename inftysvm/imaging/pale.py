@@ -43,18 +43,20 @@ def with_pale_print_darkened(gray: np.ndarray, level: float, x_height: float) ->
 
 def _has_faint_tone(gray: np.ndarray) -> bool:
     """Whether one grey that is too faint for print on a scan is far more common than those beside it."""
-    counts = cv2.calcHist([gray], [0], None, [256], [0, 256]).ravel()[254 - _LEAST_CONTRAST : -_LEAST_TYPED_CONTRAST]
+    counts = _histogram(gray)[254 - _LEAST_CONTRAST : -_LEAST_TYPED_CONTRAST]
     return bool(counts.max() > _FEWEST_SAMPLES * (np.percentile(counts, 75) + 1) / 2)
 
 
 def _darkened(gray: np.ndarray, level: float, x_height: float, least: int) -> np.ndarray | None:
     """Each pale stroke at full contrast. On a scan's grain, only rows of letters count: the rest is pencil or dirt."""
-    ground = np.median(gray)
-    is_flat = np.mean(np.abs(gray - ground) <= _FLAT) > _LEAST_FLAT_SHARE
+    counts = _histogram(gray)
+    darkest, ground, lightest = np.searchsorted(counts.cumsum(), np.array([0.01, 0.5, 0.97]) * gray.size).tolist()
+    is_flat = counts[max(ground - _FLAT, 0) : ground + _FLAT + 1].sum() > _LEAST_FLAT_SHARE * gray.size
+    if least < _LEAST_CONTRAST and not is_flat:
+        return None
     # On a pale band, what seemed to be strokes are the gaps between white letters.
-    is_white = is_flat and np.percentile(gray, 97) - ground > _LEAST_CONTRAST > ground - np.percentile(gray, 1)
+    is_white = is_flat and lightest - ground > _LEAST_CONTRAST > ground - darkest
     contrast = cv2.morphologyEx(gray, cv2.MORPH_TOPHAT if is_white else cv2.MORPH_BLACKHAT, _square(x_height))
-    strongest = np.maximum(cv2.dilate(contrast, _square(0.8 * x_height)), least)
     _, labels, stats, _ = cv2.connectedComponentsWithStats((contrast > least // 2).view(np.uint8))
     boxes = np.hstack([stats[:, :2], stats[:, :2] + stats[:, 2:4]])
     is_pale = np.bincount(labels[gray <= 0.8 * level], minlength=len(stats)) == 0
@@ -63,11 +65,16 @@ def _darkened(gray: np.ndarray, level: float, x_height: float, least: int) -> np
     is_pale[0] = False
     if is_white:  # The paper beside the band.
         is_pale &= (boxes[:, :2] > 0).all(axis=1) & (boxes[:, 2:] < gray.shape[::-1]).all(axis=1)
-    if not is_pale.any() or (least < _LEAST_CONTRAST and not is_flat):
+    if not is_pale.any():
         return None
     if not ((is_flat and least == _LEAST_CONTRAST) or in_rows(boxes[is_pale], stats[is_pale, 4]).any()):
         return None
-    return np.where(is_pale[labels], 255 - cv2.divide(contrast, strongest, scale=255), np.uint8(255))
+    strongest = np.maximum(cv2.dilate(contrast, _square(0.8 * x_height)), least)
+    return np.where(is_pale.take(labels), 255 - cv2.divide(contrast, strongest, scale=255), np.uint8(255))
+
+
+def _histogram(gray: np.ndarray) -> np.ndarray:
+    return cv2.calcHist([gray], [0], None, [256], [0, 256]).ravel().astype(float)
 
 
 def _square(side: float) -> np.ndarray:

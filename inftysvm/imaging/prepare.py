@@ -56,13 +56,23 @@ class Prepared:
         """Tight boxes, which a turned page's corners would not give."""
         if not self.forward[0, 1] or not blobs:
             return self.boxes_to_input(boxes_of(blobs))
-        clouds = [self._back(np.argwhere(bitmap)[:, ::-1] + [left + 0.5, top + 0.5]) for left, top, bitmap in blobs]
-        low, high = (np.array([extreme(cloud, axis=0) for cloud in clouds]) for extreme in (np.min, np.max))
+        outlines = [_outline(blob) for blob in blobs]
+        points = self._back(np.concatenate(outlines).reshape(-1, 2) + 0.5)
+        starts = np.cumsum([0, *map(len, outlines[:-1])])
+        low, high = np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)
         return whole_pixels(low - 0.5, high + 0.5, self.size)
 
     def _back(self, points: np.ndarray) -> np.ndarray:
         backward = cv2.invertAffineTransform(self.forward)
         return points @ backward[:, :2].T + backward[:, 2]
+
+
+def _outline(blob: Blob) -> np.ndarray:
+    """The pixels at the corners of its ink."""
+    contours, _ = cv2.findContours(
+        blob.bitmap.view(np.uint8), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE, offset=(blob.left, blob.top)
+    )
+    return np.concatenate(contours)
 
 
 def whole_pixels(low: np.ndarray, high: np.ndarray, size: tuple[int, int]) -> np.ndarray:

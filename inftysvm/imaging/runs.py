@@ -7,7 +7,7 @@ import numpy as np
 from inftysvm.errors import LimitError
 
 MOST_RUNS = 12_000_000
-_BAND_PIXELS = 1 << 18  # small enough to stay in the cache
+_BAND_BYTES = 1 << 17  # small enough to stay in the cache
 
 
 class Runs(NamedTuple):
@@ -20,17 +20,26 @@ class Runs(NamedTuple):
 
 def runs_of(ink: np.ndarray) -> Runs:
     height, width = ink.shape
-    step, found, count = max(1, _BAND_PIXELS // (width + 2)), [np.zeros(0, np.int32)], 0
-    band = np.zeros((min(step, height), width + 2), bool)  # Blank ends part the rows.
+    row_bytes = width // 8 + 1  # Blank ends part the rows.
+    step, pitch, found, count = max(1, _BAND_BYTES // row_bytes), 8 * row_bytes, [np.zeros(0, np.int32)], 0
     for top in range(0, height, step):
-        band[: height - top, 1:-1] = ink[top : top + step]
-        flat = band[: height - top].ravel()
-        found.append(np.flatnonzero(flat[1:] != flat[:-1]).astype(np.int32) + top * (width + 2))
+        band = np.zeros((min(step, height - top), row_bytes), np.uint8)
+        band[:, : -(-width // 8)] = np.packbits(ink[top : top + step], axis=1)
+        found.append(_changes(band.ravel()) + top * pitch)
         if (count := count + len(found[-1]) // 2) > MOST_RUNS:
             raise LimitError(f"the page has more than the limit of {MOST_RUNS:,} runs of ink along its rows")
     starts, stops = np.concatenate(found).reshape(-1, 2).T
-    rows = starts // (width + 2)
-    return Runs(rows, starts - rows * (width + 2), stops - rows * (width + 2))
+    rows = starts // pitch
+    return Runs(rows, starts - rows * pitch, stops - rows * pitch)
+
+
+def _changes(packed: np.ndarray) -> np.ndarray:
+    """The bits that differ from the one before. Most bytes have none, and need not be unpacked."""
+    differing = packed ^ packed >> 1
+    differing[1:] ^= packed[:-1] * 128
+    busy = np.flatnonzero(differing != 0)
+    bits = np.flatnonzero(np.unpackbits(differing.take(busy)).view(bool))
+    return (8 * busy.take(bits >> 3) + (bits & 7)).astype(np.int32)
 
 
 def first_runs(runs: Runs) -> np.ndarray:
@@ -70,5 +79,8 @@ def _roots(parents: np.ndarray) -> np.ndarray:
 
 def painted(starts: np.ndarray, stops: np.ndarray, length: int) -> np.ndarray:
     """A row of that length with these runs of ink, which may come in any order but must not overlap."""
-    edges = np.sort(np.concatenate([[0], starts, stops, [length]]))
-    return np.repeat(np.arange(len(edges) - 1) % 2 == 1, np.diff(edges))
+    edges = np.concatenate([[0], starts, stops, [length]], dtype=np.int32 if length < 1 << 31 else np.int64)
+    edges.sort()
+    is_ink = np.zeros(len(edges) - 1, bool)
+    is_ink[1::2] = True
+    return np.repeat(is_ink, np.diff(edges))

@@ -36,7 +36,7 @@ LEVELS = (
 )
 SMALL_CAPITALS = 1
 WORST_FIT = -9.0
-_SIZE, _RISE, _SIZE_SPREAD, _RISE_SPREAD, _SHARE = np.array([level[1:] for level in LEVELS], np.float32).T
+_SIZE, _RISE, _SIZE_SPREAD, _RISE_SPREAD, _SHARE = np.array([level[1:] for level in LEVELS], np.float32).T[:, :, None]
 _TWIN_COST = {"•": 3.0, "⋄": 2.0, "_": 6.0, "°": 1.0, "„": 1.0, "’": 1.5, "⋅": 1.0}
 """How much rarer than the first of their shape class."""
 
@@ -80,7 +80,7 @@ class Fits:
 
     def __init__(self, layout: Layout, shapes: Shapes, glyphs: np.ndarray, classes: np.ndarray) -> None:
         self._twins = twins = _twins(shapes)
-        counts = twins.counts[classes]
+        self._counts = counts = twins.counts[classes]
         self._starts = np.cumsum(counts) - counts
         self._owners = np.repeat(np.arange(len(glyphs)), counts)
         self._symbols = twins.starts[classes][self._owners] + np.arange(len(self._owners)) - self._starts[self._owners]
@@ -91,10 +91,15 @@ class Fits:
         return np.maximum(self.by_level().max(axis=1), WORST_FIT)
 
     def by_level(self) -> np.ndarray:
-        return np.maximum.reduceat(self._fits, self._starts)
+        """(glyphs, levels)."""
+        best = self._fits.take(self._starts, axis=1)
+        for rank in range(1, self._counts.max(initial=0)):
+            rows = np.flatnonzero(self._counts > rank)
+            best[:, rows] = np.maximum(best[:, rows], self._fits[:, self._starts[rows] + rank])
+        return best.T
 
     def symbols_at(self, levels: np.ndarray) -> list[Symbol]:
-        fits = self._fits[np.arange(len(self._owners)), levels[self._owners]]
+        fits = self._fits[levels[self._owners], np.arange(len(self._owners))]
         return [
             self._twins.symbols[index]
             for index in self._symbols[np.lexsort((-fits, self._owners))[self._starts]].tolist()
@@ -102,10 +107,11 @@ class Fits:
 
 
 def _fits(layout: Layout, glyphs: np.ndarray, measures: np.ndarray, roles: np.ndarray) -> np.ndarray:
-    tops, bottoms = (side[glyphs, None].astype(np.float32) for side in (layout.tops, layout.bottoms))
-    height, middle, spread, cost = measures.T[:, :, None]
-    accent, stretchy, capital, unscripted, upright = roles.T[:, :, None]
-    noise = (0.035**2 + (0.7 / layout.sizes[glyphs, None]) ** 2).astype(np.float32) + (spread * _SIZE) ** 2
+    """(levels, glyphs), as numpy is slow along short rows."""
+    tops, bottoms = (side[glyphs].astype(np.float32) for side in (layout.tops, layout.bottoms))
+    height, middle, spread, cost = measures.T.copy()
+    accent, stretchy, capital, unscripted, upright = roles.T.copy()
+    noise = (0.035**2 + (0.7 / layout.sizes[glyphs]) ** 2).astype(np.float32) + (spread * _SIZE) ** 2
     excess = tops - bottoms - height * _SIZE
     # Brackets and large operators grow about the axis, at any level.
     grown = stretchy & (excess > 0)
@@ -121,8 +127,8 @@ def _fits(layout: Layout, glyphs: np.ndarray, measures: np.ndarray, roles: np.nd
         + np.log(_SHARE)
         - cost
     )
-    fits[:, SMALL_CAPITALS] -= 6 * ~capital[:, 0]
-    fits[:, 1:] -= 5 * unscripted
-    fits[:, 2:] -= 1.5 * upright
-    hosted = layout.hosts[glyphs, None] >= 0
+    fits[SMALL_CAPITALS] -= 6 * ~capital
+    fits[1:] -= 5 * unscripted
+    fits[2:] -= 1.5 * upright
+    hosted = layout.hosts[glyphs] >= 0
     return np.where(hosted, np.where(accent, -cost, WORST_FIT + 2), fits - 7 * accent)

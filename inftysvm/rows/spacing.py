@@ -1,6 +1,7 @@
 """Finds the spaces of a line."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -42,31 +43,42 @@ def gap_features(
     lines = [own[layout.hosts[own] < 0] for own in map(np.array, layout.lines)]
     lines = [line for line in lines if len(line) > 1] or [np.zeros(1, int)]
     before, after = (np.concatenate([line[part] for line in lines]) for part in (np.s_[:-1], np.s_[1:]))
-    widths = np.vstack([_widths(line, boxes, layout.sizes[line].max(), shapes.latin[classes[line]]) for line in lines])
-    by_class = np.column_stack(
-        [
-            ONE_HOT[list(map(group_of, shapes.symbols))],
-            shapes.italic,
-            *(shapes.chars(chars) for chars in _OVERHANGING),
-        ]
-    )
+    widths = _widths(lines, boxes, layout.sizes, shapes.latin[classes])
     heights = np.column_stack([layout.tops, layout.bottoms]).clip(-2, 3)
-    own = np.column_stack([by_class[classes], heights, layout.owners >= 0]).astype(np.float32)
+    own = np.column_stack([_by_class(shapes)[classes], heights.astype(np.float32), layout.owners >= 0])
     said = _engines_view(links, len(boxes), before, after)
-    return after, np.column_stack([widths, said, own[before], own[after]]).astype(np.float32)
+    return after, np.hstack([widths, said, own[before], own[after]], dtype=np.float32)
 
 
-def _widths(line: np.ndarray, boxes: np.ndarray, size: float, latin: np.ndarray) -> np.ndarray:
+@lru_cache(maxsize=4)
+def _by_class(shapes: Shapes) -> np.ndarray:
+    groups = ONE_HOT[list(map(group_of, shapes.symbols))]
+    return np.column_stack([groups, shapes.italic, *(shapes.chars(chars) for chars in _OVERHANGING)])
+
+
+def _widths(lines: list[np.ndarray], boxes: np.ndarray, sizes: np.ndarray, latin: np.ndarray) -> np.ndarray:
     """Each gap, and the same against its neighbours and the line's usual gaps within and between words."""
-    gaps = ((boxes[line[1:], 0] - np.maximum.accumulate(boxes[line[:-1], 2])) / size).clip(-0.6, _WIDEST)
+    lefts, rights, by_line, usual = boxes[:, 0], boxes[:, 2], [], []
+    for line in lines:
+        own = ((lefts[line[1:]] - np.maximum.accumulate(rights[line[:-1]])) / sizes[line].max()).clip(-0.6, _WIDEST)
+        by_line.append(own)
+        usual.append(_usual_gaps(own, latin[line]))
+    gaps, numbers = np.concatenate(by_line), np.repeat(np.arange(len(lines)), list(map(len, by_line)))
+    narrow, space = np.array(usual)[numbers].T
+    beside = [np.roll(gaps, step) for step in (1, -1)]
+    ends = [np.diff(numbers, prepend=-1), np.diff(numbers, append=-1)]
+    around = np.where(ends, narrow, beside).clip(-0.3, 1) - narrow
+    excess = gaps - narrow
+    near = [gaps.clip(0.1, 0.8), excess.clip(0, 0.7), (excess / (space - narrow)).clip(0, 1.2)]
+    return np.column_stack([gaps, *near, *around, narrow, space])
+
+
+def _usual_gaps(gaps: np.ndarray, latin: np.ndarray) -> tuple[float, float]:
+    """Within a line's words, and between them."""
     lettered = np.sort(gaps[latin[:-1] & latin[1:]])
     narrow = lettered[len(lettered) * 2 // 5] if len(lettered) >= 10 else 0.13
     wide = np.sort(gaps[gaps > narrow + 0.3])
-    space = wide[len(wide) // 3] if len(wide) > 2 else narrow + 0.65
-    around = np.concatenate([[narrow], gaps, [narrow]]).clip(-0.3, 1) - narrow
-    excess = gaps - narrow
-    near = [gaps.clip(0.1, 0.8), excess.clip(0, 0.7), (excess / (space - narrow)).clip(0, 1.2)]
-    return np.column_stack([gaps, *near, around[:-2], around[2:], np.full((len(gaps), 2), (narrow, space))])
+    return narrow, wide[len(wide) // 3] if len(wide) > 2 else narrow + 0.65
 
 
 def _engines_view(links: Sequence[Link], count: int, before: np.ndarray, after: np.ndarray) -> np.ndarray:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
+from inftysvm.bars.scene import near
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.imaging.blobs import join
 from inftysvm.segment.candidates import Candidates
@@ -89,14 +90,12 @@ def _features(pieces: Candidates, groups: list[tuple[int, ...]], joined: Candida
 
 def _has_ink_below(joined: Candidates, pieces: Candidates, x_height: float) -> np.ndarray:
     """For small groups: two dots over a letter are an accent, and elsewhere the start of an ellipsis."""
-    below = np.zeros(len(joined), bool)
-    left, top, right, _ = pieces.boxes.T
-    for row in np.flatnonzero(
-        (joined.boxes[:, 3] - joined.boxes[:, 1] < 0.45 * x_height) & (joined.junk < _HOPELESS_JUNK)
-    ):
-        middle, gaps = joined.boxes[row, ::2].mean(), (top - joined.boxes[row, 3]) / x_height
-        below[row] = ((left < middle) & (right > middle) & (gaps > -0.1) & (gaps < 0.5)).any()
-    return below
+    is_small = joined.boxes[:, 3] - joined.boxes[:, 1] < 0.45 * x_height
+    rows = np.flatnonzero(is_small & (joined.junk < _HOPELESS_JUNK))
+    middles, bottoms = joined.boxes[rows, ::2].mean(axis=1), joined.boxes[rows, 3]
+    places, under = near(pieces.boxes, np.column_stack([middles, bottoms - x_height, middles, bottoms + x_height]))
+    gaps = (pieces.boxes[under, 1] - bottoms[places]) / x_height
+    return np.bincount(rows[places[(gaps > -0.1) & (gaps < 0.5)]], minlength=len(joined)) > 0
 
 
 def _crack(bitmap: np.ndarray, pieces: int, x_height: float) -> int:

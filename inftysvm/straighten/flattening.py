@@ -110,8 +110,9 @@ def _fitted(feet: _Feet, x_height: float, terms: list[tuple[int, int]]) -> tuple
     y += along * (np.bincount(feet.lines, along * y) / np.bincount(feet.lines, along**2).clip(1e-9))[
         feet.lines
     ] - centred(y)
+    powers = [x**across * y**down for across, down in terms]
     for tolerance in x_height * _ON_THE_LINE * np.array([4, 2, 1, 0.7, 0.7]):
-        table = np.column_stack([centred(x**across * y**down) for across, down in terms])
+        table = np.column_stack([centred(power) for power in powers])
         heights, weighted = centred(feet.points[:, 1]), table.T * weights
         solution = np.linalg.solve(weighted @ table + _STIFFNESS * np.eye(len(terms)), -weighted @ heights)
         misses = heights + table @ solution

@@ -65,7 +65,7 @@ def _reads_turned(components: Components, pieces: np.ndarray, angle: float, reco
     """An engine may also take a matrix's column, or a tall bracket, for a turned line."""
     largest = pieces[np.argsort(-components.areas[pieces])[:_ASKED]]
     bitmaps = [blob.bitmap for blob in components.blobs(largest)]
-    level, *turned = (legibility(bitmaps, way, recognizer).sum() for way in (0, angle, angle + 180))
+    level, *turned = legibility(bitmaps, (0, angle, angle + 180), recognizer).sum(axis=1)
     return bool(max(turned) >= level)
 
 

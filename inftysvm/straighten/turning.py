@@ -34,13 +34,14 @@ def angle_of(prepared: Prepared, recognizer: Recognizer) -> float:
         tilt = 0
     if not tilt:
         bitmaps = [blob.bitmap for blob in components.blobs(_spread(letters, _FIRST_ASKED))]
-        upright, upside_down = (legibility(bitmaps, angle, recognizer).mean() for angle in (0, 180))
+        upright, upside_down = legibility(bitmaps, (0, 180), recognizer).mean(axis=1)
         if upright > max(upside_down, _LEAST_LEGIBILITY) + _PLAIN_LEAD:
             return 0
     bitmaps = [blob.bitmap for blob in components.blobs(_spread(letters, _ASKED))]
     usual = tilt if len(letters) >= _MANY_LETTERS and clearness > _CLEAR_PEAK else 0
     angles = [tilt + quarter for quarter in (0, 90, 180, 270)]
-    scores = {angle: legibility(bitmaps, angle, recognizer) for angle in {usual, *angles}}
+    tried = list({usual, *angles})
+    scores = dict(zip(tried, legibility(bitmaps, tried, recognizer), strict=True))
     best = max(angles, key=lambda angle: scores[angle].mean())
     angle = best if _is_better(scores[best], scores[usual]) else usual
     return angle + undone if angle % 90 else angle
@@ -59,14 +60,14 @@ def letters_among(components: Components) -> np.ndarray:
     return rows[(long[rows] > 0.55 * usual) & (long[rows] < 1.8 * usual)]
 
 
-def legibility(bitmaps: Sequence[np.ndarray], angle: float, recognizer: Recognizer) -> np.ndarray:
-    """For each bitmap, turned clockwise by the angle, the probability that it is the letter or digit that it seems."""
-    judged = Candidates.judged([Blob(0, 0, _turned(bitmap, angle)) for bitmap in bitmaps], recognizer)
+def legibility(bitmaps: Sequence[np.ndarray], angles: Sequence[float], recognizer: Recognizer) -> np.ndarray:
+    """For each angle, the probability that each bitmap, turned clockwise, is the letter or digit that it seems."""
+    judged = Candidates.judged([Blob(0, 0, _turned(own, angle)) for angle in angles for own in bitmaps], recognizer)
     shapes = shapes_of(recognizer)
     usual = shapes.latin | shapes.digit
     # Signs look much the same from any side, and a turned letter often passes for a rare one.
     worth = np.where(usual & ~shapes.accented, 1, np.where(shapes.anchor, 0.6, 0.4))
-    return np.exp(judged.sureness / 2) * (1 - judged.junk) * worth[judged.classes]
+    return (np.exp(judged.sureness / 2) * (1 - judged.junk) * worth[judged.classes]).reshape(len(angles), -1)
 
 
 def _is_better(one: np.ndarray, other: np.ndarray) -> bool:
@@ -95,7 +96,7 @@ def _tilt(boxes: np.ndarray, level: float) -> tuple[float, float]:
 
 def _turned(bitmap: np.ndarray, angle: float) -> np.ndarray:
     quarters = round(angle / 90)
-    bitmap = np.ascontiguousarray(np.rot90(bitmap, -quarters))
+    bitmap = np.ascontiguousarray((bitmap, bitmap[::-1].T, bitmap[::-1, ::-1], bitmap.T[::-1])[quarters % 4])
     if angle == 90 * quarters:
         return bitmap
     padded = np.pad(bitmap, max(bitmap.shape) // 2).astype(np.uint8) * 255

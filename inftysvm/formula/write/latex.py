@@ -48,7 +48,7 @@ def _row(row: Row, style: int, continued: bool = False) -> str:
             fenced = None
         piece, count = fenced or (_node(row[position], style, commands.get(position)), 1)
         after_relation = continued and position == 1 and row[0].role == "relation"
-        if not space and (after_relation or (_ENDS_IN_COMMAND.search(latex[-24:]) and piece[:1].isalnum())):
+        if not space and (after_relation or (piece[:1].isalnum() and _ENDS_IN_COMMAND.search(latex[-24:]))):
             space = " "
         latex += space + piece
         position += count
@@ -175,9 +175,11 @@ def _superscript(row: Row, base: Node) -> str:
 
 
 def _script(sign: str, row: Row) -> str:
+    if not row:
+        return ""
     latex = _row(row, _SCRIPT)
     bare = len(latex) == 1 or (len(row) == 1 and row[0].role in ("letter", "ordinary") and latex[1:].isalpha())
-    return "" if not row else sign + latex if bare else f"{sign}{{{latex}}}"
+    return sign + latex if bare else f"{sign}{{{latex}}}"
 
 
 def _fenced_table(row: Row, position: int, style: int) -> tuple[str, int] | None:

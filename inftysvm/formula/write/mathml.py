@@ -1,6 +1,7 @@
 """A tree as Presentation MathML, in the subset that browsers show (MathML Core)."""
 
 import unicodedata
+from functools import lru_cache
 from html import escape
 
 from inftysvm.formula.brackets import pair_brackets
@@ -116,6 +117,7 @@ def _accented(base: str, accent: Symbol, wide: bool) -> str:
     return f'<mover accent="true">{base}<mo stretchy="{str(wide).lower()}">{char}</mo></mover>'
 
 
+@lru_cache(maxsize=1024)
 def _symbol(symbol: Symbol, bold: bool, stretched: bool) -> str:
     if parts := split_accent(symbol):
         return _accented(_symbol(parts[0], bold, False), parts[1], wide=False)
