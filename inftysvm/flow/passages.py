@@ -4,15 +4,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, groupby
 from typing import NamedTuple
 
-from inftysvm.document import FURNITURE, Block, BlockKind, Box, Cell, Formula, Page
+from inftysvm.document import FURNITURE, Block, BlockKind, Box, Formula, Page
 from inftysvm.flow import cues
 from inftysvm.flow.blocks import RUNNING_TEXT
 from inftysvm.flow.hyphens import Vocabulary
 from inftysvm.flow.lines import plain_text
+from inftysvm.flow.long_tables import Row, joined_rows
 from inftysvm.flow.prose import Note, Piece, Prose, Text, continued, merged, trimmed
 from inftysvm.flow.repeats import with_repeats
 
-_FLOATING = FURNITURE | {"figure", "table", "caption", "footnote", "margin"}
+_ASIDES = FURNITURE | {"footnote", "margin"}
+_FLOATING = _ASIDES | {"figure", "table", "caption"}
 _LAST = {"footnote": 1, "foot": 2}
 """Footnotes follow all of their page's columns."""
 _MOST_HELD, _MOST_PIECES = 60, 2000
@@ -55,7 +57,7 @@ class Passage(NamedTuple):
     level: int = 0
     label: str = ""
     """What an item, theorem or proof starts with. It is not among the pieces."""
-    rows: Sequence[Sequence[tuple[Cell, Sequence[Piece]]]] = ()
+    rows: Sequence[Row] = ()
     """A table's, as in `Block.rows`."""
     picture: Picture | None = None
     within: Statement | None = None
@@ -79,13 +81,14 @@ def passages_of(pages: Iterable[Page], *, running_heads: bool = False) -> Iterat
 
 def _page_passages(prose: Prose, number: int, notes: Iterator[int], running_heads: bool) -> Iterator[Passage]:
     page, figures, passages = prose.page, count(), []
+    body = [block for block in page.blocks if block.kind not in _ASIDES]
     for block in sorted(page.blocks, key=lambda block: _LAST.get(block.kind, 0)):
         if block.kind == "figure":
             picture = Picture(number, next(figures), block.box, (page.width, page.height), page.rotation)
             passages.append(Passage("figure", picture=picture))
         elif block.kind == "table":
             rows = [[(cell, prose.pieces(cell.lines, plain_numbers=True)) for cell in row] for row in block.rows]
-            passages.append(Passage("table", rows=rows))
+            passages.append(Passage("table", rows=rows, resumes=block is body[0], runs_on=block is body[-1]))
         elif block.lines and (running_heads or block.kind not in FURNITURE):
             passages += _text_passages(prose, block)
     return iter(_with_notes(passages, notes))
@@ -131,7 +134,7 @@ def _with_notes(passages: list[Passage], numbers: Iterator[int]) -> list[Passage
             (holder, place)
             for holder, passage in enumerate(passages[:at])
             for place, piece in enumerate(passage.pieces if passage.kind in RUNNING_TEXT else ())
-            if isinstance(piece, Text) and piece.raised and piece.text == mark
+            if isinstance(piece, Text) and piece.raised and piece.text.strip("()") == mark
         )
         if found := next(places, None):
             own = [piece for piece in footnote.pieces if not isinstance(piece, Note)]
@@ -145,10 +148,13 @@ def _joined(passages: Iterable[Passage], vocabulary: Vocabulary) -> Iterator[Pas
     """What interrupts a paragraph is held back until that has ended."""
     held: list[Passage] = []
     for passage in passages:
+        if passage.kind == "table" and passage.resumes and _went_on(held, passage):
+            continue
         if held and passage.kind in _FLOATING and len(held) < _MOST_HELD:
             held.append(passage)
             continue
-        if held and passage.kind == "paragraph" and passage.resumes and len(held[0].pieces) < _MOST_PIECES:
+        is_open = held and held[0].kind != "table" and len(held[0].pieces) < _MOST_PIECES
+        if is_open and passage.kind == "paragraph" and passage.resumes:
             pieces = merged(continued(list(held[0].pieces), list(passage.pieces), vocabulary))
             held[0] = held[0]._replace(pieces=pieces, runs_on=passage.runs_on)
         else:
@@ -158,6 +164,20 @@ def _joined(passages: Iterable[Passage], vocabulary: Vocabulary) -> Iterator[Pas
             yield from held
             held = []
     yield from held
+
+
+def _went_on(held: list[Passage], table: Passage) -> bool:
+    """Adds a page's first table to the one that ended the page before, if it is the rest of that."""
+    at = max((at for at, passage in enumerate(held) if passage.kind not in _ASIDES), default=-1)
+    if (
+        at < 0
+        or held[at].kind != "table"
+        or not held[at].runs_on
+        or not (rows := joined_rows(held[at].rows, table.rows))
+    ):
+        return False
+    held[at] = held[at]._replace(rows=rows, runs_on=table.runs_on)
+    return True
 
 
 def _is_italic(pieces: Sequence[Piece]) -> bool:

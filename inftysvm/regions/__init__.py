@@ -93,8 +93,9 @@ def _columns(
     """The glyphs of each column, and its tables and figures."""
     units, size = sheet.units, sheet.x_height
     rules = sheet.rules.across[extents(sheet.rules.across)[0] > 30 * size]
+    walls = sheet.rules.down[extents(sheet.rules.down)[1] > 30 * size]
     for whole in wholes:
-        rules = rules[~centred_in(rules, grown(whole.box, size, size))]
+        rules, walls = (own[~centred_in(own, grown(whole.box, size, size))] for own in (rules, walls))
     members = [*phrases.members, *scraps[:, None]]
     counts = len(phrases.members), len(scraps), len(wholes), len(rules)
     running, faint = np.repeat([False, False, True, False], counts), np.repeat([False, True, False, False], counts)
@@ -102,7 +103,8 @@ def _columns(
     ranks = np.full(sum(counts), -1)
     ranks[: counts[0]] = [sheet.engine_line_of[own[len(own) // 2]] for own in phrases.members]
     boxes = np.vstack([phrases.boxes, units.boxes[scraps], *(whole.box for whole in wholes), rules])
-    for column in find_columns(Layout(boxes, running, faint, ranks, sheet.engine_lines, size), np.arange(len(boxes))):
+    layout = Layout(boxes, running, faint, ranks, sheet.engine_lines, walls, size)
+    for column in find_columns(layout, np.arange(len(boxes))):
         own = [wholes[index - len(members)] for index in column if 0 <= index - len(members) < len(wholes)]
         text = [] if faint[column].all() else [members[index] for index in column if index < len(members)]
         yield np.sort(np.concatenate([scraps[:0], *text])), own

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from inftysvm.regions.boxes import around, cells_of, centres, extents, painted, runs
+from inftysvm.regions.boxes import around, cells_of, centred_in, centres, extents, painted, runs
 
 _CELL = np.array([1 / 3, 3 / 4])
 """Of the raster, in x-heights. Lengths below are in these cells."""
@@ -16,6 +16,8 @@ _NARROW_LINES, _WIDE_LINES = 7, 2.6
 _WIDE, _REACH = 6, 40
 _ENDS = 13
 """The rows at each end of a gutter that may belong to something over or under the columns."""
+_LONG_LINE = 20
+"""In x-heights."""
 
 
 class Layout(NamedTuple):
@@ -29,6 +31,8 @@ class Layout(NamedTuple):
     ranks: np.ndarray
     """Its place in the engine's order, or -1."""
     engine_lines: np.ndarray
+    walls: np.ndarray
+    """The long upright rules, which are not among the `boxes`."""
     x_height: float
 
 
@@ -58,7 +62,25 @@ def find_columns(layout: Layout, own: np.ndarray, depth: int = 7) -> list[np.nda
             part[part == right] = left
     tall = extents(layout.boxes[own])[1] > 8 * layout.x_height
     part[layout.faint[own] & (band == 2) & (np.abs(beyond) < np.where(tall, 3, 0.5))] = -1
-    return [column for number in range(9) for column in find_columns(layout, own[part == number], depth - 1)]
+    parts = [own[part == number] for number in range(9)]
+    parts[4:6] = _in_rows(layout, *parts[4:6]) or parts[4:6]
+    return [column for members in parts for column in find_columns(layout, members, depth - 1)]
+
+
+def _in_rows(layout: Layout, left: np.ndarray, right: np.ndarray) -> list[np.ndarray]:
+    """Terms beside their definitions, or headings beside their text, each before its own; nothing for true columns."""
+    terms, text = (layout.boxes[own[~layout.faint[own]]] / layout.x_height for own in (left, right))
+    if not len(terms) or not len(text) or extents(around(terms))[0] > 0.7 * extents(around(text))[0]:
+        return []
+    groups = np.array([around(terms[run]) for run in runs(terms[:, 1], terms[:, 3], 1.6)])
+    starts = np.array([text[run, 1].min() for run in runs(text[:, 1], text[:, 3], 1.6)])
+    matched = np.abs(groups[:, 1:2] - starts).min(axis=1) < 0.8
+    beside = ((groups[:, 1:2] < text[:, 3]) & (groups[:, 3:] > text[:, 1])).any(axis=1)
+    if matched.sum() < max(3, 0.8 * beside.sum()) or extents(groups)[1].max() > 4 * _LINE:
+        return []
+    tops = (groups[1:, 1] - 0.8) * layout.x_height
+    rows = [np.searchsorted(tops, centres(layout.boxes[own])[:, 1]) for own in (left, right)]
+    return [own[places == row] for row in range(len(groups)) for own, places in zip((left, right), rows, strict=True)]
 
 
 def _gutter(layout: Layout, own: np.ndarray) -> _Gutter | None:
@@ -74,7 +96,9 @@ def _gutter(layout: Layout, own: np.ndarray) -> _Gutter | None:
     crossed = painted(cells_of(layout.engine_lines, whole[:2], cell), inked.shape)
     # A gap counts for more where it parts two of the engine's lines, and for less within one.
     weights = np.where(crossed, 0.5, 1.4) if (layout.ranks[own] >= 0).mean() > 0.5 else np.ones(inked.shape)
-    seed = _seed(inked, painted(cells[layout.running[own]], inked.shape), weights)
+    ruled = [(row, column) for column, row in ((_ruled_gutters(layout, own) - whole[:2]) / cell).astype(int).tolist()]
+    seed = next((place for place in ruled if not inked[place]), None)
+    seed = seed or _seed(inked, painted(cells[layout.running[own]], inked.shape), weights)
     if seed is None:
         return None
     first, course = _followed(inked, *seed)
@@ -83,6 +107,15 @@ def _gutter(layout: Layout, own: np.ndarray) -> _Gutter | None:
     edges = np.select([ends == 0, ends == len(inked)], [-np.inf, np.inf], whole[1] + ends * cell[1])
     xs, ys = whole[0] + (course + 0.5) * cell[0], whole[1] + (rows + 0.5) * cell[1]
     return _cut_by_engine(layout, own, _Gutter(xs, ys, *edges))
+
+
+def _ruled_gutters(layout: Layout, own: np.ndarray) -> np.ndarray:
+    """The middle of each rule that has long lines on both sides, however far from it they start."""
+    boxes = layout.boxes[own[layout.running[own]]]
+    boxes = boxes[extents(boxes)[0] > _LONG_LINE * layout.x_height]
+    (x, y), walls = centres(boxes).T, layout.walls[centred_in(layout.walls, around(layout.boxes[own]))]
+    level, left = (y > walls[:, 1:2]) & (y < walls[:, 3:]), x < walls[:, :1]
+    return centres(walls[np.minimum((level & left).sum(axis=1), (level & ~left).sum(axis=1)) > _WIDE_LINES])
 
 
 def _seed(inked: np.ndarray, running: np.ndarray, weights: np.ndarray) -> tuple[int, int] | None:

@@ -186,6 +186,15 @@ def _with_wrapped_lines(sheet: Sheet, grid: Grid, cells: Cells, ruled: np.ndarra
 
     for row in sorted(by_row)[1:]:
         slots = by_row[row]
+        # Short cells may be centred on the middle line of a long one.
+        short = [slot for slot in slots if (row - 1, slot.column) not in owners and slot.rows * slot.columns == 1]
+        long = [slot for slot in slots if slot not in short]
+        if all_ruled and long and not ruled[row].any() and min(map(goes_on, long)) > 0:
+            for slot in short:
+                raised = slot._replace(row=owners[row - 1, long[0].column].row)
+                result[raised] = result.pop(slot)
+                owners[row - 1, slot.column] = owners[row, slot.column] = raised
+            slots = long
         fewer = len(slots) < len({owners.get((row - 1, column)) for column in range(len(widths))} - {None})
         # Cells that are centred between the two lines show them to be one row.
         between = {owners[row, column] for column in range(len(widths)) if (row, column) in owners} - set(slots)

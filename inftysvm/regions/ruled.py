@@ -113,9 +113,12 @@ def _ruled_part(sheet: Sheet, box: np.ndarray, taken: list[np.ndarray]) -> Part 
     box = _extended(sheet, box, grid_of(sheet, members), taken)
     members = text_in(sheet, box, rule_glyphs(sheet, box))
     grid = grid_of(sheet, members)
-    if sum(len(column) > 1 for column in grid.columns) < 2 or not is_filled(sheet, grid):
-        return None
     walled = touching(sheet.rules.down, grown(box, -2 * size, 0)).any()
+    # One row may be all that is left of a table from the page before; but at the very edge it is a running head.
+    middles = sheet.units.middles[sheet.units.anchor]
+    may_be_one_row = walled and min((middles < box[1]).sum(), (middles > box[3]).sum()) > 9
+    if sum(len(column) > 1 - may_be_one_row for column in grid.columns) < 2 or not is_filled(sheet, grid):
+        return None
     if not walled and (is_list(grid) or is_mathematics(sheet, grid, ruled=True)):
         return None
     return table_of(sheet, grid, box)

@@ -115,3 +115,52 @@ def test_a_dashed_rule_is_no_row_of_fractions(read):
     markdown = read(rf"\noindent\one\one{rule}\noindent\three").markdown()
     assert sentences(markdown) == [ONE, ONE, THREE]
     assert not set("$-−–—") & set(markdown)
+
+
+def ruled_table(rows, columns="|l|r|r|"):
+    lines = "".join(rf"{row}\\\hline " for row in rows)
+    return rf"\begin{{center}}\begin{{tabular}}{{{columns}}}\hline {lines}\end{{tabular}}\end{{center}}"
+
+
+def test_a_table_goes_on_over_a_page_with_its_header_once(read):
+    header = "Method & Steps & Error"
+    first = ruled_table([header, "Newton & 12 & 0.003", "Secant & 25 & 0.040"])
+    second = ruled_table([header, "Brent & 17 & 0.005", "Muller & 33 & 0.250"])
+    markdown = read(rf"\filler{first}\newpage{second}\filler").markdown()
+    assert markdown.count("Method") == 1
+    assert "| Secant | 25 | 0.040 |\n| Brent | 17 | 0.005 |\n" in markdown
+
+
+def test_a_table_with_other_columns_on_the_next_page_is_another(read):
+    first = ruled_table(["Method & Steps & Error", "Newton & 12 & 0.003", "Secant & 25 & 0.040"])
+    second = ruled_table(["Town & Year", "Oslo & 1985", "Bergen & 2003"], "|l|r|")
+    assert read(rf"\filler{first}\newpage{second}\filler").markdown().count("| --- |\n") == 2
+
+
+def test_one_ruled_row_amid_the_text_is_a_table(read):
+    assert len(blocks(read(rf"\filler{ruled_table(['Newton & 12 & 0.003'])}\filler"), "table")) == 1
+
+
+def test_short_cells_beside_the_middle_of_a_long_one_are_in_its_row(read):
+    long = "halves the interval again and again until it is short enough"
+    table = ruled_table(
+        ["Method & Steps & Idea", f"Bisection & 140 & {long}", "Newton & 12 & tangents"], "|l|r|m{90pt}|"
+    )
+    assert f"| Bisection | 140 | {long} |" in read(rf"\one{table}\three", settings=r"\usepackage{array}").markdown()
+
+
+def test_terms_in_a_narrow_column_come_each_before_its_own_text(read):
+    terms = ("Method of descent", "Cost of a step", "Scale of the problem", "Test for the end")
+    entry = r"\noindent\parbox[t]{70pt}{\raggedright %s and all that goes with it}\hskip20pt\parbox[t]{250pt}{\one\two}"
+    markdown = read(r"\par\bigskip".join(entry % term for term in terms)).markdown()
+    assert re.findall("|".join([*terms, ONE]), markdown) == [own for term in terms for own in (term, ONE)]
+
+
+def test_a_rule_parts_columns_however_far_it_stands_from_them(read):
+    columns = r"\noindent\parbox[t]{130pt}{\one\one\one}\hskip50pt\vrule\hskip50pt\parbox[t]{130pt}{\three\three\three}"
+    assert sentences(read(columns).markdown()) == [ONE] * 3 + [THREE] * 3
+
+
+def test_the_dots_down_a_matrix_are_no_dust(read):
+    matrix = r"\[A=\begin{pmatrix}a+b+c&d+e+f\\\vdots&\vdots\\[2pt]g+h+k&m+n+p\end{pmatrix}\]"
+    assert r"\vdots & \vdots" in read(rf"\one{matrix}\three").markdown()
