@@ -83,11 +83,16 @@ class Prose:
         formula, glyph = self._formula_of.get(index), self._glyphs[index]
         if formula and not (plain_numbers and self._is_number(formula)):
             return formula, False
-        return None, glyph.script == "super" and (glyph.char.isalnum() or glyph.char in "†‡")
+        return None, _is_raised(glyph)
 
     def _is_number(self, formula: Formula) -> bool:
         flat = all(link in ("horizontal", "none") for link in formula.links) and "\\begin" not in formula.latex
         return flat and bool(_PLAIN_NUMBER.fullmatch("".join(self._glyphs[index].char for index in formula.glyphs)))
+
+
+def _is_raised(glyph: Glyph) -> bool:
+    """Stars, quotes and degree signs stand high by nature."""
+    return glyph.script == "super" and (glyph.char.isalnum() or glyph.char in "†‡[]()")
 
 
 def _text(glyphs: Sequence[Glyph]) -> Text:
@@ -97,7 +102,7 @@ def _text(glyphs: Sequence[Glyph]) -> Text:
         "".join(glyph.char if glyph.math else glyph.text for glyph in glyphs),
         2 * italic > len(letters),
         2 * bold > len(letters),
-        glyphs[0].script == "super" and (glyphs[0].char.isalnum() or glyphs[0].char in "†‡"),
+        _is_raised(glyphs[0]),
     )
 
 

@@ -1,5 +1,6 @@
 """What only the whole word can tell: the names of small marks, accents that are specks, and lost spaces."""
 
+import re
 from itertools import pairwise
 
 from inftysvm.drafts import Draft
@@ -8,6 +9,7 @@ from inftysvm.fusion.rewriting import engines_symbol
 from inftysvm.symbols import find_symbol, is_latin
 
 _SUSPECTS = frozenset("⋅−_′’")
+_CITATION = re.compile(r"[.,;:]?(?P<marks>(?:\[\d+(?:[,−]\d+)*\])+)")
 _SHORTEST = 3
 _ENGLISH = 0.7
 """The share of a page's words."""
@@ -20,7 +22,24 @@ def with_marks_named(line: list[Draft]) -> list[Draft]:
     for at in [at for at, draft in enumerate(line) if at and draft.symbol.char in _SUSPECTS]:
         if (named := _named(line, at)) is not line[at]:
             result = [*result[:at], named, *result[at + 1 :]]
-    return result
+    return _with_citations(result)
+
+
+def _with_citations(line: list[Draft]) -> list[Draft]:
+    """A raised number in square brackets after a word is a reference, and no exponent."""
+    if not any(draft.symbol.char == "[" and draft.is_script for draft in line):
+        return line
+    text = "".join([draft.symbol.char[0] for draft in line])
+    for match in _CITATION.finditer(text):
+        start, marks, end = match.start(), match.start("marks"), match.end()
+        if all(draft.place.level == "super" for draft in line[marks:end]) and _is_after_word(line, start):
+            line = [*line[:start], *(draft._replace(math=False) for draft in line[start:end]), *line[end:]]
+    return line
+
+
+def _is_after_word(line: list[Draft], at: int) -> bool:
+    letters = line[at - _letters(line, range(at - 1, -1, -1)) : at]
+    return len(letters) > 1 and all(draft.symbol.style == "roman" for draft in letters)
 
 
 def _named(line: list[Draft], at: int) -> Draft:
@@ -35,9 +54,9 @@ def _named(line: list[Draft], at: int) -> Draft:
         if said != "·" and (breaks or (min(left, right) >= _SHORTEST and said in ("-", "."))):
             return mark._replace(symbol=find_symbol("−") or mark.symbol, junk=0.0)
     elif char in "−_":
-        # TeX draws it as a rule, so the text of its PDFs lacks it.
-        is_drawn = not mark.link and before.confidence == 1 and min(left, right) > 1
-        is_low = mark.place.box.bottom > mark.place.baseline and (said == "_" or is_drawn)
+        # TeX draws it as a rule, so the text of its PDFs lacks it; and an engine may have passed over the word.
+        is_unread = not said and min(left, right) > 1
+        is_low = mark.place.box.bottom > mark.place.baseline and (said == "_" or is_unread)
         if is_low and mark.place.level == "sub" and max(left, right) >= _SHORTEST and _is_inside(line, at):
             return mark._replace(symbol=engines_symbol("_"), place=mark.place._replace(level="base"), math=False)
     elif left + right >= _SHORTEST and before.symbol.char in "aeouı" and before.symbol.style == "roman":

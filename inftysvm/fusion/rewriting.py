@@ -31,8 +31,8 @@ def rewritten(pairs: Sequence[Pair], won: Container[int]) -> list[Draft]:
     for scrap in scraps:
         nearest = min(range(len(result)), key=lambda at: abs(result[at].box.left - scrap.box.left))
         result[nearest] = result[nearest].with_ink_of(scrap)
-    if not pairs[0].drafts and 0 in won and len(result) > len(pairs[0].link.text):
-        result[len(pairs[0].link.text)] = result[len(pairs[0].link.text)]._replace(spaced=False)
+    # Letters without ink of their own may have come before our first glyph.
+    result = [draft._replace(spaced=False) if draft.glyph == drafts[0].glyph else draft for draft in result]
     result[0] = result[0]._replace(spaced=drafts[0].spaced)
     result[-1] = result[-1]._replace(base=result[-1].base + unseen)
     return result

@@ -154,3 +154,19 @@ def test_a_document_s_own_spelling_and_language_count(known, before, after, kept
     vocabulary = Vocabulary()
     vocabulary.learn(known)
     assert vocabulary.keeps_hyphen(before, after) == kept
+
+
+def test_a_raised_reference_is_no_exponent(read):
+    markdown = read(r"\one This was shown by others\textsuperscript{[12]} long ago. \two").markdown()
+    assert "others<sup>[12]</sup> long" in markdown
+
+
+def test_a_line_that_looks_like_the_definition_of_a_link_stays_text(read):
+    assert read(r"\one\par\medskip\noindent[note]: \two").markdown().split("\n\n")[1].startswith(r"[note]\: Each")
+
+
+def test_a_long_formula_keeps_the_number_that_it_crowds(read):
+    terms = "+".join(f"a_{{{number}}}b" for number in range(2, 10))
+    display = rf"\[\hbox to\hsize{{\hfil$y={terms}$\ \ (17)}}\]"
+    (page,) = read(rf"\filler{display}\filler", settings=r"\textwidth=270pt").pages()
+    assert [formula.number for formula in page.formulas] == ["17"]

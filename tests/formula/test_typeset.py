@@ -67,7 +67,7 @@ def test_prose_stays_text_in_latex(tex, tmp_path):
 
 
 def test_prose_stays_text_in_markdown():
-    assert write_markdown([page(line(NASTY))]) == r"pay 5% or \$3 for a\_b \& \\input{c} \<b\>\#1^2\~\*" + "\n"
+    assert write_markdown([page(line(NASTY))]) == r"pay 5% or \$3 for a\_b \& \\input{c} \<b\>\#1\^2\~\*" + "\n"
     lines = line("1. one"), line("- two", baseline=600)
     blocks = tuple(Block(kind="paragraph", box=own.box, lines=(index,)) for index, own in enumerate(lines))
     assert write_markdown([page(*lines, blocks=blocks)]) == "1\\. one\n\n\\- two\n"

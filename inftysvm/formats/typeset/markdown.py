@@ -17,7 +17,8 @@ from inftysvm.formats.typeset.shared import (
     with_levels,
 )
 
-_SIGNS = re.compile(r"[\\`*_<>$&~|#]")
+_SIGNS = re.compile(r"[\\`*_<>$&~|#^]")
+_LINK_DEFINITION = re.compile(r"^(\[(?:[^][]|\[[^]]*\])*\]):")
 _BLOCK_START = re.compile(r"^(\d+(?=[.)](?: |$))|(?=[-+=:]))")
 _CELL_SIGNS = {r"\|": r"\Vert ", "|": r"\vert ", "<": r"\lt "}
 _CELL_SIGN = re.compile("|".join(map(re.escape, _CELL_SIGNS)))
@@ -101,7 +102,7 @@ def _in_html(piece: Piece) -> str:
 
 
 def _paragraph(pieces: Sequence[Piece]) -> str:
-    return _BLOCK_START.sub(r"\1\\", _spelt(pieces), count=1)
+    return _BLOCK_START.sub(r"\1\\", _LINK_DEFINITION.sub(r"\1\\:", _spelt(pieces)), count=1)
 
 
 def _spelt(pieces: Iterable[Piece | str]) -> str:
@@ -121,7 +122,7 @@ def _piece(piece: Piece) -> str:
         return f"[^{piece.number}]"
     text = _SIGNS.sub(r"\\\g<0>", re.sub(r"\s", " ", piece.text))
     # Many renderers take an escaped bracket for the start of a formula, so links are broken up in another way.
-    text = text.replace("](", "]&#40;").replace("]:", "]&#58;").replace("[^", "[&#94;").replace("^[", "&#94;[")
+    text = text.replace("](", "]&#40;")
     if piece.raised:
         return f"<sup>{text}</sup>"
     stars = "*" * (piece.italic + 2 * piece.bold)

@@ -18,7 +18,7 @@ _LIST_LABEL = re.compile(r"\d{1,3}[a-z]?[.)]|\(\d{1,3}\.\)|\(?(?:[ivx]{1,4}|[a-h
 _NEIGHBOURS = 4
 
 # In x-heights.
-_NUMBER_GAP = 2.5
+_NUMBER_GAP, _CROWDED_GAP = 2.5, 0.45
 _INDENT = 3.0
 _LINE_GAP = 2.2
 
@@ -38,7 +38,7 @@ class Display:
 
 def find_displays(lines: list[SheetLine], size: float) -> list[Display]:
     if _is_crop(lines):
-        return _blocks(sorted(lines, key=lambda line: line.box.top), size, crop=True)
+        return _blocks(sorted(lines, key=lambda line: line.box.top), size, math.inf, crop=True)
     if not any(MATH in line.classes for line in lines):
         return []
     # The judge has seen few displays that are merely indented.
@@ -51,7 +51,8 @@ def find_displays(lines: list[SheetLine], size: float) -> list[Display]:
             if other != at and _holds(line, lines[other], size):
                 set_off[at] = set_off[other] = True
     runs = (list(run) for chosen, run in groupby(range(len(lines)), set_off.__getitem__) if chosen)
-    return [block for run in runs for block in _blocks(lines[run[0] : run[-1] + 1], size, crop=False)]
+    margin = max((line.box.right for line in lines if line.is_prose and len(line.words) > 4), default=math.inf)
+    return [block for run in runs for block in _blocks(lines[run[0] : run[-1] + 1], size, margin, crop=False)]
 
 
 def _is_crop(lines: list[SheetLine]) -> bool:
@@ -133,6 +134,17 @@ def _number_of(line: SheetLine, size: float) -> re.Match[str] | None:
     return None
 
 
+def _crowded_number(line: SheetLine, size: float, margin: float) -> re.Match[str] | None:
+    """A long formula leaves its number little room, but that still ends at the margin of the text."""
+    start = line.chars.rfind("(")
+    if start < 3 or abs(line.box.right - margin) > size or line.gap_before(start) < _CROWDED_GAP * size:
+        return None
+    is_operand = (
+        symbol_of(line.chars[start - 1]).kind in ("relation", "binary") and not line.drafts[start - 1].is_script
+    )
+    return None if is_operand else _NUMBER.fullmatch(line.chars.replace("l", "1"), start)
+
+
 def _lead_of(line: SheetLine, size: float) -> int:
     """How many glyphs of prose stand before the formula: "Let", or an exercise's number, but not "area" in "area ="."""
     lead = line.classes.find(MATH)
@@ -145,13 +157,13 @@ def _lead_of(line: SheetLine, size: float) -> int:
     return 0 if named and line.chars[lead] not in "∴∵" and line.gap_before(start) < _NUMBER_GAP * size else start
 
 
-def _blocks(lines: list[SheetLine], size: float, crop: bool) -> list[Display]:
+def _blocks(lines: list[SheetLine], size: float, margin: float, crop: bool) -> list[Display]:
     """Join lines that overlap, and lines that follow each other closely unless prose or a second number parts them."""
     blocks: list[Display] = []
     parted = False
     for at, line in enumerate(lines):
         near = [other for other in lines[max(at - _NEIGHBOURS, 0) : at + _NEIGHBOURS + 1] if other is not line]
-        number = _number_of(line, size)
+        number = _number_of(line, size) or _crowded_number(line, size, margin)
         if number and len(number[0]) == len(line.indices) and any(_is_inside(line, other) for other in near):
             number = None
         held = crop or any(_holds(other, line, size) or _is_inside(line, other, closely=True) for other in near)
