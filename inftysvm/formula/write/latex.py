@@ -48,7 +48,8 @@ def _row(row: Row, style: int, continued: bool = False) -> str:
             fenced = None
         piece, count = fenced or (_node(row[position], style, commands.get(position)), 1)
         after_relation = continued and position == 1 and row[0].role == "relation"
-        if not space and (after_relation or (piece[:1].isalnum() and _ENDS_IN_COMMAND.search(latex[-24:]))):
+        is_wordlike = piece[:1].isalnum() or piece[:1] == "@"  # KaTeX takes an @ for part of a command.
+        if not space and (after_relation or (is_wordlike and _ENDS_IN_COMMAND.search(latex[-24:]))):
             space = " "
         latex += space + piece
         position += count
