@@ -87,6 +87,11 @@ class Draft(NamedTuple):
         return self.confidence < 0.01
 
     @property
+    def is_stated(self) -> bool:
+        """A PDF says what it is."""
+        return self.link is not None and self.link.token.number < 0
+
+    @property
     def is_bold(self) -> bool:
         return self.boldness > 0 and self.symbol.style != "blackboard"
 

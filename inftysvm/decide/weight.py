@@ -17,6 +17,7 @@ FINISHES = ("", "sans", "monospace")
 _LEAST_WORD = 3
 _RARER_UPRIGHT, _RARER = 0.5, 4.0
 """In log-odds, how much rarer in print than in training a lone bold letter is. In a script the second counts twice."""
+_RARER_INDEX = 1.0
 _UNEVEN_INK, _EVEN = 2.0, 0.04
 """Real old type varies more from sort to sort than generated type does, so uneven print needs more evidence."""
 _LETTERED_SORTS = SORTS.index("italic digit") + 1
@@ -32,6 +33,8 @@ class Strokes(NamedTuple):
     """Those of one class and size share a number."""
     rarity: np.ndarray
     """Of its being bold on its own."""
+    bases: np.ndarray
+    """For a script, the place among these of the glyph that it hangs from; else -1."""
     features: np.ndarray
 
 
@@ -45,7 +48,7 @@ def strokes_of(glyphs: Candidates, classes: np.ndarray, layout: Layout, spaced: 
     lettered = sorts < _LETTERED_SORTS
     rows, sorts, sizes, heights = order[lettered], sorts[lettered], sizes[lettered], heights[lettered]
     if not len(rows):
-        return Strokes(rows, rows, rows, rows, np.zeros((0, 0)))
+        return Strokes(rows, rows, rows, rows, rows, np.zeros((0, 0)))
     words = np.unique(words[lettered], return_inverse=True)[1]
     stems = stems_of(glyphs, rows, sizes) - _usual_stems(shapes)[classes[rows]]
     traits = [glyphs.trait(name)[rows].clip(-12, 12) for name in ("bold", "sans", "monospace")]
@@ -71,13 +74,9 @@ def strokes_of(glyphs: Candidates, classes: np.ndarray, layout: Layout, spaced: 
         ),
     ]
     rarity = np.where(upright, _RARER_UPRIGHT, _RARER * (1 + small)) + _UNEVEN_INK * np.clip(scatter / _EVEN - 1, 0, 1)
-    return Strokes(
-        rows,
-        words,
-        alike,
-        rarity,
-        np.column_stack(columns).astype(np.float32),
-    )
+    hangs = small & ~spaced[rows] & (np.diff(np.flatnonzero(lettered), prepend=-2) == 1) & ~np.roll(small, 1)
+    bases = np.where(hangs, np.arange(len(rows)) - 1, -1)
+    return Strokes(rows, words, alike, rarity, bases, np.column_stack(columns).astype(np.float32))
 
 
 def judge_strokes(strokes: Strokes, count: int) -> tuple[list[float], list[str]]:
@@ -89,7 +88,9 @@ def judge_strokes(strokes: Strokes, count: int) -> tuple[list[float], list[str]]
         # An author who sets some letters in bold sets others too.
         in_use = len(np.unique(strokes.likes[~worded & (scores[:, 0] > strokes.rarity)]))
         rarity = np.maximum(strokes.rarity - min(in_use, 2.5), np.minimum(strokes.rarity, 1))
-        scores[:, 0] -= rarity * ~worded
+        # Many set a vector's index in bold along with it.
+        on_bold = (strokes.bases >= 0) & (scores[:, 0] > rarity)[strokes.bases]
+        scores[:, 0] -= np.where(on_bold, _RARER_INDEX, rarity) * ~worded
         # A vector is bold wherever it occurs, and a blotted letter only here and there.
         likes = 2 * strokes.likes + worded
         others = np.bincount(likes)[likes] - 1

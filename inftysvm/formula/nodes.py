@@ -58,6 +58,8 @@ class Node:
     """The page stage could not read it, so its symbol is at best a guess."""
     prose: bool = False
     """Part of a word of text in a display."""
+    stated: bool = False
+    """A PDF says what it is."""
     stretched: bool = False
     size: float = 0.0
     """The x-height in pixels of the row that it is on."""

@@ -28,4 +28,9 @@ def group_of(symbol: Symbol) -> int:
 
 
 def in_groups(groups: np.ndarray, *names: str) -> np.ndarray:
-    return np.isin(groups, [GROUPS.index(name) for name in names])
+    return _members(names).take(groups)
+
+
+@cache
+def _members(names: tuple[str, ...]) -> np.ndarray:
+    return np.isin(np.arange(len(GROUPS)), [GROUPS.index(name) for name in names])

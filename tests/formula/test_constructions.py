@@ -58,6 +58,8 @@ MODERN = [
     r"y = \frac{g_kp^{-a}}{\sum_k g_k}",
     r"\hat{H}_k = \begin{pmatrix} a + b \\ b + d \\ d + k \\ k + m \\ m + n \end{pmatrix}",
     r"Y \overset{\mathrm{ind}}{\sim} N",
+    r"\mathbf{x} = \mathbf{p}_{\mathbf{0}} + 2\mathbf{S}_0",
+    r"y = \int f(\mathbf{p})\mathrm{d}\mathbf{p}",
     r"y = \operatorname*{arg\,min}_{k} f(k)",
 ]
 CASES = OLD | {latex: (latex, latex) for latex in MODERN}

@@ -4,11 +4,12 @@ import unicodedata
 from itertools import pairwise
 
 from inftysvm.drafts import Draft
+from inftysvm.formula.parse.candidates import symbol_of
 from inftysvm.symbols import find_symbol, new_symbol
 
 _SHORT_LETTERS = frozenset("acemnorsuvwxz")
 _SAME_HEIGHT = 0.15
-_UNSETTLED = frozenset("”’′−ıȷ")
+_UNSETTLED = frozenset("”’„′−ıȷ")
 
 
 def finished(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:
@@ -17,7 +18,9 @@ def finished(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:
     for draft, math in line:
         if draft.symbol.char not in _UNSETTLED and not draft.place.floating:
             result.append((draft, math))
-        elif math and draft.symbol.char in "”’":
+        elif math and draft.symbol.char == "„":
+            result += [(stop, True) for stop in _stops(draft)]
+        elif math and draft.symbol.char in "”’" and not _closes_quote(draft, result):
             result += [(prime, True) for prime in _primes(draft)]
         elif draft.place.floating and not math and result:
             result[-1] = _accented(result[-1][0], draft), result[-1][1]
@@ -62,6 +65,22 @@ def _respelt(draft: Draft, math: bool) -> str:
     if char == "−" and not math:
         return "-" if draft.width < 0.9 else "–" if draft.width < 1.65 else "—"
     return "’" if char == "′" and not math else ""
+
+
+def _closes_quote(mark: Draft, before: list[tuple[Draft, bool]]) -> bool:
+    quotes = [draft.symbol.char for draft, math in before if math and draft.symbol.char in "“”"]
+    return mark.symbol.char == "”" and quotes[-1:] == ["“"]
+
+
+def _stops(mark: Draft) -> list[Draft]:
+    """A formula has no low quote: it is a comma and the first dot of an ellipsis, set close."""
+    if mark.box.width < 2:
+        return [mark]
+    comma, dot = (part._replace(alternatives=(), duels=()) for part in mark.sliced(2))
+    box = dot.place.box
+    place = dot.place._replace(box=box._replace(bottom=min(box.top + box.width, box.bottom)))
+    dot = dot._replace(symbol=symbol_of("."), place=place, spaced=False, base="")
+    return [comma._replace(symbol=symbol_of(",")), dot]
 
 
 def _primes(mark: Draft) -> list[Draft]:

@@ -17,10 +17,15 @@ def hints(runs: Runs, odds: np.ndarray) -> np.ndarray:
     """For each run, a few points for mathematics or against it. `odds` are the first judge's."""
     prose = _in_plain_line(runs) | _on_italic_page(runs, odds) | _on_prose_page(runs, odds)
     prose |= _keywords(runs) | _labels(runs)
-    stacked = np.array([run[0].place.stacked for run in runs.drafts])
     signs = in_groups(runs.groups, "relation", "large")
     signs[signs] = [runs.drafts[at][0].is_clear and not runs.texts[at].isascii() for at in np.flatnonzero(signs)]
-    return _applied_names(runs, odds) + 2.0 * signs + 3.0 * (_lone_variables(runs) | stacked) - 2.0 * prose
+    return (
+        _applied_names(runs, odds)
+        + _unlike_words(runs)
+        + 2.0 * signs
+        + 3.0 * (_lone_variables(runs) | runs.stacked)
+        - 2.0 * prose
+    )
 
 
 def _applied_names(runs: Runs, odds: np.ndarray) -> np.ndarray:
@@ -29,6 +34,17 @@ def _applied_names(runs: Runs, odds: np.ndarray) -> np.ndarray:
     names = np.array([are_names(text) and text not in _ALSO_WORDS for text in runs.texts])
     glued = in_groups(runs.groups, "(") & (runs.words == shifted(runs.words, -1)) & shifted(variables, 1) & (odds > 0)
     return 1.0 * ((names & shifted(variables, 1)) | (in_groups(runs.groups, *LETTERS) & shifted(glued, 1)))
+
+
+def _unlike_words(runs: Runs) -> np.ndarray:
+    """Italic letters that a word would not have: one with a script, or the two of "dE"."""
+    scripted = shifted(runs.scripted & (runs.confidences > 0.9), 1) & (runs.words == shifted(runs.words, 1))
+    odd = runs.italic & (((runs.lengths == 1) & scripted) | (runs.lengths == 2))
+    odd &= (runs.confidences > 0.9) & (runs.words != shifted(runs.words, -1))
+    odd[odd] = [
+        len(text := runs.texts[at]) == 1 or (text[0].islower() and text[1].isupper()) for at in np.flatnonzero(odd)
+    ]
+    return 1.0 * odd
 
 
 def _lone_variables(runs: Runs) -> np.ndarray:
@@ -44,13 +60,14 @@ def _lone_variables(runs: Runs) -> np.ndarray:
 def _in_plain_line(runs: Runs) -> np.ndarray:
     """A line of nothing but upright words and numbers is prose, even among displays, unless only some are bold."""
     upright = in_groups(runs.groups, *LETTERS) & ~runs.italic
-    raised, bold = np.array([(run[0].is_script or run[0].place.stacked, run[0].is_bold) for run in runs.drafts]).T
+    raised, bold = runs.scripted | runs.stacked, runs.bold
     level = ~raised & ~(bold & (np.bincount(runs.lines, upright & ~bold) > 0)[runs.lines])
     glued = runs.words == shifted(runs.words, -1)
     hyphens = in_groups(runs.groups, "−-–—") & glued & shifted(upright, -1) & shifted(upright & glued, 1)
     hyphens[hyphens] = [runs.drafts[at][0].width < _WIDEST_HYPHEN for at in np.flatnonzero(hyphens).tolist()]
     asides = in_groups(runs.groups, "(") & ~glued
     plain = level & (upright | hyphens | asides | in_groups(runs.groups, "digit", ".", ",", ")"))
+    plain &= ~(in_groups(runs.groups, ".") & shifted(in_groups(runs.groups, ","), -1))  # As in (0, 1, ..., 9).
     worded = hyphens | (upright & np.array([len(text) > 3 and not are_names(text) for text in runs.texts]))
     return ((np.bincount(runs.lines, ~plain) == 0) & (np.bincount(runs.lines, worded) > 0))[runs.lines]
 
@@ -91,7 +108,7 @@ def _on_prose_page(runs: Runs, odds: np.ndarray) -> np.ndarray:
         return np.zeros(len(odds), bool)
     if (odds > 0).mean() > _FEW_FORMULAS:  # Chemistry, blots, or geometry in upright capitals.
         signs = in_groups(runs.groups, "=", "+", "relation", "binary") | (in_groups(runs.groups, "−-–—") & (odds > 0))
-        signs |= np.array([run[0].place.stacked for run in runs.drafts])
+        signs |= runs.stacked
         upright &= np.convolve(signs, np.ones(7), "same") == 0
-    marked = np.array([run[0].is_script or run[0].is_bold for run in runs.drafts]) | runs.italic
+    marked = runs.scripted | runs.bold | runs.italic
     return upright & (np.bincount(runs.words, marked) == 0)[runs.words] & ~shifted(marked, 1)

@@ -35,8 +35,8 @@ def _is_set_apart(line: SheetLine, between: range) -> bool:
     if len(words) != 1 or len(between) > 6 or words[0].stop != between.stop:
         return False
     narrower = min(line.gap_before(words[0].start), line.gap_before(between.stop))
-    usual = median(line.gap_before(word.start) for word in line.word_spans[1:])
-    return narrower > max(_QUAD * line.drafts[between.start].place.size, 1.6 * usual)
+    is_wide = narrower > _QUAD * line.drafts[between.start].place.size
+    return is_wide and narrower > 1.6 * median(line.gap_before(word.start) for word in line.word_spans[1:])
 
 
 def _is_trifle(line: SheetLine, span: range) -> bool:
@@ -45,6 +45,9 @@ def _is_trifle(line: SheetLine, span: range) -> bool:
     places = [draft.place for draft in drafts]
     built = len(span) > 1 and any(place.level != "base" or place.stacked or place.floating for place in places)
     if built or any(place.box.height > _TALL * place.size for place in places):
+        return False
+    is_list = ",..." in chars or sum(draft.char == "," and bool(draft.math) for draft in drafts) > 2
+    if is_list:
         return False
     upright = all(draft.symbol.style == "roman" and not draft.is_bold for draft in drafts)
     return bool(_NO_FORMULA.fullmatch(chars) or (upright and _WORDS.fullmatch(chars))) and chars not in ("...", "⋅⋅⋅")

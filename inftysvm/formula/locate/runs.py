@@ -42,7 +42,11 @@ class Runs(NamedTuple):
     """Of the first glyph: see `symbols.groups`."""
     words: np.ndarray
     """Runs with no space between them have one number."""
+    lengths: np.ndarray
     italic: np.ndarray
+    bold: np.ndarray
+    scripted: np.ndarray
+    stacked: np.ndarray
     confidences: np.ndarray
     features: np.ndarray
 
@@ -97,7 +101,11 @@ def runs_of(lines: Sequence[list[Draft]], trigrams: np.ndarray) -> Runs:
         np.array([_reading(run, text, spellings) for run, text in zip(runs, texts, strict=True)], np.float32),
     ]
     confidences, features = np.array([run[0].confidence for run in runs]), np.column_stack(columns).astype(np.float32)
-    return Runs(runs, texts, numbers, groups, spaced.cumsum(), italic > 0, confidences, features)
+    bold, scripted, stacked = np.array([(run[0].is_bold, run[0].is_script, run[0].place.stacked) for run in runs]).T
+    words, lengths = spaced.cumsum(), np.array(list(map(len, texts)))
+    return Runs(
+        runs, texts, numbers, groups, words, lengths, italic > 0, bold, scripted, stacked, confidences, features
+    )
 
 
 def _rows(known: dict[str, tuple[float, ...]], texts: list[str]) -> np.ndarray:

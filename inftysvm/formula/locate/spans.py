@@ -1,5 +1,6 @@
 """Each formula of a region, as the glyphs that it holds."""
 
+from bisect import bisect_left
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
@@ -66,6 +67,7 @@ def _baseline(drafts: Sequence[Draft]) -> float:
 
 def _row_at(line: SheetLine, position: int) -> Place | None:
     level = [at for at, draft in enumerate(line.drafts) if not draft.place.stacked]
-    if sum(line.classes[at] == LETTER for at in level) < 3:
+    if [line.classes[at] for at in level].count(LETTER) < 3:
         return None
-    return line.drafts[min(level, key=lambda at: abs(at - position))].place
+    after = bisect_left(level, position)
+    return line.drafts[min(level[max(after - 1, 0) : after + 1], key=lambda at: abs(at - position))].place

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from inftysvm.drafts import Draft
+from inftysvm.formula.locate.bonds import bonds, bracket_partners
 from inftysvm.formula.locate.finishing import finished
 from inftysvm.formula.locate.hints import hints
 from inftysvm.formula.locate.runs import LETTERS, Runs, local_mean, runs_of, shifted
@@ -17,7 +18,8 @@ from inftysvm.symbols.groups import GROUPS, in_groups
 _SURELY = 8.0  # In log-odds.
 _LEANING = 0.5
 """In log-odds, towards mathematics: a formula that lacks its end is wrong, and one with a word too many is not."""
-_LONGEST_BRACKET = 80  # In runs.
+_BOND = 12.0
+"""In log-odds, against a formula's starting or ending between runs that belong together."""
 
 
 def tagged(lines: Sequence[list[Draft]], trigrams: np.ndarray) -> list[list[tuple[Draft, bool]]]:
@@ -27,9 +29,11 @@ def tagged(lines: Sequence[list[Draft]], trigrams: np.ndarray) -> list[list[tupl
     runs = runs_of(lines, trigrams)
     known = np.array([_known_odds(run[0]) for run in runs.drafts])
     odds = np.where(known, known, judge("mathematics-at-sight")(first_look(runs)))
+    partners = bracket_partners(runs)
     scores = judge("mathematics")(second_look(runs, odds))
     scores[:, 1::2] += (_LEANING + 10 * known + _SURELY * hints(runs, odds))[:, None]
-    math = _with_both_brackets(_with_operands(_likeliest(scores), runs), _partners(runs))
+    scores[:, 1:3] -= _BOND * bonds(runs)[:, None]
+    math = _with_both_brackets(_likeliest(scores), partners)
     marked: list[list[tuple[Draft, bool]]] = [[] for _ in lines]
     for line, drafts, own in zip(runs.lines.tolist(), runs.drafts, math, strict=True):
         marked[line] += [(draft, own) for draft in drafts]
@@ -46,26 +50,6 @@ def _likeliest(scores: np.ndarray) -> list[bool]:
     for choice in reversed(choices[1:]):
         path.append(choice[path[-1]])
     return path[::-1]
-
-
-def _with_operands(math: list[bool], runs: Runs) -> list[bool]:
-    """A formula doesn't end on a plus in the middle of a line, so the word after that is a name."""
-    for at in np.flatnonzero(in_groups(runs.groups[:-1], "+", "−-–—")).tolist():
-        apart = runs.words[at - 1] < runs.words[at] < runs.words[at + 1] and runs.lines[at] == runs.lines[at + 1]
-        if apart and math[at - 1] and math[at] and len(runs.texts[at + 1]) > 4:
-            math[at + 1] = True
-    # Nor does it start or end at a sign that has a number or an italic letter on its other side.
-    operands = (in_groups(runs.groups, "digit") | (runs.italic & [len(text) < 3 for text in runs.texts])).tolist()
-    for at in np.flatnonzero(in_groups(runs.groups, "+", "−-–—", "=", "/", "binary")[1:-1]).tolist():
-        if math[at + 1] and runs.lines[at] == runs.lines[at + 2] and math[at] != math[at + 2]:
-            other = at + 2 if math[at] else at
-            math[other] = operands[other] and runs.drafts[other][0].math is not False
-    # An italic word that an argument follows without a space is a function's name.
-    for at in np.flatnonzero(in_groups(runs.groups, "(") & shifted(runs.italic, -1))[::-1].tolist():
-        name = at - 1
-        while math[at] and name >= 0 and runs.italic[name] and runs.words[name] == runs.words[at]:
-            math[name], name = True, name - 1
-    return math
 
 
 def _with_both_brackets(math: list[bool], partners: np.ndarray) -> list[bool]:
@@ -92,10 +76,10 @@ def second_look(runs: Runs, odds: np.ndarray) -> np.ndarray:
     odds = odds.clip(-_SURELY, _SURELY)
     math, everyone = 1 / (1 + np.exp(-odds)), np.ones(len(odds))
     lettered = in_groups(runs.groups, *LETTERS)
-    lengths = np.array(list(map(len, runs.texts)))
+    lengths = runs.lengths
     prose_words = lettered * (lengths > 2) * (1 - math)
     telling = lettered | in_groups(runs.groups, "greek", "styled", "=", "+", "relation", "binary", "large")
-    at, partners = np.arange(len(odds)), _partners(runs)
+    at, partners = np.arange(len(odds)), bracket_partners(runs)
     low, high, running = np.minimum(at, partners), np.maximum(at, partners), (math * lengths).cumsum()
     names = np.unique(np.array(runs.texts, object), return_inverse=True)[1] * 2 + runs.italic
     signs = math * in_groups(runs.groups, "=", "+", "relation", "greek")
@@ -132,18 +116,3 @@ def _mean_of_others(values: np.ndarray, labels: np.ndarray, weights: np.ndarray)
     """From -1 to 1, over the others that have the same label; 0 if there are none."""
     signed = (2 * values - 1) * weights
     return (np.bincount(labels, signed)[labels] - signed) / (np.bincount(labels, weights)[labels] - weights + 0.5)
-
-
-def _partners(runs: Runs) -> np.ndarray:
-    """Each bracket's partner. Any other run is its own."""
-    partners, opening = np.arange(len(runs.texts)), in_groups(runs.groups, *"([{")
-    waiting: list[int] = []
-    for at in np.flatnonzero(opening | in_groups(runs.groups, *")]}")).tolist():
-        if opening[at]:
-            waiting.append(at)
-        elif waiting and at - waiting[-1] < _LONGEST_BRACKET:
-            opened, closed = runs.texts[waiting[-1]], runs.texts[at]
-            interval = opened + closed in ("(]", "[)") and "," in runs.texts[waiting[-1] : at]
-            if interval or opened + closed in ("()", "[]", "{}"):
-                partners[at], partners[waiting.pop()] = waiting[-1], at
-    return partners

@@ -107,9 +107,8 @@ def leaf(index: int, glyph: Draft, prose: bool = False) -> Node:
     ]:
         form = short.symbol._replace(top=1.03, bottom=_OLD_STYLE.get(short.symbol.char, short.symbol.bottom))
         candidates.append(placed(form, box, short.cost)._replace(symbol=short.symbol, twin=True))
-    return Node(
-        "symbol", box, own, (index,), box, candidates, glyph.confidence, glyph.is_bold, glyph.is_hopeless, prose
-    )
+    flags = glyph.is_bold, glyph.is_hopeless, prose, glyph.is_stated
+    return Node("symbol", box, own, (index,), box, candidates, glyph.confidence, *flags)
 
 
 def frames_around(leaves: Row, frames: Iterable[Box], size: float) -> Row:

@@ -91,6 +91,8 @@ def _axis(node: Node, size: float) -> float | None:
     best = node.candidates[0]
     if node.kind in ("table", "dots") or node.role == "large":
         return best.y
+    if node.char in ("↓", "↑", "⇓", "⇑", "↕"):
+        return node.y if node.box.height > 1.7 * size else None
     if node.kind == "fraction":
         return best.y if best.pixels > 0.62 * size else None
     if node.char in ("=", "−", "+"):

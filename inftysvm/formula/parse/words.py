@@ -42,6 +42,8 @@ def _letters(node: Node) -> str:
     """The upright letters that a node could be. Its case has been settled by its size."""
     if node.kind != "symbol":
         return ""
+    if node.stated:
+        return node.char if node.symbol.style == "roman" else ""
     readings = [c.symbol.char for c in node.candidates if c.symbol.style == "roman" and c.cost < _MOST_COST]
     others = "".join(readings).replace(node.char.swapcase(), "")
     return node.char + _STANDS_FOR.get(node.char, "") + others if node.symbol.style == "roman" else others
@@ -115,7 +117,9 @@ def _is_misread_l(pair: Row) -> bool:
 
 def _adjoins(before: Node, node: Node) -> bool:
     close = node.box.left - before.box.right <= _LETTER_GAP * node.size
-    return close and not before.scripted and node.prose == before.prose
+    # Within a word bold may be misjudged, but the d of "d𝐩" is no part of one.
+    is_differential = before.char == "d" and node.bold and not (before.bold or node.prose)
+    return close and not (before.scripted or is_differential) and node.prose == before.prose
 
 
 def _group(kind: Kind, members: Row) -> Node:
