@@ -73,15 +73,19 @@ def refine(
     recognizer = find_model(model)._recognizer
     held = rereadable(image)
     source = Source(held, page, load_gray(held, page, dpi))
-    try:
+
+    def read() -> Page:
         if ocr is None:
             opened = open_with_engine(source, Engine(engine, lang, timeout), threshold, recognizer)
         else:
             items = EngineReading.of(base_items(source.gray, ocr, page=page))
             opened = open_with_reading(source, items, threshold, recognizer)
+        upright = conclude(survey_ink(opened.prepared, recognizer, opened.items, opened.stated), styled=styled)
+        return restored(upright, opened.warp) if opened.warp else upright
+
+    try:
         with _collector_paused():
-            read = conclude(survey_ink(opened.prepared, recognizer, opened.items, opened.stated), styled=styled)
-        return with_warnings(restored(read, opened.warp) if opened.warp else read)
+            return with_warnings(read())
     except (EngineError, LimitError) as error:
         if not isinstance(image, str | os.PathLike):
             raise

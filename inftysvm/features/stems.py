@@ -8,7 +8,7 @@ import numpy as np
 
 def mean_runs(bitmaps: Sequence[np.ndarray]) -> np.ndarray:
     """The mean length in pixels of the runs of ink across each bitmap, and down it."""
-    runs = []
+    runs: list[float] = []
     for bitmap in bitmaps:
         # As the bits of one number, a glyph's pixels are shifted and counted much sooner than as an array.
         ink = int.from_bytes(np.packbits(bitmap, bitorder="little").data, "little")

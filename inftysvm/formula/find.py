@@ -19,7 +19,7 @@ from inftysvm.formula.nodes import Row, around, walk
 from inftysvm.formula.parse.candidates import frames_around, leaf, main_size
 from inftysvm.formula.parse.frames import Frame
 from inftysvm.formula.parse.grammar import find_doubts
-from inftysvm.formula.parse.parser import TooComplexError, parse
+from inftysvm.formula.parse.parser import Heap, TooComplexError, heaps_of, parse
 from inftysvm.formula.write.latex import to_latex
 from inftysvm.formula.write.mathml import to_mathml
 
@@ -35,13 +35,18 @@ def find_formulas(
     """`frames` are drawn boxes. With `styled` off, the text of a formula's glyphs stays plain, like the rest."""
     lines = list(sheet_lines(regions, trigrams))
     drafts, remaining = [draft for line in lines for draft in line.drafts], iter(lines)
+    spans = [
+        (span, region.size)
+        for region in regions
+        for span in find_spans(list(islice(remaining, len(region.lines))), region.size, region.inline)
+    ]
+    heaps = heaps_of([_framed(span, drafts, size, frames) for span, size in spans])
     formulas = []
     links: dict[int, Link] = {}
-    for region in regions:
-        for span in find_spans(list(islice(remaining, len(region.lines))), region.size, region.inline):
-            formula, own = _parsed(span, drafts, region.size, frames)
-            formulas.append(formula)
-            links |= own
+    for (span, _), heap in zip(spans, heaps, strict=True):
+        formula, own = _parsed(span, heap, drafts)
+        formulas.append(formula)
+        links |= own
     glyphs = iter(glyphs_of(drafts, links, styled))
     return Text(
         tuple(line_of(glyphs, map(len, line.word_spans)) for line in lines),
@@ -56,24 +61,30 @@ def sheet_lines(regions: Sequence[DraftRegion], trigrams: np.ndarray) -> Iterato
         start += len(marked)
 
 
-def _parsed(span: Span, drafts: Sequence[Draft], size: float, frames: Sequence[Box]) -> tuple[Formula, dict[int, Link]]:
-    def leaves() -> Row:
-        return [leaf(index, _moved(drafts[index], index, span), prose=index in span.text) for index in span.indices]
+def _leaves(span: Span, drafts: Sequence[Draft]) -> Row:
+    return [leaf(index, _moved(drafts[index], index, span), prose=index in span.text) for index in span.indices]
 
-    def box_of(indices: Sequence[int]) -> Box:
-        return Box.around([drafts[index].box for index in indices])
 
-    heap, box = leaves(), box_of(span.indices)
+def _framed(span: Span, drafts: Sequence[Draft], size: float, frames: Sequence[Box]) -> tuple[Row, Frame]:
+    leaves = _leaves(span, drafts)
     if span.row:
         frame = Frame.near(span.row.baseline, span.row.size, slack=0.12)
     else:
-        frame = Frame.anywhere(around(heap), main_size(heap, size))
+        frame = Frame.anywhere(around(leaves), main_size(leaves, size))
+    return leaves + frames_around(leaves, frames, frame.size), frame
+
+
+def _parsed(span: Span, heap: Heap, drafts: Sequence[Draft]) -> tuple[Formula, dict[int, Link]]:
+    def box_of(indices: Sequence[int]) -> Box:
+        return Box.around([drafts[index].box for index in indices])
+
+    box = box_of(span.indices)
     try:
-        row, parsed = parse(heap + frames_around(heap, frames, frame.size), frame), True
+        row, parsed = parse(heap), True
         faults = find_doubts(row, *span.open_ends)
         doubts = [Doubt(why, box_of([i for part in walk([node]) for i in part.glyphs])) for why, node in faults]
     except TooComplexError:
-        row, parsed = [replace(node, size=frame.size) for node in leaves()], False
+        row, parsed = [replace(node, size=heap.frame.size) for node in _leaves(span, drafts)], False
         doubts = [Doubt("too large or too deeply nested to parse", box)]
     links = {link.glyph: link for link in links_of(row)}
     formula = Formula(

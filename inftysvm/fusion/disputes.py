@@ -3,7 +3,7 @@
 import math
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby, product
 from typing import NamedTuple
@@ -39,6 +39,10 @@ class Word(NamedTuple):
     line: int
     drafts: list[Draft]
     pairs: list[Pair]
+
+    @property
+    def disputed(self) -> list[int]:
+        return [at for at, pair in enumerate(self.pairs) if not pair.agreed]
 
 
 @lru_cache(maxsize=4096)
@@ -86,8 +90,10 @@ def lexicon_of(words: Sequence[Word]) -> Lexicon:
     return Lexicon("".join([pair.ours for pair in pairs]) for pairs in agreed)
 
 
-def disputes(words: Sequence[Word], lexicon: Lexicon, trigrams: np.ndarray) -> tuple[list[tuple[int, int]], np.ndarray]:
-    """Each disagreement as the number of its word and of its pair, and its features."""
+def disputes(
+    words: Sequence[Word], lexicon: Lexicon, trigrams: np.ndarray, settled: Container[int] = ()
+) -> tuple[list[tuple[int, int]], np.ndarray]:
+    """Each disagreement outside the `settled` words, as the number of its word and of its pair, and its features."""
     spellings = Spellings(trigrams)
     counts = np.array([_counts(word) for word in words], np.float32)
     by_line = np.zeros((words[-1].line + 1, counts.shape[1]), np.float32)
@@ -95,7 +101,7 @@ def disputes(words: Sequence[Word], lexicon: Lexicon, trigrams: np.ndarray) -> t
     own, line, page = _shares(counts), _shares(by_line), _shares(counts.sum(axis=0, keepdims=True))[0]
     places, rows, groups, about_words = [], [], [], []
     for number, word in enumerate(words):
-        if not (disputed := [at for at, pair in enumerate(word.pairs) if not pair.agreed]):
+        if number in settled or not (disputed := word.disputed):
             continue
         about_words += [(*_word_features(word, spellings), *_tie_features(words[number - 1], word))] * len(disputed)
         for at, known in zip(disputed, _known_features(word.pairs, disputed, lexicon), strict=True):

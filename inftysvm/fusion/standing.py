@@ -8,6 +8,7 @@ import numpy as np
 
 from inftysvm.drafts import Draft, DraftRegion, Link, with_lines
 from inftysvm.fusion.disputes import MATHEMATICAL, Pair, Word, disputes, lexicon_of, words_of
+from inftysvm.fusion.lexicon import Lexicon
 from inftysvm.fusion.mending import respelt, with_marks_named
 from inftysvm.fusion.rewriting import rewritten
 from inftysvm.fusion.tokens import SURE, is_lacking, is_sure_prose, letters_of
@@ -34,22 +35,40 @@ def with_standing_words(
         return with_lines(regions, lines)
     words, is_prose = words_of(lines, links), _is_prose(lines)
     lexicon = lexicon_of(words)
-    places, features = disputes(words, lexicon, trigrams)
-    won: dict[int, set[int]] = {}
-    for (number, at), odds in zip(places, judge("standing")(features).tolist() if places else (), strict=True):
-        word = words[number]
-        better = odds > (-_benefit(word) if _is_plain(word, trigrams) else _burden(word, is_prose))
-        better |= _is_unknown_to_us(word.pairs[at]) or (is_prose and _is_a_guess(word.pairs[at]))
-        if (
-            better and not _is_lone_symbol(word, at) and not _is_indexed(word) and not _is_overlooked(word, at)
-        ) or _is_beyond_us(word):
-            won.setdefault(number, set()).add(at)
+    won = _won_by_engine(words, lexicon, trigrams, is_prose)
     settled: list[list[Draft]] = [[] for _ in lines]
     for number, word in enumerate(words):
         drafts = rewritten(word.pairs, won[number]) if number in won else word.drafts
         drafts = respelt(drafts, lexicon) if is_prose and word.pairs else drafts
         settled[word.line] += map(_confirmed, _unspaced(drafts) if _is_spaced_out(word, trigrams) else drafts)
     return with_lines(regions, settled)
+
+
+def _won_by_engine(words: list[Word], lexicon: Lexicon, trigrams: np.ndarray, is_prose: bool) -> dict[int, set[int]]:
+    """The pairs in which the engine's side stands, by word."""
+    needed = {
+        number: -_benefit(word) if _is_plain(word, trigrams) else _burden(word, is_prose)
+        for number, word in enumerate(words)
+        if word.disputed
+    }
+    # On a page of formulas most disputes are such that no odds could turn them.
+    places, features = disputes(words, lexicon, trigrams, {number for number, own in needed.items() if np.isinf(own)})
+    odds = dict(zip(places, judge("standing")(features).tolist() if places else (), strict=True))
+    won = {
+        number: {
+            at
+            for at in words[number].disputed
+            if _stands(words[number], at, odds.get((number, at), 0) > least, is_prose)
+        }
+        for number, least in needed.items()
+    }
+    return {number: own for number, own in won.items() if own}
+
+
+def _stands(word: Word, at: int, is_likelier: bool, is_prose: bool) -> bool:
+    pair = word.pairs[at]
+    better = is_likelier or _is_unknown_to_us(pair) or (is_prose and _is_a_guess(pair))
+    return (better and not _is_surely_ours(word, at)) or _is_beyond_us(word)
 
 
 def _benefit(word: Word) -> float:
@@ -112,6 +131,20 @@ def _is_plain(word: Word, trigrams: np.ndarray) -> bool:
         return False
     scripted = sum(draft.is_script and draft.symbol.kind == "letter" for draft in word.drafts) > 1
     return is_sure_prose(token._replace(text=token.text.replace("_", "-")), trigrams) and not scripted
+
+
+def _is_surely_ours(word: Word, at: int) -> bool:
+    return _is_lone_symbol(word, at) or _is_spaced_sign(word, at) or _is_indexed(word) or _is_overlooked(word, at)
+
+
+def _is_spaced_sign(word: Word, at: int) -> bool:
+    """Whether it is an operator that stands apart within the engine's word: 𝐴 ∩ 𝐵 is no "ANB", nor 𝑔 ∘ 𝑓 "gof"."""
+    drafts = word.pairs[at].drafts
+    if len(drafts) != 1 or not drafts[0].is_legible or drafts[0].symbol.kind not in ("binary", "relation"):
+        return False
+    place = word.drafts.index(drafts[0])
+    is_apart = all(draft.spaced for draft in word.drafts[place : place + 2])
+    return is_apart and any(draft.symbol.style == "italic" and draft.is_clear for draft in word.drafts)
 
 
 def _is_lone_symbol(word: Word, at: int) -> bool:

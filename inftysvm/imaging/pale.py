@@ -1,5 +1,7 @@
 """Print that is much paler than the rest, as orange or grey beside black, which the page's threshold would lose."""
 
+from collections.abc import Sequence
+
 import cv2
 import numpy as np
 
@@ -26,11 +28,9 @@ def with_pale_print_darkened(gray: np.ndarray, level: float, x_height: float) ->
     is_pale &= cv2.morphologyEx(small, cv2.MORPH_BLACKHAT, _square(size)) > least
     if np.count_nonzero(is_pale) < _FEWEST_SAMPLES:
         return gray
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(cv2.dilate(is_pale.view(np.uint8), _square(2 * size)))
-    counts = np.bincount(labels[is_pale], minlength=len(stats))
     result = gray
-    for patch in np.argsort(-counts)[: min(_MOST_PATCHES, (counts >= _FEWEST_SAMPLES).sum())].tolist():
-        left, top, width, height = (step * stats[patch, :4]).tolist()
+    for patch in _patches(is_pale, size):
+        left, top, width, height = (step * side for side in patch)
         area = np.s_[top : top + height, left : left + width]
         darkened = _darkened(gray[area], level, x_height, _LEAST_CONTRAST)
         if darkened is None and least < _LEAST_CONTRAST:
@@ -39,6 +39,14 @@ def with_pale_print_darkened(gray: np.ndarray, level: float, x_height: float) ->
             result = result.copy() if result is gray else result
             result[area] = np.minimum(result[area], darkened)
     return result
+
+
+def _patches(is_pale: np.ndarray, size: float) -> list[Sequence[int]]:
+    """The left, top, width and height of each cluster of pale samples, the fullest first."""
+    spread = cv2.dilate(is_pale.view(np.uint8), _square(2 * size))
+    patches = list(map(cv2.boundingRect, cv2.findContours(spread, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]))
+    counts = np.array([np.count_nonzero(is_pale[y : y + down, x : x + across]) for x, y, across, down in patches])
+    return [patches[at] for at in np.argsort(-counts)[:_MOST_PATCHES] if counts[at] >= _FEWEST_SAMPLES]
 
 
 def _has_faint_tone(gray: np.ndarray) -> bool:

@@ -268,3 +268,8 @@ def test_unknown_ink_is_flagged_for_review(typeset):
         assert all(left - 3 <= glyph.box.left < right for glyph in doubtful)
         flagged += bool(doubtful)
     assert flagged >= 8
+
+
+def test_an_operator_within_the_engines_word_stands(typeset):
+    gray = typeset("It is clear that the set $𝐴∩𝐵$ is never empty here.").gray
+    assert "𝐴 ∩ 𝐵" in inftysvm.refine(gray, whole(gray, "It is clear that the set ANB is never empty here.")).text

@@ -17,7 +17,7 @@ from inftysvm.formula.nodes import Node, Row, around
 from inftysvm.formula.parse.candidates import leaf, main_size, symbol_of
 from inftysvm.formula.parse.frames import SCRIPT_RATIO, Frame
 from inftysvm.formula.parse.options import SURPRISE, Option, Path, features_of
-from inftysvm.formula.parse.parser import TooComplexError, parse
+from inftysvm.formula.parse.parser import Heap, TooComplexError, heaps_of, parse
 from inftysvm.formula.parse.scripts import Search
 from inftysvm.learn.judges import fit_judge
 from inftysvm.reader import drafted_regions, survey_page
@@ -182,6 +182,9 @@ class _Teacher(Search):
         self.sample, self.sound = sample, True
         self.lessons: list[tuple[np.ndarray, np.ndarray]] = []
 
+    def far_ahead(self, options: list[Option]) -> None:
+        """The judge must know the plain cases too, as it meets them wherever several parses are alive."""
+
     def row(self, nodes: Row, frame: Frame) -> Row:
         """A heap that was folded wrongly has no right answer, and would teach that anything goes."""
         sorts = self.sample.sorts
@@ -220,12 +223,14 @@ class _Teacher(Search):
         return named & (misfits == misfits[named].min(initial=np.inf))
 
 
-def _start(sample: Sample) -> tuple[Row, Frame]:
-    heap = [leaf(index, draft) for index, draft in enumerate(sample.drafts)]
+def _start(sample: Sample) -> Heap:
+    leaves = [leaf(index, draft) for index, draft in enumerate(sample.drafts)]
     level = [draft.place for draft in sample.drafts if not draft.place.stacked]
     if sample.inline and level:
-        return heap, Frame.near(level[0].baseline, level[0].size, slack=0.12)
-    return heap, Frame.anywhere(around(heap), main_size(heap, sample.size))
+        frame = Frame.near(level[0].baseline, level[0].size, slack=0.12)
+    else:
+        frame = Frame.anywhere(around(leaves), main_size(leaves, sample.size))
+    return heaps_of([(leaves, frame)])[0]
 
 
 def variants(pages: Iterable[list[Sample]], inventing: bool = False) -> Iterator[Sample]:
@@ -244,10 +249,10 @@ def variants(pages: Iterable[list[Sample]], inventing: bool = False) -> Iterator
 def lessons_from(samples: Iterable[Sample]) -> tuple[np.ndarray, np.ndarray]:
     lessons = []
     for sample in samples:
-        heap, frame = _start(sample)
-        teacher = _Teacher(heap, frame.size, sample)
+        heap = _start(sample)
+        teacher = _Teacher(heap.leaves, heap.frame.size, sample)
         try:
-            parse(heap, frame, teacher)
+            parse(heap, teacher)
         except TooComplexError:
             continue
         lessons += teacher.lessons
@@ -259,7 +264,7 @@ def measured(samples: Iterable[Sample]) -> str:
     """The share of whole glyphs whose script, and whose symbol, is right."""
     outcomes = []
     for sample in samples:
-        for link in links_of(parse(*_start(sample))):
+        for link in links_of(parse(_start(sample))):
             if (index := sample.indices[link.glyph]) >= 0 and (sort := sample.sorts[index]).role == "symbol":
                 first = sample.drafts[link.glyph]
                 readings = link.node.symbol, symbol_of(first.char, first.style)

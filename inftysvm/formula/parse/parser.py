@@ -1,5 +1,8 @@
 """From a heap of glyphs to a tree."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 from inftysvm.formula.names import TAKE_LIMITS
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import AXIS, own_size, symbol_of
@@ -9,7 +12,7 @@ from inftysvm.formula.parse.limits import fold_limits
 from inftysvm.formula.parse.mending import mend
 from inftysvm.formula.parse.radicals import with_radicands
 from inftysvm.formula.parse.scripts import Search
-from inftysvm.formula.parse.stacks import fold_stacks
+from inftysvm.formula.parse.stacks import Bars, fold_stacks, judged_bars
 from inftysvm.formula.parse.tables import cell_size, fold_tables
 from inftysvm.formula.parse.words import group_words, read_name, spelled_at
 
@@ -22,11 +25,29 @@ class TooComplexError(Exception):
     """A formula is too large or too deeply nested to be anything but noise."""
 
 
-def parse(leaves: Row, frame: Frame, search: Search | None = None) -> Row:
+class Heap(NamedTuple):
+    """A formula that is ready to be parsed."""
+
+    leaves: Row
+    frame: Frame
+    mended: Row
+    bars: Bars
+
+
+def heaps_of(formulas: Sequence[tuple[Row, Frame]]) -> list[Heap]:
+    """From the leaves of each."""
+    mended = [(mend(own, frame.size) if 1 < len(own) <= MOST_GLYPHS else [], frame.size) for own, frame in formulas]
+    return [
+        Heap(*own, nodes, bars) for own, (nodes, _), bars in zip(formulas, mended, judged_bars(mended), strict=True)
+    ]
+
+
+def parse(heap: Heap, search: Search | None = None) -> Row:
     """Training gives a `search` that knows the answers."""
+    leaves, frame = heap.leaves, heap.frame
     if len(leaves) > MOST_GLYPHS:
         raise TooComplexError
-    nodes = fold_stacks(mend(leaves, frame.size), frame.size) if len(leaves) > 1 else leaves
+    nodes = fold_stacks(heap.mended, frame.size, heap.bars) if len(leaves) > 1 else leaves
     row = _Parser(search or Search(leaves, frame.size)).row(nodes, frame, depth=0)
     # A compositor sets the full stop after a fraction level with its bar.
     if len(row) > 1 and row[-1].char == "⋅" and row[-2].kind == "fraction":

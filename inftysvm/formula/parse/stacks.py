@@ -3,6 +3,7 @@
 The narrowest sign goes first, so that whatever is inside a construction is already one node when its turn comes.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,9 @@ from inftysvm.formula.parse.candidates import symbol_of
 from inftysvm.formula.parse.fractions import fraction
 from inftysvm.formula.parse.radicals import is_root, radical, vincula_of
 
+_APART = 20
+"""In x-heights: out of any bar's reach."""
+
 
 class _Bar(NamedTuple):
     role: str
@@ -22,8 +26,34 @@ class _Bar(NamedTuple):
     below: set[Node]
 
 
-def fold_stacks(leaves: Row, size: float) -> Row:
-    heap = _Heap(leaves, size)
+Bars = dict[Node, _Bar]
+
+
+def judged_bars(formulas: Sequence[tuple[Row, float]]) -> list[Bars]:
+    """Of each formula's nodes and x-height. They are laid out one under another, as one judgement costs little more."""
+    found: list[Bars] = [{} for _ in formulas]
+    asked = [number for number, (nodes, _) in enumerate(formulas) if _may_hold(nodes)]
+    if not asked:
+        return found
+    boxes, floor = [], 0.0
+    for row, size in (formulas[number] for number in asked):
+        own = np.array([node.box for node in row]) / size
+        own[:, 1::2] += floor + _APART - own[:, 1].min()
+        boxes.append(own)
+        floor = own[:, 3].max()
+    owners, nodes = zip(*((number, node) for number in asked for node in formulas[number][0]), strict=True)
+    for bar, (role, *parts) in find_stacks(Scene(np.vstack(boxes), kinds_of(node.symbol for node in nodes))).items():
+        found[owners[bar]][nodes[bar]] = _Bar(role, *({nodes[glyph] for glyph in part} for part in parts))
+    return found
+
+
+def _may_hold(nodes: Row) -> bool:
+    bars = [node for node in nodes if node.is_bar]
+    return any(bar.box.left < node.x < bar.box.right and node is not bar for bar in bars for node in nodes)
+
+
+def fold_stacks(leaves: Row, size: float, bars: Bars) -> Row:
+    heap = _Heap(leaves, size, bars)
     signs = heap.signs()
     for sign in signs:
         while sign in heap.nodes and (made := heap.fold(sign)):
@@ -35,8 +65,8 @@ def fold_stacks(leaves: Row, size: float) -> Row:
 class _Heap:
     """A formula's nodes while they are being folded."""
 
-    def __init__(self, leaves: Row, size: float) -> None:
-        self.nodes, self.size, self.bars = leaves, size, _judged_bars(leaves, size)
+    def __init__(self, leaves: Row, size: float, bars: Bars) -> None:
+        self.nodes, self.size, self.bars = leaves, size, bars
         self.leaves = {leaf: [leaf] for leaf in leaves}
         self.roots: dict[Node, Row] = {}
         """Each radical sign's vincula."""
@@ -97,14 +127,3 @@ class _Heap:
         """The nodes that are mostly made of these leaves. A vinculum goes wherever its sign does."""
         free = without(nodes, self.vincula)
         return [node for node in free if 2 * len(leaves.intersection(self.leaves[node])) >= len(self.leaves[node])]
-
-
-def _judged_bars(nodes: Row, size: float) -> dict[Node, _Bar]:
-    bars = [node for node in nodes if node.is_bar]
-    if not any(bar.box.left < n.x < bar.box.right and n is not bar for bar in bars for n in nodes):
-        return {}
-    scene = Scene(np.array([node.box for node in nodes]) / size, kinds_of(node.symbol for node in nodes))
-    return {
-        nodes[bar]: _Bar(role, {nodes[glyph] for glyph in above}, {nodes[glyph] for glyph in below})
-        for bar, (role, above, below) in find_stacks(scene).items()
-    }
