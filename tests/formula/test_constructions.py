@@ -42,6 +42,11 @@ OLD = {
         r"\frac{a+b}{n}+\frac{m}{k+4}=\frac{d+h}{3}",
     ),
     "a stop level with the bar": (r"y = \frac{a + b}{4}\cdot", r"y=\frac{a+b}{4}."),
+    "a knob that has come off an integral": (
+        r"y = \rlap{\kern1pt\raisebox{-3pt}{.}}\hbox to17pt{\pdfsave\pdfsetmatrix{1.6 0 0 1}"
+        r"\rlap{$\displaystyle\int$}\pdfrestore\hss} f(t)\,dt",
+        r"y=\intf(t)dt",
+    ),
     "limits over what follows": (r"y = \int_{a+b}^{m+n}\kern-12pt f(t)\,dt", r"y=\int_{a+b}^{m+n}f(t)dt"),
 }
 MODERN = [
@@ -60,6 +65,9 @@ MODERN = [
     r"Y \overset{\mathrm{ind}}{\sim} N",
     r"\mathbf{x} = \mathbf{p}_{\mathbf{0}} + 2\mathbf{S}_0",
     r"y = \int f(\mathbf{p})\mathrm{d}\mathbf{p}",
+    r"X \overset{\mathrm{i.i.d.}}{\sim} N",
+    r"y = F_n^-(t) + 4",
+    r"y = \kappa(t) + K(t)",
     r"y = \operatorname*{arg\,min}_{k} f(k)",
 ]
 CASES = OLD | {latex: (latex, latex) for latex in MODERN}

@@ -19,8 +19,8 @@ def bonds(runs: Runs) -> np.ndarray:
     named = runs.italic | in_groups(runs.groups, ")") | (in_groups(runs.groups, "capital") & (runs.lengths == 1))
     applied = in_groups(runs.groups, "(") & glued & shifted(named, -1)
     fences = in_groups(runs.groups, "|") & glued & shifted(in_groups(runs.groups, *")]}|"), -1)
-    bound = scripts | factors | applied | fences | _ellipses(runs, glued) | _operands(runs, glued)
-    return (bound + 2 * _names(runs, glued)) * (runs.lines == shifted(runs.lines, -1))
+    bound = scripts | factors | fences | _ellipses(runs, glued) | _operands(runs, glued)
+    return (bound + 2 * (applied | _names(runs, glued))) * (runs.lines == shifted(runs.lines, -1))
 
 
 def _ellipses(runs: Runs, glued: np.ndarray) -> np.ndarray:

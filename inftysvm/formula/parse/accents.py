@@ -47,6 +47,8 @@ def accent(sign: Node, near: Row, size: float) -> Node | None:
 
 
 def overline(bar: Node, covered: Row, size: float) -> Node | None:
+    # A raised minus may reach back over the top of a slanted letter.
+    covered = [node for node in covered if node.box.top > bar.box.top or node.x > bar.box.left] or covered
     nearest = min(bar.clearance(node.box) for node in covered)
     if len(covered) == 1 and nearest > 0.65 * size:  # A raised minus over a subscript.
         return None

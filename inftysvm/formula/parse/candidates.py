@@ -18,6 +18,7 @@ EM = 2.24
 _LOOK_ALIKES = {",": "′", "′": ",", "ˆ": "∧", "ˇ": "∨", "o": "0", "O": "0", "0": "o", "1": "l", "l": "1"}
 _OLD_STYLE = dict.fromkeys("012", 0.0) | dict.fromkeys("34579", -0.45)
 _SAMPLE = 120
+_UNLIKELY = 3.0
 _LEVELS = ((0.0, 0.48), (0.33, 0.4), (0.66, 0.12))  # How much smaller on a log scale, and how common.
 _STRETCHED = math.log(0.08)
 _STRETCHY = ("open", "close", "fence", "large")
@@ -94,7 +95,11 @@ def leaf(index: int, glyph: Draft, prose: bool = False) -> Node:
     stated = glyph.math is not None and own.char not in "ΣΠ"
     likely = [] if stated else [symbol for symbol in reversed(costs) if costs[symbol] < 2]
     twins = {twin: costs[symbol] for symbol in likely for twin in _relatives(symbol)}
-    candidates += [placed(twin, box, cost)._replace(twin=True) for twin, cost in twins.items() if twin not in costs]
+    candidates += [
+        placed(twin, box, cost)._replace(twin=True)
+        for twin, cost in twins.items()
+        if costs.get(twin, math.inf) > cost + _UNLIKELY
+    ]
     candidates += [
         centred(reading.symbol, box, reading.cost)._replace(twin=reading.twin)
         for reading in candidates

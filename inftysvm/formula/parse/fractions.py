@@ -27,13 +27,13 @@ def parts_size(above: Row, below: Row) -> float | None:
 
 
 def _size_of(part: Row) -> tuple[float, bool] | None:
-    """With whether it rests on a letter that has one shape in both cases."""
+    """With whether it rests on a letter that has its shape in two sizes, as x and X do, or κ and K."""
     for at, node in enumerate(part):
         if node.char in ("∑", "∏", "Σ", "Π") and part[at + 1 :]:
             # A sum may be of any height, and its limit comes next.
             return max(node.ink.height / _SUM_HEIGHT, *(own_size(other) or 0 for other in part[at + 1 :])), False
         if size := own_size(node):
-            return size, "caseless" in node.candidates[0].symbol.traits
+            return size, "caseless" in node.symbol.traits or node.symbol[:2] == ("K", "italic")
     return None
 
 

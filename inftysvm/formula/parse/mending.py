@@ -36,6 +36,7 @@ def _join_scraps(nodes: Row, size: float) -> Row:
         elif box.width > 1.8 * size:
             scraps = [n for n in foot if n.box.top > box.bottom - 0.7 * size]
             head = [n for n in small if abs(n.box.left - box.right) < 1.5 * reach and abs(n.y - box.top) < 2 * reach]
+            scraps += [n for n in small if n.char in _DOTS and box.left < n.x < sign.x and box.top < n.y < box.bottom]
             scraps += [n for n in head if n.unknown or n.role in ("punctuation", "accent")]
         else:
             scraps = []

@@ -67,7 +67,7 @@ def options_for(node: Node, rows: Rows, before: Step | None, first_frame: Frame,
     )
     found = [
         (math.log((2 + misses[2]) * (2 + misses[3])), Option(rows, before, path, starts, frame, reading, misses))
-        for path, starts, frame in (_places(rows, node.box, main_size) if rows else [((), False, first_frame)])
+        for path, starts, frame in (_places(rows, node, main_size) if rows else [((), False, first_frame)])
         for reading in node.candidates
         if _is_tall_enough(reading, frame) or (reading is node.candidates[0] and not has_twin)
         for misses in [frame.misses(reading)]
@@ -82,11 +82,12 @@ def _is_tall_enough(reading: Candidate, frame: Frame) -> bool:
     return reading.pixels >= least * frame.size
 
 
-def _places(rows: Rows, box: Box, main_size: float) -> Iterator[tuple[Path, bool, Frame]]:
-    """Each row that a box could join or start."""
+def _places(rows: Rows, node: Node, main_size: float) -> Iterator[tuple[Path, bool, Frame]]:
+    """Each row that a node could join or start."""
+    box = node.box
     for path, (_, last, reading, _, _, frame, _, _) in rows.items():
         yield path, False, frame
-        if len(path) >= _DEEPEST_SCRIPT or reading.symbol.char == ".":
+        if len(path) >= _DEEPEST_SCRIPT or reading.symbol.char == "." or _is_full_stop(node, last, reading):
             continue
         tall = reading.stretched or reading.symbol.kind == "large" or last.kind in ("fraction", "radical", "table")
         raised = box.top + box.bottom < 2 * frame.baseline - 1.1 * frame.size
@@ -96,6 +97,12 @@ def _places(rows: Rows, box: Box, main_size: float) -> Iterator[tuple[Path, bool
             yield (*path, raised), True, frame.script(raised, last.box if tall else None, main_size)
         elif raised and not path and _is_second_exponent(box, script.frame, frame):
             yield (True,), True, frame.script(True, last.box._replace(top=script.node.box.top), main_size)
+
+
+def _is_full_stop(node: Node, letter: Node, reading: Candidate) -> bool:
+    """After a variable it might be a centred dot in a subscript, but not in "i.i.d." or "s.t."."""
+    is_upright = reading.symbol.style == "roman" and reading.symbol.char.islower() and not letter.bold
+    return is_upright and node.char in (".", "⋅") and abs(node.box.bottom - letter.box.bottom) < node.box.height / 2
 
 
 def _is_second_exponent(box: Box, first: Frame, base: Frame) -> bool:
