@@ -1,5 +1,7 @@
 """In: a page's image, and what is to read it first. Out: upright ink, and the engine's reading in the same pixels."""
 
+from collections.abc import Sequence
+from contextlib import nullcontext
 from typing import NamedTuple
 
 import numpy as np
@@ -8,10 +10,11 @@ from inftysvm.classify.recognizer import Recognizer
 from inftysvm.document import EngineReading
 from inftysvm.engines import choose_engine, run_engine, split_engine
 from inftysvm.engines.pdf import read_layer, rotation_of, upright_characters
-from inftysvm.engines.pdf.characters import read_characters
+from inftysvm.engines.pdf.characters import Character, read_characters
 from inftysvm.engines.pdf.mixing import merged, without_words
 from inftysvm.errors import EngineError
-from inftysvm.imaging.load import ImageSource, Piped, pdf_page, pixel_aspect
+from inftysvm.imaging.load import ImageSource, Piped, load_gray, name_of, pdf_page, pixel_aspect
+from inftysvm.imaging.load_pdf import render
 from inftysvm.imaging.prepare import Prepared
 from inftysvm.segment.stated import Stated
 from inftysvm.straighten import squared, straightened, turned
@@ -37,6 +40,23 @@ class Source(NamedTuple):
     page: int | None
     gray: np.ndarray
     """That page of that image."""
+    characters: Sequence[Character] | None = None
+    """A PDF's own text, if it was asked for."""
+
+    @classmethod
+    def load(cls, image: ImageSource | Piped, page: int | None, dpi: int | None, *, with_text: bool) -> "Source":
+        """PDFium is slow to open a page, so its pixels and its text come from one visit."""
+        with pdf_page(image, page) if with_text else nullcontext() as drawn:
+            if drawn is not None:
+                gray = render(drawn, dpi, name := name_of(image))
+                characters = read_characters(drawn, gray.shape, name)
+        if drawn is None:
+            return cls(image, page, load_gray(image, page, dpi))
+        # The stand-in for a missing font is measured on opening, at the width that it was last drawn with.
+        if any(char.font.stretched for char in characters):
+            with pdf_page(image, page) as again:
+                characters = read_characters(again, gray.shape, name) if again else characters
+        return cls(image, page, gray, characters)
 
 
 def open_with_reading(source: Source, items: EngineReading, threshold: str, recognizer: Recognizer) -> Opened:
@@ -46,14 +66,11 @@ def open_with_reading(source: Source, items: EngineReading, threshold: str, reco
 
 
 def open_with_engine(source: Source, engine: Engine, threshold: str, recognizer: Recognizer) -> Opened:
-    image, number, gray = source
-    takes_text, other = split_engine(choose_engine(*engine))
-    characters = []
-    if takes_text:
-        with pdf_page(image, number) as drawn:
-            if drawn is None and engine.name == "pdf":
-                raise EngineError("is no PDF, so --engine pdf has no text to read")
-            characters = read_characters(drawn, gray.shape) if drawn else []
+    image, number, gray, characters = source
+    _, other = split_engine(choose_engine(*engine))
+    if characters is None and engine.name == "pdf":
+        raise EngineError("is no PDF, so --engine pdf has no text to read")
+    characters = characters or []
     page = squared(gray, pixel_aspect(image, number), threshold)
     rotation = rotation_of(characters, page.prepared)
     if rotation is None:

@@ -14,11 +14,11 @@ import numpy as np
 
 from inftysvm.classify import Model, load_model
 from inftysvm.document import EngineReading, Page, TextItem
-from inftysvm.engines import DEFAULT_TIMEOUT, run_engine
+from inftysvm.engines import DEFAULT_TIMEOUT, run_engine, split_engine
 from inftysvm.engines.items import checked_items
 from inftysvm.errors import EngineError, InputError, LimitError, UsageError
 from inftysvm.formats import OcrFile, OcrPage, read_ocr
-from inftysvm.imaging.load import ImageSource, load_gray, rereadable
+from inftysvm.imaging.load import ImageSource, rereadable
 from inftysvm.opening import Engine, Source, open_with_engine, open_with_reading
 from inftysvm.pen import is_inkml
 from inftysvm.reader import conclude, survey_ink
@@ -71,8 +71,8 @@ def refine(
     if isinstance(image, list | tuple) or (isinstance(image, str | os.PathLike) and is_inkml(image)):
         return _refine_strokes(image, ocr, model, page, styled)
     recognizer = find_model(model)._recognizer
-    held = rereadable(image)
-    source = Source(held, page, load_gray(held, page, dpi))
+    with_text = ocr is None and (engine == "auto" or split_engine(engine)[0])
+    source = Source.load(rereadable(image), page, dpi, with_text=with_text)
 
     def read() -> Page:
         if ocr is None:

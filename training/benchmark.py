@@ -123,13 +123,25 @@ def starting(scratch: Path) -> None:
         print(f"start-up, {name}: {own:.3f} s, {own / numpy:.1f} times `import numpy`")
 
 
+def _ten_times(small: np.ndarray, large: np.ndarray) -> float:
+    read = partial(inftysvm.refine, engine="builtin")
+    # Turns of equal length, so that a machine whose speed drifts favours neither.
+    turns = [(seconds(lambda: [read(small) for _ in range(10)]) / 10, seconds(lambda: read(large))) for _ in range(5)]
+    few, many = np.sum(turns, axis=0)
+    return float(many / few)
+
+
+def _all_different(gray: np.ndarray) -> np.ndarray:
+    """A bitmap that repeats is read only once, which flatters a tiled page."""
+    grain = np.random.default_rng(0).integers(0, 24, gray.shape, np.uint8)
+    return cv2.subtract(cv2.GaussianBlur(gray, (0, 0), 0.7), grain * (cv2.erode(gray, np.ones((3, 3))) < 128))
+
+
 def scaling(scratch: Path) -> None:
     tile = np.tile(load_gray(SAMPLE), (4, 2))
-    read, large = partial(inftysvm.refine, engine="builtin"), np.tile(tile, (5, 2))
-    # Turns of equal length, so that a machine whose speed drifts favours neither.
-    turns = [(seconds(lambda: [read(tile) for _ in range(10)]) / 10, seconds(lambda: read(large))) for _ in range(5)]
-    few, many = np.sum(turns, axis=0)
-    print(f"ten times the glyphs on a page: {many / few:.1f} times the time")
+    pages = tile, np.tile(tile, (5, 2))
+    print(f"ten times the glyphs on a page: {_ten_times(*pages):.1f} times the time")
+    print(f"  with no bitmap repeated: {_ten_times(*map(_all_different, pages)):.1f} times")
     times = []
     for count in (10, 100):
         (folder := scratch / f"pages{count}").mkdir()

@@ -69,7 +69,7 @@ def load_gray(image: ImageSource | Piped, page: int | None = None, dpi: int | No
             return _upright_gray(image, "the image")
     if not isinstance(image, str | os.PathLike | Piped):
         raise InputError(f"an image is a path, an array or a Pillow image, not {type(image).__name__}")
-    name = _name_of(image)
+    name = name_of(image)
     with _open(image) as file:
         if load_pdf.is_pdf(file):
             with load_pdf.open_pdf(file, name) as document:
@@ -113,7 +113,7 @@ def pdf_page(image: ImageSource | Piped, page: int | None) -> Iterator["PdfPage 
     if not isinstance(image, str | os.PathLike | Piped):
         yield None
         return
-    name = _name_of(image)
+    name = name_of(image)
     with _open(image) as file:
         if not load_pdf.is_pdf(file):
             yield None
@@ -126,7 +126,7 @@ def pixel_aspect(image: ImageSource | Piped, page: int | None) -> float:
     """How much higher than wide a file's pixels are, by its two resolutions. A fax's are twice as high."""
     if not isinstance(image, str | os.PathLike | Piped):
         return 1
-    name = _name_of(image)
+    name = name_of(image)
     with _open(image) as file:
         if load_pdf.is_pdf(file):
             return 1
@@ -151,8 +151,10 @@ def count_pages(path: str | os.PathLike[str]) -> int:
             return len(_page_frames(picture, name))
 
 
-def _name_of(file: str | os.PathLike[str] | Piped) -> str:
-    return file.name if isinstance(file, Piped) else os.fspath(file)
+def name_of(image: ImageSource | Piped) -> str:
+    if isinstance(image, str | os.PathLike):
+        return os.fspath(image)
+    return image.name if isinstance(image, Piped) else "the image"
 
 
 def _open(source: str | os.PathLike[str] | Piped) -> BinaryIO:

@@ -55,12 +55,12 @@ class Character(NamedTuple):
         return self.origin[1]
 
 
-def read_characters(page: "PdfPage", shape: tuple[int, ...]) -> list[Character]:
+def read_characters(page: "PdfPage", shape: tuple[int, ...], name: str) -> list[Character]:
     """In the order in which they are drawn, on an image of this shape."""
     with closing(page.get_textpage()) as layer:
         count = layer.count_chars()
         if count > MOST_CHARACTERS:
-            raise LimitError(f"the page's text has {count:,} characters; the limit is {MOST_CHARACTERS:,}")
+            raise LimitError(f"{name}: the page's text has {count:,} characters; the limit is {MOST_CHARACTERS:,}")
         found = _merged(_characters(layer.raw, count, _to_pixels(page, shape)))
     if any(char.font.stretched for char in found) and scan_dpi_of(page):  # Under a scan, a rough fit proves nothing.
         found = [char._replace(font=char.font._replace(stretched=False)) for char in found]
