@@ -17,7 +17,7 @@ FINISHES = ("", "sans", "monospace")
 _LEAST_WORD = 3
 _RARER_UPRIGHT, _RARER = 0.5, 4.0
 """In log-odds, how much rarer in print than in training a lone bold letter is. In a script the second counts twice."""
-_RARER_INDEX = 1.0
+_RARER_INDEX, _NEARLY_BOLD = 1.0, -1.5
 _UNEVEN_INK, _EVEN = 2.0, 0.04
 """Real old type varies more from sort to sort than generated type does, so uneven print needs more evidence."""
 _LETTERED_SORTS = SORTS.index("italic digit") + 1
@@ -35,6 +35,7 @@ class Strokes(NamedTuple):
     """Of its being bold on its own."""
     bases: np.ndarray
     """For a script, the place among these of the glyph that it hangs from; else -1."""
+    upright: np.ndarray
     features: np.ndarray
 
 
@@ -48,7 +49,7 @@ def strokes_of(glyphs: Candidates, classes: np.ndarray, layout: Layout, spaced: 
     lettered = sorts < _LETTERED_SORTS
     rows, sorts, sizes, heights = order[lettered], sorts[lettered], sizes[lettered], heights[lettered]
     if not len(rows):
-        return Strokes(rows, rows, rows, rows, rows, np.zeros((0, 0)))
+        return Strokes(rows, rows, rows, rows, rows, rows, np.zeros((0, 0)))
     words = np.unique(words[lettered], return_inverse=True)[1]
     stems = stems_of(glyphs, rows, sizes) - _usual_stems(shapes)[classes[rows]]
     traits = [glyphs.trait(name)[rows].clip(-12, 12) for name in ("bold", "sans", "monospace")]
@@ -76,7 +77,7 @@ def strokes_of(glyphs: Candidates, classes: np.ndarray, layout: Layout, spaced: 
     rarity = np.where(upright, _RARER_UPRIGHT, _RARER * (1 + small)) + _UNEVEN_INK * np.clip(scatter / _EVEN - 1, 0, 1)
     hangs = small & ~spaced[rows] & (np.diff(np.flatnonzero(lettered), prepend=-2) == 1) & ~np.roll(small, 1)
     bases = np.where(hangs, np.arange(len(rows)) - 1, -1)
-    return Strokes(rows, words, alike, rarity, bases, np.column_stack(columns).astype(np.float32))
+    return Strokes(rows, words, alike, rarity, bases, upright, np.column_stack(columns).astype(np.float32))
 
 
 def judge_strokes(strokes: Strokes, count: int) -> tuple[list[float], list[str]]:
@@ -90,14 +91,24 @@ def judge_strokes(strokes: Strokes, count: int) -> tuple[list[float], list[str]]
         rarity = np.maximum(strokes.rarity - min(in_use, 2.5), np.minimum(strokes.rarity, 1))
         # Many set a vector's index in bold along with it.
         on_bold = (strokes.bases >= 0) & (scores[:, 0] > rarity)[strokes.bases]
+        in_passage = _in_bold_passage(scores[:, 0], strokes)
         scores[:, 0] -= np.where(on_bold, _RARER_INDEX, rarity) * ~worded
         # A vector is bold wherever it occurs, and a blotted letter only here and there.
         likes = 2 * strokes.likes + worded
         others = np.bincount(likes)[likes] - 1
         scores[:, 0] += np.minimum(others, 4) / 4 * _means(scores[:, :1], likes)[likes, 0].clip(-4, 4) * ~worded
         scores = np.where(worded[:, None], _means(scores, strokes.words)[strokes.words], scores)
+        scores[in_passage, 0] = scores[in_passage, 0].clip(1)
         bold[strokes.glyphs], finishes[strokes.glyphs] = scores[:, 0].clip(-9, 9), scores[:, 1:].argmax(axis=1)
     return bold.tolist(), [FINISHES[finish] for finish in finishes.tolist()]
+
+
+def _in_bold_passage(scores: np.ndarray, strokes: Strokes) -> np.ndarray:
+    """An upright word that is short, or only just light, goes with the bold words on both sides of it."""
+    by_word, is_long = _means(scores[:, None], strokes.words)[:, 0], np.bincount(strokes.words) >= _LEAST_WORD
+    words, heavy = np.arange(len(by_word)), np.pad(by_word[is_long] > 0, 1)
+    before, after = (np.searchsorted(words[is_long], words, side) for side in ("left", "right"))
+    return (heavy[before] & heavy[after + 1] & (by_word > _NEARLY_BOLD))[strokes.words] & strokes.upright
 
 
 def _means(values: np.ndarray, groups: np.ndarray) -> np.ndarray:

@@ -10,6 +10,8 @@ from inftysvm.symbols import find_symbol, is_latin
 
 _SUSPECTS = frozenset("⋅−_′’")
 _CITATION = re.compile(r"[.,;:]?(?P<marks>(?:\[\d+(?:[,−]\d+)*\])+)")
+_SHORT_HYPHEN, _LONGEST_HYPHEN = 0.8, 1.25
+"""In x-heights."""
 _SHORTEST = 3
 _ENGLISH = 0.7
 """The share of a page's words."""
@@ -40,6 +42,28 @@ def _with_citations(line: list[Draft]) -> list[Draft]:
 def _is_after_word(line: list[Draft], at: int) -> bool:
     letters = line[at - _letters(line, range(at - 1, -1, -1)) : at]
     return len(letters) > 1 and all(draft.symbol.style == "roman" for draft in letters)
+
+
+def with_hyphens_named(lines: list[list[Draft]]) -> list[list[Draft]]:
+    """In some typefaces a hyphen is as long as an en dash. The dashes before a page's small letters show how long."""
+    inner = [
+        (number, at)
+        for number, line in enumerate(lines)
+        for at, draft in enumerate(line[:-1])
+        if draft.symbol.char == "−"
+        and at
+        and not (draft.spaced or draft.is_script or draft.place.stacked or draft.math)
+        if _letters(line, range(at + 1, len(line))) > _SHORTEST and line[at + 1].symbol.char.islower()
+        if line[at + 1].symbol.style == "roman"
+    ]
+    widths = sorted(lines[number][at].width for number, at in inner)
+    if len(widths) < 2 or not _SHORT_HYPHEN < widths[0] < _LONGEST_HYPHEN or not (hyphen := find_symbol("-")):
+        return lines
+    lines = list(map(list, lines))
+    for number, at in inner:
+        if lines[number][at].width < 1.25 * widths[0]:
+            lines[number][at] = lines[number][at]._replace(symbol=hyphen)
+    return lines
 
 
 def _named(line: list[Draft], at: int) -> Draft:

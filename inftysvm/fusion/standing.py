@@ -9,7 +9,7 @@ import numpy as np
 from inftysvm.drafts import Draft, DraftRegion, Link, with_lines
 from inftysvm.fusion.disputes import MATHEMATICAL, Pair, Word, disputes, lexicon_of, words_of
 from inftysvm.fusion.lexicon import Lexicon
-from inftysvm.fusion.mending import respelt, with_marks_named
+from inftysvm.fusion.mending import respelt, with_hyphens_named, with_marks_named
 from inftysvm.fusion.rewriting import rewritten
 from inftysvm.fusion.tokens import SURE, is_lacking, is_sure_prose, letters_of
 from inftysvm.judges import judge
@@ -30,7 +30,7 @@ def with_standing_words(
     regions: Sequence[DraftRegion], links: Sequence[Link], trigrams: np.ndarray
 ) -> list[DraftRegion]:
     """The regions with the engine's characters wherever its reading stands."""
-    lines = [with_marks_named(line) for region in regions for line in region.lines]
+    lines = with_hyphens_named([with_marks_named(line) for region in regions for line in region.lines])
     if not links or not lines:
         return with_lines(regions, lines)
     words, is_prose = words_of(lines, links), _is_prose(lines)

@@ -7,7 +7,7 @@ import numpy as np
 
 from inftysvm.regions.boxes import around, centred_in, centres, extents, grown
 from inftysvm.regions.columns import Layout, find_columns
-from inftysvm.regions.figures import find_figures, pictures_of
+from inftysvm.regions.figures import find_emblems, find_figures, pictures_of
 from inftysvm.regions.margins import find_margins
 from inftysvm.regions.parts import Part, Region
 from inftysvm.regions.ruled import ruled_tables
@@ -50,6 +50,7 @@ def divide(sheet: Sheet) -> Division:
     sheet, wholes = ruled_tables(sheet.without_stacks_on(dashes + _rules_over_prose(sheet)), pictures_of(sheet))
     free = _left_over(sheet, np.setdiff1d(np.flatnonzero(sheet.units.free & ~is_scanners(sheet)), dashes), wholes)
     figures = find_figures(sheet, free, wholes)
+    figures += find_emblems(sheet, _left_over(sheet, free, figures))
     free = np.setdiff1d(_left_over(sheet, free, figures), find_strays(sheet.units, sheet.x_height))
     words = sheet.phrases(free[~_is_scrap(sheet, free)], _WORD_GAP)
     notes, unread = find_margins(sheet, words, free)

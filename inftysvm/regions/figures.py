@@ -30,6 +30,25 @@ def pictures_of(sheet: Sheet) -> np.ndarray:
     return drawings[wanted & inside]
 
 
+def _is_legible(sheet: Sheet) -> bool:
+    """In another script, or in bad print, text is junk too."""
+    return len(sheet.units.junk) > 60 and bool((sheet.units.junk > 0.5).mean() < 0.12)
+
+
+def find_emblems(sheet: Sheet, members: np.ndarray) -> list[Part]:
+    """Logos and small pictures fall into pieces no larger than glyphs. Many are junk, and they lie in a heap."""
+    units, size = sheet.units, sheet.x_height
+    junk = units.junk[members] > 0.5
+    if junk.sum() < 3 or not _is_legible(sheet):
+        return []
+    boxes = units.boxes[members]
+    heaps, heap_of = merged(boxes, *near_pairs(boxes, size, 0.55 * size))
+    shorter, longer = np.sort(extents(heaps), axis=0) / size
+    counts, bad = np.bincount(heap_of), np.bincount(heap_of, junk)
+    found = np.flatnonzero((shorter > _SMALLEST) & (longer < 2.5 * shorter) & (bad > 2) & (bad > 0.4 * counts))
+    return [Part("figure", heaps[heap], [Region(members[heap_of == heap], size, inline=True)]) for heap in found]
+
+
 def find_figures(sheet: Sheet, members: np.ndarray, tables: list[Part]) -> list[Part]:
     size = sheet.x_height
     seeds, arrows = np.vstack([pictures_of(sheet), _schematics(sheet)]), _arrows(sheet, members)

@@ -170,3 +170,9 @@ def test_a_long_formula_keeps_the_number_that_it_crowds(read):
     display = rf"\[\hbox to\hsize{{\hfil$y={terms}$\ \ (17)}}\]"
     (page,) = read(rf"\filler{display}\filler", settings=r"\textwidth=270pt").pages()
     assert [formula.number for formula in page.formulas] == ["17"]
+
+
+def test_long_hyphens_are_told_from_dashes_by_the_shortest_on_the_page(read):
+    hyphen = r"\kern.5pt\vrule height2.6pt depth-2pt width4.2pt\kern.5pt "
+    markdown = read(rf"\one The right{hyphen}hand side is non{hyphen}negative---always. \two").markdown()
+    assert "The right-hand side is non-negative—always." in markdown

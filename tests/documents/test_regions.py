@@ -164,3 +164,13 @@ def test_a_rule_parts_columns_however_far_it_stands_from_them(read):
 def test_the_dots_down_a_matrix_are_no_dust(read):
     matrix = r"\[A=\begin{pmatrix}a+b+c&d+e+f\\\vdots&\vdots\\[2pt]g+h+k&m+n+p\end{pmatrix}\]"
     assert r"\vdots & \vdots" in read(rf"\one{matrix}\three").markdown()
+
+
+def test_a_logo_in_many_pieces_is_a_figure(compiled):
+    gray = load_gray(compiled(r"\filler\filler\par\vskip60pt\filler"), dpi=300).copy()
+    inked = np.flatnonzero(gray.min(axis=1) < 128)
+    top = inked[np.diff(inked).argmax()] + 50
+    noise = cv2.GaussianBlur(np.random.default_rng(1).normal(size=(150, 150)), (0, 0), 3)
+    gray[top : top + 150, 1100:1250][noise > 0.03] = 0
+    parts = write_markdown([inftysvm.refine(gray, engine="builtin")]).split("\n\n")
+    assert [part[:10] for part in parts] == [ONE[:10], "[Figure]", ONE[:10]]

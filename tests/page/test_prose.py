@@ -75,6 +75,12 @@ def test_bold_is_judged_against_the_page(typeset):
         assert "".join(glyph.char for glyph in page.glyphs if glyph.bold) == "Remark"
 
 
+def test_short_words_in_a_bold_passage_are_bold(typeset):
+    passage = "Notes on a method of descent in space"
+    page = inftysvm.refine(typeset(PROSE, marked(passage, "#"), PROSE).gray, engine="builtin")
+    assert "".join(glyph.char for glyph in page.glyphs if glyph.bold) == passage.replace(" ", "")
+
+
 def test_accents_join_their_letters_in_prose_only(typeset):
     page = inftysvm.refine(typeset("The théorème of Hölder bounds $˜𝑎$ above.").gray, engine="builtin")
     assert page.text == "The théorème of Hölder bounds 𝑎\u0303 above."
