@@ -65,7 +65,7 @@ MODERN = [
     r"Y \overset{\mathrm{ind}}{\sim} N",
     r"\mathbf{x} = \mathbf{p}_{\mathbf{0}} + 2\mathbf{S}_0",
     r"y = \int f(\mathbf{p})\mathrm{d}\mathbf{p}",
-    r"X \overset{\mathrm{i.i.d.}}{\sim} N",
+    r"X \overset{\mathrm{a}.\mathrm{e}.}{=} N",
     r"y = F_n^-(t) + 4",
     r"y = \kappa(t) + K(t)",
     r"y = \operatorname*{arg\,min}_{k} f(k)",
