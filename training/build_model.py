@@ -20,27 +20,29 @@ from inftysvm.datasets import GlyphSet, read_glyph_set
 from inftysvm.learn.degrade import worn_glyph
 from inftysvm.learn.examples import Examples
 from inftysvm.learn.font_glyphs import draw_glyphs
+from inftysvm.learn.network import fit_network
 from inftysvm.learn.progress import Workers
 from inftysvm.learn.recipes import Networks, about_data, fit_networks, with_cascade, with_engine
 from inftysvm.symbols import Symbol, shape_of
 from training.fit.alphabets import alphabet_page
 from training.fit.boxing import fit_boxing, proposals_on
 from training.fit.duels import fit_duels
+from training.fit.open_faces import with_open_capitals
 from training.fit.proposals import proposals_in, source_of
 from training.fit.strokes import fit_strokes
 from training.fit.surveys import answers_in, labelled_survey
-from training.generator import CROPS, TRAINING, page, typeface_of
+from training.generator import ARTICLES, CROPS, TRAINING, page, typeface_of
 from training.generator.seeds import fill_cache
 from training.random_text import WORD_LISTS, running_words, word_list
 from training.trial import sized
 from training.typefaces import MODERN, face, training_faces
 
-EPOCHS, INFTY_EPOCHS = sized(14, 1), 3
+EPOCHS, FURTHER_EPOCHS, INFTY_EPOCHS = sized(14, 1), sized(5, 1), 3
 FACES = sized(training_faces(), list(MODERN))
-BOXED = (*TRAINING[:330], *CROPS)
-SURVEYED = (*TRAINING[:330], *CROPS)
-READ = TRAINING[:150]
-"""The seeds that teach joins and cuts, those that teach the duels, and those that Tesseract reads."""
+PROPOSED = (*TRAINING, *CROPS, *ARTICLES[:120])
+SURVEYED = (*TRAINING[:280], *CROPS, *ARTICLES[:60])
+READ = (*TRAINING[:120], *ARTICLES[:30])
+"""The seeds that teach the network, those that teach joins, cuts and duels, and those that Tesseract reads."""
 ALPHABETS = range(sized(1800, 45))
 RESCANNED_SHARE = 0.25
 _INFTY_X_HEIGHT = 26
@@ -49,7 +51,8 @@ _INFTY_X_HEIGHT = 26
 def font_glyphs(name: str, seed: int) -> GlyphSet:
     font = face(name)
     single_alphabet = font.path.suffix == ".pfb"
-    return draw_glyphs(font, sized(16 if single_alphabet else 5 if font.is_math else 9, 1), seed)
+    glyphs = draw_glyphs(font, sized(16 if single_alphabet else 5 if font.is_math else 9, 1), seed)
+    return with_open_capitals(glyphs, font, seed)
 
 
 def rescanned(glyphs: GlyphSet) -> GlyphSet:
@@ -108,7 +111,7 @@ def trigrams() -> np.ndarray:
 
 
 def seeds_by_typeface() -> list[tuple[str, list[int]]]:
-    seeds = sorted((typeface_of(seed).name, seed) for seed in (*TRAINING, *CROPS))
+    seeds = sorted((typeface_of(seed).name, seed) for seed in PROPOSED)
     return [(name, [seed for _, seed in own]) for name, own in groupby(seeds, lambda pair: pair[0])]
 
 
@@ -127,7 +130,7 @@ def with_page_parts(
     def stranger(seed: int) -> Recognizer:
         return strangers[source_of(typeface_of(seed).name)]
 
-    fit_boxing([proposals_on(seed, stranger(seed)) for seed in workers.track("Boxing", BOXED, len(BOXED))])
+    fit_boxing([proposals_on(seed, stranger(seed)) for seed in workers.track("Boxing", SURVEYED, len(SURVEYED))])
     surveys = [
         survey
         for seed in workers.track("Surveys", SURVEYED, len(SURVEYED))
@@ -153,6 +156,18 @@ def shipped_recipe(sets: list[GlyphSet], fonts: list[GlyphSet], workers: Workers
     return with_page_parts(with_priors(recognizer), strangers_to(recognizer, networks, sets), fonts, workers)
 
 
+def further_recipe(sets: list[GlyphSet], workers: Workers) -> Recognizer:
+    """The shipped network goes on learning. Its SVMs and the judges stay as they are."""
+    shipped = with_priors(load_model()._recognizer, -1)
+    assert isinstance(shipped.base, Network)
+    examples = Examples.from_sets(sets, shipped.shapes)
+    if len(examples.shapes) > len(shipped.shapes):
+        raise click.UsageError("the shipped network lacks some of these classes, so it can't go on")
+    features = examples.features(["gradient"], workers)
+    network = fit_network(features, examples, np.arange(len(features)), FURTHER_EPOCHS, 0, workers, shipped.base)
+    return with_priors(replace(shipped, base=network, about=about_data("default", sets)))
+
+
 def infty_recipe(sets: list[GlyphSet], workers: Workers) -> Recognizer:
     """The shipped network goes on learning, and gets new SVMs for lone glyphs."""
     shipped = with_priors(load_model()._recognizer, -1)
@@ -167,12 +182,15 @@ def infty_recipe(sets: list[GlyphSet], workers: Workers) -> Recognizer:
 @click.command(help=__doc__)
 @click.option("-o", "--output", type=click.Path(path_type=Path), default=SHIPPED_MODEL)
 @click.option("--infty", is_flag=True, help="Learn from InftyCDB-3-A too, which brings its conditions of use.")
+@click.option("--go-on", is_flag=True, help="Only let the shipped network go on learning.")
 @click.option("--cache", type=click.Path(path_type=Path), help="Keep the drawn glyphs here, for the next run.")
-def main(output: Path, infty: bool, cache: Path | None) -> None:
+def main(output: Path, infty: bool, go_on: bool, cache: Path | None) -> None:
     if "INFTYSVM_DATA" not in os.environ:
         raise click.UsageError("set INFTYSVM_DATA to the folder that holds the corpus of formulas")
     workers, cached = Workers(jobs=-1, quiet=False), Memory(cache, verbose=0).cache
-    if infty == (output == SHIPPED_MODEL):
+    if infty and go_on:
+        raise click.UsageError("choose --infty or --go-on")
+    if not go_on and infty == (output == SHIPPED_MODEL):
         raise click.UsageError(
             "--infty and -o go together: only the shipped model's recipe refits the package's judges"
         )
@@ -181,7 +199,10 @@ def main(output: Path, infty: bool, cache: Path | None) -> None:
     pages = [delayed(cached(proposals_in))(*job) for job in seeds_by_typeface()]
     real = [delayed(cached(infty_glyphs))(Path(os.environ["INFTYSVM_DATA"], "InftyCDB-3/InftyCDB-3-A"))] * infty
     sets = workers.run("Glyphs", fonts + pages + real)
-    Model(infty_recipe(sets, workers) if infty else shipped_recipe(sets, sets[: len(fonts)], workers)).save(output)
+    if infty or go_on:
+        Model((infty_recipe if infty else further_recipe)(sets, workers)).save(output)
+    else:
+        Model(shipped_recipe(sets, sets[: len(fonts)], workers)).save(output)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """The freely licensed fonts that the shipped model learns from, and those that it never sees."""
 
+import re
 from functools import cache
 from pathlib import Path
 from string import ascii_letters, ascii_uppercase
@@ -72,20 +73,43 @@ LibreBaskerville-Regular LibreBaskerville-Italic Merriweather-Italic Spectral-Re
 fbb-Regular fbb-Italic fbb-Bold GentiumPlus-Regular GentiumPlus-Italic GentiumPlus-BoldItalic Caladea-Regular
 Caladea-Italic Caladea-Bold Caladea-BoldItalic GFSDidot-Italic GFSArtemisia-Italic DroidSerif-Italic
 Carlito-Regular Carlito-Bold Roboto-Regular OpenSans-Regular SourceSansPro-Regular GilliusADF-Regular
-GFSNeohellenicMath
+GFSNeohellenicMath KpMath-Bold NotoSansMath-Regular
+antpolt-regular antpolt-italic antpolt-bold Alegreya-Bold Alegreya-BoldItalic IBMPlexSerif-Regular IBMPlexSerif-Bold
+IMFeENrm28P IMFeENit28P LibreBodoni-BoldItalic LibreCaslonText-Bold Crimson-Roman Crimson-Italic Crimson-Bold
+BaskervilleF-Regular BaskervilleF-Italic BaskervilleF-Bold clarar clarai Coelacanth drm10 drm7
+GFSBodoni GFSBodoniIt GFSBodoniBold GFSDidot IbarraRealNova-Regular IbarraRealNova-Bold
+InriaSerif-Regular NewCM08-Book NewCM08-BookItalic OldStandard-BoldItalic
+QTBasker QTBasker-Italic QTBodini QTBodini-Italic QTBodini-Bold QTCaslan QTCaslan-Italic QTCaslan-Bold QTOldGoudy
+QTOldGoudy-Italic QTOldGoudy-Bold QTWeise QTWeise-Italic QTWeise-Bold QTAgateType QTAgateType-Italic QTPristine
+QTPristine-Italic TheanoOldStyle-Regular TheanoModern-Bold RobotoSerif-Regular RobotoSerif-Italic NotoSerif-Regular
+NotoSerif-Italic NotoSerif-Bold NotoSerif-BoldItalic Merriweather-Regular LibreBaskerville-Bold Bitter-Italic
+Arvo-Regular STIXTwoText-BoldItalic texgyrepagella-bolditalic texgyreschola-bolditalic KpRoman-BoldItalic
+lmroman7-bold lmroman5-bold lmroman9-italic lmsans8-regular lmsans17-regular texgyreheroscn-regular
+IBMPlexSans-Regular IBMPlexSans-Bold InriaSans-Regular MerriweatherSans-Regular QuattrocentoSans-Regular
+NotoSans-Regular NotoSans-Italic Carlito-Italic Iwona-Regular Kurier-Regular Rosario-Regular Rosario-Bold QTOptimum
+QTOptimum-Italic LibreFranklin-Regular QTFuture MintSpirit-Regular DejaVuSans-Bold DejaVuSansMono Inconsolatazi4-Regular
 """
-_MATH_LETTERS = ascii_letters + "αβγδζηιλμνξπστυχψω∂ℓ℘"
+_GREEK = "αβγδζηθκλμξπρστχψω"
+_MATH_LETTERS = ascii_letters + _GREEK + "ινυ∂ℓ℘"
+_SIGNS = "∞∅∀∃∈∋∪∩∧∨→←↔⇒⇐⇔∼≈≡≤≥⊂⊃±×÷∗⊕⊗ℵ∇′"
 # TeX's own fonts, whose plain slots hold one alphabet: the names, its style, and the slots to trust.
 _ALPHABETS = (
     ("cmmi10 cmmi8 cmmi7 cmmi6 cmmi5 cmmib10 rtxmi rpxmi NewTXMI NewTXMI7", "italic", _MATH_LETTERS),
-    ("cmsy10 cmsy7 cmbsy10 txsy pxsy eusm10 eusm7 eusb10 rsfs10 rsfs7 ESSTIX13", "calligraphic", ascii_uppercase),
+    ("cmmib7 rtxmi7 rtxbmi rpxbmi cochMI jkpmi jkpbmi", "italic", _MATH_LETTERS),
+    ("eurm10 eurm7 eurb10 usyr", "italic", _GREEK),
+    ("cmsy10 cmsy7 cmsy5 cmbsy10 txsy pxsy jkpsy", "calligraphic", ascii_uppercase + _SIGNS),
+    ("eusm10 eusm7 eusb10 rsfs10 rsfs7 ESSTIX13 txuprcal-reg", "calligraphic", ascii_uppercase),
     ("DutchCalReg zxxrw8a", "calligraphic", ascii_letters),
-    ("eufm10 eufm7 eufb10 ESSTIX15 zxxrf8a", "fraktur", ascii_letters),
+    ("eufm10 eufm7 eufb10 ESSTIX15 zxxrf8a eufm5 yfrak", "fraktur", ascii_letters),
     ("msbm10 msbm7 dsrom10 dsss10 bbold10 txsyb pxsyb fplmbb ESSTIX14 zxxrl8a", "blackboard", ascii_uppercase),
-    ("DSSerif BBOLDX-Regular QTCaslanOpen", "blackboard", ascii_uppercase),
+    ("DSSerif DSSerif-Bold BBOLDX-Regular BBOLDX-Bold", "blackboard", ascii_uppercase),
+    ("QTCaslanOpen dsrom8 cmathbb-Regular", "blackboard", ascii_uppercase),
 )
-_HEAVY = ("cmmib10", "cmbsy10", "eusb10", "eufb10", "Baskervaldx-Bol")
-_SANS = ("heros", "adventor", "Fira", "Carlito", "Roboto", "Gillius", "Neohellenic")
+_HEAVY = "cmmib10 cmmib7 cmbsy10 eurb10 eusb10 eufb10 rtxbmi rpxbmi jkpbmi Baskervaldx-Bol".split()
+_SLANTED = "IMFeENit28P clarai GFSBodoniIt".split()
+_SANS = re.compile(
+    "heros|adventor|Fira|Carlito|Roboto-|Gillius|Neohell|Iwona|Kurier|Rosario|Optimum|Franklin|Future|Mint"
+)
 
 
 @cache
@@ -99,8 +123,12 @@ def face(name: str) -> Face:
     if name not in _installed():
         raise FileNotFoundError(f"the font {name} is missing; install Debian's {PACKAGES}")
     style, letters = next((row[1:] for row in _ALPHABETS if name in row[0].split()), (None, None))
-    if "italic" not in name:
-        style = "sans" if any(part in name for part in _SANS) else "monospace" if "cursor" in name else style
+    if name in _SLANTED or "italic" in name.lower():
+        style = "italic"
+    elif re.search(_SANS, name):
+        style = "sans"
+    elif "cursor" in name or "Inconsolata" in name:
+        style = "monospace"
     font = Face(_installed()[name], style, letters)
     font.bold |= name in _HEAVY
     return font

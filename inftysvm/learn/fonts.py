@@ -66,7 +66,8 @@ class Face:
             return [text] if self.is_math and text != styled(char, style) else []
         if char in _ITALIC_GREEK:
             if not self.is_math:
-                return [] if char in _DISPUTED or (char.islower() and self.style != "italic") else [char]
+                disputed = char in _DISPUTED and self._letters is None
+                return [] if disputed or (char.islower() and self.style != "italic") else [char]
             # The italic Greek alphabet follows the bold one at a fixed distance.
             slanted = chr(ord(styled(char, "roman", bold=True)) + ord("𝛢") - ord("𝚨"))
             return [slanted] if char.islower() else [char, slanted]

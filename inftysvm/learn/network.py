@@ -19,7 +19,7 @@ _LEAST_STEPS = 150
 _RATE = 0.003
 _DECAY = 0.05
 _DROPOUT = (0.1, 0.1, 0.05)
-_TRAIT_WEIGHTS = np.array([1.5, 0.3, 0.2, 0.2], np.float32)
+_TRAIT_WEIGHTS = np.array([1.5, 0.5, 0.4, 0.2], np.float32)
 
 
 def fit_network(

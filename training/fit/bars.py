@@ -10,7 +10,7 @@ from inftysvm.bars.roles import ROLES, candidate_bars, role_features
 from inftysvm.judges import judge
 from inftysvm.learn.judges import fit_judge
 from training.fit.scenes import Setting, setting, with_breaks
-from training.generator import CROPS, TRAINING, VALIDATION
+from training.generator import ARTICLES, CROPS, TRAINING, VALIDATION
 
 Examples = tuple[np.ndarray, np.ndarray]
 _COPIES = 3
@@ -76,7 +76,10 @@ def _among_pieces(own: Setting) -> Examples | None:
 
 
 def main() -> None:
-    training, validation = list(_settings([*TRAINING, *CROPS], _COPIES)), list(_settings(VALIDATION, _COPIES))
+    training, validation = (
+        list(_settings([*TRAINING, *CROPS, *ARTICLES], _COPIES)),
+        list(_settings(VALIDATION, _COPIES)),
+    )
     for name, examples_of, hidden, epochs in (
         ("bar-parts", _parts, (64, 32), 16),
         ("bar-roles", _roles, (64, 32), 30),

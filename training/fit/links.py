@@ -23,10 +23,10 @@ from inftysvm.learn.judges import fit_judge
 from inftysvm.reader import drafted_regions, survey_page
 from inftysvm.symbols import Symbol
 from training.fit.scenes import held_by
-from training.generator import CROPS, TRAINING, VALIDATION, page
+from training.generator import ARTICLES, CROPS, TRAINING, VALIDATION, page
 from training.generator.records import Sort
 
-SEEDS = (*TRAINING[:400], *CROPS)
+SEEDS = (*TRAINING[:300], *CROPS, *ARTICLES[:120])
 _WORST_MISFIT = 14
 _COPY = 7
 """Wear that the glyph model has not seen."""

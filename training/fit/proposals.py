@@ -11,19 +11,26 @@ from inftysvm.segment.cuts import propose_cuts
 from inftysvm.segment.groupings import Kinds, propose_groups
 from inftysvm.symbols import Symbol, find_symbol
 from training.fit.ownership import JUNK, Ownership
-from training.generator import is_crop, page
+from training.generator import is_crop, page, typeface_of
 
 _PROSE_SHARE = 0.18
-_CROP_COPIES = 2
+_CROP_COPIES, _OLD_COPIES = 4, 2
+_FIRST_COPY = 20
+"""Wear that the pages of the judges do not have."""
 
 
 def proposals_in(typeface: str, seeds: Sequence[int]) -> GlyphSet:
     """One set for all the pages of a typeface, so that it stays in one fold."""
-    found = [row for seed in seeds for copy in range(_CROP_COPIES if is_crop(seed) else 1) for row in _on(seed, copy)]
+    found = [row for seed in seeds for copy in range(_copies(seed)) for row in _on(seed, copy + _FIRST_COPY)]
     glyphs = [(bitmap, symbol, bold) for bitmap, symbol, bold in found if symbol]
     bitmaps, symbols, bold = map(list, zip(*glyphs, strict=True))
     junk = [bitmap for bitmap, symbol, _ in found if not symbol]
     return GlyphSet(bitmaps, symbols, np.zeros(len(bitmaps), int), bold=bold, junk=junk, source=source_of(typeface))
+
+
+def _copies(seed: int) -> int:
+    """Small type and metal type have the most ways to go wrong."""
+    return _CROP_COPIES if is_crop(seed) else _OLD_COPIES if typeface_of(seed).has("old") else 1
 
 
 def source_of(typeface: str) -> str:

@@ -1,10 +1,21 @@
 """Labelled pages without end: a seed goes in, and a worn page comes out with the truth about each of its signs."""
 
 from training.generator.records import Block, Formula, LabelledPage, Sort
-from training.generator.seeds import CROPS, MISCELLANY, TRAINING, VALIDATION, is_crop, page, typeface_of, wear_of
+from training.generator.seeds import (
+    ARTICLES,
+    CROPS,
+    MISCELLANY,
+    TRAINING,
+    VALIDATION,
+    is_crop,
+    page,
+    typeface_of,
+    wear_of,
+)
 from training.generator.wear import WEARS
 
 __all__ = [
+    "ARTICLES",
     "CROPS",
     "MISCELLANY",
     "TRAINING",

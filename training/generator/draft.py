@@ -120,6 +120,13 @@ class Draft:
             return rf"{word[0].upper()}{{\Size{{8}}{word[1:].upper()}}}"
         return word.capitalize() if slot == "W" else word
 
+    def _wordy(self, name: str) -> str:
+        """A formula whose pattern has words in it."""
+        return re.sub("@(.)", lambda slot: self._ascii_word(slot[1]), expand(name, self._rng))
+
+    def _ascii_word(self, slot: str) -> str:
+        return self._filling(slot).encode("ascii", "ignore").decode() if slot in "wW" else "n"
+
     def _from(self, formulas: list[str], shortest: int, longest: int) -> str:
         """One of a fitting length, if a few draws find it."""
         drawn = self._rng.choices(formulas, k=30)

@@ -1,9 +1,6 @@
 """Pages for telling mathematics from prose: years, codes, citations, other languages, upright names in formulas."""
 
-import re
-
 from training.generator.draft import Draft
-from training.generator.patterns import expand
 
 TYPEFACE_NAMES = (
     *("Latin Modern", "Termes", "Pagella", "Heros", "Euler", "Baskerville", "Theano Old Style", "Theano Didot"),
@@ -54,12 +51,6 @@ class Miscellany(Draft):
             rf"{start}{self.block('list_item')}{label % number}\ {self.formula(latex)}"
             for number, latex in enumerate(formulas, first)
         )
-
-    def _wordy(self, name: str) -> str:
-        return re.sub("@(.)", lambda slot: self._ascii_word(slot[1]), expand(name, self._rng))
-
-    def _ascii_word(self, slot: str) -> str:
-        return self._filling(slot).encode("ascii", "ignore").decode() if slot in "wW" else "n"
 
     def _inline(self, short: bool) -> str:
         wordy = self._rng.random() < (0.2 if short or self._old else 0.6)

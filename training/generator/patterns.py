@@ -22,7 +22,7 @@ def _alternatives() -> dict[str, list[str]]:
             table.setdefault("any_greek" if greek else f"any_{symbol.kind}", []).append(symbol.latex + " ")
         elif symbol.kind == "letter" and not symbol.char.isascii() and symbol.char < "ǅ" and symbol.style == "roman":
             table.setdefault("accented", []).append(symbol.char)
-    for name in ("formulas.txt", "prose.txt", "miscellany.txt"):
+    for name in ("formulas.txt", "prose.txt", "miscellany.txt", "article.txt"):
         for line in Path(__file__).with_name(name).read_text(encoding="utf-8").splitlines():
             if re.fullmatch(r"[a-z_]+:", line):
                 current = table[line[:-1]] = []

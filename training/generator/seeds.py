@@ -8,6 +8,7 @@ from itertools import groupby
 from pathlib import Path
 from random import Random
 
+from training.generator.article import Article
 from training.generator.corpus import corpus
 from training.generator.draft import Draft
 from training.generator.labels import Forme, forme_of
@@ -24,7 +25,9 @@ CROPS = range(2000, sized(2600, 2008))
 """More training seeds, which are all single formulas."""
 MISCELLANY = range(4000, sized(4360, 4004))
 """More training seeds: pages with few formulas or none, and with what is easily taken for one."""
-ALL_SEEDS = (*TRAINING, *VALIDATION, *CROPS, *MISCELLANY)
+ARTICLES = range(5000, sized(5300, 5002))
+"""More training seeds: modern pages with many formulas in their lines."""
+ALL_SEEDS = (*TRAINING, *VALIDATION, *CROPS, *MISCELLANY, *ARTICLES)
 
 _EDITION = 2
 """Raise it whenever a seed's text or typesetting changes, so that no cache is stale."""
@@ -35,7 +38,7 @@ _CROP_WEARS = {"scan": 10, "clean": 35, "screen": 40, "photo": 15}
 
 
 def is_crop(seed: int) -> bool:
-    return (seed % 10 == 9 and seed not in MISCELLANY) or seed in CROPS
+    return (seed % 10 == 9 and seed < CROPS.start) or seed in CROPS
 
 
 def typeface_of(seed: int) -> Typeface:
@@ -46,6 +49,9 @@ def _drawn_typeface(seed: int) -> Typeface:
     rng = Random(f"typeface {seed}")
     if seed in MISCELLANY:
         return rng.choice([typeface for typeface in TYPEFACES if typeface.name in TYPEFACE_NAMES])
+    if seed in ARTICLES:
+        modern = [typeface for typeface in TYPEFACES if not typeface.has("old")]
+        return rng.choices(modern, [typeface.weight**0.5 for typeface in modern])[0]
     if seed in VALIDATION and rng.random() < 0.25:
         return rng.choice([typeface for typeface in TYPEFACES if not typeface.weight])
     weights = [typeface.weight / (4 if is_crop(seed) and typeface.has("old") else 1) for typeface in TYPEFACES]
@@ -92,6 +98,9 @@ def _drafted(seed: int) -> tuple[Draft, str]:
     if seed in MISCELLANY:
         varied = Miscellany(Random(f"text {seed}"), typeface_of(seed), corpus(False))
         return varied, varied.varied_page(typeface_of(seed).name)
+    if seed in ARTICLES:
+        article = Article(Random(f"text {seed}"), typeface_of(seed), corpus(False))
+        return article, article.page()
     draft = Draft(Random(f"text {seed}"), typeface_of(seed), corpus(seed in VALIDATION))
     rare_symbols = seed % 15 == 7 and not typeface_of(seed).has("old")
     return draft, draft.crop() if is_crop(seed) else draft.page(rare_symbols)

@@ -30,12 +30,13 @@ from training.fit.words import truth
 from training.fit.words.mimic import Mimic, exact_reading
 from training.fit.words.readings import DIRT, Reading, read, ruined, stamped
 from training.fit.words.spoiling import excerpts, restyled, spoilt, without_engine
-from training.generator import CROPS, MISCELLANY, TRAINING, page, wear_of
+from training.generator import ARTICLES, CROPS, MISCELLANY, TRAINING, page, wear_of
 from training.trial import sized
 
 Examples = tuple[np.ndarray, np.ndarray]
 
-_WITH_TESSERACT = TRAINING[: sized(100, 2)]
+_WITH_TESSERACT = (*TRAINING[: sized(100, 2)], *ARTICLES[: sized(30, 0)])
+_WITH_MIMIC = (*MISCELLANY[sized(45, 1) :], *TRAINING[sized(100, 2) : 200], *CROPS[: sized(120, 2)], *ARTICLES[120:])
 _RUINED = (*MISCELLANY[: sized(45, 1)], *TRAINING[210:218])
 _HELD_OUT = 12
 """Every so-manieth page only measures."""
@@ -48,7 +49,7 @@ def _readings() -> Iterator[Reading]:
     yield from real
     pages = (ruined(page(seed, "none"), Random(seed)) for seed in _RUINED)
     yield from filter(None, (read(own, base_items(own.gray, engine="tesseract")) for own in pages))
-    for seed in (*MISCELLANY[sized(45, 1) :], *TRAINING[len(_WITH_TESSERACT) : 200], *CROPS[: sized(120, 2)]):
+    for seed in _WITH_MIMIC:
         rng = Random(seed)
         own = page(seed, rng.choice([wear_of(seed), wear_of(seed), "metal", "screen"]) if seed in MISCELLANY else None)
         own = stamped(own, rng) if not own.crop and rng.random() < 0.1 else own
