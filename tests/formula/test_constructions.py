@@ -67,6 +67,7 @@ MODERN = [
     r"y = \int f(\mathbf{p})\mathrm{d}\mathbf{p}",
     r"X \overset{\mathrm{a}.\mathrm{e}.}{=} N",
     r"y = F_n^-(t) + 4",
+    r"y = f_{k'}^e + x_{i'}",
     r"y = \kappa(t) + K(t)",
     r"y = \operatorname*{arg\,min}_{k} f(k)",
 ]
