@@ -16,6 +16,7 @@ from inftysvm.segment.units import Units
 MOST_GLYPHS = 100_000
 _SPECK = 0.1
 """In x-heights, the side of the largest square of ink that is less than the dot of a subscript i."""
+_FAR_SMALLER, _LONE_FORMULA = 0.65, 100
 _CELL, _CROWDED = 4, 45
 """Text has up to about 25 pieces in a square of 4 x-heights; a halftone has many more."""
 
@@ -42,7 +43,10 @@ def text_pieces(
     if len(indices) > MOST_GLYPHS:
         raise LimitError(f"the page has {len(indices):,} pieces of text; the limit is {MOST_GLYPHS:,}")
     pieces = Candidates.judged(components.blobs(indices), recognizer)
-    x_height = _x_height_of(pieces, recognizer, x_height)
+    rough, x_height = x_height, _x_height_of(pieces, recognizer, x_height)
+    # Beside the big operators of a lone formula, its dots and thin bars have passed for specks.
+    if x_height < _FAR_SMALLER * rough and len(indices) < _LONE_FORMULA:
+        return text_pieces(components, recognizer, x_height)
     pieces = _freed_from_bars(pieces, recognizer, x_height)
     drawn = _is_drawing(pieces, recognizer, x_height)
     figures = np.vstack([pictures, boxes[sprawling], pieces.boxes[drawn]])
