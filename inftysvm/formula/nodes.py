@@ -93,7 +93,8 @@ class Node:
 
     @property
     def is_bar(self) -> bool:
-        return self.kind == "symbol" and (self.char == "−" or self.box.width > 9 * self.box.height)
+        is_flat = self.box.width > (14 if self.char in ("∼", "˜") else 9) * self.box.height
+        return self.kind == "symbol" and (self.char == "−" or is_flat)
 
     @property
     def scripted(self) -> bool:

@@ -1,4 +1,4 @@
-"""Frees glyphs from a bar that they touch: an overline, an underline, a fraction line, a vinculum."""
+"""Frees glyphs from a bar that they touch: an overline, an underline, a fraction line, a vinculum, an arrow."""
 
 import cv2
 import numpy as np
@@ -8,6 +8,7 @@ from inftysvm.imaging.blobs import Blob, find_components, part_of
 # In x-heights.
 _SHORTEST = 2.0
 _THICKEST = 0.3
+_BARB = 0.9
 
 
 def split_off_bars(blob: Blob, x_height: float) -> tuple[list[Blob], list[Blob]]:
@@ -21,6 +22,8 @@ def split_off_bars(blob: Blob, x_height: float) -> tuple[list[Blob], list[Blob]]
         return [], []
     runs = _upright_runs(blob.bitmap)
     masks = [mask for n in range(1, count) if (mask := _bar(blob.bitmap & (labels == n), runs, x_height)) is not None]
+    if len(masks) == 1:
+        masks[0] |= _arrowheads(blob.bitmap, masks[0], x_height)
     bars = [bar for mask in masks if (bar := part_of(blob, mask))]
     # Two bars are a fraction's line and a vinculum. Further apart they are a frame.
     if not bars or abs(bars[0].top - bars[-1].top) > 0.9 * x_height:
@@ -29,6 +32,23 @@ def split_off_bars(blob: Blob, x_height: float) -> tuple[list[Blob], list[Blob]]
     solid = (rest.areas > (0.2 * x_height) ** 2) & (rest.boxes[:, 3] - rest.boxes[:, 1] > 0.2 * x_height)
     pieces = [Blob(blob.left + left, blob.top + top, own) for left, top, own in rest.blobs(np.flatnonzero(solid))]
     return (bars, pieces) if pieces else ([], [])
+
+
+def _arrowheads(ink: np.ndarray, bar: np.ndarray, x_height: float) -> np.ndarray:
+    """Of an arrow over letters. A lower barb runs into them, but it mirrors the upper one, which is free."""
+    heads, (rows, columns), reach = np.zeros_like(ink), np.nonzero(bar), _BARB * x_height
+    if not len(rows) or not 0.25 * x_height < rows.min() < reach:
+        return heads
+    ups, alongs = np.nonzero(ink[: rows.min()])
+    for tip in (columns.min(), columns.max()):
+        near = np.abs(alongs - tip) < reach
+        own, back = ups[near], np.abs(alongs[near] - tip)
+        if len(own) and back[own == own.min()].mean() > back[own == own.max()].mean() + 0.1 * x_height:
+            mirrored = round(2 * rows[np.abs(columns - tip) < 2 * reach].mean()) - own
+            heads[own, alongs[near]] = heads[mirrored.clip(0, len(ink) - 1), alongs[near]] = True
+    if not heads[ups, alongs].all():  # A numerator, or letters that are underlined.
+        return np.zeros_like(ink)
+    return ink & cv2.dilate(heads.view(np.uint8), np.ones((3, 2), np.uint8)).view(bool)
 
 
 def _upright_runs(bitmap: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

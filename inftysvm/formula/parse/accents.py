@@ -28,7 +28,8 @@ def accent_of(node: Node, size: float) -> Symbol | None:
 
 def accent(sign: Node, near: Row, size: float) -> Node | None:
     symbol = accent_of(sign, size)
-    under = [n for n in near if n.y > sign.box.bottom and sign.clearance(n.box) > -0.15 * size]
+    overlap = max(0.15 * size, sign.box.height / 3 * (sign.box.width > 2 * size))  # The head of a long arrow.
+    under = [n for n in near if n.y > sign.box.bottom and sign.clearance(n.box) > -overlap]
     close = [n for n in under if sign.clearance(n.box) < _ACCENT_GAP * min(size, 1.15 * (own_size(n) or size))]
     if not symbol or not close:
         return None
