@@ -19,6 +19,7 @@ _NEIGHBOURS = 4
 
 # In x-heights.
 _NUMBER_GAP, _CROWDED_GAP = 2.5, 0.45
+_TALLEST_NUMBER = 4.0
 _INDENT = 3.0
 _LINE_GAP = 2.2
 
@@ -129,6 +130,8 @@ def _number_of(line: SheetLine, size: float) -> re.Match[str] | None:
     """An equation number that stands apart at either end of a line, or is all of it."""
     text = line.chars.replace("l", "1")
     for match in filter(None, (_NUMBER.fullmatch(text, max(text.rfind("("), 0)), _NUMBER.match(text))):
+        if line.drafts[match.start()].place.box.height > _TALLEST_NUMBER * size:  # A row of a matrix.
+            continue
         if all(line.gap_before(edge) > _NUMBER_GAP * size for edge in match.span() if 0 < edge < len(text)):
             return match
     return None

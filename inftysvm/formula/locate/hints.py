@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from inftysvm.formula.locate.bonds import bracket_partners
 from inftysvm.formula.locate.runs import LETTERS, Runs, shifted
 from inftysvm.formula.names import are_names
 from inftysvm.fusion.lexicon import is_english
@@ -10,6 +11,7 @@ from inftysvm.symbols.groups import in_groups
 _ALSO_WORDS = ("End", "grad", "rank", "sign", "vol")
 _FEW_FORMULAS, _FEW_VARIABLES = 0.02, 0.01  # As shares of the runs.
 _WIDEST_HYPHEN = 0.9  # In x-heights.
+_TWO_ROWS = 4.5  # In x-heights.
 _LONG_TEXT = 100  # In words; a theorem may well have fewer and just one variable.
 
 
@@ -23,7 +25,7 @@ def hints(runs: Runs, odds: np.ndarray) -> np.ndarray:
         _applied_names(runs, odds)
         + _unlike_words(runs)
         + 2.0 * signs
-        + 3.0 * (_lone_variables(runs) | runs.stacked)
+        + 3.0 * (_lone_variables(runs) | runs.stacked | _in_tall_brackets(runs))
         - 2.0 * prose
     )
 
@@ -55,6 +57,19 @@ def _lone_variables(runs: Runs) -> np.ndarray:
     odd = (in_groups(runs.groups, "greek", "styled") | (marked & runs.italic)) & ~touched[0] & ~touched[1]
     odd[odd] = [all(draft.is_clear for draft in runs.drafts[at]) for at in np.flatnonzero(odd).tolist()]
     return odd
+
+
+def _in_tall_brackets(runs: Runs) -> np.ndarray:
+    """A matrix may hold nothing but numbers. Its two brackets may have gone to different rows."""
+    tall = in_groups(runs.groups, *"([{}])")
+    places = [runs.drafts[at][0].place for at in np.flatnonzero(tall).tolist()]
+    tall[tall] = [place.box.height > _TWO_ROWS * place.size for place in places]
+    if not (tall & in_groups(runs.groups, *")]")).any():  # A lone brace may gather lines of prose.
+        return np.zeros(len(tall), bool)
+    partners = bracket_partners(runs)
+    for low in np.flatnonzero(tall & tall[partners] & (runs.lines == runs.lines[partners])).tolist():
+        tall[low : partners[low]] = True
+    return tall
 
 
 def _in_plain_line(runs: Runs) -> np.ndarray:
