@@ -69,6 +69,13 @@ MODERN = [
     r"y = F_n^-(t) + 4",
     r"y = f_{k'}^e + x_{i'}",
     r"y = \kappa(t) + K(t)",
+    r"\int f = \int g",
+    r"\overrightarrow{AB} + \overrightarrow{BD} = \overrightarrow{AD}",
+    r"y = \widetilde{AB} + 4",
+    r"\frac{\overline{AB}}{\overline{CD}} = 4",
+    r"\begin{pmatrix} 1 & 2 & 5 \\ 0 & 3 & 7 \\ 1 & 4 & 8 \end{pmatrix}",
+    r"\begin{bmatrix} 0.5 & -1.25 \\ 10 & 3.5 \end{bmatrix}",
+    r"\binom{5}{2}",
     r"y = \operatorname*{arg\,min}_{k} f(k)",
 ]
 CASES = OLD | {latex: (latex, latex) for latex in MODERN}

@@ -8,7 +8,7 @@ from inftysvm.bars.breaks import break_features, breaks_in
 from inftysvm.bars.parts import pairs_of
 from inftysvm.bars.roles import ROLES, candidate_bars, role_features
 from inftysvm.judges import judge
-from inftysvm.learn.judges import fit_judge
+from inftysvm.learn.judges import averaged, fit_judge
 from training.fit.scenes import Setting, setting, with_breaks
 from training.generator import ARTICLES, CROPS, TRAINING, VALIDATION
 
@@ -76,20 +76,18 @@ def _among_pieces(own: Setting) -> Examples | None:
 
 
 def main() -> None:
-    training, validation = (
-        list(_settings([*TRAINING, *CROPS, *ARTICLES], _COPIES)),
-        list(_settings(VALIDATION, _COPIES)),
-    )
-    for name, examples_of, hidden, epochs in (
-        ("bar-parts", _parts, (64, 32), 16),
-        ("bar-roles", _roles, (64, 32), 30),
-        ("bar-breaks", _breaks, (64, 32), 40),
+    training = list(_settings([*TRAINING, *CROPS, *ARTICLES], _COPIES))
+    validation = list(_settings(VALIDATION, _COPIES))
+    for name, examples_of, epochs, members in (
+        ("bar-parts", _parts, 16, 3),
+        ("bar-roles", _roles, 30, 3),
+        ("bar-breaks", _breaks, 40, 1),
     ):
         (features, answers), (unseen, truth) = (
             map(np.concatenate, zip(*filter(None, map(examples_of, own)), strict=True))
             for own in (training, validation)
         )
-        fitted = fit_judge(features, answers, hidden, epochs, decay=0.03)
+        fitted = averaged([fit_judge(features, answers, (64, 32), epochs, 0.03, seed) for seed in range(members)])
         fitted.save(name)
         scores = fitted(unseen)
         said = scores > 0 if scores.ndim == 1 else scores.argmax(axis=1)
