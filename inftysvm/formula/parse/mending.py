@@ -1,7 +1,7 @@
 """Join the signs that are too large for the segmenter to see whole."""
 
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import centred, placed, symbol_of
@@ -12,7 +12,9 @@ _DOTS = (".", "⋅")
 def mend(nodes: Row, size: float) -> Row:
     # Only its size tells an old integral from an f.
     nodes = [_joined([n], "∫") if n.char in ("f", "J") and n.box.height > 3.3 * size else n for n in nodes]
-    return _join_dots(_join_triangles(_join_scraps(nodes, size), size), size)
+    for join in (_join_scraps, _join_triangles, _join_dots, _join_diaereses):
+        nodes = join(nodes, size)
+    return nodes
 
 
 def _joined(pieces: Row, char: str) -> Node:
@@ -79,4 +81,17 @@ def _join_dots(nodes: Row, size: float) -> Row:
             node = _joined(chain, "⋱" if chain[-1].x - first.x > size else "⋮")
             node.kind, node.candidates = "dots", [centred(node.symbol, node.box)._replace(rise=1.05, rise_error=0.3)]
             nodes = [*without(nodes, chain), node]
+    return nodes
+
+
+def _join_diaereses(nodes: Row, size: float) -> Row:
+    """Over an italic letter, the second dot of a second derivative stands where a raised one might."""
+    dots = left_to_right([node for node in nodes if node.char in (*_DOTS, "˙")])
+    for pair in map(list, pairwise(dots)):
+        first, second = pair
+        if abs(first.y - second.y) < 0.1 * size and second.box.left - first.box.right < 0.35 * size and first in nodes:
+            sign = _joined(pair, "¨")
+            under = [n for n in nodes if n.box.left < sign.x < n.box.right and n.y > sign.y and n.role == "letter"]
+            if any(0 <= sign.clearance(letter.box) < 0.5 * size for letter in under):
+                nodes = [*without(nodes, pair), sign]
     return nodes
