@@ -18,6 +18,8 @@ _LEAST_WORD = 3
 _RARER_UPRIGHT, _RARER = 0.5, 4.0
 """In log-odds, how much rarer in print than in training a lone bold letter is. In a script the second counts twice."""
 _RARER_INDEX, _NEARLY_BOLD = 1.0, -1.5
+_LONE_FINISH = (0.0, 2.0, -1.0)
+"""In log-odds. In a typeface that it has not seen, the judge takes many a sans variable for roman or monospace."""
 _UNEVEN_INK, _EVEN = 2.0, 0.04
 """Real old type varies more from sort to sort than generated type does, so uneven print needs more evidence."""
 _LETTERED_SORTS = SORTS.index("italic digit") + 1
@@ -86,9 +88,7 @@ def judge_strokes(strokes: Strokes, count: int) -> tuple[list[float], list[str]]
     if len(strokes.glyphs):
         scores = np.column_stack([judge("bold")(strokes.features), judge("finish")(strokes.features)])
         worded = np.bincount(strokes.words)[strokes.words] >= _LEAST_WORD
-        # An author who sets some letters in bold sets others too.
-        in_use = len(np.unique(strokes.likes[~worded & (scores[:, 0] > strokes.rarity)]))
-        rarity = np.maximum(strokes.rarity - min(in_use, 2.5), np.minimum(strokes.rarity, 1))
+        rarity = _rarity_on_page(scores[:, 0], strokes, worded)
         # Many set a vector's index in bold along with it.
         on_bold = (strokes.bases >= 0) & (scores[:, 0] > rarity)[strokes.bases]
         in_passage = _in_bold_passage(scores[:, 0], strokes)
@@ -98,9 +98,19 @@ def judge_strokes(strokes: Strokes, count: int) -> tuple[list[float], list[str]]
         others = np.bincount(likes)[likes] - 1
         scores[:, 0] += np.minimum(others, 4) / 4 * _means(scores[:, :1], likes)[likes, 0].clip(-4, 4) * ~worded
         scores = np.where(worded[:, None], _means(scores, strokes.words)[strokes.words], scores)
+        scores[~worded, 1:] += _LONE_FINISH
         scores[in_passage, 0] = scores[in_passage, 0].clip(1)
         bold[strokes.glyphs], finishes[strokes.glyphs] = scores[:, 0].clip(-9, 9), scores[:, 1:].argmax(axis=1)
     return bold.tolist(), [FINISHES[finish] for finish in finishes.tolist()]
+
+
+def _rarity_on_page(scores: np.ndarray, strokes: Strokes, worded: np.ndarray) -> np.ndarray:
+    """An author who sets some letters in bold sets others too, and those that then pass are further evidence."""
+    rarity = strokes.rarity
+    for _ in range(2):
+        in_use = len(np.unique(strokes.likes[~worded & (scores > rarity)]))
+        rarity = np.maximum(strokes.rarity - min(in_use, _RARER), _RARER_UPRIGHT * strokes.upright)
+    return rarity
 
 
 def _in_bold_passage(scores: np.ndarray, strokes: Strokes) -> np.ndarray:

@@ -42,6 +42,13 @@ def fit_judge(
     return Judge(*(tuple(np.where(abs(a) < 1e-8, 0, a).astype(np.float32) for a in own) for own in (weights, biases)))
 
 
+def fit_panel(
+    members: int, features: np.ndarray, answers: np.ndarray, hidden: tuple[int, ...], epochs: int, decay: float = 0.01
+) -> Judge:
+    """Several judges from different starts, as one."""
+    return averaged([fit_judge(features, answers, hidden, epochs, decay, seed) for seed in range(members)])
+
+
 def averaged(judges: Sequence[Judge]) -> Judge:
     """One that gives the mean of their scores. Alike judges agree on what they were taught, and stray apart elsewhere.
 

@@ -8,7 +8,7 @@ from inftysvm.bars.breaks import break_features, breaks_in
 from inftysvm.bars.parts import pairs_of
 from inftysvm.bars.roles import ROLES, candidate_bars, role_features
 from inftysvm.judges import judge
-from inftysvm.learn.judges import averaged, fit_judge
+from inftysvm.learn.judges import fit_panel
 from training.fit.scenes import Setting, setting, with_breaks
 from training.generator import ARTICLES, CROPS, TRAINING, VALIDATION
 
@@ -87,7 +87,7 @@ def main() -> None:
             map(np.concatenate, zip(*filter(None, map(examples_of, own)), strict=True))
             for own in (training, validation)
         )
-        fitted = averaged([fit_judge(features, answers, (64, 32), epochs, 0.03, seed) for seed in range(members)])
+        fitted = fit_panel(members, features, answers, (64, 32), epochs, decay=0.03)
         fitted.save(name)
         scores = fitted(unseen)
         said = scores > 0 if scores.ndim == 1 else scores.argmax(axis=1)

@@ -9,7 +9,7 @@ from inftysvm.classify.recognizer import Recognizer
 from inftysvm.imaging.blobs import Blob
 from inftysvm.imaging.prepare import prepare
 from inftysvm.judges import Judge
-from inftysvm.learn.judges import fit_judge
+from inftysvm.learn.judges import fit_panel
 from inftysvm.segment.candidates import Candidates
 from inftysvm.segment.figures import text_pieces
 from inftysvm.segment.joins import propose_joins
@@ -103,7 +103,7 @@ def _cut(whole: int, parts: np.ndarray) -> int:
 def _fit(name: str, examples: list[tuple[np.ndarray, np.ndarray]], hidden: tuple[int, ...]) -> Judge:
     features, sorts = map(np.concatenate, zip(*examples, strict=True))
     features, answers = features[sorts != UNCLEAR], sorts[sorts != UNCLEAR] >= 0
-    judge = fit_judge(features, answers, hidden, epochs=20)
+    judge = fit_panel(2, features, answers, hidden, epochs=20)
     print(f"{name}: {answers.sum()} of {len(answers)} are right; {((judge(features) > 0) != answers).sum()} misjudged")
     judge.save(name)
     return judge

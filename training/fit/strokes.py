@@ -7,7 +7,7 @@ import numpy as np
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.decide.weight import FINISHES, stems_of, strokes_of
 from inftysvm.judges import save_table, table
-from inftysvm.learn.judges import fit_judge
+from inftysvm.learn.judges import fit_panel
 from inftysvm.segment.shapes import shapes_of
 from training.fit.duels import true_classes
 from training.fit.surveys import Labelled
@@ -30,8 +30,8 @@ def fit_strokes(surveys: Sequence[Labelled], recognizer: Recognizer) -> None:
                     FINISHES.index(sort.symbol.style) if sort.symbol.style in FINISHES else 0 if upright else -1
                 )
     features, finishes = np.array(rows), np.array(styles)
-    fit_judge(*_varied(features, np.array(bold)), (32,), epochs=10, decay=0.3).save("bold")
-    fit_judge(*_varied(features[finishes >= 0], finishes[finishes >= 0]), (12,), epochs=15, decay=0.3).save("finish")
+    fit_panel(2, *_varied(features, np.array(bold)), (32,), epochs=10, decay=0.3).save("bold")
+    fit_panel(2, *_varied(features[finishes >= 0], finishes[finishes >= 0]), (12,), epochs=15, decay=0.3).save("finish")
 
 
 def _varied(features: np.ndarray, answers: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
