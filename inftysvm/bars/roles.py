@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from inftysvm.bars.parts import Pairs, beside, pairs_of
-from inftysvm.bars.scene import KINDS, LETTER, SPECK, UPRIGHT, Scene, least, most, near, squashed
+from inftysvm.bars.scene import KINDS, LETTER, OPERATOR, SPECK, UPRIGHT, Scene, least, most, near, squashed
 from inftysvm.judges import judge
 
 ROLES = ("dash", "fraction", "overline", "underline")
 """A radical's vinculum is an overline."""
+_WORD = 5.0
 _FARTHEST = 2.3
 """No bar is further than this from all that it holds."""
 
@@ -32,6 +33,9 @@ def find_stacks(scene: Scene) -> dict[int, Stack]:
     held = odds > 0
     over, under = np.bincount(pairs.sides[held], minlength=2 * len(bars)).reshape(-1, 2).T > 0
     roles = np.where(np.column_stack([over | True, over & under, under, over]), scores, -np.inf).argmax(axis=1)
+    # Between two rows of words the judge sees a rule or an overline, but those are not level with an equals sign.
+    doubted = np.flatnonzero(over & under & (roles != ROLES.index("fraction")))
+    roles[doubted[_on_axis(scene, bars[doubted])]] = ROLES.index("fraction")
     has_side = np.array([[0, 0], [1, 1], [0, 1], [1, 0]], bool)[roles].ravel()
     held &= has_side[pairs.sides]
     held |= _enclosed(scene, bars, pairs, held) & (roles == ROLES.index("fraction"))[pairs.sides // 2]
@@ -57,6 +61,15 @@ def candidate_bars(scene: Scene) -> np.ndarray:
     clear = np.abs(scene.ys[glyph] - scene.ys[bars[place]]) > 0.25
     bars = bars[np.unique(place[clear])]
     return bars[np.argsort(scene.boxes[bars, 2] - scene.boxes[bars, 0], kind="stable")]
+
+
+def _on_axis(scene: Scene, bars: np.ndarray) -> np.ndarray:
+    """Which are long, and follow an operator that is level with them."""
+    left, _, right, _ = scene.boxes[bars].T
+    ys = scene.ys[bars]
+    place, glyph = near(scene.boxes, np.column_stack([left - 1.5, ys - 0.1, left, ys + 0.1]))
+    level = (scene.kinds[glyph, OPERATOR] > 0) & (np.abs(scene.ys[glyph] - ys[place]) < 0.15)
+    return (np.bincount(place[level], minlength=len(bars)) > 0) & (right - left > _WORD)
 
 
 def _enclosed(scene: Scene, bars: np.ndarray, pairs: Pairs, held: np.ndarray) -> np.ndarray:

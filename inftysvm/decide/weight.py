@@ -18,7 +18,7 @@ _LEAST_WORD = 3
 _RARER_UPRIGHT, _RARER = 0.5, 4.0
 """In log-odds, how much rarer in print than in training a lone bold letter is. In a script the second counts twice."""
 _RARER_INDEX, _NEARLY_BOLD = 1.0, -1.5
-_LONE_FINISH = (0.0, 2.0, -1.0)
+_LONE_FINISH = (0.0, 1.5, -1.0)
 """In log-odds. In a typeface that it has not seen, the judge takes many a sans variable for roman or monospace."""
 _UNEVEN_INK, _EVEN = 2.0, 0.04
 """Real old type varies more from sort to sort than generated type does, so uneven print needs more evidence."""
@@ -105,12 +105,11 @@ def judge_strokes(strokes: Strokes, count: int) -> tuple[list[float], list[str]]
 
 
 def _rarity_on_page(scores: np.ndarray, strokes: Strokes, worded: np.ndarray) -> np.ndarray:
-    """An author who sets some letters in bold sets others too, and those that then pass are further evidence."""
-    rarity = strokes.rarity
-    for _ in range(2):
-        in_use = len(np.unique(strokes.likes[~worded & (scores > rarity)]))
-        rarity = np.maximum(strokes.rarity - min(in_use, _RARER), _RARER_UPRIGHT * strokes.upright)
-    return rarity
+    """An author who sets some letters in bold sets others too. Where most are bold, it is no rarity at all."""
+    in_use = len(np.unique(strokes.likes[~worded & (scores > strokes.rarity)]))
+    rarity = np.maximum(strokes.rarity - min(in_use, 2.5), np.minimum(strokes.rarity, 1))
+    is_usual = in_use > 2 and (scores > rarity)[~worded].mean() > 0.5
+    return _RARER_UPRIGHT * strokes.upright if is_usual else rarity
 
 
 def _in_bold_passage(scores: np.ndarray, strokes: Strokes) -> np.ndarray:

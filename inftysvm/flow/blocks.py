@@ -75,13 +75,27 @@ def _listing(page: Page, area: Area, lines: Sequence[Measured]) -> Iterator[Bloc
 
 
 def _runs_of(stretch: Stretch, starts: Sequence[bool]) -> list[Run]:
-    """`starts` is for each line but the first. Formulas settle it where they can."""
-    edges = [
-        at
-        for at, ((before, line), start) in enumerate(zip(pairwise(stretch.lines), starts, strict=True), 1)
-        if not line.tied and (start or line.display != before.display)
-    ]
+    """`starts` is for each line but the first. Formulas and the end of a proof settle it where they can."""
+    edges, main = [], stretch.lines[0]
+    for at, ((before, line), start) in enumerate(zip(pairwise(stretch.lines), starts, strict=True), 1):
+        parted = (start and not _pushed_apart(main, line)) or line.display != before.display or _ends_proof(before)
+        edges += [at] * (parted and not line.tied)
+        # The rows of a matrix in a line of prose are lines too.
+        main = main if line.tied and len(line.text) < len(main.text) else line
     return [Run(stretch, start, end) for start, end in pairwise([0, *edges, len(stretch.lines)])]
+
+
+def _pushed_apart(before: Measured, line: Measured) -> bool:
+    """A tall formula in a line of prose opens a gap, though the sentence goes on from a full line."""
+    size, is_tall = line.size, max(own.bottom - own.top for own in (before, line)) > 3.5 * line.size
+    is_full = before.right > line.right - size and -size < before.left - line.left < 5 * size
+    goes_on = before.text[-1].islower() and line.text[0].islower() and not cues.label_of(line.text)
+    return bool(size and is_tall and is_full and goes_on and before.math + line.math) and line.display < 0
+
+
+def _ends_proof(line: Measured) -> bool:
+    """A box that is an operator would not follow a full stop."""
+    return line.text[-1] in cues.END_MARKS and cues.ends_sentence(line.text[:-1].rstrip())
 
 
 def _text_blocks(page: Page, areas: Sequence[Area], plan: Plan) -> Iterator[list[Block]]:

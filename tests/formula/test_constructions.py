@@ -76,6 +76,7 @@ MODERN = [
     r"\begin{pmatrix} 1 & 2 & 5 \\ 0 & 3 & 7 \\ 1 & 4 & 8 \end{pmatrix}",
     r"\begin{bmatrix} 0.5 & -1.25 \\ 10 & 3.5 \end{bmatrix}",
     r"\binom{5}{2}",
+    r"\mathbf{u} + n + \boldsymbol{w} = \mathbf{B}\boldsymbol{y} + \boldsymbol{\beta} + k",
     r"m\ddot{x} + \ddot{q}_k = \ddot{\mathbf{r}}",
     r"y = \operatorname*{arg\,min}_{k} f(k)",
 ]

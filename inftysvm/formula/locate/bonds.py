@@ -39,7 +39,7 @@ def _operands(runs: Runs, glued: np.ndarray) -> np.ndarray:
     """A sign needs its operands. A dash or a slash is one only between two."""
     plain = in_groups(runs.groups, "digit") | _are_variables(runs)
     left = shifted(plain | runs.scripted | in_groups(runs.groups, *")]}"), -1)
-    right = shifted(plain | in_groups(runs.groups, *"([{"), 1)
+    right = shifted(plain | runs.stacked | in_groups(runs.groups, *"([{"), 1)
     signs = in_groups(runs.groups, "+", "=", "binary", "⋅") | (in_groups(runs.groups, "/", "−-–—") & left & right)
     return (signs & left) | shifted(signs & right, -1)
 

@@ -9,7 +9,7 @@ from inftysvm.symbols import find_symbol, new_symbol
 
 _SHORT_LETTERS = frozenset("acemnorsuvwxz")
 _SAME_HEIGHT = 0.15
-_UNSETTLED = frozenset("”’„′−ıȷ")
+_UNSETTLED = frozenset("”’„′∘−ıȷ")
 
 
 def finished(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:
@@ -64,6 +64,8 @@ def _respelt(draft: Draft, math: bool) -> str:
         return "i" if char == "ı" else "j"
     if char == "−" and not math:
         return "-" if draft.width < 0.9 else "–" if draft.width < 1.65 else "—"
+    if char == "∘" and not math and draft.place.baseline - draft.place.box.bottom > 0.6 * draft.place.size:
+        return "°"
     return "’" if char == "′" and not math else ""
 
 

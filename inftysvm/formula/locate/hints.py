@@ -18,14 +18,14 @@ _LONG_TEXT = 100  # In words; a theorem may well have fewer and just one variabl
 def hints(runs: Runs, odds: np.ndarray) -> np.ndarray:
     """For each run, a few points for mathematics or against it. `odds` are the first judge's."""
     prose = _in_plain_line(runs) | _on_italic_page(runs, odds) | _on_prose_page(runs, odds)
-    prose |= _keywords(runs) | _labels(runs)
+    prose |= _keywords(runs) | _labels(runs) | _suffixes(runs)
     signs = in_groups(runs.groups, "relation", "large")
     signs[signs] = [runs.drafts[at][0].is_clear and not runs.texts[at].isascii() for at in np.flatnonzero(signs)]
     return (
         _applied_names(runs, odds)
         + _unlike_words(runs)
         + 2.0 * signs
-        + 3.0 * (_lone_variables(runs) | runs.stacked | _in_tall_brackets(runs))
+        + 3.0 * (_lone_variables(runs) | runs.stacked | _in_tall_brackets(runs) | _binomials(runs))
         - 2.0 * prose
     )
 
@@ -70,6 +70,30 @@ def _in_tall_brackets(runs: Runs) -> np.ndarray:
     for low in np.flatnonzero(tall & tall[partners] & (runs.lines == runs.lines[partners])).tolist():
         tall[low : partners[low]] = True
     return tall
+
+
+def _binomials(runs: Runs) -> np.ndarray:
+    """In a line of prose, the two numbers pass for scripts on the opening bracket."""
+    starts = in_groups(runs.groups, "(") & shifted(in_groups(runs.groups, ")"), 3)
+    starts &= shifted(runs.scripted, 1) & shifted(runs.scripted, 2)
+    starts[starts] = [
+        runs.drafts[at + 1][0].place.level != runs.drafts[at + 2][0].place.level for at in np.flatnonzero(starts)
+    ]
+    return starts | shifted(starts, -1) | shifted(starts, -2) | shifted(starts, -3)
+
+
+def _suffixes(runs: Runs) -> np.ndarray:
+    """The hyphen and the word of "x-axis", and the hyphen of "α- and β-rays". A minus is wider."""
+    glued, lettered = runs.words == shifted(runs.words, -1), in_groups(runs.groups, *LETTERS)
+    words = lettered & (runs.lengths > 2 + runs.italic) & ~runs.scripted & ~runs.stacked
+    hyphens = in_groups(runs.groups, "−-–—") & glued & shifted(words, 1) & ~shifted(lettered & (runs.lengths > 1), -1)
+    hyphens[hyphens] = [
+        runs.drafts[at][0].width < _WIDEST_HYPHEN and is_english(word.lower()) and not are_names(word)
+        for at in np.flatnonzero(hyphens).tolist()
+        for word in [runs.texts[at + 1]]
+    ]
+    hyphens &= ~runs.scripted
+    return hyphens | shifted(hyphens, -1)
 
 
 def _in_plain_line(runs: Runs) -> np.ndarray:
