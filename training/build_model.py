@@ -37,7 +37,7 @@ from training.random_text import WORD_LISTS, running_words, word_list
 from training.trial import sized
 from training.typefaces import MODERN, face, training_faces
 
-EPOCHS, FURTHER_EPOCHS, INFTY_EPOCHS = sized(14, 1), sized(5, 1), 3
+EPOCHS, FURTHER_EPOCHS, INFTY_EPOCHS = sized(14, 1), sized(5, 1), 5
 FACES = sized(training_faces(), list(MODERN))
 PROPOSED = (*TRAINING, *CROPS, *ARTICLES[:120])
 SURVEYED = (*TRAINING[:280], *CROPS, *ARTICLES[:60])
@@ -197,6 +197,7 @@ def main(output: Path, infty: bool, go_on: bool, cache: Path | None) -> None:
     fill_cache()
     fonts = [delayed(cached(font_glyphs))(name, seed) for seed, name in enumerate(FACES)]
     pages = [delayed(cached(proposals_in))(*job) for job in seeds_by_typeface()]
+    pages = pages[::3] if infty else pages  # Else they outvote the real glyphs in the SVMs.
     real = [delayed(cached(infty_glyphs))(Path(os.environ["INFTYSVM_DATA"], "InftyCDB-3/InftyCDB-3-A"))] * infty
     sets = workers.run("Glyphs", fonts + pages + real)
     if infty or go_on:
