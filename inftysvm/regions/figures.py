@@ -146,6 +146,7 @@ def _with_short_lines(phrases: Phrases, text: np.ndarray, size: float) -> np.nda
 def _holds_text(sheet: Sheet, phrases: Phrases, text: np.ndarray, box: np.ndarray) -> bool:
     """Whether it is a border, a coloured band, or the edge of the paper."""
     inside = centred_in(phrases.boxes, box) & (extents(phrases.boxes)[1] < extents(box)[1])
+    inside &= phrases.letters > 0  # A plot's axes and their arrowheads may make one large phrase.
     areas = extents(phrases.boxes).prod(axis=0) / extents(box).prod()
     lines = sheet.engine_lines[centred_in(sheet.engine_lines, box)]
     banner = len(lines) and extents(box)[0] > 4 * extents(box)[1] and extents(lines)[1].sum() > 0.15 * extents(box)[1]

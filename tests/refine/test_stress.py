@@ -4,6 +4,8 @@ from pathlib import Path
 
 import pytest
 
+import inftysvm
+
 PAGES = 20
 
 
@@ -22,3 +24,14 @@ def test_a_book_comes_out_the_same_under_every_fault(tmp_path):
     assert len(faulty) == 3
     for trial in faulty:
         assert trial.files == quiet.files, trial.name
+
+
+def test_no_plot_is_lost_for_axes_that_pass_for_text(tmp_path):
+    pytest.importorskip("psutil", reason="needs the extra [dask]")
+    if not shutil.which("pdflatex"):
+        pytest.skip("needs pdflatex")
+    from training.stress import long_book
+
+    book = inftysvm.read_document(long_book(tmp_path / "book.pdf", 40), engine="pdf", dpi=300)
+    kinds = [block.kind for page in book.pages() for block in page.blocks]
+    assert kinds.count("figure") == kinds.count("caption") > 10
