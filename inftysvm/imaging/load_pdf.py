@@ -3,8 +3,10 @@
 import math
 import threading
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
+from io import BytesIO
 from itertools import islice
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 import numpy as np
@@ -39,13 +41,22 @@ def open_pdf(file: BinaryIO, name: str) -> Iterator["PdfDocument"]:
 
     with _PDFIUM:
         try:
-            with closing(pypdfium2.PdfDocument(file)) as document:
+            with closing(pypdfium2.PdfDocument(_without_callbacks(file))) as document:
                 check_page_count(len(document), name)
                 yield document
         except pypdfium2.PdfiumError as error:
             if error.err_code in (pypdfium2.raw.FPDF_ERR_PASSWORD, pypdfium2.raw.FPDF_ERR_SECURITY):
                 raise InputError(f"{name}: the PDF is encrypted; decrypt it first, as with qpdf --decrypt") from error
             raise InputError(f"{name}: the PDF is damaged, cut short or has no pages") from error
+
+
+def _without_callbacks(file: BinaryIO) -> Path | bytes | BinaryIO:
+    """PDFium reads a file object by calling Python, where a Ctrl-C would be swallowed and fail the page."""
+    if isinstance(file, BytesIO):
+        return file.getvalue()
+    with suppress(OSError, UnicodeError):  # PDFium takes only names in UTF-8.
+        return Path(str(Path(file.name).resolve(strict=True)).encode().decode())
+    return file
 
 
 def render(page: "PdfPage", dpi: float | None, name: str) -> np.ndarray:

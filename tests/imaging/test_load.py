@@ -15,6 +15,7 @@ from PIL import Image, ImageOps
 from inftysvm.errors import InputError, LimitError
 from inftysvm.imaging import load
 from inftysvm.imaging.load import count_pages, load_gray
+from inftysvm.imaging.load_pdf import open_pdf
 from inftysvm.imaging.load_png import decode_gray_rgb_png
 
 
@@ -308,3 +309,19 @@ def test_a_corrupted_file_gives_a_page_or_our_own_error(format, clean, tmp_path)
         except InputError:
             refused += 1
     assert refused
+
+
+def test_reading_a_pdf_calls_no_python_that_could_swallow_an_interrupt(tmp_path):
+    class Interrupted(io.FileIO):
+        def readinto(self, buffer):
+            raise KeyboardInterrupt
+
+    Image.new("L", (40, 30), 255).save(tmp_path / "page.pdf")
+    with Interrupted(tmp_path / "page.pdf") as file, open_pdf(file, "page.pdf") as document:
+        assert len(document) == 1
+
+
+def test_a_pdf_may_have_a_name_that_is_not_utf8(tmp_path):
+    Image.new("L", (40, 30), 255).save(tmp_path / "page.pdf")
+    odd = (tmp_path / "page.pdf").rename(tmp_path / "caf\udce9.pdf")
+    assert load_gray(odd, dpi=72).shape == (30, 40)
