@@ -156,25 +156,27 @@ def shipped_recipe(sets: list[GlyphSet], fonts: list[GlyphSet], workers: Workers
     return with_page_parts(with_priors(recognizer), strangers_to(recognizer, networks, sets), fonts, workers)
 
 
-def further_recipe(sets: list[GlyphSet], workers: Workers) -> Recognizer:
-    """The shipped network goes on learning. Its SVMs and the judges stay as they are."""
+def _going_on(sets: list[GlyphSet], workers: Workers) -> tuple[Recognizer, Network, Examples, np.ndarray]:
+    """The shipped model and its network without their priors, and the glyphs in its classes with their features."""
     shipped = with_priors(load_model()._recognizer, -1)
     assert isinstance(shipped.base, Network)
     examples = Examples.from_sets(sets, shipped.shapes)
     if len(examples.shapes) > len(shipped.shapes):
         raise click.UsageError("the shipped network lacks some of these classes, so it can't go on")
-    features = examples.features(["gradient"], workers)
-    network = fit_network(features, examples, np.arange(len(features)), FURTHER_EPOCHS, 0, workers, shipped.base)
+    return shipped, shipped.base, examples, examples.features(["gradient"], workers)
+
+
+def further_recipe(sets: list[GlyphSet], workers: Workers) -> Recognizer:
+    """The shipped network goes on learning. Its SVMs and the judges stay as they are."""
+    shipped, start, examples, features = _going_on(sets, workers)
+    network = fit_network(features, examples, np.arange(len(features)), FURTHER_EPOCHS, 0, workers, start)
     return with_priors(replace(shipped, base=network, about=about_data("default", sets)))
 
 
 def infty_recipe(sets: list[GlyphSet], workers: Workers) -> Recognizer:
     """The shipped network goes on learning, and gets new SVMs for lone glyphs."""
-    shipped = with_priors(load_model()._recognizer, -1)
-    assert isinstance(shipped.base, Network)
-    examples = Examples.from_sets(sets, shipped.shapes)
-    features = examples.features(["gradient"], workers)
-    networks = fit_networks(features, examples, 0, workers, INFTY_EPOCHS, start=shipped.base)
+    shipped, start, examples, features = _going_on(sets, workers)
+    networks = fit_networks(features, examples, 0, workers, INFTY_EPOCHS, start=start)
     recognizer = with_priors(with_cascade(networks, features, examples, about_data("default", sets), 0, workers))
     return replace(recognizer, trigrams=shipped.trigrams, engine=shipped.engine, page_cascade=shipped.page_cascade)
 

@@ -11,6 +11,7 @@ from inftysvm.judges import judge
 ROLES = ("dash", "fraction", "overline", "underline")
 """A radical's vinculum is an overline."""
 _WORD = 5.0
+"""In x-heights, the length of a bar that may hold words."""
 _FARTHEST = 2.3
 """No bar is further than this from all that it holds."""
 

@@ -93,8 +93,10 @@ class Node:
 
     @property
     def is_bar(self) -> bool:
-        is_flat = self.box.width > (14 if self.char in ("∼", "˜") else 9) * self.box.height
-        return self.kind == "symbol" and (self.char == "−" or is_flat)
+        if self.kind != "symbol":
+            return False
+        char = self.char  # A wide tilde is nearly as flat as a bar.
+        return char == "−" or self.box.width > (14 if char in ("∼", "˜") else 9) * self.box.height
 
     @property
     def scripted(self) -> bool:

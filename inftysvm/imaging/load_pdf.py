@@ -54,8 +54,10 @@ def _without_callbacks(file: BinaryIO) -> Path | bytes | BinaryIO:
     """PDFium reads a file object by calling Python, where a Ctrl-C would be swallowed and fail the page."""
     if isinstance(file, BytesIO):
         return file.getvalue()
-    with suppress(OSError, UnicodeError):  # PDFium takes only names in UTF-8.
-        return Path(str(Path(file.name).resolve(strict=True)).encode().decode())
+    with suppress(OSError, UnicodeError):
+        path = Path(file.name).resolve(strict=True)
+        str(path).encode()  # PDFium takes only names in UTF-8.
+        return path
     return file
 
 

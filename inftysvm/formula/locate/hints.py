@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from inftysvm.formula.locate.bonds import bracket_partners
 from inftysvm.formula.locate.runs import LETTERS, Runs, shifted
 from inftysvm.formula.names import are_names
 from inftysvm.fusion.lexicon import is_english
@@ -15,7 +14,7 @@ _TWO_ROWS = 4.5  # In x-heights.
 _LONG_TEXT = 100  # In words; a theorem may well have fewer and just one variable.
 
 
-def hints(runs: Runs, odds: np.ndarray) -> np.ndarray:
+def hints(runs: Runs, odds: np.ndarray, partners: np.ndarray) -> np.ndarray:
     """For each run, a few points for mathematics or against it. `odds` are the first judge's."""
     prose = _in_plain_line(runs) | _on_italic_page(runs, odds) | _on_prose_page(runs, odds)
     prose |= _keywords(runs) | _labels(runs) | _suffixes(runs)
@@ -25,7 +24,7 @@ def hints(runs: Runs, odds: np.ndarray) -> np.ndarray:
         _applied_names(runs, odds)
         + _unlike_words(runs)
         + 2.0 * signs
-        + 3.0 * (_lone_variables(runs) | runs.stacked | _in_tall_brackets(runs) | _binomials(runs))
+        + 3.0 * (_lone_variables(runs) | runs.stacked | _in_tall_brackets(runs, partners) | _binomials(runs))
         - 2.0 * prose
     )
 
@@ -59,14 +58,13 @@ def _lone_variables(runs: Runs) -> np.ndarray:
     return odd
 
 
-def _in_tall_brackets(runs: Runs) -> np.ndarray:
+def _in_tall_brackets(runs: Runs, partners: np.ndarray) -> np.ndarray:
     """A matrix may hold nothing but numbers. Its two brackets may have gone to different rows."""
     tall = in_groups(runs.groups, *"([{}])")
     places = [runs.drafts[at][0].place for at in np.flatnonzero(tall).tolist()]
     tall[tall] = [place.box.height > _TWO_ROWS * place.size for place in places]
     if not (tall & in_groups(runs.groups, *")]")).any():  # A lone brace may gather lines of prose.
         return np.zeros(len(tall), bool)
-    partners = bracket_partners(runs)
     for low in np.flatnonzero(tall & tall[partners] & (runs.lines == runs.lines[partners])).tolist():
         tall[low : partners[low]] = True
     return tall

@@ -31,7 +31,7 @@ def tagged(lines: Sequence[list[Draft]], trigrams: np.ndarray) -> list[list[tupl
     odds = np.where(known, known, judge("mathematics-at-sight")(first_look(runs)))
     partners = bracket_partners(runs)
     scores = judge("mathematics")(second_look(runs, odds))
-    scores[:, 1::2] += (_LEANING + 10 * known + _SURELY * hints(runs, odds))[:, None]
+    scores[:, 1::2] += (_LEANING + 10 * known + _SURELY * hints(runs, odds, partners))[:, None]
     scores[:, 1:3] -= _BOND * bonds(runs)[:, None]
     math = _with_both_brackets(_likeliest(scores), partners)
     marked: list[list[tuple[Draft, bool]]] = [[] for _ in lines]
