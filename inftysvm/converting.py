@@ -5,6 +5,7 @@ import threading
 import weakref
 import zlib
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryFile, gettempdir
 from typing import Any
@@ -18,6 +19,8 @@ from inftysvm.formats.typeset.figures import folder_for
 from inftysvm.imaging.load import count_pages
 from inftysvm.pen import is_inkml
 from inftysvm.pipeline import FilePath, refine
+
+_PAGES_IN_MEMORY = 8
 
 
 def read_document(path: FilePath, *, pages: Iterable[int] | None = None, **options: Any) -> "Document":
@@ -39,14 +42,15 @@ def read_document(path: FilePath, *, pages: Iterable[int] | None = None, **optio
 
 
 class Document:
-    """What `read_document` returns. Its pages wait in a temporary file, so a long book takes little memory."""
+    """What `read_document` returns. Its later pages wait in a temporary file, so a long book takes little memory."""
 
     def __init__(self, source: Path, numbers: list[int], pages: Iterable[Page]) -> None:
         self._source, self._numbers, self._lock, self._ends = source, numbers, threading.Lock(), [0]
         try:
             self._file = TemporaryFile(prefix="inftysvm-")  # noqa: SIM115  It is open as long as the document lives.
             weakref.finalize(self, self._file.close)
-            for page in with_repeats(pages):
+            self._first = list(islice(pages := with_repeats(pages), _PAGES_IN_MEMORY))
+            for page in pages:
                 self._ends.append(self._ends[-1] + self._file.write(zlib.compress(pickle.dumps(page), 1)))
             self._file.flush()
         except OSError as error:
@@ -54,6 +58,7 @@ class Document:
 
     def pages(self) -> Iterator[Page]:
         """One at a time, each with its blocks."""
+        yield from self._first
         for start, end in zip(self._ends, self._ends[1:], strict=False):
             with self._lock:
                 self._file.seek(start)

@@ -9,6 +9,7 @@ from inftysvm.symbols import Symbol
 
 UNSTATED_CONFIDENCE = 0.85
 """What an engine's word is taken to have if it comes without one."""
+_HOPELESS = 0.01
 
 
 class Token(NamedTuple):
@@ -84,7 +85,7 @@ class Draft(NamedTuple):
     @property
     def is_hopeless(self) -> bool:
         """A guess would mislead more than it helps."""
-        return self.confidence < 0.01
+        return self.confidence < _HOPELESS
 
     @property
     def is_stated(self) -> bool:
@@ -97,7 +98,7 @@ class Draft(NamedTuple):
 
     @property
     def char(self) -> str:
-        return UNKNOWN if self.is_hopeless else self.symbol.char
+        return UNKNOWN if self.confidence < _HOPELESS else self.symbol.char
 
     @property
     def width(self) -> float:
@@ -106,7 +107,8 @@ class Draft(NamedTuple):
 
     @property
     def style(self) -> str:
-        return (self.symbol.style == "roman" and self.symbol.kind == "letter" and self.finish) or self.symbol.style
+        style = self.symbol.style
+        return self.finish if self.finish and style == "roman" and self.symbol.kind == "letter" else style
 
     def with_ink_of(self, other: "Draft") -> "Draft":
         place = self.place._replace(box=Box.around([self.place.box, other.place.box]))

@@ -18,10 +18,11 @@ from inftysvm.decide.edges import find_cut_off
 from inftysvm.decide.stated import stated_links, unstated, with_statements
 from inftysvm.decide.weight import with_blackletter
 from inftysvm.document import Box, EngineReading, Line, Page, TextItem
+from inftysvm.document.tuples import as_array
 from inftysvm.drafts import DraftRegion, with_lines
 from inftysvm.flow.areas import with_blocks
 from inftysvm.formula.find import find_formulas
-from inftysvm.fusion.linking import lost_items, unplaced
+from inftysvm.fusion.linking import missing_from
 from inftysvm.fusion.restoring import with_lost_words
 from inftysvm.fusion.standing import with_standing_words
 from inftysvm.imaging.prepare import Prepared, prepare
@@ -91,7 +92,7 @@ def survey_ink(
     units = with_marks(with_stacks(units, x_height), x_height)
     division = divide(Sheet.of(units, x_height, prepared, ruling, figures, items))
     units, regions, strays = division.units, division.regions, division.strays
-    item_boxes = prepared.boxes_from_input(np.array([item.box for item in items]))
+    item_boxes = prepared.boxes_from_input(as_array([item.box for item in items]))
     evidence = gather_evidence(glyphs, lay_out(units, regions), unstated(items, statements), item_boxes, recognizer)
     return replace(survey, figures=np.vstack([figures, glyphs.boxes[strays]]), division=division, evidence=evidence)
 
@@ -113,8 +114,9 @@ def conclude(survey: Survey, *, styled: bool = True) -> Page:
         figures = np.vstack([figures, evidence.glyphs.boxes[sorted(dirt)]])
         regions = with_lines(regions, (without_dirt(line, dirt) for region in regions for line in region.lines))
     links = [*stated, *evidence.links] if evidence else []
-    if lost := lost_items(survey.items, links, regions):
-        regions = with_lost_words(regions, survey.items, _level_boxes(survey.items, prepared), lost)
+    if (missing := missing_from(regions, survey.items, links)).items:
+        regions = with_lost_words(regions, survey.items, _level_boxes(survey.items, prepared), missing.items)
+        missing = missing_from(regions, survey.items, links)
     text = find_formulas(regions, trigrams, styled=styled, frames=find_frames(prepared))
     page = Page(
         width=prepared.size[0],
@@ -123,7 +125,7 @@ def conclude(survey: Survey, *, styled: bool = True) -> Page:
         formulas=text.formulas,
         skew=prepared.skew,
         figures=tuple(Box(*box) for box in prepared.boxes_to_input(figures).tolist()),
-        unplaced=unplaced(survey.items, links, regions),
+        unplaced=(*(survey.items[index] for index in missing.items), *missing.words),
     )
     return with_blocks(page, survey.division, regions[: len(survey.regions)], prepared, survey.items)
 
@@ -134,7 +136,9 @@ def drafted_regions(survey: Survey) -> list[DraftRegion]:
         return []
     recognizer, layout = survey.recognizer, evidence.layout
     shapes, verdicts = shapes_of(recognizer), decide(evidence, recognizer)
-    drafts = drafts_of(evidence, verdicts, survey.prepared, shapes, has_engine=bool(survey.items))
+    drafts = drafts_of(
+        evidence, verdicts, survey.prepared, shapes, has_engine=bool(survey.items), stated=len(survey.statements)
+    )
     lines = iter(with_blackletter([[drafts[glyph] for glyph in line] for line in layout.lines]))
     return [
         DraftRegion(list(islice(lines, len(own))), region.x_height, region.inline)
@@ -143,5 +147,5 @@ def drafted_regions(survey: Survey) -> list[DraftRegion]:
 
 
 def _level_boxes(items: Sequence[TextItem], prepared: Prepared) -> np.ndarray:
-    boxes = prepared.boxes_from_input(np.array([item.box for item in items]))
+    boxes = prepared.boxes_from_input(as_array([item.box for item in items]))
     return boxes + np.tile(prepared.slope * (boxes[:, :2] + boxes[:, 2:])[:, ::-1] / 2 * [1, -1], 2)

@@ -9,7 +9,7 @@ import numpy as np
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.classify.verdicts import TEMPERATURE, Verdicts
 from inftysvm.decide.context import hardness_of, of_the_glyph, of_the_neighbours, of_the_word, places_of
-from inftysvm.decide.shortlist import Shortlist, by_shape, with_clusters
+from inftysvm.decide.shortlist import Shortlist, by_cluster, by_shape
 from inftysvm.decide.spelling import best_spellings
 from inftysvm.document import TextItem
 from inftysvm.drafts import Link
@@ -50,9 +50,8 @@ def gather_evidence(
     glyphs: Candidates, layout: Layout, items: Sequence[TextItem], item_boxes: np.ndarray, recognizer: Recognizer
 ) -> Evidence:
     shapes, shape = shapes_of(recognizer), glyphs.opinion.evidence
-    wanted = by_shape(shape, shapes)
-    shortlist = Shortlist.of(wanted, layout, shapes)
-    classes = shortlist.classes[shortlist.best(shape[wanted] + shortlist.fits)]
+    shortlist = Shortlist.of(*by_shape(shape, shapes), layout, shapes)
+    classes = shortlist.classes[shortlist.best(shape[shortlist.glyphs, shortlist.classes] + shortlist.fits)]
     links = link_items(items, item_boxes, glyphs.boxes, classes, layout, recognizer)
     spaced = find_spaces(layout, glyphs.boxes, classes, shapes, links)
     level = (np.abs(layout.bottoms - shapes.bottom[classes]) < 0.27) & (layout.hosts < 0)
@@ -60,7 +59,7 @@ def gather_evidence(
     named = {label: recognizer.class_of(label) if label else -1 for label in set(labels)}
     said = np.array([named[label] for label in labels])
     answers = np.where(said >= 0, said, glyphs.classes)
-    shortlist = Shortlist.of(with_clusters(wanted, shape, answers, labels, recognizer), layout, shapes)
+    shortlist = shortlist.extended(*by_cluster(shape, answers, labels, recognizer), layout, shapes)
     heard = engine_evidence(links, shortlist.glyphs, shortlist.classes, level, recognizer)
     return Evidence(
         glyphs=glyphs,
@@ -81,8 +80,7 @@ def context_of(evidence: Evidence, recognizer: Recognizer) -> np.ndarray:
     spelt = np.full(len(evidence.glyphs), -1)
     if recognizer.trigrams is not None:
         words, level = split_words(layout.lines, evidence.spaced), evidence.level & (layout.owners < 0)
-        dense = shortlist.spread(chances, len(shapes.symbols))
-        spelt = best_spellings(dense, words, level, shapes, recognizer.trigrams)
+        spelt = best_spellings(shortlist, chances, words, level, shapes, recognizer.trigrams)
     others = [
         of_the_neighbours(shortlist, chances, layout, evidence.spaced, shapes),
         of_the_word(shortlist, spelt, shapes),

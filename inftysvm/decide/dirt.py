@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from inftysvm.document.tuples import as_array
 from inftysvm.drafts import Draft, DraftRegion
 from inftysvm.judges import judge
 from inftysvm.symbols.groups import ONE_HOT, group_of, in_groups
@@ -46,9 +47,10 @@ def dirt_features(regions: Sequence[DraftRegion]) -> tuple[list[Draft], np.ndarr
     if not drafts:
         return [], np.zeros((0, 0), np.float32)
     groups = np.array([group_of(draft.symbol) for draft in drafts])
-    measures = np.array([(*draft.place.box, draft.place.baseline, draft.place.size) for draft in drafts])
-    left, top, right, bottom, baseline, size = measures.T
-    reading = np.array([_reading(draft) for draft in drafts], np.float32)
+    boxes, baselines, sizes, levels, stacked, floating = zip(*[draft.place for draft in drafts], strict=True)
+    (left, top, right, bottom), baseline, size = as_array(boxes).T, np.array(baselines), np.array(sizes)
+    scripted = [level != "base" for level in levels]
+    reading = np.column_stack([as_array(list(map(_reading, drafts))), floating, stacked, scripted]).astype(np.float32)
     confidence, _, _, vouched = reading.T[:4]
     lengths = np.array([len(line) for line in lines])
     starts, numbers = np.cumsum(lengths) - lengths, np.repeat(np.arange(len(lines)), lengths)
@@ -76,11 +78,10 @@ def dirt_features(regions: Sequence[DraftRegion]) -> tuple[list[Draft], np.ndarr
 
 
 def _reading(draft: Draft) -> tuple[float, ...]:
-    link, place = draft.link, draft.place
-    sure, text = (link.token.confidence, link.text) if link else (0, "")
-    vouched = sure * (text == draft.symbol.char)
-    flags = link is not None, bool(text), place.floating, place.stacked, draft.is_script
-    return draft.confidence, draft.junk, sure, vouched, *flags
+    if not (link := draft.link):
+        return draft.confidence, draft.junk, 0, 0, False, False
+    sure, text = link.token.confidence, link.text
+    return draft.confidence, draft.junk, sure, sure if text == draft.symbol.char else 0, True, text != ""
 
 
 def _beyond_margins(
@@ -101,6 +102,8 @@ def _beyond_margins(
 
 def without_dirt(line: list[Draft], dirt: set[int]) -> list[Draft]:
     """The space before a speck, and what the engine made of it, pass to a neighbour."""
+    if not dirt:
+        return line
     kept, spaced, base = [], False, ""
     for draft in line:
         spaced |= draft.spaced

@@ -9,6 +9,7 @@ from inftysvm.classify.verdicts import Verdicts
 from inftysvm.decide.decision import Evidence
 from inftysvm.decide.weight import judge_strokes, strokes_of
 from inftysvm.document import Box, Script
+from inftysvm.document.tuples import many
 from inftysvm.drafts import Draft, Place
 from inftysvm.fusion.evidence import engine_labels, engine_readings
 from inftysvm.imaging.prepare import Prepared
@@ -17,8 +18,9 @@ from inftysvm.segment.shapes import Shapes
 
 
 def drafts_of(
-    evidence: Evidence, verdicts: Verdicts, prepared: Prepared, shapes: Shapes, has_engine: bool
+    evidence: Evidence, verdicts: Verdicts, prepared: Prepared, shapes: Shapes, has_engine: bool, stated: int
 ) -> list[Draft]:
+    """A PDF states the styles of the first `stated` glyphs."""
     glyphs, layout, winners = evidence.glyphs, evidence.layout, verdicts.winners
     symbols, levels, fits = best_levels(layout, winners, shapes)
     # Strokes and dots are often scraps of something else, which says nothing against those that boxing has kept.
@@ -29,13 +31,13 @@ def drafts_of(
     own = (shapes.symbols[index].text for index in glyphs.classes.tolist())
     bases = engine_readings(evidence.links, len(glyphs)) if has_engine else own
     links, hosts = engine_labels(evidence.links, len(glyphs))[1], layout.hosts.tolist()
-    boxes, places = prepared.ink_to_input(glyphs.blobs).tolist(), _places(evidence, levels, prepared.slope)
+    boxes, places = prepared.ink_to_input(glyphs.blobs), _places(evidence, levels, prepared.slope)
     alternatives, duels, spaced = verdicts.alternatives(), verdicts.duels(), evidence.spaced.tolist()
-    bold, finishes = judge_strokes(strokes_of(glyphs, winners, layout, evidence.spaced, shapes), len(glyphs))
+    bold, finishes = judge_strokes(strokes_of(glyphs, winners, layout, evidence.spaced, shapes, stated), len(glyphs))
     upright = (shapes.latin & ~shapes.italic)[winners].tolist()
     columns: dict[str, Iterable[Any]] = {
         "glyph": range(len(glyphs)),
-        "box": map(Box._make, boxes),
+        "box": many(Box, *boxes.T.tolist()),
         "place": places,
         "symbol": symbols,
         "confidence": confidences,
@@ -49,7 +51,7 @@ def drafts_of(
         "finish": [finish if is_upright else "" for finish, is_upright in zip(finishes, upright, strict=True)],
         "math": [None] * len(glyphs),
     }
-    return list(map(Draft._make, zip(*(columns[name] for name in Draft._fields), strict=True)))
+    return many(Draft, *(columns[name] for name in Draft._fields))
 
 
 def _places(evidence: Evidence, levels: list[Script], slope: float) -> list[Place]:
@@ -60,6 +62,6 @@ def _places(evidence: Evidence, levels: list[Script], slope: float) -> list[Plac
     # Skew makes a long bar's box taller, and a tall bracket's wider. Round letters hardly change.
     sizes = np.maximum(sizes - np.rint(abs(slope) * sizes[:, ::-1]) * (sizes[:, ::-1] > 3 * sizes), 1)
     corners = np.rint(middles - sizes / 2)
-    level_boxes = map(Box._make, np.hstack([corners, corners + sizes]).astype(int).tolist())
+    level_boxes = many(Box, *np.hstack([corners, corners + sizes]).astype(int).T.tolist())
     stacked, floating = (layout.owners >= 0).tolist(), (layout.hosts >= 0).tolist()
-    return list(map(Place, level_boxes, baselines.tolist(), layout.sizes.tolist(), levels, stacked, floating))
+    return many(Place, level_boxes, baselines.tolist(), layout.sizes.tolist(), levels, stacked, floating)

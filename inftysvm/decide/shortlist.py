@@ -8,6 +8,7 @@ import numpy as np
 
 from inftysvm.classify.cascade import best_classes
 from inftysvm.classify.recognizer import NEVER, Recognizer
+from inftysvm.imaging.runs import members_of
 from inftysvm.rows.geometry import LEVELS, WORST_FIT, Fits
 from inftysvm.rows.layout import Layout
 from inftysvm.segment.shapes import Shapes
@@ -15,6 +16,8 @@ from inftysvm.segment.shapes import Shapes
 _FROM_SHAPE, _FROM_CLUSTER = 6, 3
 _PLAUSIBLE, _CONCEIVABLE = -11.0, -17.0
 """The least log-probability from the shape: for a class on its own, and for one that has another reason to be tried."""
+_KEY = 1 << 20
+"""More than there are classes."""
 _SCRIPTS = np.array([("base", "sub", "super").index(level.script) for level in LEVELS])
 
 
@@ -29,10 +32,21 @@ class Shortlist(NamedTuple):
     """At which it suits best: 0 on the line, 1 in a subscript, 2 in a superscript."""
 
     @classmethod
-    def of(cls, wanted: np.ndarray, layout: Layout, shapes: Shapes) -> "Shortlist":
-        glyphs, classes = np.divmod(np.flatnonzero(wanted), wanted.shape[1])
+    def of(cls, glyphs: np.ndarray, classes: np.ndarray, layout: Layout, shapes: Shapes) -> "Shortlist":
+        """These entries may come in any order, and more than once."""
+        return cls._fitted(np.unique(glyphs * _KEY + classes), layout, shapes)
+
+    @classmethod
+    def _fitted(cls, keys: np.ndarray, layout: Layout, shapes: Shapes) -> "Shortlist":
+        glyphs, classes = np.divmod(keys, _KEY)
         by_level = Fits(layout, shapes, glyphs, classes).by_level()
         return cls(glyphs, classes, np.maximum(by_level.max(axis=1), WORST_FIT), _SCRIPTS[by_level.argmax(axis=1)])
+
+    def extended(self, glyphs: np.ndarray, classes: np.ndarray, layout: Layout, shapes: Shapes) -> "Shortlist":
+        own, keys = self.glyphs * _KEY + self.classes, glyphs * _KEY + classes
+        keys = np.unique(keys[own.take(own.searchsorted(keys), mode="clip") != keys])
+        added, places = self._fitted(keys, layout, shapes), own.searchsorted(keys)
+        return Shortlist(*(np.insert(old, places, new) for old, new in zip(self, added, strict=True)))
 
     @property
     def starts(self) -> np.ndarray:
@@ -40,42 +54,44 @@ class Shortlist(NamedTuple):
 
     def best(self, scores: np.ndarray) -> np.ndarray:
         """Each glyph's entry with the highest score."""
-        return np.lexsort((-scores, self.glyphs))[self.starts]
+        highest = np.flatnonzero(scores == np.maximum.reduceat(scores, self.starts)[self.glyphs])
+        return highest[highest.searchsorted(self.starts)]
 
     def normalized(self, scores: np.ndarray) -> np.ndarray:
         """As log-probabilities among each glyph's entries."""
         scores = np.maximum(scores - np.maximum.reduceat(scores, self.starts)[self.glyphs], NEVER / 2)
         return scores - np.log(np.add.reduceat(np.exp(scores), self.starts))[self.glyphs]
 
-    def spread(self, scores: np.ndarray, classes: int) -> np.ndarray:
-        """(glyphs, classes)."""
-        dense = np.full((self.glyphs[-1] + 1, classes), NEVER, np.float32)
-        dense[self.glyphs, self.classes] = scores
+    def spread(self, scores: np.ndarray, classes: int, glyphs: np.ndarray | None = None) -> np.ndarray:
+        """(glyphs, classes): for those glyphs, or for all."""
+        bounds = np.append(self.starts, len(scores))
+        glyphs = np.arange(len(bounds) - 1) if glyphs is None else glyphs
+        rows, entries = members_of(bounds[glyphs], bounds[glyphs + 1])
+        dense = np.full((len(glyphs), classes), NEVER, np.float32)
+        dense[rows, self.classes[entries]] = scores[entries]
         return dense
 
 
-def by_shape(evidence: np.ndarray, shapes: Shapes) -> np.ndarray:
-    """(glyphs, classes): True for those that the shape allows, and for the other case of a letter such as o."""
-    rows, best = np.arange(len(evidence))[:, None], best_classes(evidence, _FROM_SHAPE)
-    wanted = np.zeros(evidence.shape, bool)
-    wanted[rows, best] = evidence[rows, best] > _PLAUSIBLE
-    wanted[rows, best[:, :1]] = wanted[rows, _other_cases(shapes)[best[:, :1]]] = True
-    return wanted
+def by_shape(evidence: np.ndarray, shapes: Shapes) -> tuple[np.ndarray, np.ndarray]:
+    """The glyphs and classes of the entries that the shape allows, and the other case of a letter such as o."""
+    glyphs, classes = np.divmod(np.flatnonzero(evidence > _PLAUSIBLE), evidence.shape[1])
+    classes = classes[np.lexsort((-evidence[glyphs, classes], glyphs))]
+    ranks = np.arange(len(glyphs)) - glyphs.searchsorted(glyphs)
+    kept, best = ranks < _FROM_SHAPE, ranks == 0
+    return np.append(glyphs[kept], glyphs[best]), np.append(classes[kept], _other_cases(shapes)[classes[best]])
 
 
-def with_clusters(
-    wanted: np.ndarray, evidence: np.ndarray, answers: np.ndarray, labels: Sequence[str], recognizer: Recognizer
-) -> np.ndarray:
-    """Adds each base answer, and the likeliest members of its confusion cluster."""
+def by_cluster(
+    evidence: np.ndarray, answers: np.ndarray, labels: Sequence[str], recognizer: Recognizer
+) -> tuple[np.ndarray, np.ndarray]:
+    """Likewise for each base answer, and the likeliest members of its confusion cluster."""
     first: dict[tuple[int, str], int] = {}
-    own = [first.setdefault(key, len(first)) for key in zip(answers.tolist(), labels, strict=True)]
+    own = np.array([first.setdefault(key, len(first)) for key in zip(answers.tolist(), labels, strict=True)])
     counts = recognizer.clusters(np.array([answer for answer, _ in first]), [label for _, label in first])
     heads = best_classes(counts, _FROM_CLUSTER + 1)
-    seen = np.take_along_axis(counts, heads, axis=1) > 0
-    rows, members, wanted = np.arange(len(wanted))[:, None], heads[own], wanted.copy()
-    wanted[rows, members] |= seen[own] & (evidence[rows, members] > _CONCEIVABLE)
-    wanted[rows[:, 0], answers] = True
-    return wanted
+    seen, rows, members = np.take_along_axis(counts, heads, axis=1) > 0, np.arange(len(own)), heads[own]
+    glyphs, ranks = np.nonzero(seen[own] & (evidence[rows[:, None], members] > _CONCEIVABLE))
+    return np.append(rows, glyphs), np.append(answers, members[glyphs, ranks])
 
 
 @lru_cache(maxsize=4)

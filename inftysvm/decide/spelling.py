@@ -9,6 +9,7 @@ import numpy as np
 
 from inftysvm.classify.cascade import best_classes
 from inftysvm.classify.trigrams import BOUNDARY, letter_codes, wordiness
+from inftysvm.decide.shortlist import Shortlist
 from inftysvm.segment.shapes import Shapes
 
 _CHOICES = 4
@@ -19,32 +20,38 @@ _STYLE_CHANGE = 4.0
 
 
 def best_spellings(
-    evidence: np.ndarray, words: list[list[int]], level: np.ndarray, shapes: Shapes, trigrams: np.ndarray
+    shortlist: Shortlist,
+    chances: np.ndarray,
+    words: list[list[int]],
+    level: np.ndarray,
+    shapes: Shapes,
+    trigrams: np.ndarray,
 ) -> np.ndarray:
     """Each glyph's class in the best spelling of its word of prose; -1 outside words.
 
-    `evidence` comes as log-probabilities. `level` marks the glyphs that stand on their baseline.
+    `chances` are the entries' log-probabilities. `level` marks the glyphs that stand on their baseline.
     """
-    classes, spelt = evidence.argmax(axis=1), np.full(len(evidence), -1)
-    sure = ((evidence[np.arange(len(classes)), classes] > -0.002) & shapes.latin[classes]).tolist()
+    best = shortlist.best(chances)
+    classes, spelt = shortlist.classes[best], np.full(len(best), -1)
+    sure = ((chances[best] > -0.002) & shapes.latin[classes]).tolist()
     latin, upright = shapes.latin[classes].tolist(), (~shapes.italic[classes]).tolist()
     capital = shapes.capital[classes].tolist()
     possible = level & ~(shapes.stop | shapes.dash | shapes.chars("()[]"))[classes]
-    others = np.flatnonzero(possible & ~shapes.latin[classes])
-    possible[others] = evidence[others].compress(shapes.latin, axis=1).max(axis=1, initial=-99) > -7
+    possible &= np.logical_or.reduceat(shapes.latin[shortlist.classes] & (chances > -7), shortlist.starts)
     may_be_letter, digit, doubtful, plain = possible.tolist(), shapes.digit[classes].tolist(), [], []
     for word in words:
         for lettered, group in groupby(word, may_be_letter.__getitem__):
             run = list(group)
             if not lettered or len(run) < 2:
                 continue
-            uniform = len({upright[glyph] for glyph in run}) == len({capital[glyph] for glyph in run[1:]}) == 1
+            uniform = len(set(map(upright.__getitem__, run))) == len(set(map(capital.__getitem__, run[1:]))) == 1
             if uniform and all(map(sure.__getitem__, run)):
                 plain += run
             elif 2 * sum(map(latin.__getitem__, run)) >= len(run):
                 doubtful += [run] if sum(map(digit.__getitem__, run)) < max(2, len(run) / 2) else []
     spelt[plain] = classes[plain]
-    options = _options(evidence[[glyph for run in doubtful for glyph in run]], shapes)
+    asked = np.array([glyph for run in doubtful for glyph in run], int)
+    options = _options(shortlist.spread(chances, len(shapes.symbols), asked), shapes)
     for run in doubtful:
         spelling, cost = _best_spelling(list(islice(options, len(run))), _letters(shapes), trigrams)
         if _is_word(spelling, cost, shapes, trigrams):

@@ -1,6 +1,7 @@
 """Bold, sans and monospace. A style needs a contrast, so each glyph is judged against its word and its page."""
 
 from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -41,8 +42,14 @@ class Strokes(NamedTuple):
     features: np.ndarray
 
 
-def strokes_of(glyphs: Candidates, classes: np.ndarray, layout: Layout, spaced: np.ndarray, shapes: Shapes) -> Strokes:
-    order = np.array([glyph for line in layout.lines for glyph in line if layout.hosts[glyph] < 0], int)
+def strokes_of(
+    glyphs: Candidates, classes: np.ndarray, layout: Layout, spaced: np.ndarray, shapes: Shapes, stated: int = 0
+) -> Strokes:
+    """A PDF states the styles of the first `stated` glyphs, so a few lines of those are enough for a contrast."""
+    unknown = set((stated + np.flatnonzero(shapes.company.sorts[classes[stated:]] < _LETTERED_SORTS)).tolist())
+    lines = [line for at, line in enumerate(layout.lines) if not stated or at % 5 == 2 or not unknown.isdisjoint(line)]
+    order = np.fromiter(chain.from_iterable(lines if unknown else ()), int)
+    order = order[layout.hosts[order] < 0]
     sorts, sizes = shapes.company.sorts[classes[order]], layout.sizes[order]
     heights = (glyphs.boxes[order, 3] - glyphs.boxes[order, 1]) / (shapes.top - shapes.bottom)[classes[order]]
     level = np.abs(layout.bottoms[order] - shapes.bottom[classes[order]]) < 0.25

@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, fields
-from itertools import islice
+from itertools import islice, repeat
 from operator import attrgetter
 from typing import Any, Literal, NamedTuple
 
@@ -43,7 +43,7 @@ _GLYPH_FIELDS = [own.name for own in fields(Glyph)]
 
 def many_glyphs(count: int, **columns: Iterable[Any]) -> list[Glyph]:
     """From a column for every field. A frozen record's own way to set its fields is several times slower."""
-    glyphs = [object.__new__(Glyph) for _ in range(count)]
+    glyphs = list(map(object.__new__, repeat(Glyph, count)))
     for name in _GLYPH_FIELDS:
         deque(map(getattr(Glyph, name).__set__, glyphs, columns[name]), maxlen=0)
     return glyphs
@@ -99,7 +99,7 @@ def line_of(glyphs: Iterator[Glyph], lengths: Iterable[int]) -> Line:
 
 
 def _unpickled_line(lengths: list[int], boxes: list[tuple[int, ...]], columns: dict[str, list[Any]]) -> Line:
-    return line_of(iter(many_glyphs(len(boxes), box=map(Box._make, boxes), **columns)), lengths)
+    return line_of(iter(many_glyphs(len(boxes), box=map(tuple.__new__, repeat(Box), boxes), **columns)), lengths)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -20,7 +20,7 @@ from inftysvm.formats import OcrPage, tsv
 from inftysvm.imaging.blobs import find_components
 from inftysvm.imaging.measure import letter_like, rough_x_height
 from inftysvm.imaging.prepare import enlarge
-from inftysvm.imaging.threshold import ink_at, otsu_level
+from inftysvm.imaging.threshold import otsu_level
 
 _AUTOMATIC_LAYOUT, _ONE_BLOCK = "3", "6"
 _MAX_CROP_PIXELS = 2_000_000
@@ -49,7 +49,7 @@ def _enlargement(gray: np.ndarray) -> int:
     """More than 1 for a text at screen resolution. A lone formula would gain nothing for the time."""
     if gray.size > _MAX_COARSE_PIXELS:
         return 1
-    components = find_components(ink_at(gray, otsu_level(gray)))
+    components = find_components(gray, otsu_level(gray))
     x_height = rough_x_height(components) if len(letter_like(components)) >= _FEWEST_LETTERS else _COARSE
     return min(round(_LEGIBLE / x_height), 4) if x_height < _COARSE else 1
 

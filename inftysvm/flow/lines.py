@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from inftysvm.document import UNKNOWN, Box, Glyph, Line, Page
+from inftysvm.document.tuples import as_array
 
 _HEIGHTS = dict.fromkeys("acemnorsuvwxz", 1.03) | dict.fromkeys("bdhklABDEFGHIKLMNPRTUYZ0123456789", 1.48)
 """In x-heights, for characters that stand on the baseline."""
@@ -62,7 +63,7 @@ class Plan(NamedTuple):
 
 def level_boxes(boxes: Sequence[Box] | np.ndarray, page: Page) -> np.ndarray:
     """Small or level boxes, with their centres turned about that of the page."""
-    corners = np.array(boxes, float).reshape(-1, 2, 2)
+    corners = (boxes if isinstance(boxes, np.ndarray) else as_array(boxes)).reshape(-1, 2, 2)
     cosine, sine = math.cos(math.radians(page.skew)), math.sin(math.radians(page.skew))
     centres = corners.mean(axis=1) - [page.width / 2, page.height / 2]
     return (corners + (centres @ [[cosine, -sine], [sine, cosine]] - centres)[:, None]).reshape(-1, 4)
@@ -75,7 +76,7 @@ def measure_lines(page: Page) -> list[Measured]:
     lines, start = [], 0
     for line in page.lines:
         end = start + sum(len(word.glyphs) for word in line.words)
-        formulas = [formula_of[index] for index in range(start, end) if index in formula_of]
+        formulas = [formula_of[index] for index in filter(formula_of.__contains__, range(start, end))]
         shown = [number for number in formulas if page.formulas[number].display]
         tied = any(min(page.formulas[number].glyphs) < start for number in set(formulas))
         measured = _measured(line, glyphs[start:end], boxes[start:end])

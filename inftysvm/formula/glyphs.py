@@ -24,13 +24,17 @@ def glyphs_of(drafts: Sequence[Draft], links: Mapping[int, Link], styled: bool) 
         math[index], scripts[index] = not link.node.prose, link.script
         if math[index] and not drafts[index].is_hopeless and len(link.node.glyphs) == 1:
             drafts[index] = _overruled(drafts[index], link.node.symbol)
+    chars = [draft.char for draft in drafts]
     return many_glyphs(
         len(drafts),
         box=[draft.box for draft in drafts],
-        char=[draft.char for draft in drafts],
+        char=chars,
         style=[draft.style for draft in drafts],
         bold=[draft.is_bold for draft in drafts],
-        text=[_text(draft, links.get(index), styled) for index, draft in enumerate(drafts)],
+        text=[
+            char if char.isascii() and index not in links else _text(drafts[index], links.get(index), styled)
+            for index, char in enumerate(chars)
+        ],
         script=scripts,
         math=math,
         confidence=_calibrated(np.array([draft.confidence for draft in drafts])).tolist(),

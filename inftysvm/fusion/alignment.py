@@ -5,12 +5,12 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
 from inftysvm.bars.scene import first_of, near
 from inftysvm.document import TextItem
+from inftysvm.document.tuples import many
 from inftysvm.drafts import UNSTATED_CONFIDENCE, Link, Token
 from inftysvm.symbols import shape_of, symbol_for_label
 
@@ -19,11 +19,8 @@ _CLOSE = 0.25
 """In heights of a word: less than a space."""
 
 
-class _Letter(NamedTuple):
-    text: str
-    token: Token
-    items: tuple[int, ...]
-    starts_token: bool
+_Letter = tuple[str, Token, tuple[int, ...], bool]
+"""A link that has no glyphs yet."""
 
 
 @lru_cache(maxsize=4096)
@@ -154,8 +151,9 @@ def _letters(
     for word in words:
         stated = [confidence for _, index in word if (confidence := items[index].confidence) is not None]
         token = Token(next(numbers), "".join([part for part, _ in word]), min(stated, default=UNSTATED_CONFIDENCE))
-        sources = [(index,) for part, index in word for _ in part]
-        letters += [_Letter(char, token, sources[place], not place) for place, char in enumerate(token.text)]
+        for place, (part, index) in enumerate(word):
+            starts = itertools.chain([not place], itertools.repeat(False))
+            letters += zip(part, itertools.repeat(token), itertools.repeat((index,)), starts)
     return letters
 
 
@@ -164,15 +162,15 @@ def _gap(before: list[float], box: list[float]) -> float:
 
 
 def _links(letters: list[_Letter], glyphs: list[int], chars: list[str]) -> list[Link]:
-    ours, theirs = [chars[glyph] for glyph in glyphs], [plain(letter.text) for letter in letters]
+    texts, tokens, sources, starts = zip(*letters, strict=True)
+    ours, theirs = [chars[glyph] for glyph in glyphs], list(map(plain, texts))
     if ours == theirs:
-        return [Link((glyph,), *letter) for glyph, letter in zip(glyphs, letters, strict=True)]
+        return many(Link, zip(glyphs), texts, tokens, sources, starts)
     links, at, to = [], 0, 0
     for taken, given in _steps(ours, theirs):
         text, token, items, starts_token = letters[to if given else max(0, to - 1)]
         if given > 1:
-            text = "".join([letter.text for letter in letters[to : to + given]])
-            items = tuple(dict.fromkeys(letter.items[0] for letter in letters[to : to + given]))
+            text, items = "".join(texts[to : to + given]), tuple(dict.fromkeys(sum(sources[to : to + given], ())))
         links.append(
             Link(tuple(glyphs[at : at + taken]), text if given else "", token, items, starts_token and given > 0)
         )
@@ -196,6 +194,8 @@ _MOVES = ((1, 1, 1.0), (1, 0, 0.9), (0, 1, 0.95), (1, 2, 1.5), (2, 1, 1.5), (1, 
 
 
 def _edit_steps(ours: list[str], theirs: list[str]) -> list[tuple[int, int]]:
+    if len(ours) == len(theirs) == 1:
+        return [(1, 1)]
     if not 0 < len(ours) * len(theirs) <= _MOST_CELLS:
         return [(1, 0)] * len(ours) + [(0, 1)] * len(theirs)
     # By place in their text: the moves that can end there, and the characters that each gives.

@@ -5,11 +5,12 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Container, Iterator, Sequence
 from functools import lru_cache
-from itertools import groupby, product
+from itertools import groupby, product, repeat
 from typing import NamedTuple
 
 import numpy as np
 
+from inftysvm.document.tuples import many
 from inftysvm.drafts import Draft, Link, Token
 from inftysvm.fusion.alignment import plain
 from inftysvm.fusion.lexicon import Lexicon
@@ -39,10 +40,8 @@ class Word(NamedTuple):
     line: int
     drafts: list[Draft]
     pairs: list[Pair]
-
-    @property
-    def disputed(self) -> list[int]:
-        return [at for at, pair in enumerate(self.pairs) if not pair.agreed]
+    disputed: list[int]
+    """Which of the pairs."""
 
 
 @lru_cache(maxsize=4096)
@@ -56,15 +55,18 @@ def words_of(lines: Sequence[list[Draft]], links: Sequence[Link]) -> list[Word]:
     for link in links:
         by_token[link.token].append(link)
     return [
-        Word(number, drafts, _pairs(drafts, by_token[token]))
+        Word(number, drafts, pairs, [at for at, pair in enumerate(pairs) if not pair.agreed])
         for number, line in enumerate(lines)
         for token, group in groupby(line, lambda draft: draft.link.token if draft.link else None)
         for drafts in [list(group)]
+        for pairs in [_pairs(drafts, by_token[token])]
     ]
 
 
 def _pairs(drafts: list[Draft], links: list[Link]) -> list[Pair]:
     """A word may be torn in two. A character without ink then goes with the part that has the one before it."""
+    if len(drafts) == len(links) and (plain_pairs := _one_for_one(drafts, links)):
+        return plain_pairs
     accented: dict[int, list[Draft]] = {}
     for draft in drafts:
         host = next(reversed(accented), draft.glyph) if draft.place.floating else draft.glyph
@@ -79,6 +81,19 @@ def _pairs(drafts: list[Draft], links: list[Link]) -> list[Pair]:
     return pairs if sum(len(pair.drafts) for pair in pairs) == len(drafts) else []
 
 
+def _one_for_one(drafts: list[Draft], links: list[Link]) -> list[Pair]:
+    """The pairs of a plain word that we read as the engine does, which most are; else none."""
+    ours = [
+        draft.symbol.char
+        for draft, link in zip(drafts, links, strict=True)
+        for symbol, place in [(draft.symbol, draft.place)]
+        if draft.link is link and symbol.char == link.text and place.level == "base" and not place.floating
+        if symbol.style in ("roman", "italic")
+    ]
+    is_plain = len(ours) == len(drafts)
+    return many(Pair, links, map(list, zip(drafts)), map(spelling_of, ours), repeat(True)) if is_plain else []
+
+
 def _is_unlike_prose(draft: Draft) -> bool:
     """An engine has no way to say that a letter is a script, or Fraktur."""
     symbol = draft.symbol
@@ -86,7 +101,7 @@ def _is_unlike_prose(draft: Draft) -> bool:
 
 
 def lexicon_of(words: Sequence[Word]) -> Lexicon:
-    agreed = (word.pairs for word in words if all(pair.agreed for pair in word.pairs))
+    agreed = (word.pairs for word in words if not word.disputed)
     return Lexicon("".join([pair.ours for pair in pairs]) for pairs in agreed)
 
 
@@ -145,7 +160,11 @@ def _counts(word: Word) -> tuple[float, ...]:
     """Its glyphs, and how many of them are this or that."""
     drafts, count = word.drafts, len(word.drafts)
     token = word.pairs[0].link.token if word.pairs else Token(-1, "", 0)
-    agreed = sum([pair.agreed for pair in word.pairs])
+    agreed, italic, signs, unclear = len(word.pairs) - len(word.disputed), 0, 0, 0
+    for draft in drafts:
+        italic += draft.symbol.style == "italic"
+        signs += draft.symbol.char in "=+"
+        unclear += not draft.is_clear
     wordy = token.confidence > 0.85 and sum(map(str.isalpha, token.text)) > 3
     return (
         count,
@@ -154,9 +173,9 @@ def _counts(word: Word) -> tuple[float, ...]:
         count * wordy,
         (len(word.pairs) - agreed) * wordy,
         count * (not token.text.isascii() and any(map(is_lacking, token.text))),
-        sum([draft.symbol.style == "italic" for draft in drafts]),
-        sum([draft.symbol.char in "=+" for draft in drafts]),
-        sum([not draft.is_clear for draft in drafts]),
+        italic,
+        signs,
+        unclear,
         sum([draft.is_clear and group_of(draft.symbol) in MATHEMATICAL for draft in drafts]) if agreed < count else 0,
     )
 

@@ -1,6 +1,7 @@
 """The engine's items, linked to a page's lines; and those that found no place in them."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,23 +32,25 @@ def link_items(
     return discounted(links, line_numbers, layout.owners >= 0, recognizer.trigrams)
 
 
-def lost_items(items: Sequence[TextItem], links: Sequence[Link], regions: Sequence[DraftRegion]) -> list[int]:
-    """The items of which no word is in the lines."""
+class Missing(NamedTuple):
+    """What of the engine's reading is in none of our lines."""
+
+    items: list[int]
+    """Those of which no word is there."""
+    words: list[TextItem]
+    """Of the lines that we found in part."""
+
+
+def missing_from(regions: Sequence[DraftRegion], items: Sequence[TextItem], links: Sequence[Link]) -> Missing:
     kept = _links_in(regions)
     found = {link.token for link in kept}
-    placed = {item for link in (*links, *kept) if link.token in found for item in link.items}
-    return [index for index, item in enumerate(items) if index not in placed and item.text.strip()]
-
-
-def unplaced(items: Sequence[TextItem], links: Sequence[Link], regions: Sequence[DraftRegion]) -> tuple[TextItem, ...]:
-    """The items where we found no text; of a line that we found in part, the missing words."""
-    found, lost = {link.token for link in _links_in(regions)}, lost_items(items, links, regions)
-    words = {
-        link.token: items[link.items[0]]._replace(text=link.token.text)
-        for link in links
-        if link.token not in found and link.items[0] not in lost
-    }
-    return (*(items[index] for index in lost), *words.values())
+    absent = {link.token: link for link in links if link.token not in found}
+    placed = {item for link in (*links, *kept) if not absent or link.token in found for item in link.items}
+    lost = [index for index, item in enumerate(items) if index not in placed and item.text.strip()]
+    words = [
+        items[link.items[0]]._replace(text=token.text) for token, link in absent.items() if link.items[0] in placed
+    ]
+    return Missing(lost, words)
 
 
 def _links_in(regions: Sequence[DraftRegion]) -> list[Link]:

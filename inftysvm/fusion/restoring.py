@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from inftysvm.document import Box, TextItem
+from inftysvm.document.tuples import as_array
 from inftysvm.drafts import UNSTATED_CONFIDENCE, Draft, DraftRegion, Link, Place, Token
 from inftysvm.fusion.rewriting import engines_symbol
 
@@ -66,7 +67,7 @@ def _credible(
     ours = [draft.place.box for region in regions for line in region.lines for draft in line] if lost else []
     if not ours:
         return lost
-    middles = np.array(ours).reshape(-1, 2, 2).mean(axis=1)
+    middles = as_array(ours).reshape(-1, 2, 2).mean(axis=1)
     return [word for word in lost if not ((middles > word.box[:2]) & (middles < word.box[2:])).all(axis=1).any()]
 
 

@@ -6,10 +6,13 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
+from inftysvm.document.tuples import as_array, many
 from inftysvm.errors import LimitError
-from inftysvm.imaging.runs import Runs, first_runs, painted, runs_of
+from inftysvm.imaging.runs import Runs, first_runs, members_of, painted, runs_of
 
 MOST_COMPONENTS = 500_000
+_STRIP = 2.0
+"""In widths of the average box."""
 
 
 class Blob(NamedTuple):
@@ -46,10 +49,11 @@ class Components(NamedTuple):
         rows, starts, stops, own = *(part.take(wanted) for part in self.runs), places.take(self.owners.take(wanted))
         origins = (ends - width * bottom - left).take(own) + width.take(own) * rows
         ink = painted(origins + starts, origins + stops, int(ends[-1]))
-        return [
-            Blob(x, y, ink[end - down * across : end].reshape(down, across))
-            for x, y, across, down, end in np.column_stack([left, top, width, height, ends]).tolist()
+        shapes, starts = zip(height.tolist(), width.tolist(), strict=True), (ends - width * height).tolist()
+        bitmaps: list[np.ndarray] = [
+            np.ndarray(shape, ink.dtype, ink, start) for shape, start in zip(shapes, starts, strict=True)
         ]
+        return many(Blob, left.tolist(), top.tolist(), bitmaps)
 
     def without(self, indices: np.ndarray) -> "Components":
         """The others keep their numbers, so these stay, as specks with no area."""
@@ -58,8 +62,23 @@ class Components(NamedTuple):
         return self._replace(areas=areas)
 
 
-def find_components(ink: np.ndarray) -> Components:
+def find_components(ink: np.ndarray, level: float | None = None) -> Components:
+    """Of a bitmap, or of the pixels of a grey page that are at or below a `level`."""
+    return _components(runs_of(ink, level), ink.shape)
+
+
+def components_of(blobs: Sequence[Blob], shape: tuple[int, ...]) -> Components:
+    """Of a page with only these on it. Its blank rows are never drawn."""
+    boxes = boxes_of(blobs)
+    rows = np.unique(members_of(boxes[:, 1], boxes[:, 3])[1]).astype(np.int32)
+    ink = np.zeros((len(rows), shape[1]), bool)
+    for (left, _, bitmap), top in zip(blobs, rows.searchsorted(boxes[:, 1]).tolist(), strict=True):
+        ink[top : top + bitmap.shape[0], left : left + bitmap.shape[1]] |= bitmap
     runs = runs_of(ink)
+    return _components(runs._replace(rows=rows[runs.rows]), shape)
+
+
+def _components(runs: Runs, shape: tuple[int, ...]) -> Components:
     firsts = first_runs(runs)
     is_first = firsts == np.arange(len(firsts), dtype=np.int32)
     if (count := int(np.count_nonzero(is_first))) > MOST_COMPONENTS:
@@ -75,12 +94,13 @@ def find_components(ink: np.ndarray) -> Components:
     np.minimum.at(met, owners[early], runs.starts[early])
     order = np.lexsort((met, top // 2))
     boxes, numbers = np.column_stack([left, top, right, bottom])[order], np.argsort(order).astype(np.int32)
-    return Components(boxes, areas[order], ink.shape, runs, numbers.take(owners))
+    return Components(boxes, areas[order], shape, runs, numbers.take(owners))
 
 
 def boxes_of(blobs: Sequence[Blob]) -> np.ndarray:
-    edges = [edge for x, y, bitmap in blobs for edge in (x, y, x + bitmap.shape[1], y + len(bitmap))]
-    return np.array(edges, np.int64).reshape(-1, 4)
+    boxes = as_array([(x, y, *bitmap.shape) for x, y, bitmap in blobs], 4).astype(np.int64)
+    boxes[:, 2:] = boxes[:, :2] + boxes[:, :1:-1]
+    return boxes
 
 
 def join(blobs: Sequence[Blob]) -> Blob:
@@ -107,17 +127,21 @@ def trimmed(left: int, top: int, ink: np.ndarray) -> Blob | None:
 
 def near_pairs(boxes: np.ndarray, across: float, down: float) -> tuple[np.ndarray, np.ndarray]:
     """Each pair of boxes whose gaps are at most `across` and `down`, once; the one with the higher top is first."""
-    order = np.argsort(boxes[:, 1], kind="stable")
-    left, top, right, bottom = np.ascontiguousarray(boxes[order].T, np.float32)
-    across, down = float(across), float(down)  # numpy's own scalars would double the precision, and the time
-    ends = np.searchsorted(top, bottom + down, side="right")
-    firsts, seconds = [np.zeros(0, int)], [np.zeros(0, int)]
-    for start in range(0, len(order), 128):
-        these = slice(start, start + 128)
-        those = slice(start, ends[these].max())
-        near = (left[those] <= right[these, None] + across) & (left[these, None] <= right[those] + across)
-        near &= top[those] <= bottom[these, None] + down
-        first, second = np.divmod(np.flatnonzero(near), near.shape[1])  # several times as quick as np.nonzero
-        firsts.append(first[first < second] + start)
-        seconds.append(second[first < second] + start)
-    return order[np.concatenate(firsts)], order[np.concatenate(seconds)]
+    if (count := len(boxes)) < 2:
+        return np.zeros(0, int), np.zeros(0, int)
+    order = boxes[:, 1].argsort(kind="stable")
+    left, top, right, bottom = np.ascontiguousarray(boxes.take(order, axis=0).T, np.float32)
+    right += float(across)  # numpy's own scalars would double the precision, and the time
+    ends = top.searchsorted(bottom + float(down), "right")
+    # Only boxes in one upright strip of the page are compared. A pair counts in the first strip that has both.
+    pitch = _STRIP * float(np.maximum(right - left, 1).mean())
+    low, high = (np.floor(side / pitch).astype(int) for side in (left, np.maximum(left, right)))
+    ranks, strips = members_of(low, high + 1)
+    keys = np.sort(strips * count + ranks)
+    strips, ranks = np.divmod(keys, count)
+    one, other = members_of(np.arange(1, len(keys) + 1), keys.searchsorted(strips * count + ends[ranks]))
+    first, second = ranks[one], ranks[other]
+    near = (left[second] <= right[first]) & (left[first] <= right[second])
+    near &= np.maximum(low[first], low[second]) == strips[one]
+    first, second = np.divmod(np.sort((first * count + second)[near]), count)
+    return order[first], order[second]

@@ -14,7 +14,7 @@ from inftysvm.errors import InftysvmError, InputError, LimitError
 from inftysvm.files import read_bytes
 from inftysvm.imaging import load_pdf
 from inftysvm.imaging.load_limits import MAX_IMAGE_FILE_BYTES, MAX_PIXELS, check_page_count, check_size
-from inftysvm.imaging.load_pixels import gray_from_array, gray_from_pillow
+from inftysvm.imaging.load_pixels import gray_from_array, gray_from_jpeg, gray_from_pillow
 from inftysvm.imaging.load_png import decode_gray_rgb_png
 
 if TYPE_CHECKING:
@@ -78,7 +78,8 @@ def load_gray(image: ImageSource | Piped, page: int | None = None, dpi: int | No
             frames = _page_frames(picture, name, page)
             picture.seek(frames[_page_index(page, len(frames), name)])
             check_size(*picture.size, name)
-            picture.draft("L", None)  # A JPEG's colours need not be decoded.
+            if picture.format in ("JPEG", "MPO"):
+                return _upright(gray_from_jpeg(picture), picture)
             gray = decode_gray_rgb_png(picture, file)
             return _upright_gray(picture, name) if gray is None else gray
 
@@ -216,7 +217,10 @@ def _page_frames(picture: Image.Image, name: str, enough: int | None = None) -> 
 
 def _upright_gray(picture: Image.Image, name: str) -> np.ndarray:
     check_size(*picture.size, name)
-    gray = gray_from_pillow(picture)
+    return _upright(gray_from_pillow(picture), picture)
+
+
+def _upright(gray: np.ndarray, picture: Image.Image) -> np.ndarray:
     # Read after decoding: Pillow turns a TIFF by itself, and then drops the tag.
     swap, down, across = _ORIENTATIONS.get(picture.getexif().get(ExifTags.Base.Orientation, 1), (False, 1, 1))
     return np.ascontiguousarray((gray.T if swap else gray)[::down, ::across])

@@ -44,6 +44,17 @@ def gray_from_pillow(picture: Image.Image) -> np.ndarray:
     return _flatten(np.asarray(picture.convert("L")), np.asarray(picture.getchannel("A")))
 
 
+def gray_from_jpeg(picture: Image.Image) -> np.ndarray:
+    """From a file that Pillow has only opened. Its colours need not be decoded, nor its pixels copied."""
+    picture.draft("L", None)
+    if picture.mode != "L":
+        return gray_from_pillow(picture)
+    gray = np.zeros(picture.size[::-1], np.uint8)
+    picture.im = shared = Image.frombuffer("L", picture.size, gray, "raw", "L", 0, 1).im
+    picture.load()
+    return gray if picture.im is shared else gray_from_pillow(picture)
+
+
 def _eight_bits(array: np.ndarray) -> np.ndarray:
     if array.dtype == bool:
         return np.where(array, np.uint8(0), np.uint8(255))

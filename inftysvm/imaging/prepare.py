@@ -89,14 +89,14 @@ def prepare(gray: np.ndarray, threshold: str = "auto") -> Prepared:
     gray = even_out(dark_on_light(without_grain(gray)))
     level = otsu_level(gray)
     gray, forward = _cropped(gray, level)
-    components = find_components(ink_at(gray, level))
+    components = find_components(gray, level)
     x_height = rough_x_height(components)
     if (plain := without_grounds(gray, components, x_height)) is not gray:
         gray, level = plain, otsu_level(plain)
-        components = find_components(ink_at(gray, level))
+        components = find_components(gray, level)
         x_height = rough_x_height(components)
     if x_height and (plain := with_pale_print_darkened(gray, level, x_height)) is not gray:
-        gray, components = plain, find_components(ink_at(plain, level))
+        gray, components = plain, find_components(plain, level)
     skew = skew_of(components, x_height)
     if threshold == "auto":
         threshold = "sauvola" if x_height and is_faded_in_places(gray, _window(x_height)) else "otsu"

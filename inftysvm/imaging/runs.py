@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from inftysvm.errors import LimitError
+from inftysvm.imaging.threshold import ink_at
 
 MOST_RUNS = 12_000_000
-_BAND_BYTES = 1 << 17  # small enough to stay in the cache
+_BAND_BYTES = 1 << 16  # small enough to stay in the cache
 
 
 class Runs(NamedTuple):
@@ -18,13 +19,15 @@ class Runs(NamedTuple):
     stops: np.ndarray
 
 
-def runs_of(ink: np.ndarray) -> Runs:
+def runs_of(ink: np.ndarray, level: float | None = None) -> Runs:
+    """With a `level` for `ink_at`, of a grey page. It is compared a band at a time, which is quicker."""
     height, width = ink.shape
     row_bytes = width // 8 + 1  # Blank ends part the rows.
     step, pitch, found, count = max(1, _BAND_BYTES // row_bytes), 8 * row_bytes, [np.zeros(0, np.int32)], 0
     for top in range(0, height, step):
         band = np.zeros((min(step, height - top), row_bytes), np.uint8)
-        band[:, : -(-width // 8)] = np.packbits(ink[top : top + step], axis=1)
+        pixels = ink[top : top + step]
+        band[:, : -(-width // 8)] = np.packbits(pixels if level is None else ink_at(pixels, level), axis=1)
         found.append(_changes(band.ravel()) + top * pitch)
         if (count := count + len(found[-1]) // 2) > MOST_RUNS:
             raise LimitError(f"the page has more than the limit of {MOST_RUNS:,} runs of ink along its rows")
@@ -48,16 +51,25 @@ def first_runs(runs: Runs) -> np.ndarray:
     starts, stops = runs.rows * pitch + runs.starts, runs.rows * pitch + runs.stops
     # Those that it touches in the row above are from `low` up to `high`.
     low = stops.searchsorted(starts - pitch).astype(np.int32)
-    high = starts.searchsorted(stops - pitch, "right").astype(np.int32)
+    reach = stops - pitch
+    high = low + (starts.take(low) <= reach)
+    # Few touch more than one.
+    meetings = np.flatnonzero(starts.take(high) <= reach)
+    high[meetings] = starts.searchsorted(reach[meetings], "right")
     tops = _roots(np.where(low < high, low, np.arange(len(low), dtype=np.int32)))
     # Where strokes meet, each run above the meeting joins the next.
-    meetings = np.flatnonzero(high - low > 1)
-    counts = (high - low - 1)[meetings]
-    upper = np.repeat(low[meetings] - counts.cumsum() + counts, counts) + np.arange(counts.sum())
+    _, upper = members_of(low[meetings], high[meetings] - 1)
     met, links = np.unique(np.concatenate([tops[upper], tops[upper + 1]]), return_inverse=True)
     tops_of_all = np.arange(len(tops), dtype=np.int32)
     tops_of_all[met] = met[connected(len(met), *links.reshape(2, -1))]
     return tops_of_all.take(tops)
+
+
+def members_of(starts: np.ndarray, stops: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """All the numbers of these ranges, one range after another: which range each is of, and the number."""
+    counts = np.maximum(stops - starts, 0)
+    owners = np.arange(len(counts)).repeat(counts)
+    return owners, (starts - counts.cumsum() + counts).take(owners) + np.arange(len(owners))
 
 
 def connected(count: int, first: np.ndarray, second: np.ndarray) -> np.ndarray:

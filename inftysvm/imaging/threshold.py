@@ -17,7 +17,7 @@ def sample(gray: np.ndarray, pixels: int = 1_000_000) -> np.ndarray:
 
 def otsu_level(gray: np.ndarray) -> float:
     """Ink is at or below this level; -1 for a page with no contrast."""
-    pixels = sample(gray)
+    pixels = sample(gray, 250_000)
     if int(pixels.max()) - int(pixels.min()) < LEAST_CONTRAST:
         pixels = gray  # a few strokes on a large sheet can slip through the sample
     counts = cv2.calcHist([pixels], [0], None, [256], [0, 256]).ravel().astype(float)

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 FOLDER = Path(__file__).parent
+_ZERO = np.zeros(1, np.float32)
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,9 @@ class Judge:
         """For (..., features): the log-odds of yes, or with more than two answers a last axis of their scores."""
         values = np.asarray(features, np.float32)
         for weight, bias in zip(self.weights[:-1], self.biases[:-1], strict=True):
-            values = np.maximum(values @ weight + bias, 0)
+            values = values @ weight
+            values += bias
+            np.maximum(values, _ZERO, out=values)
         values = values @ self.weights[-1] + self.biases[-1]
         return values[..., 0] if values.shape[-1] == 1 else values
 

@@ -84,14 +84,18 @@ def _borders(boxes: np.ndarray, levels: list[np.ndarray], walls: np.ndarray, siz
     crossings = ((places[:, None] > shared[:, 0]) & (places[:, None] < shared[:, 2])).sum(axis=1)
     crossings[: len(walls)] = 0
     favour = np.concatenate([np.full(len(walls), 1000.0), 0.01 * np.tanh(np.diff(edges) / size)])
-    borders = []
+    borders, parts_by_walls = [], parts[: len(walls)].any()
     while parts.any():
         parted = parts.sum(axis=1)
         best = int(np.where(parted > 0, parted - crossings + favour, -np.inf).argmax())
         if 1.5 * parted[best] - 0.5 <= crossings[best]:
             break
         # One wide space in one cell makes no column.
-        if best < len(walls) or parted[best] > 1 or len(levels) < 4 or np.ptp(gaps[parts[best]]) > 2.2 * size:
+        is_column = parted[best] > 1 or len(levels) < 4 or np.ptp(gaps[parts[best]]) > 2.2 * size
+        # Nor, between walls, do the spaces of a justified cell that happen to stand one under another.
+        crossed = ((boxes[:, 0] < places[best]) & (places[best] < boxes[:, 2])).sum()
+        is_river = parts_by_walls and crossed >= parted[best]
+        if best < len(walls) or (is_column and not is_river):
             borders.append(places[best])
         gaps, parts = gaps[~parts[best]], parts[:, ~parts[best]]
     return np.sort(borders)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from inftysvm.document import EngineReading
+from inftysvm.document.tuples import as_array
 from inftysvm.imaging.blobs import near_pairs
 from inftysvm.imaging.prepare import Prepared
 from inftysvm.regions.boxes import NO_BOXES, around, cells_of, centres, extents, grown, merged, split
@@ -72,7 +73,7 @@ class Sheet:
     def of(
         cls, units: Units, x_height: float, page: Prepared, rules: Rules, drawings: np.ndarray, items: EngineReading
     ) -> "Sheet":
-        words = levelled(page.boxes_from_input(np.array([item.box for item in items])), page.slope)
+        words = levelled(page.boxes_from_input(as_array([item.box for item in items])), page.slope)
         lines = [around(words[line]) for line in items.lines() if not items.settings[line[0]].angle]
         return cls(
             units=units,

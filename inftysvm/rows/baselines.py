@@ -1,5 +1,6 @@
 """Finds the baselines of a block, and which glyphs belong to each."""
 
+from bisect import bisect_right
 from dataclasses import dataclass, field
 from functools import lru_cache
 from math import log
@@ -137,15 +138,15 @@ def _standing(chain: Row, x_height: float) -> float:
 
 def _size(units: Units, anchors: list[int], x_height: float) -> float:
     """Few letters are weak evidence against the size of the running text, or of its scripts."""
-    telling = [anchor for anchor in anchors if units.telling[anchor]]
+    telling = list(filter(units.telling.item, anchors))
     if not telling:
         heights = [units.sizes[anchor] * units.shapes.top[units.classes[anchor]] for anchor in anchors]
         guesses = [median(heights) / tall for tall in (1.0, 1.5)]
         size = min(guesses, key=lambda guess: min(abs(log(guess / x_height)), 0.1 + abs(log(guess / x_height / 0.7))))
     else:
-        sizes = sorted(units.sizes[telling].tolist())
+        sizes = sorted(map(units.sizes.item, telling))
         # Small capitals are no sign of small type, while anything on the line is full size.
-        size = median([size for size in sizes if size > 0.85 * sizes[int(0.85 * (len(sizes) - 1) + 0.5)]])
+        size = median(sizes[bisect_right(sizes, 0.85 * sizes[int(0.85 * (len(sizes) - 1) + 0.5)]) :])
     return x_height if len(telling) < 6 and abs(size / x_height - 1) < 0.13 else size
 
 
@@ -170,11 +171,13 @@ def _place_signs(units: Units, signs: np.ndarray, rows: list[Row]) -> np.ndarray
     x, middles = units.boxes[signs, 0], units.middles[signs]
     low = units.shapes.stop[units.classes[signs]]
     best, costs = np.full(len(signs), -1), np.full(len(signs), np.inf)
+    usual = np.where(low, 0.35, AXIS)
     for number, row in enumerate(rows):
         height = (row.baseline(x) - middles) / row.size
-        near = np.flatnonzero((height > _LOWEST) & (height < _HIGHEST))
+        if not len(near := ((height > _LOWEST) & (height < _HIGHEST)).nonzero()[0]):
+            continue
         away = np.abs(x[near, None] - row.xs).min(axis=1) / row.size
-        cost = np.abs(height[near] - np.where(low[near], 0.35, AXIS)) + 0.04 * np.minimum(away, 20)
+        cost = np.abs(height[near] - usual[near]) + 0.04 * np.minimum(away, 20)
         better = cost < costs[near]
         best[near[better]], costs[near[better]] = number, cost[better]
     for sign, number in zip(signs[best >= 0].tolist(), best[best >= 0].tolist(), strict=True):

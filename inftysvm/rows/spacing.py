@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from inftysvm.document.tuples import as_array
 from inftysvm.drafts import Link
 from inftysvm.judges import judge
 from inftysvm.rows.layout import Layout
@@ -91,7 +92,7 @@ def _engines_view(links: Sequence[Link], count: int, before: np.ndarray, after: 
     known = np.zeros((count, 6))
     known[:, 0] = -1
     if rows:
-        values = np.array(rows, float)
+        values = as_array(rows)
         known[values[:, 0].astype(int)] = values[:, 1:]
     left, right = known[before], known[after]
     both, sure = (left[:, 0] >= 0) & (right[:, 0] >= 0), np.minimum(left[:, 1], right[:, 1])

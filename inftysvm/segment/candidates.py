@@ -9,8 +9,11 @@ import numpy as np
 from inftysvm.classify.bases import TRAITS, Opinion
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.imaging.blobs import Blob, boxes_of
+from inftysvm.segment.likeness import first_likes
 
 _RADICAL_ASPECT = 2.0
+_SURE, _NO_JUNK = -0.1, -2.5
+"""A log-probability, and log-odds."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,19 @@ class Candidates:
         firsts = [seen.setdefault((len(blob.bitmap), blob.bitmap.tobytes()), row) for row, blob in enumerate(blobs)]
         distinct, rows = np.unique(np.array(firsts, int), return_inverse=True)
         _, opinion = recognizer.look([telling_part(blobs[row].bitmap) for row in distinct.tolist()])
+        return cls.of(blobs, boxes_of(blobs), opinion, rows)
+
+    @classmethod
+    def judged_by_likes(cls, blobs: list[Blob], recognizer: Recognizer) -> "Candidates":
+        """Where the first of some like blobs is read beyond doubt, the others need not be looked at."""
+        firsts = first_likes([blob.bitmap for blob in blobs])
+        distinct, rows = np.unique(firsts, return_inverse=True)
+        _, opinion = recognizer.look([telling_part(blobs[row].bitmap) for row in distinct.tolist()])
+        is_sure = (opinion.evidence.max(axis=1) > _SURE) & (opinion.traits[:, TRAITS.index("junk")] < _NO_JUNK)
+        doubtful = np.flatnonzero(~is_sure[rows] & (firsts != np.arange(len(blobs))))
+        others = cls.judged([blobs[row] for row in doubtful.tolist()], recognizer)
+        rows[doubtful] = len(distinct) + others.rows
+        opinion = Opinion(*map(np.concatenate, zip(opinion, *others.opinions, strict=True)))
         return cls.of(blobs, boxes_of(blobs), opinion, rows)
 
     @classmethod

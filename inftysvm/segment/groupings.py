@@ -43,7 +43,7 @@ def propose_groups(
         if max(len(neighbours[first]), len(neighbours[second])) < _MOST_NEIGHBOURS:
             neighbours[first].add(second)
             neighbours[second].add(first)
-    sides = boxes.tolist()
+    sides = dict(zip(neighbours, boxes[list(neighbours)].tolist(), strict=True))
     groups: set[tuple[int, ...]] = {
         (piece, other) for piece, others in neighbours.items() for other in others if piece < other
     }
@@ -55,7 +55,7 @@ def propose_groups(
         for pair in combinations(others, 2)
     }
     groups = {group for group in groups if _is_glyph_sized([sides[piece] for piece in group], x_height)}
-    places = [(left + right, piece) for piece, (left, _, right, _) in enumerate(sides)]
+    places = {piece: (left + right, piece) for piece, (left, _, right, _) in sides.items()}
     for piece, others in neighbours.items():
         if any(len(neighbours[member]) > 1 for member in (piece, *others)):  # Lone pairs are in already.
             groups.update(_runs_from(piece, neighbours, sides, places, x_height))
@@ -66,7 +66,11 @@ def propose_groups(
 
 
 def _runs_from(
-    start: int, neighbours: dict[int, set[int]], boxes: list[list[int]], places: list[tuple[int, int]], x_height: float
+    start: int,
+    neighbours: dict[int, set[int]],
+    boxes: dict[int, list[int]],
+    places: dict[int, tuple[int, int]],
+    x_height: float,
 ) -> Iterator[tuple[int, ...]]:
     """Grow a group from its leftmost piece, always by the leftmost neighbour that still fits into a glyph."""
     group, seen, frontier = [start], {start}, set(neighbours[start])
@@ -84,10 +88,10 @@ def _links(boxes: np.ndarray, x_height: float, kinds: Kinds, crack: float) -> tu
     """Neighbouring pieces, the closest first."""
     doubtful, paired, whole = kinds
     first, second = near_pairs(boxes, 0.5 * x_height, 1.3 * x_height)
-    one, other = boxes[first], boxes[second]
-    across, down = (np.maximum(one[:, :2], other[:, :2]) - np.minimum(one[:, 2:], other[:, 2:])).T
-    sizes = np.stack([one[:, 2:] - one[:, :2], other[:, 2:] - other[:, :2]])
-    (narrower, lower), (_, taller) = sizes.min(axis=0).T, sizes.max(axis=0).T
+    one, other = boxes.T.take(first, axis=1), boxes.T.take(second, axis=1)
+    across, down = np.maximum(one[:2], other[:2]) - np.minimum(one[2:], other[2:])
+    sizes = one[2:] - one[:2], other[2:] - other[:2]
+    (narrower, lower), (_, taller) = np.minimum(*sizes), np.maximum(*sizes)
     scale = np.clip(0.8 * taller, x_height, 2 * x_height)  # headings are larger than the running text
     either = doubtful[first] | doubtful[second]
     aligned = (across < -0.3 * narrower) | ((across < 0.1 * scale) & (narrower < 0.4 * scale) & (down >= 0))

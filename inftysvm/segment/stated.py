@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inftysvm.imaging.blobs import Blob, Components, boxes_of, find_components, join, near_pairs, part_of
+from inftysvm.imaging.blobs import Blob, Components, boxes_of, join, near_pairs, part_of
 from inftysvm.segment.candidates import Candidates
 from inftysvm.symbols import Symbol
 
@@ -19,6 +19,8 @@ class Statement(NamedTuple):
 
     symbols: tuple[Symbol, ...]
     """More than one for a ligature."""
+    text: str
+    """Styled, if it is mathematics."""
     bold: bool
     finish: str
     math: bool | None
@@ -73,7 +75,9 @@ def share_out(components: Components, boxes: np.ndarray, slack: np.ndarray) -> S
             loose[piece] = blob
         else:
             parts[owner].append(blob)
-    blobs = [_joined(parts[row]) for row in range(count)]
+    blobs: list[Blob | None] = [None] * count
+    for row, held_ink in parts.items():
+        blobs[row] = _joined(held_ink)
     snug = np.array([blob is not None for blob in blobs], bool)
     snug[snug] = (np.abs(boxes_of([blob for blob in blobs if blob]) - boxes[snug]) <= slack[snug]).all(axis=1)
 
@@ -96,7 +100,7 @@ def share_out(components: Components, boxes: np.ndarray, slack: np.ndarray) -> S
 
 
 def _joined(blobs: list[Blob]) -> Blob | None:
-    return join(blobs) if len(blobs) > 1 else next(iter(blobs), None)
+    return join(blobs) if len(blobs) > 1 else blobs[0] if blobs else None
 
 
 def _cut(blob: Blob, boxes: np.ndarray) -> list[Blob | None]:
@@ -112,10 +116,3 @@ def _cut(blob: Blob, boxes: np.ndarray) -> list[Blob | None]:
     for *_, window in windows:
         window[:] = False
     return parts
-
-
-def components_of(blobs: Sequence[Blob], shape: tuple[int, ...]) -> Components:
-    ink = np.zeros(shape, bool)
-    for left, top, bitmap in blobs:
-        ink[top : top + bitmap.shape[0], left : left + bitmap.shape[1]] |= bitmap
-    return find_components(ink)

@@ -14,6 +14,7 @@ from PIL import Image
 
 import inftysvm
 from inftysvm.cli import main
+from inftysvm.converting import Document
 from inftysvm.document import Block
 from inftysvm.errors import InputError, UsageError
 from inftysvm.flow.repeats import with_repeats
@@ -38,6 +39,12 @@ def test_the_latex_compiles_with_its_figure_whatever_its_name(article, tmp_path)
     assert f"{{{figure.parent.name}/0001-1.png}}" in latex
     assert Image.open(figure).size == pytest.approx((160 * 300 / 72, 80 * 300 / 72), rel=0.15)
     assert pdflatex(latex, tmp_path / "again") is None
+
+
+def test_a_long_document_gives_back_the_pages_that_it_has_put_away(first, tmp_path):
+    pages = [replace(first, skew=number / 100) for number in range(12)]
+    document = Document(tmp_path / "book.pdf", list(range(1, 13)), iter(pages))
+    assert list(document.pages()) == list(document.pages()) == pages
 
 
 def test_the_html_is_well_formed(article):

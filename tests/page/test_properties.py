@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import inftysvm
 from inftysvm.document import Box, TextItem
-from inftysvm.imaging.blobs import Blob, find_components, near_pairs
+from inftysvm.imaging.blobs import Blob, components_of, find_components, near_pairs
 from inftysvm.imaging.runs import connected
 from inftysvm.segment.candidates import Candidates
 from inftysvm.segment.cover import best_chain, best_cover
@@ -83,13 +83,25 @@ def test_linked_nodes_share_their_lowest():
 def test_near_pairs_agree_with_trying_them_all(seed):
     rng = np.random.default_rng(seed)
     corners = rng.integers(0, 300, (150, 2))
-    boxes = np.hstack([corners, corners + rng.integers(1, 40, (150, 2))])
+    boxes = np.hstack([corners, corners + rng.integers(1, rng.choice([10, 40, 300], (150, 1)), (150, 2))])
     expected = {
         (one, other)
         for (one, a), (other, b) in combinations(enumerate(boxes.tolist()), 2)
         if max(a[0], b[0]) - min(a[2], b[2]) <= 5 and max(a[1], b[1]) - min(a[3], b[3]) <= 9
     }
     assert sorted(tuple(sorted(pair)) for pair in zip(*near_pairs(boxes, 5, 9), strict=True)) == sorted(expected)
+
+
+@given(SEEDS)
+@settings(max_examples=10)
+def test_blobs_alone_have_the_components_of_a_page_with_only_them(seed):
+    rng = np.random.default_rng(seed)
+    blobs = [Blob(*rng.integers(0, 90, 2).tolist(), rng.random((6, 9)) < 0.6) for _ in range(rng.integers(9))]
+    page = np.zeros((100, 100), bool)
+    for left, top, bitmap in blobs:
+        page[top : top + 6, left : left + 9] |= bitmap
+    found, expected = components_of(blobs, page.shape), find_components(page)
+    assert (found.boxes.tolist(), found.areas.tolist()) == (expected.boxes.tolist(), expected.areas.tolist())
 
 
 def scrambled(fixtures, rng):

@@ -182,7 +182,7 @@ class _Teacher(Search):
         self.sample, self.sound = sample, True
         self.lessons: list[tuple[np.ndarray, np.ndarray]] = []
 
-    def far_ahead(self, options: list[Option]) -> None:
+    def far_ahead(self, node: Node, options: list[Option]) -> None:
         """The judge must know the plain cases too, as it meets them wherever several parses are alive."""
 
     def row(self, nodes: Row, frame: Frame) -> Row:

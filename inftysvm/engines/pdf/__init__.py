@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from inftysvm.classify.recognizer import Recognizer
-from inftysvm.decide.stated import text_of
 from inftysvm.document import EngineReading, Setting, TextItem
 from inftysvm.engines.pdf.brackets import with_whole_brackets
 from inftysvm.engines.pdf.characters import Character
@@ -16,14 +15,14 @@ from inftysvm.engines.pdf.hidden import hidden_reading
 from inftysvm.engines.pdf.stating import confirm, with_true_sizes
 from inftysvm.engines.pdf.underlines import without_underlines
 from inftysvm.engines.pdf.words import composed, is_level, item_of, legible, words_of
-from inftysvm.imaging.blobs import Blob, boxes_of
+from inftysvm.imaging.blobs import Blob, boxes_of, components_of
 from inftysvm.imaging.measure import letter_like
 from inftysvm.imaging.prepare import Prepared
 from inftysvm.segment.candidates import Candidates
 from inftysvm.segment.shapes import shapes_of
-from inftysvm.segment.stated import Stated, Statement, components_of
+from inftysvm.segment.stated import Stated, Statement
 from inftysvm.straighten.warp import Warp
-from inftysvm.symbols import is_latin
+from inftysvm.symbols import is_latin, styled
 
 _FEWEST_UNREAD_LETTERS, _FEWEST_MISPLACED = 24, 4
 _SAMPLE = 96
@@ -101,19 +100,23 @@ def _sound_words(
     pairs: list[tuple[TextItem, Setting]] = []
     statements, joined = [], _within_formulas(sorts)
     for indices, setting in words_of(characters):
-        own = []
-        for index in (index for index in indices if index in sorts):
+        own, indices = [], list(filter(sorts.__contains__, indices))
+        for index in indices:
             symbols, bold, finish, math = sorts[index]
-            is_prose = symbols[0].kind == "foreign" or (has_variables and symbols[0].style == "italic" and not bold)
-            char, before = characters[index], characters[index - 1]
-            runs_on = index - 1 in sorts and not (math or sorts[index - 1].math)
-            is_level_with = runs_on and abs(char.baseline - before.baseline) < 0.1 * char.size
+            first, char, before = symbols[0], characters[index], characters[index - 1]
+            is_prose = first.kind == "foreign" or (has_variables and first.style == "italic" and not bold)
+            runs_on = not math and index - 1 in sorts and not sorts[index - 1].math
+            is_level_with = runs_on and abs(char.origin[1] - before.origin[1]) < 0.1 * char.size
             spaced = _stated_space(characters, index) if is_level_with else None
-            is_math = (math and symbols[0].char.isalnum()) or index in joined
-            own.append(Statement(symbols, bold, finish, is_math or (False if is_prose else None), spaced, len(pairs)))
+            is_math = (math and first.char.isalnum()) or index in joined
+            text = first.char
+            if is_math or len(symbols) > 1:
+                text = "".join([styled(s.char, s.style, bold) if is_math else s.char for s in symbols])
+            mode = is_math or (False if is_prose else None)
+            own.append(Statement(symbols, text, bold, finish, mode, spaced, len(pairs)))
         if own:
-            word = [characters[index] for index in indices if index in sorts]
-            pairs.append((item_of(word, "".join(map(text_of, own)), 1.0, shape), setting))
+            word = [characters[index] for index in indices]
+            pairs.append((item_of(word, "".join([said.text for said in own]), 1.0, shape), setting))
             statements += own
     return pairs, statements
 

@@ -3,11 +3,14 @@
 import ctypes
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import closing
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+import numpy as np
+
 from inftysvm.document import UNKNOWN
+from inftysvm.document.tuples import many
 from inftysvm.errors import LimitError
 from inftysvm.imaging.load_pdf import scan_dpi_of
 
@@ -22,7 +25,8 @@ _FAKED_SLANT = 0.1
 _SELECTORS = re.compile("[\ufe00-\ufe0f]")
 
 Edges = tuple[float, float, float, float]
-Mapping = Callable[[float, float], tuple[float, float]]
+Mapping = Callable[[Any, Any], tuple[Any, Any]]
+"""From the page's x and y to the image's, for numbers or arrays."""
 
 
 class Font(NamedTuple):
@@ -90,30 +94,39 @@ def _to_pixels(page: "PdfPage", shape: tuple[int, ...]) -> Mapping:
     return lambda x, y: (a * (x - x0) + c * (y - y0), b * (x - x0) + d * (y - y0))
 
 
-def _characters(layer: Any, count: int, to_pixels: Mapping) -> Iterator[Character]:
+def _characters(layer: Any, count: int, to_pixels: Mapping) -> list[Character]:
     from pypdfium2 import raw
 
-    left, right, bottom, top, x, y = (ctypes.c_double() for _ in range(6))
-    runs: dict[int, tuple[Font, float, float, bool]] = {}
+    # Left, right, bottom and top, then the origin.
+    numbers = (ctypes.c_double * 6)()
+    *sides, x, y = (ctypes.pointer(ctypes.c_double.from_buffer(numbers, 8 * at)) for at in range(6))
+    runs: dict[bytes, tuple[Font, float, float, bool]] = {}
     fonts: dict[int, Font] = {}
-    spaced = False
+    rows, places, spaced = [], bytearray(), False
     for index in range(count):
         code = raw.FPDFText_GetUnicode(layer, index)
         text, mapped = chr(min(code, 0x10FFFF)), raw.FPDFText_HasUnicodeMapError(layer, index) == 0
-        run = raw.FPDFText_GetTextObject(layer, index)
-        if not run or (mapped and text.isspace()):
+        if (mapped and text.isspace()) or not (run := raw.FPDFText_GetTextObject(layer, index)):
             spaced = True
             continue
-        if (key := ctypes.addressof(run.contents)) not in runs:
-            runs[key] = _run(layer, index, run, to_pixels, fonts)
+        if (address := bytes(run)) not in runs:
+            runs[address] = _run(layer, index, run, to_pixels, fonts)
         if code == 0xAD or (code == 2 and raw.FPDFText_IsHyphen(layer, index) == 1):
             text = "-"
-        raw.FPDFText_GetCharBox(layer, index, left, right, bottom, top)
+        raw.FPDFText_GetCharBox(layer, index, *sides)
         raw.FPDFText_GetCharOrigin(layer, index, x, y)
-        (x0, y0), (x1, y1) = to_pixels(left.value, top.value), to_pixels(right.value, bottom.value)
-        box = min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)
-        yield Character(text, mapped, box, to_pixels(x.value, y.value), spaced, *runs[key])
+        places += numbers
+        rows.append((text, mapped, spaced, *runs[address]))
         spaced = False
+    if not rows:
+        return []
+    points = np.frombuffer(places).reshape(-1, 6).T
+    with np.errstate(all="ignore"):  # What is no number is off the page.
+        xs, ys = to_pixels(points[[0, 1, 4]], points[[3, 2, 5]])
+    edges = [side(own[0], own[1]).tolist() for side in (np.minimum, np.maximum) for own in (xs, ys)]
+    texts, known, *others = zip(*rows, strict=True)
+    origins = zip(xs[2].tolist(), ys[2].tolist(), strict=True)
+    return many(Character, texts, known, zip(*edges, strict=True), origins, *others)
 
 
 def _run(
@@ -140,7 +153,7 @@ def _run(
     return font, abs(stem.imag), angle, hidden
 
 
-def _merged(characters: Iterator[Character]) -> list[Character]:
+def _merged(characters: list[Character]) -> list[Character]:
     """PDFium gives the letters of a ligature, and the halves of a character beyond the basic plane, one box."""
     merged: list[Character] = []
     for char in characters:

@@ -1,6 +1,6 @@
 """The visible characters that the ink confirms, as glyphs that are already boxed and read."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from statistics import median
@@ -9,6 +9,7 @@ import numpy as np
 
 from inftysvm.classify.bases import TRAITS, Opinion
 from inftysvm.classify.recognizer import Recognizer
+from inftysvm.document.tuples import as_array
 from inftysvm.engines.pdf.characters import Character, Font
 from inftysvm.engines.pdf.checking import Sort, confirmed
 from inftysvm.engines.pdf.words import assembled
@@ -40,9 +41,9 @@ class Confirmed:
 
 
 def confirm(characters: Sequence[Character], prepared: Prepared, recognizer: Recognizer) -> Confirmed:
-    boxes = prepared.boxes_from_input(np.array([char.box for char in characters]))
+    boxes = prepared.boxes_from_input(as_array([char.box for char in characters]))
     scale = float(np.hypot(*prepared.forward[0, :2]))
-    ems, stretched = np.array([(char.size, char.font.stretched) for char in characters]).T[..., None]
+    ems, stretched = as_array([(char.size, char.font.stretched) for char in characters]).T[..., None]
     slack = scale * (_SLACK_PIXELS + ems * (_SLACK_EMS + stretched * [_STRETCH_EMS, 0, _STRETCH_EMS, 0]))
     shares = share_out(prepared.components, boxes, slack)
     inks = {index: blob for index, blob in enumerate(shares.blobs) if blob}
@@ -51,13 +52,14 @@ def confirm(characters: Sequence[Character], prepared: Prepared, recognizer: Rec
     asked = [index for index in inks if characters[index].font in drawn and index not in skipped]
 
     # The best sample of a glyph stands free and is large.
-    ranked = sorted(asked, key=lambda index: (shares.snug[index], characters[index].size))
-    samples = {(characters[index].font, characters[index].text): index for index in ranked}
+    ranked = np.array(asked, int)[np.lexsort((ems[asked, 0], shares.snug[asked]))].tolist()
+    keys = [(char.font, char.text) for char in characters]
+    samples = {keys[index]: index for index in ranked}
     judged = Candidates.judged([inks[index] for index in samples.values()], recognizer)
     asked_about = [characters[index] for index in samples.values()]
     verdicts = confirmed(asked_about, judged, shares.snug[list(samples.values())], recognizer)
     rows_by_key = {key: row for row, key in enumerate(samples)}
-    rows = {index: rows_by_key[characters[index].font, characters[index].text] for index in asked}
+    rows = {index: rows_by_key[keys[index]] for index in asked}
     sorts = {index: sort for index, row in rows.items() if (sort := verdicts[row])}
 
     opinion = _certain(judged.opinion, asked_about, verdicts, recognizer)
@@ -80,15 +82,16 @@ def confirm(characters: Sequence[Character], prepared: Prepared, recognizer: Rec
 
 def with_true_sizes(characters: Sequence[Character]) -> list[Character]:
     """A Type 3 font has a scale of its own, so its nominal size may be anything."""
-    heights: dict[tuple[Font, float], list[float]] = {}
-    for char in characters:
-        heights.setdefault((char.font, char.size), []).append(max(char.box[3] - char.box[1], char.box[2] - char.box[0]))
-    implied = {key: 1.8 * median(own) for key, own in heights.items()}
-    return [
-        char if 0.1 * char.size < size < 8 * char.size and char.font.name else char._replace(size=size)
-        for char in characters
-        for size in [implied[char.font, char.size]]
-    ]
+    rows: defaultdict[tuple[Font, float], list[int]] = defaultdict(list)
+    for row, char in enumerate(characters):
+        rows[char.font, char.size].append(row)
+    boxes, result = as_array([char.box for char in characters], 4), list(characters)
+    lengths = (boxes[:, 2:] - boxes[:, :2]).max(axis=1)
+    for (font, nominal), own in rows.items():
+        size = 1.8 * median(lengths[own].tolist())
+        for row in () if 0.1 * nominal < size < 8 * nominal and font.name else own:
+            result[row] = result[row]._replace(size=size)
+    return result
 
 
 def _drawn_fonts(fonts: Sequence[Font], snug: np.ndarray) -> set[Font]:
@@ -130,7 +133,7 @@ def _regular(glyphs: Candidates, characters: Sequence[Character], scale: float, 
     if not len(rows):
         return glyphs.boxes
     boxes, classes = glyphs.boxes.copy(), glyphs.classes[rows]
-    ems, drops = scale * np.array([(char.size, char.box[3] - char.baseline) for char in characters])[rows].T
+    ems, drops = scale * as_array([(char.size, char.box[3] - char.baseline) for char in characters])[rows].T
     sizes = ems * np.median((boxes[rows, 3] - boxes[rows, 1]) / (shapes.top - shapes.bottom)[classes] / ems)
     baselines = boxes[rows, 3] - drops
     boxes[rows, 1] = np.rint(baselines - shapes.top[classes] * sizes)

@@ -99,7 +99,7 @@ def item_of(word: Sequence[Character], text: str, confidence: float | None, shap
 
 
 def _box_of(characters: Sequence[Character]) -> Box:
-    lefts, tops, rights, bottoms = zip(*(char.box for char in characters), strict=True)
+    lefts, tops, rights, bottoms = zip(*[char.box for char in characters], strict=True)
     return box_of_points(lefts + rights, tops + bottoms)
 
 
@@ -115,6 +115,8 @@ def _lines(characters: Sequence[Character]) -> list[list[int]]:
 def _breaks(before: Character, char: Character) -> bool:
     """A script or a fraction's other part is still on the line; a step back to the margin is not."""
     em, (left, top, right, bottom), last = max(before.size, char.size), char.box, before.box
+    if char.angle == before.angle == 0 and char.origin[1] == before.origin[1] and last[0] < left < last[2] + em:
+        return False
     across, down = max(left - last[2], last[0] - right), max(top - last[3], last[1] - bottom)
     if is_level(before) != is_level(char) or max(across, down) > _COLUMN_GAP * em:
         return True

@@ -73,10 +73,8 @@ def _read(dialect: Dialect, element: Element, level: Level, children: Sequence[E
     parts = []
     if children:
         below = level.below
-        parts = [
-            _read(dialect, child, below, () if below == Level.GLYPH else dialect.parts(child, below), name)
-            for child in children
-        ]
+        is_last = below == Level.GLYPH
+        parts = [_read(dialect, own, below, () if is_last else dialect.parts(own, below), name) for own in children]
     own = dialect.text(element, has_parts=bool(parts)).strip()
     text = own or level.separator.join([part.text for part in parts if part.text])
     try:
@@ -100,8 +98,8 @@ def _lines_of_text(block: Node) -> list[Node]:
 
 
 def _span(node: Node, keys: dict[Node, int]) -> Span:
-    parts = node.read_parts
-    spans = tuple([_span(part, keys) for part in parts]) if all(part.box for part in parts) else ()
+    parts = node.parts and node.read_parts
+    spans = tuple([_span(part, keys) for part in parts]) if parts and all(part.box for part in parts) else ()
     return Span(node.text, node.box or _NOWHERE, node.confidence, spans, keys.get(node, -1))
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from inftysvm.document.tuples import as_array
 from inftysvm.drafts import Draft
 from inftysvm.formula.names import are_names
 from inftysvm.fusion.disputes import spelling_of
@@ -96,9 +97,9 @@ def runs_of(lines: Sequence[list[Draft]], trigrams: np.ndarray) -> Runs:
         italic,
         spaced,
         _rows(known, texts),
-        np.array([spellings[text][:5] for text in whole], np.float32)[strung],
+        as_array([spellings[text][:5] for text in whole])[strung],
         _geometry(runs, numbers),
-        np.array([_reading(run, text, spellings) for run, text in zip(runs, texts, strict=True)], np.float32),
+        as_array([_reading(run, text, spellings) for run, text in zip(runs, texts, strict=True)]),
     ]
     confidences, features = np.array([run[0].confidence for run in runs]), np.column_stack(columns).astype(np.float32)
     bold, scripted, stacked = np.array([(run[0].is_bold, run[0].is_script, run[0].place.stacked) for run in runs]).T
@@ -110,7 +111,7 @@ def runs_of(lines: Sequence[list[Draft]], trigrams: np.ndarray) -> Runs:
 
 def _rows(known: dict[str, tuple[float, ...]], texts: list[str]) -> np.ndarray:
     places = {text: place for place, text in enumerate(known)}
-    return np.array(list(known.values()), np.float32)[[places[text] for text in texts]]
+    return as_array(list(known.values()))[[places[text] for text in texts]]
 
 
 def _geometry(runs: list[list[Draft]], lines: np.ndarray) -> np.ndarray:
@@ -121,7 +122,7 @@ def _geometry(runs: list[list[Draft]], lines: np.ndarray) -> np.ndarray:
         for first in run[:1]
         for place in [first.place]
     ]
-    left, top, right, bottom, end, baseline, size, bold, sans = np.array(rows, float).T
+    left, top, right, bottom, end, baseline, size, bold, sans = as_array(rows).T
     starts, ends = np.diff(lines, prepend=-1) > 0, np.diff(lines, append=lines[-1] + 1) > 0
     gaps = np.where(starts, 0.7, (left - np.roll(np.maximum(right, end), 1)) / size)
     heights = (np.column_stack([baseline - top, baseline - bottom, right - left]) / size[:, None]).clip(-2, 3)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from inftysvm.document import Box
+from inftysvm.document.tuples import as_array
 from inftysvm.formula.nodes import Candidate, Node
 from inftysvm.formula.parse.frames import Frame
 from inftysvm.formula.prior import BASE, EDGE, FRACTION, RIGHT_SUB, RIGHT_SUP, SUB, SUPER, surprise, token_of
@@ -116,6 +117,8 @@ def taken(option: Option, node: Node) -> tuple[Rows, Step]:
     if node.kind == "symbol" and reading.symbol.kind in ("open", "close"):
         awaited = awaited + reading.symbol.partner if reading.symbol.kind == "open" else awaited[:-1]
     step = Step(before, node, reading, path, starts, frame.after(reading), _token(node, reading), awaited)
+    if not (path or starts):
+        return {path: step}, step
     ended = _ended(rows, path, starts)
     return {other: last for other, last in rows.items() if other not in ended} | {path: step}, step
 
@@ -147,7 +150,7 @@ def features_of(node: Node, options: list[Option], main_size: float, seen: Count
     """`seen` counts the formula's glyphs by their first readings. Lengths come first, and are then squashed."""
     table, place = [], None
     placed: tuple[float, ...] = ()
-    doubt = math.log(1.02 - node.confidence)
+    first, doubt = node.candidates[0], math.log(1.02 - node.confidence)
     for option in options:
         rows, _, path, starts, frame, reading, misses = option
         base = rows.get(path[:-1] if starts else path)
@@ -163,12 +166,12 @@ def features_of(node: Node, options: list[Option], main_size: float, seen: Count
                 misses[3] / 4,
                 *placed,
                 surprise(-1, "", token) / 3,
-                math.log(max(1, seen[symbol[:2]] + (symbol != node.candidates[0].symbol))),
+                math.log(seen.get(symbol[:2], 0) + (symbol != first.symbol) or 1),
                 symbol.char == awaited,
                 symbol.kind == "close" and bool(awaited),
                 reading.cost / 2,
                 doubt / 2,
-                reading is node.candidates[0],
+                reading is first,
                 reading.twin,
                 reading.stretched,
                 reading.telling,
@@ -176,8 +179,8 @@ def features_of(node: Node, options: list[Option], main_size: float, seen: Count
                 surprise(_link(path, starts), base.token if base else EDGE, token) / 3,
             )
         )
-    features = np.array(table, np.float32)
-    features[:, :_LENGTHS] = np.arcsinh(2 * features[:, :_LENGTHS])
+    features = as_array(table).astype(np.float32)
+    np.arcsinh(2 * features[:, :_LENGTHS], out=features[:, :_LENGTHS])
     return features
 
 

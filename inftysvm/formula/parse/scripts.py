@@ -22,6 +22,8 @@ _MISFIT_WEIGHT = 0.45
 _FAR_BEHIND = 3.5
 """A rival reading that the page stage found this much less likely is weighed only if the first fits badly."""
 _GOOD_FIT, _CLEAR_LEAD = 2.5, 4.0
+_STATED_LEAD = 3.0
+"""For a glyph of a PDF, whose place and size are exact."""
 
 
 class _Hypothesis(NamedTuple):
@@ -52,19 +54,20 @@ class Search:
         judged = np.logaddexp(0, -judge("links")(features_of(node, options, self.main_size, self.seen))).tolist()
         return [cost + _MISFIT_WEIGHT * option.misfit for cost, option in zip(judged, options, strict=True)]
 
-    def far_ahead(self, options: list[Option]) -> Option | None:
+    def far_ahead(self, node: Node, options: list[Option]) -> Option | None:
         """One that fits so much better than the others that the judge need not be asked."""
         if len(options) == 1:
             return options[0]
         (best, place), (second, _), *_ = sorted((own.misfit + own.reading.cost, at) for at, own in enumerate(options))
-        return options[place] if best < _GOOD_FIT and second - best > _CLEAR_LEAD else None
+        is_clear = second - best > (_STATED_LEAD if node.stated else _CLEAR_LEAD)
+        return options[place] if best < _GOOD_FIT and is_clear else None
 
     def _advance(self, beam: list[_Hypothesis], node: Node, first_frame: Frame) -> list[_Hypothesis]:
         if len(beam) == 1 and (sure := _sure_option(beam[0], node, first_frame)):
             return [_Hypothesis(0.0, *taken(sure, node))]
         found = [(h.cost, o) for h in beam for o in options_for(node, h.rows, h.step, first_frame, self.main_size)]
         options = [option for _, option in found]
-        if len(beam) == 1 and (sure := self.far_ahead(options)):
+        if len(beam) == 1 and (sure := self.far_ahead(node, options)):
             return [_Hypothesis(0.0, *taken(sure, node))]
         costs = self.costs(node, options)
         ranked = sorted((cost + own, place) for place, ((cost, _), own) in enumerate(zip(found, costs, strict=True)))
