@@ -196,6 +196,30 @@ def test_a_coarse_picture_under_finer_print_does_not_set_the_resolution(tmp_path
     assert load_gray(tmp_path / "slide.pdf").shape == (400, 800)
 
 
+@pytest.mark.parametrize("rotation", [0, 90])
+@pytest.mark.parametrize("in_form", [False, True])
+def test_a_scan_that_lies_between_pixels_is_not_blurred(tmp_path, rotation, in_form):
+    pixels = np.random.default_rng(0).integers(0, 2, (500, 400), np.uint8) * 255
+    document = pypdfium2.PdfDocument.new()
+    page, scan = document.new_page(306, 382), pypdfium2.PdfImage.new(document)
+    scan.set_bitmap(pypdfium2.PdfBitmap.from_pil(Image.fromarray(pixels)))
+    scan.set_matrix(pypdfium2.PdfMatrix(300.4, 0, 0, 374.6, 2.6, 3.4))
+    page.insert_obj(scan)
+    page.gen_content()
+    if in_form:
+        document.save(tmp_path / "inner.pdf")
+        document, inner = pypdfium2.PdfDocument.new(), pypdfium2.PdfDocument(tmp_path / "inner.pdf")
+        page, form = document.new_page(153, 191), inner.page_as_xobject(0, document).as_pageobject()
+        form.transform(pypdfium2.PdfMatrix().scale(0.5, 0.5))
+        page.insert_obj(form)
+        page.gen_content()
+    page.set_rotation(rotation)
+    document.save(tmp_path / "scan.pdf")
+    gray = np.rot90(load_gray(tmp_path / "scan.pdf"), rotation // 90)
+    top, left = np.argwhere(gray < 255).min(axis=0)
+    np.testing.assert_array_equal(gray[top : top + 500, left : left + 400], pixels)
+
+
 def test_an_encrypted_pdf_is_named_as_such(tmp_path):
     pikepdf = pytest.importorskip("pikepdf", reason="needs the extra [ocrmypdf]")
     with pikepdf.open(blank_pdf(tmp_path / "open.pdf", 72, 72)) as document:

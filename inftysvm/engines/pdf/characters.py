@@ -3,7 +3,6 @@
 import ctypes
 import math
 import re
-from collections.abc import Callable
 from contextlib import closing
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -12,7 +11,7 @@ import numpy as np
 from inftysvm.document import UNKNOWN
 from inftysvm.document.tuples import many
 from inftysvm.errors import LimitError
-from inftysvm.imaging.load_pdf import scan_dpi_of
+from inftysvm.imaging.load_pdf import Mapping, pixel_mapping, scan_dpi_of
 
 if TYPE_CHECKING:
     from pypdfium2 import PdfPage
@@ -25,8 +24,6 @@ _FAKED_SLANT = 0.1
 _SELECTORS = re.compile("[\ufe00-\ufe0f]")
 
 Edges = tuple[float, float, float, float]
-Mapping = Callable[[Any, Any], tuple[Any, Any]]
-"""From the page's x and y to the image's, for numbers or arrays."""
 
 
 class Font(NamedTuple):
@@ -65,7 +62,7 @@ def read_characters(page: "PdfPage", shape: tuple[int, ...], name: str) -> list[
         count = layer.count_chars()
         if count > MOST_CHARACTERS:
             raise LimitError(f"{name}: the page's text has {count:,} characters; the limit is {MOST_CHARACTERS:,}")
-        found = _merged(_characters(layer.raw, count, _to_pixels(page, shape)))
+        found = _merged(_characters(layer.raw, count, pixel_mapping(page, shape)))
     if any(char.font.stretched for char in found) and scan_dpi_of(page):  # Under a scan, a rough fit proves nothing.
         found = [char._replace(font=char.font._replace(stretched=False)) for char in found]
     height, width = shape
@@ -76,22 +73,6 @@ def read_characters(page: "PdfPage", shape: tuple[int, ...], name: str) -> list[
         if -width < left < right < 2 * width and -height < top < bottom < 2 * height
         if 0 <= left + right <= 2 * width and 0 <= top + bottom <= 2 * height
     ]
-
-
-def _to_pixels(page: "PdfPage", shape: tuple[int, ...]) -> Mapping:
-    """PDFium knows how the page is cropped and turned, but answers in whole numbers."""
-    from pypdfium2 import raw
-
-    def back(x: int, y: int) -> tuple[float, float]:
-        across, up = ctypes.c_double(), ctypes.c_double()
-        raw.FPDF_DeviceToPage(page, 0, 0, shape[1], shape[0], 0, x, y, across, up)
-        return across.value, up.value
-
-    (x0, y0), (x1, y1), (x2, y2) = back(0, 0), back(shape[1], 0), back(0, shape[0])
-    area = (x1 - x0) * (y2 - y0) - (x2 - x0) * (y1 - y0) or 1
-    a, c = shape[1] * (y2 - y0) / area, shape[1] * (x0 - x2) / area
-    b, d = shape[0] * (y0 - y1) / area, shape[0] * (x1 - x0) / area
-    return lambda x, y: (a * (x - x0) + c * (y - y0), b * (x - x0) + d * (y - y0))
 
 
 def _characters(layer: Any, count: int, to_pixels: Mapping) -> list[Character]:
