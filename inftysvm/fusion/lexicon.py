@@ -12,6 +12,8 @@ SHORT_WORDS = frozenset(
     "à au ce de du en et il la le ne ou où se si un da er es im ob um zu".split()
 )
 STOPS = ".,;:!?()[]“”„‘’\"'—*"
+ENGLISH = 0.7
+"""The least share of English words on a page in that language."""
 _SUFFIX = re.compile("'s$|-$")
 
 

@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 
 from inftysvm.drafts import Draft
-from inftysvm.fusion.lexicon import Lexicon, core_of, is_word
+from inftysvm.fusion.lexicon import ENGLISH, Lexicon, core_of, is_word
 from inftysvm.fusion.rewriting import engines_symbol
 from inftysvm.symbols import find_symbol, is_latin
 
@@ -13,8 +13,6 @@ _CITATION = re.compile(r"[.,;:]?(?P<marks>(?:\[\d+(?:[,−]\d+)*\])+)")
 _SHORT_HYPHEN, _LONGEST_HYPHEN = 0.8, 1.25
 """In x-heights."""
 _SHORTEST = 3
-_ENGLISH = 0.7
-"""The share of a page's words."""
 _NARROWEST_SPACE, _WIDER = 0.25, 1.5
 """In x-heights, and against the word's next widest gap."""
 
@@ -94,7 +92,7 @@ def _named(line: list[Draft], at: int) -> Draft:
 
 def respelt(word: list[Draft], lexicon: Lexicon) -> list[Draft]:
     """In English prose, a word that doesn't exist may be a common one under a speck, or two that are run together."""
-    if lexicon.english < _ENGLISH or len(word) < 3:
+    if lexicon.english < ENGLISH or len(word) < 3:
         return word
     chars = [draft.symbol.char.replace("ı", "i") for draft in word if not draft.place.floating]
     core = core_of("".join(chars))

@@ -2,22 +2,20 @@
 
 import re
 from collections.abc import Sequence
-from itertools import groupby, pairwise
 
 import numpy as np
 
 from inftysvm.drafts import Draft, DraftRegion, Link, with_lines
 from inftysvm.fusion.disputes import MATHEMATICAL, Pair, Word, disputes, lexicon_of, words_of
-from inftysvm.fusion.lexicon import Lexicon
+from inftysvm.fusion.inexpressible import SHORT, has_accents, is_accented, is_short_formula, is_surely_ours
+from inftysvm.fusion.lexicon import ENGLISH, Lexicon
 from inftysvm.fusion.mending import respelt, with_hyphens_named, with_marks_named
 from inftysvm.fusion.rewriting import rewritten
 from inftysvm.fusion.tokens import SURE, is_lacking, is_sure_prose, letters_of
 from inftysvm.judges import judge
-from inftysvm.symbols import is_latin
-from inftysvm.symbols.groups import GROUPS, group_of
+from inftysvm.symbols.groups import group_of
 
 _VERY_SURE = 0.9
-_SHORT = 4
 _LONG_TEXT, _FEW_SIGNS = 400, 0.004
 """In glyphs, and as a share of them."""
 _ADDRESS = re.compile(r"\w@\w+\.|https?:/|www\.|doi\.org")
@@ -54,11 +52,13 @@ def _won_by_engine(words: list[Word], lexicon: Lexicon, trigrams: np.ndarray, is
     # On a page of formulas most disputes are such that no odds could turn them.
     places, features = disputes(words, lexicon, trigrams, {number for number, own in needed.items() if np.isinf(own)})
     odds = dict(zip(places, judge("standing")(features).tolist() if places else (), strict=True))
+    accents = lexicon.english < ENGLISH and has_accents(words)
     won = {
         number: {
             at
             for at in words[number].disputed
             if _stands(words[number], at, odds.get((number, at), 0) > least, is_prose)
+            and not (accents and is_accented(words[number].pairs[at]))
         }
         for number, least in needed.items()
     }
@@ -68,7 +68,8 @@ def _won_by_engine(words: list[Word], lexicon: Lexicon, trigrams: np.ndarray, is
 def _stands(word: Word, at: int, is_likelier: bool, is_prose: bool) -> bool:
     pair = word.pairs[at]
     better = is_likelier or _is_unknown_to_us(pair) or (is_prose and _is_a_guess(pair))
-    return (better and not _is_surely_ours(word, at)) or _is_beyond_us(word)
+    better = better and not is_surely_ours(word, at) and (is_prose or not is_short_formula(word, at))
+    return better or _is_beyond_us(word)
 
 
 def _benefit(word: Word) -> float:
@@ -80,7 +81,7 @@ def _benefit(word: Word) -> float:
 def _is_unknown_to_us(pair: Pair) -> bool:
     """Whether the engine has, in a very sure word, a sign that we could only have read as others: ß as "fs"."""
     text, token = pair.link.text, pair.link.token
-    is_sure = token.confidence > _VERY_SURE and len(letters_of(token)) > _SHORT
+    is_sure = token.confidence > _VERY_SURE and len(letters_of(token)) > SHORT
     return (text, pair.ours) == ("™", "TM") or (is_sure and any(map(is_lacking, text)))
 
 
@@ -107,22 +108,6 @@ def _burden(word: Word, is_prose: bool) -> float:
     return 0 if is_prose else _BURDEN
 
 
-def _is_overlooked(word: Word, at: int) -> bool:
-    """Whether it is one of several clear letters that the engine passed over, or a hyphen that it calls a stop."""
-    link, drafts, ours, _ = word.pairs[at]
-    if link.text:
-        return link.text in ".," and ours == "-" and at > 0 and drafts[0].is_legible and not drafts[0].is_script
-    if link.token.confidence < SURE and any(d.place.floating and d.is_clear for d in drafts):
-        return True  # An engine that is itself in doubt has no say against a letter with its accent.
-    start = 0
-    for unread, run in groupby(word.pairs, lambda pair: not pair.link.text):
-        pairs = list(run)
-        if unread and start <= at < start + len(pairs):
-            return sum(pair.ours.isalnum() and pair.drafts[0].is_clear for pair in pairs) >= _SHORT
-        start += len(pairs)
-    return False
-
-
 def _is_plain(word: Word, trigrams: np.ndarray) -> bool:
     token = word.pairs[0].link.token
     if any(map(is_lacking, token.text)) or (token.confidence > SURE and sum(map(str.isdigit, token.text)) > 2):
@@ -131,43 +116,6 @@ def _is_plain(word: Word, trigrams: np.ndarray) -> bool:
         return False
     scripted = sum(draft.is_script and draft.symbol.kind == "letter" for draft in word.drafts) > 1
     return is_sure_prose(token._replace(text=token.text.replace("_", "-")), trigrams) and not scripted
-
-
-def _is_surely_ours(word: Word, at: int) -> bool:
-    return _is_lone_symbol(word, at) or _is_spaced_sign(word, at) or _is_indexed(word) or _is_overlooked(word, at)
-
-
-def _is_spaced_sign(word: Word, at: int) -> bool:
-    """Whether it is an operator that stands apart within the engine's word: 𝐴 ∩ 𝐵 is no "ANB", nor 𝑔 ∘ 𝑓 "gof"."""
-    drafts = word.pairs[at].drafts
-    if len(drafts) != 1 or not drafts[0].is_legible or drafts[0].symbol.kind not in ("binary", "relation"):
-        return False
-    place = word.drafts.index(drafts[0])
-    is_apart = all(draft.spaced for draft in word.drafts[place : place + 2])
-    return is_apart and any(draft.symbol.style == "italic" and draft.is_clear for draft in word.drafts)
-
-
-def _is_lone_symbol(word: Word, at: int) -> bool:
-    """Whether it is a clear δ, ℝ or ∞ that touches no letter or digit. An engine would have to call it 6, R or oo."""
-    link, drafts, *_ = word.pairs[at]
-    if len(drafts) != 1 or not drafts[0].is_clear or any(map(is_lacking, link.text)):
-        return False
-    place = word.drafts.index(drafts[0])
-    touching = [draft for draft in word.drafts[place + 1 : place + 2] if not draft.spaced]
-    touching += word.drafts[place - 1 : place] if not drafts[0].spaced else []
-    return GROUPS[group_of(drafts[0].symbol)] in ("greek", "styled", "other") and not any(
-        d.char.isalnum() for d in touching
-    )
-
-
-def _is_indexed(word: Word) -> bool:
-    """Whether it is short, and clearly a variable with a script. An engine is quite sure that 𝐵₀ is "Bo"."""
-    letters = [draft for draft in word.drafts if draft.symbol.kind in ("letter", "digit")]
-    return len(letters) <= _SHORT and any(
-        base.is_clear and script.is_clear and script.is_script and not base.is_script and not script.spaced
-        for base, script in pairwise(letters)
-        if base.symbol.kind == "letter" and not (is_latin(base.symbol) and base.symbol.style == "roman")
-    )
 
 
 def _is_beyond_us(word: Word) -> bool:

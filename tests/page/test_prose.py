@@ -279,3 +279,19 @@ def test_unknown_ink_is_flagged_for_review(typeset):
 def test_an_operator_within_the_engines_word_stands(typeset):
     gray = typeset("It is clear that the set $𝐴∩𝐵$ is never empty here.").gray
     assert "𝐴 ∩ 𝐵" in inftysvm.refine(gray, whole(gray, "It is clear that the set ANB is never empty here.")).text
+
+
+@pytest.mark.parametrize(
+    ("formula", "engines", "latex"),
+    [("$¯𝑎$-th", "a-th", r"\bar{a}"), ("$𝐴γ$", "Ay", r"A\gamma"), ("$ν$-space", "v-space", r"\nu")],
+)
+def test_a_short_formula_stands_though_the_engine_is_sure_of_a_word(typeset, formula, engines, latex):
+    gray = typeset(f"We now turn to the {formula} of the theory.").gray
+    page = inftysvm.refine(gray, whole(gray, f"We now turn to the {engines} of the theory.", 0.96))
+    assert [own.latex for own in page.formulas] == [latex]
+
+
+def test_accents_stand_that_an_english_engine_leaves_out(typeset):
+    text = "La fórmula del período mínimo estaría más allá del artículo, según la opinión común de la región."
+    gray, bare = typeset(text).gray, text.translate(str.maketrans("áíóú", "aiou"))
+    assert inftysvm.refine(gray, whole(gray, bare, 0.93)).text.split() == text.split()
