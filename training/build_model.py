@@ -173,10 +173,19 @@ def further_recipe(sets: list[GlyphSet], workers: Workers) -> Recognizer:
     return with_priors(replace(shipped, base=network, about=about_data("default", sets)))
 
 
+def _halfway(one: Network, other: Network) -> Network:
+    layers = (zip(getattr(one, part), getattr(other, part), strict=True) for part in ("weights", "biases"))
+    return Network(*(tuple((first + second) / 2 for first, second in pairs) for pairs in layers))
+
+
 def infty_recipe(sets: list[GlyphSet], workers: Workers) -> Recognizer:
-    """The shipped network goes on learning, and gets new SVMs for lone glyphs."""
+    """The shipped network goes on learning, and gets new SVMs for lone glyphs.
+
+    It is then taken half the way back, which keeps most of what it knew of other typefaces.
+    """
     shipped, start, examples, features = _going_on(sets, workers)
     networks = fit_networks(features, examples, 0, workers, INFTY_EPOCHS, start=start)
+    networks = networks._replace(whole=_halfway(start, networks.whole))
     recognizer = with_priors(with_cascade(networks, features, examples, about_data("default", sets), 0, workers))
     return replace(recognizer, trigrams=shipped.trigrams, engine=shipped.engine, page_cascade=shipped.page_cascade)
 

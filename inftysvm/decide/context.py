@@ -1,5 +1,7 @@
 """What the duels are told besides a glyph's pixels. Each function has a row for each entry of the shortlist."""
 
+from itertools import chain
+
 import numpy as np
 
 from inftysvm.classify.company import EDGE, LEVELS, SORTS
@@ -10,6 +12,8 @@ from inftysvm.segment.shapes import Shapes
 
 _SIZES = np.array([1, 0.72, 0.55])
 _USUAL_DOUBT, _FEW = 0.1, 5
+_WIDE = 1.5
+"""A gap, in x-heights."""
 
 
 def hardness_of(glyphs: Candidates) -> float:
@@ -72,6 +76,24 @@ def of_the_word(shortlist: Shortlist, spelt: np.ndarray, shapes: Shapes) -> np.n
     upright = shapes.latin[classes] & ~shapes.italic[classes]
     lone = (upright, upright & shapes.having("digitlike")[classes], upright & shapes.capital[classes])
     return np.column_stack([classes == spelt[shortlist.glyphs], in_word & upright, *(own & ~in_word for own in lone)])
+
+
+def of_the_setting(glyphs: Candidates, shortlist: Shortlist, layout: Layout, shapes: Shapes) -> np.ndarray:
+    """What tells ∪ from U and ∘ from 0: the space on both its sides, and no serifs where the page has them."""
+    rows, classes = shortlist.glyphs, shortlist.classes
+    order = np.fromiter(chain.from_iterable(layout.lines), int)
+    order = order[layout.hosts[order] < 0]
+    gaps = (glyphs.boxes[order[1:], 0] - glyphs.boxes[order[:-1], 2]) / layout.sizes[order[1:]]
+    gaps = np.pad(np.where(gaps < -2, _WIDE, gaps.clip(0, _WIDE)), 1, constant_values=_WIDE)  # Or a new line.
+    before, after = np.zeros((2, len(glyphs)))
+    before[order], after[order] = gaps[:-1], gaps[1:]
+    room, is_even = np.minimum(before, after).clip(max=0.7)[rows], np.abs(before - after)[rows] < 0.2
+    upright, sans = shapes.latin & ~shapes.italic, glyphs.trait("sans").clip(-8, 8)
+    letters = sans[upright[glyphs.classes]]
+    plainness = (sans - (np.median(letters) if len(letters) > 5 else -4)).clip(0, 10)[rows] / 5
+    is_sign = np.isin(shapes.company.sorts, [SORTS.index("binary"), SORTS.index("relation")])
+    kinds = np.column_stack([is_sign, upright, shapes.digit, shapes.italic])[classes]
+    return np.column_stack([room[:, None] * kinds, plainness[:, None] * kinds, (room > 0.3) & is_even & kinds[:, 0]])
 
 
 def places_of(glyphs: Candidates, layout: Layout) -> np.ndarray:

@@ -8,7 +8,8 @@ import numpy as np
 
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.classify.verdicts import TEMPERATURE, Verdicts
-from inftysvm.decide.context import hardness_of, of_the_glyph, of_the_neighbours, of_the_word, places_of
+from inftysvm.decide.context import hardness_of, of_the_glyph, of_the_neighbours, of_the_setting, of_the_word, places_of
+from inftysvm.decide.likes import of_the_likes
 from inftysvm.decide.shortlist import Shortlist, by_cluster, by_shape
 from inftysvm.decide.spelling import best_spellings
 from inftysvm.document import TextItem
@@ -84,6 +85,8 @@ def context_of(evidence: Evidence, recognizer: Recognizer) -> np.ndarray:
     others = [
         of_the_neighbours(shortlist, chances, layout, evidence.spaced, shapes),
         of_the_word(shortlist, spelt, shapes),
+        of_the_likes(evidence.glyphs, shortlist, chances, shapes),
+        of_the_setting(evidence.glyphs, shortlist, layout, shapes),
     ]
     features = np.hstack([evidence.features, *others], dtype=np.float32)
     return np.hstack([features, features * np.float32(hardness_of(evidence.glyphs))])

@@ -248,7 +248,14 @@ def _out_of_fold(features: np.ndarray, examples: Examples, networks: Networks) -
 
 
 def _members(examples: Examples, labels: np.ndarray, seed: int) -> list[np.ndarray]:
-    """Each class's rows in random order, real scans tending to the front."""
-    order = np.argsort(np.random.default_rng(seed).random(len(labels)) * np.where(examples.scanned, 0.25, 1))
+    """Each class's rows in random order, real scans and drawn glyphs by turns.
+
+    Else a pair's SVM could tell its common class from its rare one by which kind of glyph it is.
+    """
+    order = np.random.default_rng(seed).permutation(len(labels))
+    kinds = (2 * labels + examples.scanned)[order]
+    grouped = np.argsort(kinds, kind="stable")
+    turns = np.arange(len(order)) - kinds[grouped].searchsorted(kinds[grouped])
+    order = order[grouped[np.argsort(turns, kind="stable")]]
     shuffled = labels[order]
     return [order[shuffled == label] for label in range(len(examples.shapes))]

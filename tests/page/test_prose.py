@@ -283,7 +283,7 @@ def test_an_operator_within_the_engines_word_stands(typeset):
 
 @pytest.mark.parametrize(
     ("formula", "engines", "latex"),
-    [("$¯𝑎$-th", "a-th", r"\bar{a}"), ("$𝐴γ$", "Ay", r"A\gamma"), ("$ν$-space", "v-space", r"\nu")],
+    [("$˜𝑒𝑙$", "él", r"\tilde{e}l"), ("$𝐴_ϕ$-space", "Ag-space", r"A_\phi")],
 )
 def test_a_short_formula_stands_though_the_engine_is_sure_of_a_word(typeset, formula, engines, latex):
     gray = typeset(f"We now turn to the {formula} of the theory.").gray
