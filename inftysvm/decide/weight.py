@@ -115,6 +115,7 @@ def _rarity_on_page(scores: np.ndarray, strokes: Strokes, worded: np.ndarray) ->
     """An author who sets some letters in bold sets others too. Where most are bold, it is no rarity at all."""
     in_use = len(np.unique(strokes.likes[~worded & (scores > strokes.rarity)]))
     rarity = np.maximum(strokes.rarity - min(in_use, 2.5), np.minimum(strokes.rarity, 1))
+    rarity -= (strokes.rarity < 1) * min(in_use, 3) / 3  # An upright letter among vectors is more likely one of them.
     is_usual = in_use > 2 and (scores > rarity)[~worded].mean() > 0.5
     return _RARER_UPRIGHT * strokes.upright if is_usual else rarity
 

@@ -5,7 +5,11 @@ import numpy as np
 import pytest
 
 import inftysvm
+from inftysvm.decide.likes import of_the_likes
+from inftysvm.decide.shortlist import Shortlist
 from inftysvm.learn.degrade import Wear
+from inftysvm.reader import survey_page
+from inftysvm.segment.shapes import shapes_of
 from training.pages import scanned
 from training.typefaces import FAMILIES, face
 from training.typesetter import Typesetter
@@ -110,3 +114,17 @@ def test_capitals_from_a_heavier_fount_are_not_bold():
             gray[window] = cv2.erode(gray[window], np.ones((2, 2), np.uint8))
     capitals = [glyph for glyph in inftysvm.refine(gray, engine="builtin").glyphs if glyph.char in "AB"]
     assert [glyph.bold for glyph in capitals] == [False] * 4
+
+
+def test_a_page_tells_a_symbol_by_its_likes(typeset, model):
+    """An x is in doubt between n and x, on a page that has both."""
+    survey = survey_page(typeset("nine inner annexes next to six extra boxes").gray, model._recognizer, ())
+    glyphs, shapes = survey.evidence.glyphs, shapes_of(model._recognizer)
+    n, x = (model._recognizer.class_of(letter) for letter in "nx")
+    doubted = int(np.flatnonzero(glyphs.classes == x)[0])
+    entries = np.append(np.arange(len(glyphs)), doubted), np.append(glyphs.classes, n)
+    shortlist = Shortlist.of(*entries, survey.evidence.layout, shapes)
+    chances = np.where(shortlist.glyphs == doubted, np.log(0.5), 0)
+    excess = of_the_likes(glyphs, shortlist, chances, shapes)[shortlist.glyphs == doubted, 0]
+    as_read = dict(zip(shortlist.classes[shortlist.glyphs == doubted], excess, strict=True))
+    assert as_read[x] < 1 < 2 < as_read[n]

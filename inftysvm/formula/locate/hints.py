@@ -1,7 +1,11 @@
 """What is known of mathematics and prose that the judges' generated pages don't show."""
 
+import unicodedata
+from itertools import pairwise
+
 import numpy as np
 
+from inftysvm.drafts import Draft
 from inftysvm.formula.locate.runs import LETTERS, Runs, shifted
 from inftysvm.formula.names import are_names
 from inftysvm.fusion.lexicon import is_english
@@ -49,13 +53,25 @@ def _unlike_words(runs: Runs) -> np.ndarray:
 
 
 def _lone_variables(runs: Runs) -> np.ndarray:
-    """Letters that no word has, with no other letter touching them: α, ℝ, or an italic one under a tilde or a hat."""
+    """Letters that no word has, with no other letter touching them: α, ℝ, or italic ones under a tilde or a hat."""
     lettered = in_groups(runs.groups, *LETTERS)
     touched = [shifted(lettered, step) & (shifted(runs.words, step) == runs.words) for step in (-1, 1)]
-    marked = np.array([len(run) == 2 and run[1].place.floating and run[1].char in "˜ˆ¯⃗" for run in runs.drafts])
+    marked = np.array([1 < len(run) < 4 and _is_marked(run) for run in runs.drafts])
     odd = (in_groups(runs.groups, "greek", "styled") | (marked & runs.italic)) & ~touched[0] & ~touched[1]
-    odd[odd] = [all(draft.is_clear for draft in runs.drafts[at]) for at in np.flatnonzero(odd).tolist()]
+    odd[odd] = [
+        all(d.is_legible if d.place.floating else d.is_clear for d in runs.drafts[at])
+        for at in np.flatnonzero(odd).tolist()
+    ]
     return odd
+
+
+def _is_marked(run: list[Draft]) -> bool:
+    """Two letters may be a word such as "tô", unless no language of the Latin-1 alphabet has theirs."""
+    return any(
+        len(run) == 2 or unicodedata.normalize("NFC", letter.char + mark.symbol.combining)[-1] > "ÿ"
+        for letter, mark in pairwise(run)
+        if mark.place.floating and mark.char in "˜ˆ¯⃗"
+    )
 
 
 def _in_tall_brackets(runs: Runs, partners: np.ndarray) -> np.ndarray:

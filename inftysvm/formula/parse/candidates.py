@@ -17,6 +17,8 @@ EM = 2.24
 
 _LOOK_ALIKES = {",": "′", "′": ",", "ˆ": "∧", "ˇ": "∨", "o": "0", "O": "0", "0": "o", "1": "l", "l": "1"}
 _OLD_STYLE = dict.fromkeys("012", 0.0) | dict.fromkeys("34579", -0.45)
+_ROUND = 0.88
+"""Width over height."""
 _SAMPLE = 120
 _UNLIKELY = 3.0
 _LEVELS = ((0.0, 0.48), (0.33, 0.4), (0.66, 0.12))  # How much smaller on a log scale, and how common.
@@ -80,6 +82,9 @@ def centred(symbol: Symbol, box: Box, cost: float = 0.0) -> Candidate:
 def leaf(index: int, glyph: Draft, prose: bool = False) -> Node:
     """The node for one glyph, with every reading that is worth weighing."""
     own, box = symbol_of(glyph.char, glyph.style), glyph.place.box
+    # A zero is round only in the old style, and then it is low.
+    is_round = own.char in "0O" and box.width > _ROUND * box.height > _ROUND * 1.25 * glyph.place.size
+    own = symbol_of("O", own.style) if is_round and not glyph.is_stated else own
     costs = {own: 0.0}
     for other in glyph.alternatives:
         # The page stage passes over a likelier reading only for a reason, such as the engine's word.
@@ -100,6 +105,7 @@ def leaf(index: int, glyph: Draft, prose: bool = False) -> Node:
         for twin, cost in twins.items()
         if costs.get(twin, math.inf) > cost + _UNLIKELY
     ]
+    candidates[1:] = [reading for reading in candidates[1:] if not (is_round and reading.symbol.char == "0")]
     candidates += [
         centred(reading.symbol, box, reading.cost)._replace(twin=reading.twin)
         for reading in candidates

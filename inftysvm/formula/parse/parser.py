@@ -113,6 +113,9 @@ def _grouped(row: Row) -> Row:
     for node in row:
         if node.kind == "group":
             node.body = _grouped(node.body)
+        # In some typefaces a prime has the shape of a comma, which is never an exponent.
+        if len(node.sup) == 1 and node.sup[0].char == ",":
+            node.sup[0].symbol = symbol_of("′")
         if node.scripted:
             node.sub, node.sup = _grouped(node.sub), _grouped(node.sup)
     return with_radicands(group_words(row))
