@@ -32,6 +32,7 @@ FORMULAS = {
     r"\Re(z) + \Im w = \mathfrak{R}_n": ["ℜ(𝑧) + ℑ𝑤 = ", scripts("ℜ", "𝑛")],
     r"a^m {\textstyle\sum_k} b": [scripts("𝑎", sup="𝑚"), " ", scripts(tall("∑", 1.9, 1.5), "𝑘"), " 𝑏"],
     r"(v_i)_{i=1,\ldots,n}": ["(", scripts("𝑣", "𝑖"), scripts(")", "𝑖=1,...,𝑛")],
+    "g'(y)": [scripts("𝑔", sup=","), "(𝑦)"],
     "f'(x)": [scripts("𝑓", sup="′"), "(𝑥)"],
     r"y = \frac{a - b}{2}": ["𝑦 = ", fraction("𝑎 − 𝑏", "2")],
     r"y = \tfrac{1}{2}x": ["𝑦 = ", fraction("1", "2", scale=0.7), "𝑥"],

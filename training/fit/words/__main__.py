@@ -22,7 +22,7 @@ from inftysvm.fusion.disputes import disputes, lexicon_of, words_of
 from inftysvm.fusion.mending import with_marks_named
 from inftysvm.fusion.standing import with_standing_words
 from inftysvm.judges import judge
-from inftysvm.learn.judges import fit_judge
+from inftysvm.learn.judges import fit_panel
 from inftysvm.pipeline import base_items
 from inftysvm.rows.spacing import find_spaces, gap_features
 from inftysvm.segment.shapes import shapes_of
@@ -181,7 +181,7 @@ def _fit(
         ]
         for held in (False, True)
     )
-    fitted = fit_judge(trained[0], trained[1], hidden, epochs, decay)
+    fitted = fit_panel(2, trained[0], trained[1], hidden, epochs, decay)
     fitted.save(name)
     own, other = (100 * np.mean(_verdicts(fitted(features)) != answers) for features, answers in (trained, tested))
     click.echo(f"{name}: {trained[0].shape}; {own:.2f}% wrong, and {other:.2f}% of those held out")
