@@ -135,7 +135,7 @@ def drafted_regions(survey: Survey) -> list[DraftRegion]:
     if not (evidence := survey.evidence):
         return []
     recognizer, layout = survey.recognizer, evidence.layout
-    shapes, verdicts = shapes_of(recognizer), decide(evidence, recognizer)
+    shapes, verdicts = shapes_of(recognizer), decide(evidence, recognizer, len(survey.statements))
     drafts = drafts_of(
         evidence, verdicts, survey.prepared, shapes, has_engine=bool(survey.items), stated=len(survey.statements)
     )

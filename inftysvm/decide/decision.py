@@ -22,6 +22,9 @@ from inftysvm.rows.spacing import find_spaces, split_words
 from inftysvm.segment.candidates import Candidates, telling_part
 from inftysvm.segment.shapes import shapes_of
 
+_NO_DOUBT = -0.05
+"""A log-probability."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Evidence:
@@ -92,14 +95,18 @@ def context_of(evidence: Evidence, recognizer: Recognizer) -> np.ndarray:
     return np.hstack([features, features * np.float32(hardness_of(evidence.glyphs))])
 
 
-def decide(evidence: Evidence, recognizer: Recognizer) -> Verdicts:
-    """A duel's SVM is linear, so its weights on the context, which all pairs share, are applied once for each class."""
-    glyphs, shortlist = evidence.glyphs, evidence.shortlist
-    shared = TEMPERATURE * shortlist.normalized(judge("duels")(context_of(evidence, recognizer)))
+def decide(evidence: Evidence, recognizer: Recognizer, stated: int = 0) -> Verdicts:
+    """A duel's SVM is linear, so its weights on the context, which all pairs share, are applied once for each class.
+
+    A PDF states the first `stated` glyphs. If those and the rest leave no doubt, the context has nothing to settle.
+    """
+    glyphs, shortlist, scores = evidence.glyphs, evidence.shortlist, evidence.chances
+    if not stated or (scores[shortlist.best(scores)[stated:]] < _NO_DOUBT).any():
+        scores = shortlist.normalized(judge("duels")(context_of(evidence, recognizer)))
     return recognizer.decide(
         [telling_part(blob.bitmap) for blob in glyphs.blobs],
         None,
-        shortlist.spread(shared, len(recognizer.shapes)),
+        shortlist.spread(TEMPERATURE * scores, len(recognizer.shapes)),
         evidence.answers,
         evidence.labels if evidence.links else None,
         places_of(glyphs, evidence.layout),

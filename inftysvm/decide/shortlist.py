@@ -34,18 +34,19 @@ class Shortlist(NamedTuple):
     @classmethod
     def of(cls, glyphs: np.ndarray, classes: np.ndarray, layout: Layout, shapes: Shapes) -> "Shortlist":
         """These entries may come in any order, and more than once."""
-        return cls._fitted(np.unique(glyphs * _KEY + classes), layout, shapes)
+        return cls._fitted(glyphs * _KEY + classes, layout, shapes)
 
     @classmethod
     def _fitted(cls, keys: np.ndarray, layout: Layout, shapes: Shapes) -> "Shortlist":
-        glyphs, classes = np.divmod(keys, _KEY)
+        keys = np.sort(keys)
+        glyphs, classes = np.divmod(keys[np.diff(keys, prepend=-1) > 0], _KEY)
         by_level = Fits(layout, shapes, glyphs, classes).by_level()
         return cls(glyphs, classes, np.maximum(by_level.max(axis=1), WORST_FIT), _SCRIPTS[by_level.argmax(axis=1)])
 
     def extended(self, glyphs: np.ndarray, classes: np.ndarray, layout: Layout, shapes: Shapes) -> "Shortlist":
         own, keys = self.glyphs * _KEY + self.classes, glyphs * _KEY + classes
-        keys = np.unique(keys[own.take(own.searchsorted(keys), mode="clip") != keys])
-        added, places = self._fitted(keys, layout, shapes), own.searchsorted(keys)
+        added = self._fitted(keys[own.take(own.searchsorted(keys), mode="clip") != keys], layout, shapes)
+        places = own.searchsorted(added.glyphs * _KEY + added.classes)
         return Shortlist(*(np.insert(old, places, new) for old, new in zip(self, added, strict=True)))
 
     @property

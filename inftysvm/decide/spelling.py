@@ -33,7 +33,7 @@ def best_spellings(
     """
     best = shortlist.best(chances)
     classes, spelt = shortlist.classes[best], np.full(len(best), -1)
-    sure = ((chances[best] > -0.002) & shapes.latin[classes]).tolist()
+    sure = ((chances[best] > -0.01) & shapes.latin[classes]).tolist()
     latin, upright = shapes.latin[classes].tolist(), (~shapes.italic[classes]).tolist()
     capital = shapes.capital[classes].tolist()
     possible = level & ~(shapes.stop | shapes.dash | shapes.chars("()[]"))[classes]

@@ -29,7 +29,8 @@ def with_statements(line: list[Draft], statements: Sequence[Statement], links: S
         symbols, text, bold, finish, math, spaced, _ = statements[draft.glyph]
         spaced = spaced if spaced is not None and result and result[-1].glyph == draft.glyph - 1 else draft.spaced
         parts, link = draft.sliced(len(symbols)) if len(symbols) > 1 else [draft], links[draft.glyph]
-        for (glyph, box, place, seen, *_), symbol in zip(parts, symbols, strict=True):
+        for at, symbol in enumerate(symbols):
+            glyph, box, place, seen = parts[at][:4]
             base = text if len(symbols) == 1 else styled(symbol.char, symbol.style, bold) if math else symbol.char
             own_finish = finish if symbol.kind in ("letter", "foreign") and symbol.style == "roman" else ""
             place = place._replace(level="base") if symbol.kind == "foreign" else place

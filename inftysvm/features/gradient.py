@@ -12,7 +12,6 @@ _SHADES = 10
 _SLOPES = ZONES * ZONES * DIRECTIONS
 SIZE = _SLOPES + _SHADES * _SHADES + 4
 _INNER = TILE - 2
-_WHITE = np.array(255, np.uint8)  # numpy would convert a plain number again for each glyph
 _CHUNK = 128  # small enough to stay in the cache
 
 
@@ -39,7 +38,7 @@ def _tiles(bitmaps: Sequence[np.ndarray], aspect: np.ndarray) -> np.ndarray:
     for tile, bitmap, height, width in zip(doubled, bitmaps, heights, widths, strict=True):
         large = bitmap.shape[0] > 4 * height and bitmap.shape[1] > 4 * width
         cv2.resize(
-            bitmap.view(np.uint8) * _WHITE,
+            np.negative(bitmap.view(np.uint8)),  # As a byte, -1 is 255.
             (2 * width, 2 * height),
             dst=tile[TILE - height : TILE + height, TILE - width : TILE + width],
             interpolation=cv2.INTER_AREA if large else cv2.INTER_LINEAR,

@@ -109,7 +109,7 @@ def disputes(
     words: Sequence[Word], lexicon: Lexicon, trigrams: np.ndarray, settled: Container[int] = ()
 ) -> tuple[list[tuple[int, int]], np.ndarray]:
     """Each disagreement outside the `settled` words, as the number of its word and of its pair, and its features."""
-    spellings = Spellings(trigrams)
+    spellings = Spellings.by(trigrams)
     counts = np.array([_counts(word) for word in words], np.float32)
     by_line = np.zeros((words[-1].line + 1, counts.shape[1]), np.float32)
     np.add.at(by_line, [word.line for word in words], counts)

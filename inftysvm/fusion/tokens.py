@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from typing import ClassVar
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from inftysvm.fusion.lexicon import SHORT_WORDS, STOPS, is_english
 from inftysvm.symbols import symbol_for_label
 
 SURE = 0.7
+_MOST_SPELLINGS = 8000
 _NUMBER = re.compile(r"[$£€§]?\d+(?:[.,:/–-]\d+)*(?:%|st|nd|rd|th)?")
 _YEAR = re.compile(r"(?:1\d|20)\d\d")
 _NUMERAL = re.compile(r"[ivx]+|[IVX]+")
@@ -53,8 +55,18 @@ def is_lacking(char: str) -> bool:
 class Spellings(dict[str, tuple[float, ...]]):
     """For any text, the features that tell how much it looks like a word or a number of prose."""
 
+    _latest: ClassVar["Spellings | None"] = None
+
     def __init__(self, trigrams: np.ndarray) -> None:
         self._trigrams = trigrams
+
+    @classmethod
+    def by(cls, trigrams: np.ndarray) -> "Spellings":
+        """Most words of a page were on the pages before it, so their features are kept for a while."""
+        latest = cls._latest
+        if latest is None or latest._trigrams is not trigrams or len(latest) > _MOST_SPELLINGS:
+            latest = cls._latest = cls(trigrams)
+        return latest
 
     def __missing__(self, text: str) -> tuple[float, ...]:
         core, letters = text.strip(STOPS), "".join(filter(str.isalpha, text))

@@ -90,10 +90,12 @@ def _bands(cells: np.ndarray, paper: np.ndarray, dim: np.ndarray) -> np.ndarray:
 def is_faded_in_places(gray: np.ndarray, window: int) -> bool:
     """Whether some print is so much paler than the rest that a single threshold would lose it."""
     step = max(1, window // 24)
-    cells = _cells(gray[::step, ::step], max(1, window // step))
-    if not cells.size:
+    side, small = max(1, window // step), np.ascontiguousarray(gray[::step, ::step])
+    rows, columns = (length // side for length in small.shape)
+    if not rows * columns:
         return False
-    lightest = cells.max(axis=2).astype(int)
-    contrast = lightest - cells.min(axis=2)
+    bands = small[: rows * side, : columns * side].reshape(rows, side, -1)
+    lightest, darkest = (end(end(bands, axis=1).reshape(rows, columns, side), axis=2) for end in (np.max, np.min))
+    contrast = lightest - darkest
     printed = contrast[contrast > 0.3 * lightest]
     return len(printed) >= 20 and bool(np.percentile(printed, 20) < 0.6 * np.percentile(printed, 90))

@@ -85,7 +85,7 @@ def connected(count: int, first: np.ndarray, second: np.ndarray) -> np.ndarray:
 
 def _roots(parents: np.ndarray) -> np.ndarray:
     while ((grandparents := parents.take(parents)) != parents).any():
-        parents = grandparents
+        parents = grandparents.take(grandparents)
     return parents
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inftysvm.regions.boxes import around, centred_in, centres, extents, grown
+from inftysvm.regions.boxes import around, centred_in, centres, extents, grown, without
 from inftysvm.regions.columns import Layout, find_columns
 from inftysvm.regions.figures import find_emblems, find_figures, pictures_of
 from inftysvm.regions.margins import find_margins
@@ -39,7 +39,7 @@ class Division(NamedTuple):
         """The glyphs that are in no region, with all that hangs from them."""
         units = self.units
         members = np.concatenate([np.zeros(0, int), *(region.members for region in self.regions)])
-        strays = np.setdiff1d(np.flatnonzero(units.free), members).tolist()
+        strays = without(np.flatnonzero(units.free), members).tolist()
         for stray in strays:
             strays += [*units.marks.get(stray, ()), *(int(own) for part in units.stacks.get(stray, ()) for own in part)]
         return sorted(set(strays))
@@ -48,19 +48,19 @@ class Division(NamedTuple):
 def divide(sheet: Sheet) -> Division:
     dashes = dashed_rules(sheet)
     sheet, wholes = ruled_tables(sheet.without_stacks_on(dashes + _rules_over_prose(sheet)), pictures_of(sheet))
-    free = _left_over(sheet, np.setdiff1d(np.flatnonzero(sheet.units.free & ~is_scanners(sheet)), dashes), wholes)
+    free = _left_over(sheet, without(np.flatnonzero(sheet.units.free & ~is_scanners(sheet)), dashes), wholes)
     figures = find_figures(sheet, free, wholes)
     figures += find_emblems(sheet, _left_over(sheet, free, figures))
-    free = np.setdiff1d(_left_over(sheet, free, figures), find_strays(sheet.units, sheet.x_height))
+    free = without(_left_over(sheet, free, figures), find_strays(sheet.units, sheet.x_height))
     words = sheet.phrases(free[~_is_scrap(sheet, free)], _WORD_GAP)
     notes, unread = find_margins(sheet, words, free)
-    free = np.setdiff1d(_left_over(sheet, free, notes), unread)
+    free = without(_left_over(sheet, free, notes), unread)
     words = words.select(np.flatnonzero(np.isin([own[0] for own in words.members], free)))
     parts: list[Part] = []
     for number, (members, own) in enumerate(_columns(sheet, words, free[_is_scrap(sheet, free)], wholes + figures)):
         bound = ~sheet.units.free
         sheet, tables = unruled_tables(sheet, members)
-        members = _left_over(sheet, np.union1d(members, np.flatnonzero(sheet.units.free & bound)), tables)
+        members = _left_over(sheet, np.sort(np.append(members, np.flatnonzero(sheet.units.free & bound))), tables)
         parts += [part._replace(column=number) for part in _stacked(sheet, members, own + tables)]
     return Division(sheet.units, parts + notes, sheet.rules.across)
 
@@ -77,7 +77,7 @@ def _rules_over_prose(sheet: Sheet) -> list[int]:
 def _left_over(sheet: Sheet, members: np.ndarray, parts: Sequence[Part]) -> np.ndarray:
     for part in parts:
         ruled = [rule_glyphs(sheet, part.box)] if part.kind in ("table", "code") else []
-        members = np.setdiff1d(members, np.concatenate([members[:0], *ruled, *(own.members for own in part.regions)]))
+        members = without(members, np.concatenate([members[:0], *ruled, *(own.members for own in part.regions)]))
     return members
 
 

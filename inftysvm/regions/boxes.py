@@ -64,6 +64,11 @@ def split(values: np.ndarray, breaks: np.ndarray) -> list[np.ndarray]:
     return [values[start:end] for start, end in pairwise([0, *breaks.tolist(), len(values)])] if len(values) else []
 
 
+def without(members: np.ndarray, others: np.ndarray | list[int]) -> np.ndarray:
+    """numpy's own difference of sets sorts them first, which is several times slower."""
+    return members[~np.isin(members, others)] if len(others) else members
+
+
 def cells_of(boxes: np.ndarray, origin: np.ndarray, cell: np.ndarray) -> np.ndarray:
     """The boxes on a raster, each at least one cell in size."""
     cells = np.rint((boxes - np.tile(origin, 2)) / np.tile(cell, 2)).astype(int).clip(0)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from inftysvm.regions.boxes import around, centred_in, centres, extents, grown, runs, touching, within
+from inftysvm.regions.boxes import around, centred_in, centres, extents, grown, runs, touching, within, without
 from inftysvm.regions.grids import CELL_GAP, Grid
 from inftysvm.regions.sheet import Sheet
 
@@ -48,7 +48,7 @@ def count_columns(boxes: np.ndarray, gap: float) -> int:
 
 
 def text_in(sheet: Sheet, box: np.ndarray, ruled: np.ndarray) -> np.ndarray:
-    return np.setdiff1d(np.flatnonzero(sheet.units.free & centred_in(sheet.units.boxes, box)), ruled)
+    return without(np.flatnonzero(sheet.units.free & centred_in(sheet.units.boxes, box)), ruled)
 
 
 def is_text_in_columns(grid: Grid) -> bool:

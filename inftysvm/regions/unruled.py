@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from inftysvm.regions.boxes import around, centred_in, extents, grown
+from inftysvm.regions.boxes import around, centred_in, extents, grown, without
 from inftysvm.regions.grids import Grid, grid_of, table_of
 from inftysvm.regions.parts import Part
 from inftysvm.regions.sheet import Sheet
@@ -24,7 +24,7 @@ def unruled_tables(sheet: Sheet, members: np.ndarray) -> tuple[Sheet, list[Part]
     size, parts = sheet.x_height, []
     bars = [bar for bar in members.tolist() if bar in sheet.units.stacks and parts_columns(sheet, bar)]
     loose = sheet.without_stacks_on(bars)
-    members = np.setdiff1d(np.union1d(members, np.flatnonzero(loose.units.free & ~sheet.units.free)), bars)
+    members = without(np.sort(np.append(members, np.flatnonzero(loose.units.free & ~sheet.units.free))), bars)
     width, height = extents(loose.units.boxes[members]) / size
     members = members[(width > 0.5) | (height < 2.45)]  # Rules between the columns would tie all rows together.
     boxes = loose.units.boxes[members]

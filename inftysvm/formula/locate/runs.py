@@ -88,7 +88,7 @@ def runs_of(lines: Sequence[list[Draft]], trigrams: np.ndarray) -> Runs:
     whole = [""] * (strings + 1)
     for string, text in zip(strung.tolist(), texts, strict=True):
         whole[string] += text
-    spellings = Spellings(trigrams)
+    spellings = Spellings.by(trigrams)
     known = {
         text: (*spellings[text], are_names(text), *(text in words for words in _VOCABULARY)) for text in set(texts)
     }

@@ -68,7 +68,8 @@ def _known_odds(draft: Draft) -> float:
 
 
 def first_look(runs: Runs) -> np.ndarray:
-    return np.hstack([shifted(runs.features, step) for step in range(-2, 3)])
+    padded = np.pad(runs.features, ((2, 2), (0, 0)))
+    return np.hstack([padded[step:][: len(runs.features)] for step in range(5)])
 
 
 def second_look(runs: Runs, odds: np.ndarray) -> np.ndarray:
@@ -103,7 +104,7 @@ def second_look(runs: Runs, odds: np.ndarray) -> np.ndarray:
         np.sqrt(local_mean(math, everyone, 150, 0.35, 40)),
         np.sqrt(local_mean(signs, everyone, 300, 0.08, 40)),
     ]
-    return np.column_stack(columns).astype(np.float32)
+    return np.hstack([column.reshape(len(odds), -1) for column in columns], dtype=np.float32)
 
 
 def _nearest(values: np.ndarray, chosen: np.ndarray) -> list[np.ndarray]:
