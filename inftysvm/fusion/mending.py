@@ -110,6 +110,17 @@ def respelt(word: list[Draft], lexicon: Lexicon) -> list[Draft]:
     return [*word[:at], word[at]._replace(spaced=True), *word[at + 1 :]]
 
 
+def with_stops_closed_up(word: list[Draft], lexicon: Lexicon) -> list[Draft]:
+    """Old English print has thin spaces before a semicolon and inside quotes. Within the engine's word, they go."""
+    if lexicon.english < ENGLISH:
+        return word
+    closed = [
+        draft._replace(spaced=False) if draft.spaced and (draft.char in ";:!?”" or before.char == "“") else draft
+        for before, draft in pairwise(word)
+    ]
+    return [word[0], *closed]
+
+
 def _without_marks(word: list[Draft]) -> list[Draft]:
     bare = word[:1]
     for draft in word[1:]:

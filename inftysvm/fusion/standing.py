@@ -9,7 +9,7 @@ from inftysvm.drafts import Draft, DraftRegion, Link, with_lines
 from inftysvm.fusion.disputes import MATHEMATICAL, Pair, Word, disputes, lexicon_of, words_of
 from inftysvm.fusion.inexpressible import SHORT, has_accents, is_accented, is_short_formula, is_surely_ours
 from inftysvm.fusion.lexicon import ENGLISH, Lexicon
-from inftysvm.fusion.mending import respelt, with_hyphens_named, with_marks_named
+from inftysvm.fusion.mending import respelt, with_hyphens_named, with_marks_named, with_stops_closed_up
 from inftysvm.fusion.rewriting import rewritten
 from inftysvm.fusion.tokens import SURE, is_lacking, is_sure_prose, letters_of
 from inftysvm.judges import judge
@@ -37,7 +37,7 @@ def with_standing_words(
     settled: list[list[Draft]] = [[] for _ in lines]
     for number, word in enumerate(words):
         drafts = rewritten(word.pairs, won[number]) if number in won else word.drafts
-        drafts = respelt(drafts, lexicon) if is_prose and word.pairs else drafts
+        drafts = respelt(with_stops_closed_up(drafts, lexicon), lexicon) if is_prose and word.pairs else drafts
         settled[word.line] += map(_confirmed, _unspaced(drafts) if _is_spaced_out(word, trigrams) else drafts)
     return with_lines(regions, settled)
 

@@ -295,3 +295,9 @@ def test_accents_stand_that_an_english_engine_leaves_out(typeset):
     text = "La fórmula del período mínimo estaría más allá del artículo, según la opinión común de la región."
     gray, bare = typeset(text).gray, text.translate(str.maketrans("áíóú", "aiou"))
     assert inftysvm.refine(gray, whole(gray, bare, 0.93)).text.split() == text.split()
+
+
+def test_the_thin_spaces_of_old_print_are_closed_up_where_the_engine_has_none(typeset):
+    printed = f"{PROSE} {PROSE} {PROSE} They called it “ the island ” ; nobody knew why."
+    gray, text = typeset(printed, measure=300).gray, printed.replace("“ ", "“").replace(" ” ;", "”;")
+    assert " ".join(inftysvm.refine(gray, whole(gray, text)).text.split()) == text
