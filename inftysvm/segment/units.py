@@ -8,6 +8,8 @@ import numpy as np
 
 from inftysvm.segment.shapes import Shapes
 
+_FEW, _SCRIPT_RATIO = 8, 0.7
+
 
 @dataclass(frozen=True, kw_only=True)
 class Units:
@@ -74,4 +76,15 @@ class Units:
             return rough
         if len(sizes) > 150:
             return float(np.median(sizes))
-        return float(np.median(sizes[sizes > 0.85 * np.percentile(sizes, 90)]))
+        return self._size_of_base(float(np.median(sizes[sizes > 0.85 * np.percentile(sizes, 90)])))
+
+    def _size_of_base(self, size: float) -> float:
+        """In x_ij or V_out, only the scripts tell their size. If `size` is theirs, that of the letter before them."""
+        letters = np.flatnonzero(self.anchor)
+        first, *others = letters[self.boxes[letters, 0].argsort()].tolist()
+        if not 0 < len(others) < _FEW or not self.shapes.caseless[self.classes[first]]:
+            return size
+        offsets = np.abs(self.baselines[others] - self.baselines[first]) / size
+        guesses = (self.boxes[first, 3] - self.boxes[first, 1]) / np.array([1.03, 1.5])
+        fitting = guesses[np.abs(_SCRIPT_RATIO * guesses / size - 1) < 0.13]
+        return float(fitting[0]) if len(fitting) and 0.25 < offsets.min() <= offsets.max() < 1.6 else size

@@ -13,6 +13,12 @@ PRINTED = [
     r"A = \begin{pmatrix} a & b \\ c & d \end{pmatrix}",
     r"|x| = \begin{cases} x & x \geq 0 \\ -x & x < 0 \end{cases}",
     r"\begin{aligned} y &= (a + b)^2 \\ &= a^2 + 2ab + b^2 \end{aligned}",
+    r"a \gtrsim c",
+    # Scripts outnumber the rest.
+    r"\sum_{0\leq i<j\leq n} x_{ij}",
+    r"\bigoplus_{i=1}^{n+m} V_i",
+    r"e^{-\frac{(x-\mu)^2}{2\sigma^2}}",
+    r"\bar{x}_{ijk}",
 ]
 
 

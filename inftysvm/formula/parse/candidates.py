@@ -8,6 +8,7 @@ from statistics import median
 from inftysvm.document import Box
 from inftysvm.drafts import Draft
 from inftysvm.formula.nodes import Candidate, Node, Row, around, left_to_right
+from inftysvm.formula.parse.frames import SCRIPT_RATIO
 from inftysvm.symbols import Symbol, chars_with, find_symbol, new_symbol, shape_of, twins_of
 
 AXIS = 0.56
@@ -19,6 +20,8 @@ _LOOK_ALIKES = {",": "′", "′": ",", "ˆ": "∧", "ˇ": "∨", "o": "0", "O":
 _OLD_STYLE = dict.fromkeys("012", 0.0) | dict.fromkeys("34579", -0.45)
 _ROUND = 0.88
 """Width over height."""
+_TALLEST_SUM, _TALLEST_INTEGRAL = 4.0, 7.0
+"""In x-heights."""
 _SAMPLE = 120
 _UNLIKELY = 3.0
 _LEVELS = ((0.0, 0.48), (0.33, 0.4), (0.66, 0.12))  # How much smaller on a log scale, and how common.
@@ -145,12 +148,15 @@ def main_size(leaves: Row, expected: float | None = None) -> float:
         [math.log(reading.size) for reading in readings if (reading.symbol.char in chars if chars else reading.telling)]
         for chars in ("", "=+", "()")
     )
+    least = _least_size(left_to_right(leaves[:_SAMPLE]))
     if not letters:
-        return expected or max(1.0, median(max(node.box.height, node.box.width) for node in leaves) / 1.5)
+        size = expected or max(1.0, median(max(node.box.height, node.box.width) for node in leaves) / 1.5)
+        return size if size > least else max(least, size / SCRIPT_RATIO)
 
     def evidence(size: float) -> float:
         prior = 2.0 if expected and abs(size - math.log(expected)) < 0.1 else 0.0
         prior += 2.5 if abs(size - letters[0]) < 0.12 else 0.0  # Few formulas start with a script.
+        prior -= 10.0 if math.exp(size) < least else 0.0
         plain = [bracket for bracket in brackets if bracket < size + 0.1]  # The others are stretched.
         prior += _STRETCHED * (len(brackets) - len(plain))
         return (
@@ -160,9 +166,20 @@ def main_size(leaves: Row, expected: float | None = None) -> float:
             + _log_likelihood(operators, size, 0.2)
         )
 
-    best = max({round(size * 25) / 25 for size in letters + operators}, key=evidence)
+    unseen = [size - math.log(SCRIPT_RATIO) for size in letters if math.exp(size) < least]
+    best = max({round(size * 25) / 25 for size in letters + operators + unseen}, key=evidence)
     alike = [size for size in letters if abs(size - best) < 0.13]
     return max(1.0, math.exp(sum(alike) / len(alike) if alike else best))
+
+
+def _least_size(nodes: Row) -> float:
+    """Scripts may well outnumber the rest. But big operators are only so tall, and a formula starts with no giant."""
+    first = nodes[0].candidates[0]
+    is_plain = nodes[0].confidence > 0.8 and first.symbol.char not in "ΣΠf" and "caseless" not in first.symbol.traits
+    is_letter = first.symbol.kind == "letter" or "letterlike" in first.symbol.traits
+    large = [node for node in nodes if node.role == "large" and node.confidence > 0.8]
+    bounds = [n.box.height / (_TALLEST_INTEGRAL if "integral" in n.symbol.traits else _TALLEST_SUM) for n in large]
+    return max(min(bounds, default=0), 0.8 * first.size * (is_plain and is_letter))
 
 
 def _log_likelihood(sizes: list[float], main: float, error: float) -> float:

@@ -7,12 +7,13 @@ from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import centred, placed, symbol_of
 
 _DOTS = (".", "⋅")
+_WITH_TILDE = {"<": "≲", ">": "≳"}
 
 
 def mend(nodes: Row, size: float) -> Row:
     # Only its size tells an old integral from an f.
     nodes = [_joined([n], "∫") if n.char in ("f", "J") and n.box.height > 3.3 * size else n for n in nodes]
-    for join in (_join_scraps, _join_triangles, _join_dots, _join_diaereses):
+    for join in (_join_scraps, _join_triangles, _join_dots, _join_diaereses, _join_tildes):
         nodes = join(nodes, size)
     return nodes
 
@@ -94,4 +95,13 @@ def _join_diaereses(nodes: Row, size: float) -> Row:
             under = [n for n in nodes if n.box.left < sign.x < n.box.right and n.y > sign.y and n.role == "letter"]
             if any(0 <= sign.clearance(letter.box) < 0.5 * size for letter in under):
                 nodes = [*without(nodes, pair), sign]
+    return nodes
+
+
+def _join_tildes(nodes: Row, size: float) -> Row:
+    """The halves of ≲ and ≳ are good signs on their own, and stand well apart."""
+    for tilde in [node for node in nodes if node.char == "∼"]:
+        for sign in [node for node in nodes if node.char in _WITH_TILDE and node.y < tilde.y]:
+            if abs(sign.x - tilde.x) < 0.2 * size and tilde.clearance(sign.box) < 0.4 * size and tilde in nodes:
+                nodes = [*without(nodes, [sign, tilde]), _joined([sign, tilde], _WITH_TILDE[sign.char])]
     return nodes
