@@ -8,7 +8,7 @@ import numpy as np
 
 from inftysvm.segment.shapes import Shapes
 
-_FEW, _SCRIPT_RATIO = 8, 0.7
+_FEW, _SCRIPT_RATIO = 12, 0.7
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,9 +79,9 @@ class Units:
         return self._size_of_base(float(np.median(sizes[sizes > 0.85 * np.percentile(sizes, 90)])))
 
     def _size_of_base(self, size: float) -> float:
-        """In x_ij or V_out, only the scripts tell their size. If `size` is theirs, that of the letter before them."""
-        letters = np.flatnonzero(self.anchor)
-        first, *others = letters[self.boxes[letters, 0].argsort()].tolist()
+        """In x₁ − x₂ or V_out, only the scripts tell their size. If `size` is theirs, that of the first letter."""
+        letters, others = np.flatnonzero(self.anchor), np.flatnonzero(self.telling)
+        first = letters[self.boxes[letters, 0].argmin()]
         if not 0 < len(others) < _FEW or not self.shapes.caseless[self.classes[first]]:
             return size
         offsets = np.abs(self.baselines[others] - self.baselines[first]) / size

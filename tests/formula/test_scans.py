@@ -19,6 +19,7 @@ PRINTED = [
     r"\bigoplus_{i=1}^{n+m} V_i",
     r"e^{-\frac{(x-\mu)^2}{2\sigma^2}}",
     r"\bar{x}_{ijk}",
+    r"(x_1 - x_2)^2",
 ]
 
 
