@@ -1,5 +1,8 @@
 """Training glyphs drawn from a font."""
 
+import unicodedata
+
+import cv2
 import numpy as np
 
 from inftysvm.datasets import GlyphSet
@@ -9,6 +12,7 @@ from inftysvm.symbols import Symbol, all_symbols, find_symbol
 
 X_HEIGHT = 44
 _TWO = next(symbol for symbol in all_symbols() if symbol[:2] == ("2", "roman"))
+_H = next(symbol for symbol in all_symbols() if symbol[:2] == ("h", "italic"))
 # Where TeX lengthens a glyph by repeating a piece: the axis, and the places along it.
 _EXTENSIBLE = (
     dict.fromkeys("()[]|∥⌊⌋⌈⌉↑↓", (0, [0.5]))
@@ -28,6 +32,8 @@ def draw_glyphs(face: Face, copies: float, seed: int, group: int = 0) -> GlyphSe
             glyphs = face.glyphs(symbol, bold)
             if "fraction" in symbol.traits:  # Glyph 0 stands for one that is made from its digits.
                 glyphs = (glyphs or [0]) if face.glyphs(_TWO) and not bold else []
+            elif symbol.char == "ℏ" and not glyphs and not bold:  # Or from its h.
+                glyphs = [0] if face.glyphs(_H) else []
             for _ in range(rng.poisson(copies * _share(symbol, face, bold)) if glyphs else 0):
                 bitmap = worn_glyph(_any_form(face, symbol, int(rng.choice(glyphs)), rng), X_HEIGHT, rng)
                 if bitmap is not None:
@@ -58,6 +64,8 @@ def _any_form(face: Face, symbol: Symbol, glyph: int, rng: np.random.Generator) 
     elif rng.random() < 0.25:
         glyph, em = int(rng.choice(script)) if script else glyph, em * rng.uniform(0.6, 0.8)
     coverage = face.draw(glyph, em).coverage
+    if (overprinted := _overprinted(face, symbol, em, rng)) is not None and (not glyph or rng.random() < 0.5):
+        return overprinted
     if symbol.char == "√":
         return with_vinculum(coverage, round(max(0, rng.uniform(-1.5, 4)) * X_HEIGHT), max(2, round(0.045 * em)))
     if "fraction" in symbol.traits and (not glyph or rng.random() < 0.85):
@@ -69,6 +77,25 @@ def _any_form(face: Face, symbol: Symbol, glyph: int, rng: np.random.Generator) 
         repeats[(np.array(places) * length).astype(int)] = 1 + length * rng.uniform(0.2, 1.5) / len(places)
         return np.repeat(coverage, repeats, axis)
     return coverage
+
+
+def _overprinted(face: Face, symbol: Symbol, em: float, rng: np.random.Generator) -> np.ndarray | None:
+    """TeX makes ℏ from an h and a level bar, and strikes a relation through with a long slash. Fonts have their own."""
+    parts = "h¯" if symbol.char == "ℏ" else unicodedata.normalize("NFD", symbol.char)
+    base, stroke = parts[0], parts[1:]
+    plain = _H if base == "h" else find_symbol(base)
+    if stroke not in ("¯", "\u0338") or not plain or not face.glyphs(plain):
+        return None
+    coverage, thickness = face.draw(face.glyphs(plain)[0], em).coverage, max(1, round(rng.uniform(0.03, 0.045) * em))
+    (height, width), margin = coverage.shape, round(em)
+    if base == "h":
+        middle, reach = (rng.uniform(0.4, 0.55) * width, rng.uniform(0.14, 0.24) * height), (0.18 * em, 0.0)
+    else:
+        middle, reach = (width / 2, height / 2), (0.25 * em, -0.46 * em)
+    ends = (np.rint(np.add(middle, np.multiply(side, reach)) + margin).astype(int).tolist() for side in (-1, 1))
+    drawn = cv2.line(np.pad(coverage, margin), next(ends), next(ends), (255,), thickness, cv2.LINE_AA)
+    left, top, across, down = cv2.boundingRect(drawn)
+    return drawn[top : top + down, left : left + across]
 
 
 def _case_fraction(face: Face, symbol: Symbol, em: float, rng: np.random.Generator) -> np.ndarray:

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from dataclasses import dataclass, field
 from functools import lru_cache
 from math import log
-from statistics import median
+from statistics import median, median_high
 
 import numpy as np
 
@@ -141,7 +141,7 @@ def _size(units: Units, anchors: list[int], x_height: float) -> float:
     telling = list(filter(units.telling.item, anchors))
     if not telling:
         heights = [units.sizes[anchor] * units.shapes.top[units.classes[anchor]] for anchor in anchors]
-        guesses = [median(heights) / tall for tall in (1.0, 1.5)]
+        guesses = [median_high(heights) / tall for tall in (1.0, 1.5)]
         size = min(guesses, key=lambda guess: min(abs(log(guess / x_height)), 0.1 + abs(log(guess / x_height / 0.7))))
     else:
         sizes = sorted(map(units.sizes.item, telling))

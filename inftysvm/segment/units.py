@@ -8,7 +8,7 @@ import numpy as np
 
 from inftysvm.segment.shapes import Shapes
 
-_FEW, _SCRIPT_RATIO = 12, 0.7
+_FEW, _SCRIPT_RATIO = 20, 0.7
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,12 +79,11 @@ class Units:
         return self._size_of_base(float(np.median(sizes[sizes > 0.85 * np.percentile(sizes, 90)])))
 
     def _size_of_base(self, size: float) -> float:
-        """In x₁ − x₂ or V_out, only the scripts tell their size. If `size` is theirs, that of the first letter."""
-        letters, others = np.flatnonzero(self.anchor), np.flatnonzero(self.telling)
+        """If `size` is that of a short formula's scripts, that of its first letter. In x₁ − x₂, nothing else tells."""
+        letters, others = np.flatnonzero(self.anchor), np.flatnonzero(self.telling & (self.sizes < 1.2 * size))
         first = letters[self.boxes[letters, 0].argmin()]
-        if not 0 < len(others) < _FEW or not self.shapes.caseless[self.classes[first]]:
-            return size
-        offsets = np.abs(self.baselines[others] - self.baselines[first]) / size
-        guesses = (self.boxes[first, 3] - self.boxes[first, 1]) / np.array([1.03, 1.5])
+        height, is_caseless = self.boxes[first, 3] - self.boxes[first, 1], self.shapes.caseless[self.classes[first]]
+        guesses = height / np.array([1.03, 1.5]) if is_caseless else self.sizes[[first]]
         fitting = guesses[np.abs(_SCRIPT_RATIO * guesses / size - 1) < 0.13]
-        return float(fitting[0]) if len(fitting) and 0.25 < offsets.min() <= offsets.max() < 1.6 else size
+        are_scripts = (np.abs(self.baselines[others] - self.baselines[first]) > 0.25 * size).all()
+        return float(fitting[0]) if len(fitting) and 0 < len(others) < _FEW and are_scripts else size

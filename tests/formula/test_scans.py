@@ -14,11 +14,13 @@ PRINTED = [
     r"|x| = \begin{cases} x & x \geq 0 \\ -x & x < 0 \end{cases}",
     r"\begin{aligned} y &= (a + b)^2 \\ &= a^2 + 2ab + b^2 \end{aligned}",
     r"a \gtrsim c",
+    r"ab - ba = \hbar c + h",
     # Scripts outnumber the rest.
     r"\sum_{0\leq i<j\leq n} x_{ij}",
     r"\bigoplus_{i=1}^{n+m} V_i",
     r"e^{-\frac{(x-\mu)^2}{2\sigma^2}}",
     r"\bar{x}_{ijk}",
+    r"P = \prod_{p\ \mathrm{prime}} p",
     r"(x_1 - x_2)^2",
 ]
 
@@ -34,6 +36,13 @@ def pages(tex, tmp_path_factory):
 @pytest.mark.parametrize("latex", PRINTED)
 def test_a_scanned_formula_comes_back_as_it_was_written(latex, pages):
     assert [formula.latex.replace(" ", "") for formula in pages[latex].formulas] == [latex.replace(" ", "")]
+
+
+def test_a_relation_that_tex_has_struck_through_keeps_its_meaning(tex, tmp_path):
+    from training.formulas.scans import scans_of
+
+    (scan,) = scans_of(tex.typeset([tex.formula_box(r"A \not\sim B \not= C")], tmp_path))
+    assert inftysvm.refine(scan, engine="builtin").text.split() == [*"𝐴≁𝐵≠𝐶"]
 
 
 def test_the_sample_page_compiles(fixtures, tex, tmp_path):
