@@ -55,7 +55,7 @@ _VARIANTS: dict[str, Callable[[], AbstractContextManager[object]]] = {
     "Without neighbours": lambda: _silenced(decision, "of_the_neighbours"),
     "Without spelling": lambda: _silenced(decision, "of_the_word"),
     "Without the page's likes": lambda: _silenced(decision, "of_the_likes"),
-    "Without room and serifs": lambda: _silenced(decision, "of_the_setting"),
+    "Without the setting": lambda: _silenced(decision, "of_the_setting"),
 }
 
 

@@ -1,20 +1,10 @@
-"""A glyph as the bits of one number, which are shifted and counted sooner than an array; and how thick it is."""
+"""How thick a glyph's strokes are."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 
 import numpy as np
 
-
-def as_bits(bitmap: np.ndarray) -> int:
-    """Row after row."""
-    return int.from_bytes(np.packbits(bitmap, None, "little").tobytes(), "little")
-
-
-def grown(ink: int, height: int, width: int) -> int:
-    """Such bits, with those beside, over and under them."""
-    inner = _past_first_column(height, width)
-    return ink | ink << 1 & inner | (ink & inner) >> 1 | ink << width | ink >> width
+from inftysvm.features.bits import as_bits, past_first_column
 
 
 def mean_runs(bitmaps: Sequence[np.ndarray]) -> np.ndarray:
@@ -23,11 +13,6 @@ def mean_runs(bitmaps: Sequence[np.ndarray]) -> np.ndarray:
     for bitmap in bitmaps:
         ink = as_bits(bitmap)
         area, (height, width) = ink.bit_count(), bitmap.shape
-        across, down = (ink & ink << 1 & _past_first_column(height, width)), ink & ink << width
+        across, down = (ink & ink << 1 & past_first_column(height, width)), ink & ink << width
         runs += area / (area - across.bit_count()), area / (area - down.bit_count())
     return np.array(runs).reshape(-1, 2)
-
-
-@lru_cache(maxsize=1024)
-def _past_first_column(height: int, width: int) -> int:
-    return int(("1" * (width - 1) + "0") * height, 2)

@@ -8,8 +8,8 @@ import numpy as np
 
 from inftysvm.classify.bases import TRAITS, Opinion
 from inftysvm.classify.recognizer import Recognizer
+from inftysvm.features.repeats import first_likes
 from inftysvm.imaging.blobs import Blob, boxes_of
-from inftysvm.segment.likeness import first_likes
 
 _RADICAL_ASPECT = 2.0
 _SURE, _NO_JUNK = -0.1, -2.5

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from inftysvm.features.stems import as_bits, grown
+from inftysvm.features.bits import as_bits, grown
 
 _SMALLEST = 9
 """In pixels. In anything narrower, one pixel may be all that tells two symbols apart."""

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
+from inftysvm.features.repeats import first_likes
 from inftysvm.imaging.prepare import prepare
 from inftysvm.segment.candidates import Candidates
-from inftysvm.segment.likeness import first_likes
 
 
 def ring(stroke=3):
