@@ -22,6 +22,12 @@ from tests.formula.layouts import (
     tall,
 )
 
+
+def round_zero(left, baseline, size):
+    (zero,) = sign("0")(left, baseline, size)
+    return [replace(zero, box=zero.box._replace(right=zero.box.left + zero.box.height))]
+
+
 BIG_OPEN, BIG_CLOSE = tall("(", 5.4), tall(")", 5.4)
 FORMULAS = {
     "x_i^2 + y": [scripts("𝑥", "𝑖", "2"), " + 𝑦"],
@@ -32,6 +38,7 @@ FORMULAS = {
     r"\Re(z) + \Im w = \mathfrak{R}_n": ["ℜ(𝑧) + ℑ𝑤 = ", scripts("ℜ", "𝑛")],
     r"a^m {\textstyle\sum_k} b": [scripts("𝑎", sup="𝑚"), " ", scripts(tall("∑", 1.9, 1.5), "𝑘"), " 𝑏"],
     r"(v_i)_{i=1,\ldots,n}": ["(", scripts("𝑣", "𝑖"), scripts(")", "𝑖=1,...,𝑛")],
+    r"y = \mathrm{O} + 0": ["𝑦 = ", round_zero, " + 0"],
     "g'(y)": [scripts("𝑔", sup=","), "(𝑦)"],
     "f'(x)": [scripts("𝑓", sup="′"), "(𝑥)"],
     r"y = \frac{a - b}{2}": ["𝑦 = ", fraction("𝑎 − 𝑏", "2")],

@@ -14,7 +14,6 @@ PRINTED = [
     r"|x| = \begin{cases} x & x \geq 0 \\ -x & x < 0 \end{cases}",
     r"\begin{aligned} y &= (a + b)^2 \\ &= a^2 + 2ab + b^2 \end{aligned}",
     r"a \gtrsim c",
-    r"ab - ba = \hbar c + h",
     # Scripts outnumber the rest.
     r"\sum_{0\leq i<j\leq n} x_{ij}",
     r"\bigoplus_{i=1}^{n+m} V_i",
@@ -43,6 +42,14 @@ def test_a_relation_that_tex_has_struck_through_keeps_its_meaning(tex, tmp_path)
 
     (scan,) = scans_of(tex.typeset([tex.formula_box(r"A \not\sim B \not= C")], tmp_path))
     assert inftysvm.refine(scan, engine="builtin").text.split() == [*"𝐴≁𝐵≠𝐶"]
+
+
+def test_the_level_bar_of_texs_own_hbar_is_seen(tex, tmp_path):
+    from training.formulas.scans import scans_of
+
+    printed = [r"\hbar c", r"ab - ba = \hbar", r"E = \frac{\hbar^2}{2M}", r"p = \hbar k", "E = h + k"]
+    scans = scans_of(tex.typeset(list(map(tex.formula_box, printed)), tmp_path))
+    assert [inftysvm.refine(scan, engine="builtin").formulas[0].latex for scan in scans] == printed
 
 
 def test_the_sample_page_compiles(fixtures, tex, tmp_path):

@@ -76,10 +76,3 @@ def test_the_cascade_leaves_a_record_of_each_correction(fixtures):
     assert element.base == "€"
     assert element.duels[0][:2] == ("∈", "€")
     assert element.duels[0].score > 0
-
-
-def test_a_round_capital_is_no_zero(typeset):
-    gray = typeset("We know that $𝐴−𝐎_𝑘=𝟎+10$ holds for them all.").gray
-    assert [own.latex for own in inftysvm.refine(gray, engine="builtin").formulas] == [
-        r"A - \mathbf{O}_k = \mathbf{0} + 10"
-    ]

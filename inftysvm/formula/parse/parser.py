@@ -114,7 +114,7 @@ def _grouped(row: Row) -> Row:
         if node.kind == "group":
             node.body = _grouped(node.body)
         # In some typefaces a prime has the shape of a comma, which is never an exponent.
-        if len(node.sup) == 1 and node.sup[0].char == ",":
+        if len(node.sup) == 1 and node.sup[0].char == "," and not node.sup[0].stated:
             node.sup[0].symbol = symbol_of("′")
         if node.scripted:
             node.sub, node.sup = _grouped(node.sub), _grouped(node.sup)
