@@ -34,18 +34,15 @@ class Shortlist(NamedTuple):
     @classmethod
     def of(cls, glyphs: np.ndarray, classes: np.ndarray, layout: Layout, shapes: Shapes) -> "Shortlist":
         """These entries may come in any order, and more than once."""
-        return cls._fitted(glyphs * _KEY + classes, layout, shapes)
-
-    @classmethod
-    def _fitted(cls, keys: np.ndarray, layout: Layout, shapes: Shapes) -> "Shortlist":
-        keys = np.sort(keys)
+        keys = np.sort(glyphs * _KEY + classes)
         glyphs, classes = np.divmod(keys[np.diff(keys, prepend=-1) > 0], _KEY)
         by_level = Fits(layout, shapes, glyphs, classes).by_level()
         return cls(glyphs, classes, np.maximum(by_level.max(axis=1), WORST_FIT), _SCRIPTS[by_level.argmax(axis=1)])
 
     def extended(self, glyphs: np.ndarray, classes: np.ndarray, layout: Layout, shapes: Shapes) -> "Shortlist":
         own, keys = self.glyphs * _KEY + self.classes, glyphs * _KEY + classes
-        added = self._fitted(keys[own.take(own.searchsorted(keys), mode="clip") != keys], layout, shapes)
+        missing = own.take(own.searchsorted(keys), mode="clip") != keys
+        added = self.of(glyphs[missing], classes[missing], layout, shapes)
         places = own.searchsorted(added.glyphs * _KEY + added.classes)
         return Shortlist(*(np.insert(old, places, new) for old, new in zip(self, added, strict=True)))
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from inftysvm.document import Script
+from inftysvm.imaging.runs import members_of
 from inftysvm.rows.layout import Layout
 from inftysvm.segment.shapes import AXIS, Shapes
 from inftysvm.symbols import Symbol, twins_of
@@ -82,8 +83,7 @@ class Fits:
         self._twins = twins = _twins(shapes)
         self._counts = counts = twins.counts[classes]
         self._starts = np.cumsum(counts) - counts
-        self._owners = np.repeat(np.arange(len(glyphs)), counts)
-        self._symbols = twins.starts[classes][self._owners] + np.arange(len(self._owners)) - self._starts[self._owners]
+        self._owners, self._symbols = members_of(twins.starts[classes], twins.starts[classes] + counts)
         self._fits = _fits(layout, glyphs[self._owners], twins.measures[self._symbols], twins.roles[self._symbols])
 
     def best(self) -> np.ndarray:
