@@ -15,7 +15,7 @@ _USUAL_DISTANCE = -3.0
 def of_the_likes(glyphs: Candidates, shortlist: Shortlist, chances: np.ndarray, shapes: Shapes) -> np.ndarray:
     """For each entry, how far its glyph is in shape and size from the other glyphs that are read as its class so far.
 
-    A ρ that passes for a p is no longer one beside the page's own p.
+    A glyph that passes for a p on its own is less likely to be one if the page's other p's look different.
     """
     rows, classes, best = shortlist.glyphs, shortlist.classes, shortlist.best(chances)
     votes = np.zeros(len(rows), np.float32)
