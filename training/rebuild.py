@@ -18,6 +18,7 @@ STEPS = {
     "prior": "training.fit.prior",
     "bars": "training.fit.bars",
     "glyphs": "training.build_model",
+    "sieves": "training.fit.sieves",
     "words": "training.fit.words",
     "links": "training.fit.links",
     "blocks": "training.fit.blocks",

@@ -78,7 +78,9 @@ class Cascade:
         """
         choose = self._from_shape_and_cluster if self.margins else self._from_cluster
         challengers, scores = choose(evidence, incumbents, confusions)
-        rows, ranks = np.nonzero(np.isfinite(scores) & self.has_svm(challengers, incumbents[:, None]))
+        # Most of an engine's mistakes are so plain that the first challenger wins, whatever the pixels add.
+        is_open = np.isfinite(scores) & (scores[:, :1] <= self._reach)
+        rows, ranks = np.nonzero(is_open & self.has_svm(challengers, incumbents[:, None]))
         if len(rows):
             contested, places = np.unique(rows, return_inverse=True)
             values = self._values(challengers[rows, ranks], incumbents[rows], describe(contested), places)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -28,9 +29,12 @@ class EngineConfusions:
 
     def overwrite(self, clusters: np.ndarray, labels: Sequence[str]) -> None:
         """Put the engine's counts in the rows of the labels that it has any for."""
-        place = {self.answers[row]: row for row in np.flatnonzero(self.counts.any(axis=1)).tolist()}
-        rows = np.array([place.get(label, -1) for label in labels], int)
+        rows = np.array([self._places.get(label, -1) for label in labels], int)
         clusters[rows >= 0] = self.counts[rows[rows >= 0]]
+
+    @cached_property
+    def _places(self) -> dict[str, int]:
+        return {self.answers[row]: row for row in np.flatnonzero(self.counts.any(axis=1)).tolist()}
 
     def evidence(self, labels: Sequence[str], shapes: Sequence[Symbol]) -> np.ndarray:
         """log P(label | class) for some distinct labels, shifted so that a class it says nothing of gets about 0."""

@@ -91,8 +91,7 @@ def context_of(evidence: Evidence, recognizer: Recognizer) -> np.ndarray:
         of_the_likes(evidence.glyphs, shortlist, chances, shapes),
         of_the_setting(evidence.glyphs, shortlist, layout, shapes),
     ]
-    features = np.hstack([evidence.features, *others], dtype=np.float32)
-    return np.hstack([features, features * np.float32(hardness_of(evidence.glyphs))])
+    return np.hstack([evidence.features, *others], dtype=np.float32)
 
 
 def decide(evidence: Evidence, recognizer: Recognizer, stated: int = 0) -> Verdicts:
@@ -102,7 +101,8 @@ def decide(evidence: Evidence, recognizer: Recognizer, stated: int = 0) -> Verdi
     """
     glyphs, shortlist, scores = evidence.glyphs, evidence.shortlist, evidence.chances
     if not stated or (scores[shortlist.best(scores)[stated:]] < _NO_DOUBT).any():
-        scores = shortlist.normalized(judge("duels")(context_of(evidence, recognizer)))
+        usual, when_hard = judge("duels").weights[0].reshape(2, -1)
+        scores = shortlist.normalized(context_of(evidence, recognizer) @ (usual + hardness_of(glyphs) * when_hard))
     return recognizer.decide(
         [telling_part(blob.bitmap) for blob in glyphs.blobs],
         None,

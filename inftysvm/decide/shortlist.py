@@ -1,8 +1,8 @@
 """The few classes that each glyph might be."""
 
 from collections.abc import Sequence
-from functools import lru_cache
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -21,7 +21,8 @@ _KEY = 1 << 20
 _SCRIPTS = np.array([("base", "sub", "super").index(level.script) for level in LEVELS])
 
 
-class Shortlist(NamedTuple):
+@dataclass(frozen=True)
+class Shortlist:
     """One entry for each class that a glyph might be, sorted by glyph. Every glyph has at least one."""
 
     glyphs: np.ndarray
@@ -44,9 +45,10 @@ class Shortlist(NamedTuple):
         missing = own.take(own.searchsorted(keys), mode="clip") != keys
         added = self.of(glyphs[missing], classes[missing], layout, shapes)
         places = own.searchsorted(added.glyphs * _KEY + added.classes)
-        return Shortlist(*(np.insert(old, places, new) for old, new in zip(self, added, strict=True)))
+        columns = ("glyphs", "classes", "fits", "levels")
+        return Shortlist(*(np.insert(getattr(self, name), places, getattr(added, name)) for name in columns))
 
-    @property
+    @cached_property
     def starts(self) -> np.ndarray:
         return np.flatnonzero(np.diff(self.glyphs, prepend=-1))
 

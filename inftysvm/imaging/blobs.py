@@ -42,11 +42,8 @@ class Components(NamedTuple):
         left, top, right, bottom = self.boxes[indices].T.astype(np.int64)
         width, height = right - left, bottom - top
         ends = np.cumsum(width * height)
-        places = np.full(len(self.boxes), -1, np.int32)
-        places[indices] = np.arange(len(indices))
-        wanted = np.flatnonzero((places >= 0).take(self.owners))
+        rows, starts, stops, own = self.runs_of(indices)
         # All are painted at once, one after another in a single row.
-        rows, starts, stops, own = *(part.take(wanted) for part in self.runs), places.take(self.owners.take(wanted))
         origins = (ends - width * bottom - left).take(own) + width.take(own) * rows
         ink = painted(origins + starts, origins + stops, int(ends[-1]))
         shapes, starts = zip(height.tolist(), width.tolist(), strict=True), (ends - width * height).tolist()
@@ -54,6 +51,13 @@ class Components(NamedTuple):
             np.ndarray(shape, ink.dtype, ink, start) for shape, start in zip(shapes, starts, strict=True)
         ]
         return many(Blob, left.tolist(), top.tolist(), bitmaps)
+
+    def runs_of(self, indices: np.ndarray) -> tuple[np.ndarray, ...]:
+        """The rows, starts and stops of the runs of distinct components, and which of those each is in."""
+        places = np.full(len(self.boxes), -1, np.int32)
+        places[indices] = np.arange(len(indices))
+        wanted = np.flatnonzero((places >= 0).take(self.owners))
+        return *(part.take(wanted) for part in self.runs), places.take(self.owners.take(wanted))
 
     def without(self, indices: np.ndarray) -> "Components":
         """The others keep their numbers, so these stay, as specks with no area."""

@@ -10,7 +10,8 @@ NO_BOXES = np.zeros((0, 4))
 
 
 def around(boxes: np.ndarray) -> np.ndarray:
-    return np.concatenate([boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)])
+    sides = boxes.T.copy()  # numpy is slow along short rows.
+    return np.concatenate([sides[:2].min(axis=1), sides[2:].max(axis=1)])
 
 
 def centres(boxes: np.ndarray) -> np.ndarray:

@@ -9,10 +9,11 @@ from inftysvm.imaging.runs import connected
 from inftysvm.judges import judge
 from inftysvm.segment.candidates import Candidates
 from inftysvm.segment.cover import best_cover
-from inftysvm.segment.joins import propose_joins
+from inftysvm.segment.joins import Joins, propose_joins
 from inftysvm.segment.looks import Print
 from inftysvm.segment.shapes import shapes_of
-from inftysvm.segment.slices import best_cuts, propose_slices
+from inftysvm.segment.sieves import shipped_sieve
+from inftysvm.segment.slices import Slices, best_cuts, propose_slices
 
 _EAGERNESS = 2.0
 """The judge tells whether a group is a whole glyph. Most that just miss lack a piece, and are still better joined."""
@@ -29,8 +30,13 @@ def box_glyphs(pieces: Candidates, recognizer: Recognizer, x_height: float) -> C
 
 
 def _grouped(pieces: Candidates, recognizer: Recognizer, state: Print, fresh: np.ndarray | None = None) -> Candidates:
-    if not (joins := propose_joins(pieces, recognizer, state, fresh)):
+    if not (joins := propose_joins(pieces, recognizer, state, fresh, shipped_sieve("joins", len(pieces)))):
         return pieces
+    chosen = chosen_joins(joins, pieces, state)
+    return pieces.replacing([piece for index in chosen for piece in joins.groups[index]], joins.joined, chosen)
+
+
+def chosen_joins(joins: Joins, pieces: Candidates, state: Print) -> list[int]:
     # The pieces of ½ or of a quotation mark are symbols too, so nothing is lost by leaving them apart.
     eager = ~(state.shapes.fraction | state.shapes.having("unscripted"))[joins.joined.classes]
     odds, junk = (judge("joins")(joins.features) + _EAGERNESS * eager).tolist(), pieces.junk.tolist()
@@ -38,8 +44,7 @@ def _grouped(pieces: Candidates, recognizer: Recognizer, state: Print, fresh: np
         own + _SCRAP_COST * sum(junk[piece] for piece in group) if own > 0 else own
         for own, group in zip(odds, joins.groups, strict=True)
     ]
-    chosen = _best_groups(joins.groups, gains, pieces.boxes)
-    return pieces.replacing([piece for index in chosen for piece in joins.groups[index]], joins.joined, chosen)
+    return _best_groups(joins.groups, gains, pieces.boxes)
 
 
 def _best_groups(groups: list[tuple[int, ...]], gains: list[float], boxes: np.ndarray) -> list[int]:
@@ -65,11 +70,15 @@ def _best_groups(groups: list[tuple[int, ...]], gains: list[float], boxes: np.nd
 
 def _cut(glyphs: Candidates, recognizer: Recognizer, state: Print) -> tuple[Candidates, np.ndarray]:
     """The glyphs after cutting, and which of them are new."""
-    slices = propose_slices(glyphs, recognizer, state)
-    cuts = slices and best_cuts(slices, judge("slices")(slices.features))
-    if not (slices and cuts and cuts.covers):
+    slices = propose_slices(glyphs, recognizer, state, shipped_sieve("slices", len(glyphs)))
+    if not slices or not (best := chosen_cuts(slices)):
         return glyphs, np.zeros(len(glyphs), bool)
-    odds = judge("cuts")(cuts.features)
-    best = {cuts.suspects[way]: cuts.covers[way] for way in np.argsort(odds, kind="stable").tolist() if odds[way] > 0}
     result = glyphs.replacing(list(best), slices.parts, [index for cover in best.values() for index in cover])
     return result, np.arange(len(result)) >= len(glyphs) - len(best)
+
+
+def chosen_cuts(slices: Slices) -> dict[int, list[int]]:
+    """For each glyph that is better cut, its slices."""
+    cuts = best_cuts(slices, judge("slices")(slices.features))
+    odds = judge("cuts")(cuts.features) if cuts.covers else np.zeros(0)
+    return {cuts.suspects[way]: cuts.covers[way] for way in np.argsort(odds, kind="stable").tolist() if odds[way] > 0}

@@ -8,8 +8,9 @@ import numpy as np
 
 from inftysvm.classify.bases import TRAITS, Opinion
 from inftysvm.classify.recognizer import Recognizer
-from inftysvm.features.repeats import first_likes
-from inftysvm.imaging.blobs import Blob, boxes_of
+from inftysvm.features.repeats import first_repeats
+from inftysvm.imaging.blobs import Blob, Components, boxes_of
+from inftysvm.segment.shapes import shapes_of
 
 _RADICAL_ASPECT = 2.0
 _SURE, _NO_JUNK = -0.1, -2.5
@@ -40,17 +41,20 @@ class Candidates:
         return cls.of(blobs, boxes_of(blobs), opinion, rows)
 
     @classmethod
-    def judged_by_likes(cls, blobs: list[Blob], recognizer: Recognizer) -> "Candidates":
-        """Where the first of some like blobs is read beyond doubt, the others need not be looked at."""
-        firsts = first_likes([blob.bitmap for blob in blobs])
+    def of_page(
+        cls, components: Components, indices: np.ndarray, x_height: float, recognizer: Recognizer
+    ) -> "Candidates":
+        """These of its components. Where a shape is read beyond doubt, its repeats need not be looked at."""
+        blobs, firsts = components.blobs(indices), first_repeats(components, indices, x_height)
         distinct, rows = np.unique(firsts, return_inverse=True)
         _, opinion = recognizer.look([telling_part(blobs[row].bitmap) for row in distinct.tolist()])
         is_sure = (opinion.evidence.max(axis=1) > _SURE) & (opinion.traits[:, TRAITS.index("junk")] < _NO_JUNK)
+        is_sure &= ~shapes_of(recognizer).capital[opinion.evidence.argmax(axis=1)]  # A serif is only an edge.
         doubtful = np.flatnonzero(~is_sure[rows] & (firsts != np.arange(len(blobs))))
         others = cls.judged([blobs[row] for row in doubtful.tolist()], recognizer)
         rows[doubtful] = len(distinct) + others.rows
         opinion = Opinion(*map(np.concatenate, zip(opinion, *others.opinions, strict=True)))
-        return cls.of(blobs, boxes_of(blobs), opinion, rows)
+        return cls.of(blobs, components.boxes[indices].astype(np.int64), opinion, rows)
 
     @classmethod
     def of(cls, blobs: list[Blob], boxes: np.ndarray, opinion: Opinion, rows: np.ndarray | None = None) -> "Candidates":

@@ -42,7 +42,7 @@ def text_pieces(
         )
     if len(indices) > MOST_GLYPHS:
         raise LimitError(f"the page has {len(indices):,} pieces of text; the limit is {MOST_GLYPHS:,}")
-    pieces = Candidates.judged_by_likes(components.blobs(indices), recognizer)
+    pieces = Candidates.of_page(components, indices, x_height, recognizer)
     rough, x_height = x_height, _x_height_of(pieces, recognizer, x_height)
     # Beside the big operators of a lone formula, its dots and thin bars have passed for specks.
     if x_height < _FAR_SMALLER * rough and len(indices) < _LONE_FORMULA:

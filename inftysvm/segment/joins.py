@@ -11,6 +11,7 @@ from inftysvm.imaging.blobs import join
 from inftysvm.segment.candidates import Candidates
 from inftysvm.segment.groupings import Kinds, propose_groups
 from inftysvm.segment.looks import JUNK, PRIOR, SURENESS, Print
+from inftysvm.segment.sieves import Sieve
 
 SPARE_PROPOSALS = 3000
 """Proposals allowed beyond a few for each piece, which bounds the time spent on noise."""
@@ -28,14 +29,23 @@ class Joins(NamedTuple):
 
 
 def propose_joins(
-    pieces: Candidates, recognizer: Recognizer, state: Print, fresh: np.ndarray | None = None
+    pieces: Candidates,
+    recognizer: Recognizer,
+    state: Print,
+    fresh: np.ndarray | None = None,
+    sieve: Sieve | None = None,
 ) -> Joins | None:
     """With `fresh`, only groups that hold one of those pieces are tried."""
     groups = _groups(pieces, state, fresh)[: SPARE_PROPOSALS + 8 * len(pieces)]
     if not groups:
         return None
+    apart = _Apart.of(pieces, groups, state)
+    if sieve:
+        if not len(kept := sieve(state.with_state([apart.pieces, apart.places, apart.outlines]))):
+            return None
+        groups, apart = [groups[row] for row in kept.tolist()], _Apart(*(part[kept] for part in apart))
     joined = Candidates.judged([join([pieces.blobs[piece] for piece in group]) for group in groups], recognizer)
-    return Joins(groups, joined, _features(pieces, groups, joined, state))
+    return Joins(groups, joined, _features(pieces, apart, joined, state))
 
 
 def _groups(pieces: Candidates, state: Print, fresh: np.ndarray | None) -> list[tuple[int, ...]]:
@@ -52,39 +62,55 @@ def _groups(pieces: Candidates, state: Print, fresh: np.ndarray | None) -> list[
     return propose_groups(pieces.boxes, state.x_height, Kinds(fragment, shapes.paired[classes], whole), crack, fresh)
 
 
-def _features(pieces: Candidates, groups: list[tuple[int, ...]], joined: Candidates, state: Print) -> np.ndarray:
-    shapes, rows, longest = state.shapes, np.arange(len(groups)), len(max(groups, key=len))
-    members = np.array([group + group[:1] * (longest - len(group)) for group in groups])
-    counts = np.array([len(group) for group in groups])
-    real = np.arange(longest) < counts[:, None]
-    boxes, own = pieces.boxes[members] / state.x_height, state.describe(pieces)[members]
-    sides = boxes[..., 2:] - boxes[..., :2]
-    order = np.argsort(np.where(real, -sides.sum(axis=2), np.inf), axis=1, kind="stable")
-    first, second = boxes[rows, order[:, 0]], boxes[rows, order[:, 1]]
-    gaps = np.maximum(first[:, :2], second[:, :2]) - np.minimum(first[:, 2:], second[:, 2:])
-    whole = (joined.boxes[:, 2:] - joined.boxes[:, :2]) / state.x_height
-    clear = (own[..., JUNK] < -3) & shapes.anchor[pieces.classes[members]]
-    telling = own[..., [JUNK, SURENESS, PRIOR]]
-    excess = counts - shapes.pieces[joined.classes]
-    cracks = np.where(excess > 0, len(_CRACKS), 0)
-    for row in np.flatnonzero((excess > 0) & (joined.junk < _HOPELESS_JUNK)).tolist():
-        cracks[row] = _crack(joined.blobs[row].bitmap, shapes.pieces[joined.classes[row]], state.x_height)
-    return state.with_state(
-        [
-            state.describe(joined),
-            *(own[rows, order[:, rank]] for rank in (0, 1)),
+class _Apart(NamedTuple):
+    """What is known of each group before it is joined."""
+
+    counts: np.ndarray
+    pieces: np.ndarray
+    """What the two largest seem to be, and the others."""
+    places: np.ndarray
+    """How they lie to each other."""
+    outlines: np.ndarray
+
+    @classmethod
+    def of(cls, pieces: Candidates, groups: list[tuple[int, ...]], state: Print) -> "_Apart":
+        shapes, rows, longest = state.shapes, np.arange(len(groups)), len(max(groups, key=len))
+        members = np.array([group + group[:1] * (longest - len(group)) for group in groups])
+        counts = np.array([len(group) for group in groups])
+        real, described = np.arange(longest) < counts[:, None], state.describe(pieces)
+        boxes, telling = pieces.boxes[members] / state.x_height, described[:, [JUNK, SURENESS, PRIOR]][members]
+        sides = boxes[..., 2:] - boxes[..., :2]
+        order = np.argsort(np.where(real, -sides.sum(axis=2), np.inf), axis=1, kind="stable")
+        first, second = boxes[rows, order[:, 0]], boxes[rows, order[:, 1]]
+        gaps = np.maximum(first[:, :2], second[:, :2]) - np.minimum(first[:, 2:], second[:, 2:])
+        whole = boxes[..., 2:].max(axis=1) - boxes[..., :2].min(axis=1)
+        clear = (telling[..., 0] < -3) & shapes.anchor[pieces.classes[members]]
+        own = [
+            *(described[members[rows, order[:, rank]]] for rank in (0, 1)),
             *(extreme(telling, axis=1) for extreme in (np.min, np.max)),
             *((flags & real).sum(axis=1) for flags in (real, clear, shapes.dot[pieces.classes[members]])),
-            excess.clip(-1, 3),
-            excess == 0,
-            cracks,
+        ]
+        places = [
             gaps.clip(-1.5, 1),
             (second - first).clip(-2, 2),
             np.abs(second - first).clip(0, 0.4),
             np.log(whole / sides.max(axis=1)),
             np.log(sides.min(axis=1) / sides.max(axis=1)),
-            _has_ink_below(joined, pieces, state.x_height),
         ]
+        cover = (sides.prod(axis=2) * real).sum(axis=1) / whole.prod(axis=1)
+        outlines = np.column_stack([np.log(whole).clip(-2.5, 2), cover.clip(max=2)])
+        return cls(counts, np.column_stack(own), np.hstack(places), outlines)
+
+
+def _features(pieces: Candidates, apart: _Apart, joined: Candidates, state: Print) -> np.ndarray:
+    usual = state.shapes.pieces[joined.classes]
+    excess = apart.counts - usual
+    cracks = np.where(excess > 0, len(_CRACKS), 0)
+    for row in np.flatnonzero((excess > 0) & (joined.junk < _HOPELESS_JUNK)).tolist():
+        cracks[row] = _crack(joined.blobs[row].bitmap, usual[row], state.x_height)
+    below = _has_ink_below(joined, pieces, state.x_height)
+    return state.with_state(
+        [state.describe(joined), apart.pieces, excess.clip(-1, 3), excess == 0, cracks, apart.places, below]
     )
 
 

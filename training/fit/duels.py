@@ -16,7 +16,7 @@ from inftysvm.classify.cascade import Cascade
 from inftysvm.classify.recognizer import PAGE_FEATURES, PLACE_FEATURES, Recognizer
 from inftysvm.classify.svms import PairSvms
 from inftysvm.classify.verdicts import TEMPERATURE
-from inftysvm.decide.context import places_of
+from inftysvm.decide.context import hardness_of, places_of
 from inftysvm.decide.decision import Evidence, context_of
 from inftysvm.features import extract
 from inftysvm.judges import Judge
@@ -57,7 +57,7 @@ def fit_duels(surveys: Sequence[Labelled], recognizer: Recognizer) -> Cascade:
     evidences, truths = [replace(own.evidence) for own in surveys], [true_classes(own, recognizer) for own in surveys]
     first = _duels(evidences, truths, [evidence.features for evidence in evidences]).leads
     _save("first-look", first, _fit(first))
-    duels = _duels(evidences, truths, [context_of(own, recognizer) for own in evidences])
+    duels = _duels(evidences, truths, [_context(own, recognizer) for own in evidences])
     values = duels.leads @ _fit(duels.leads)
     close = Duels(*(column[values < _CLOSE] for column in duels))
     pairs, own, counts = np.unique(np.sort(close.pairs, axis=1), axis=0, return_inverse=True, return_counts=True)
@@ -86,6 +86,12 @@ def fit_duels(surveys: Sequence[Labelled], recognizer: Recognizer) -> Cascade:
     biases = 2 * scale[0] * planes[:, -1] - (normals * centres).sum(axis=1)
     print(f"duels: {len(values)}, of which {len(slots)} are close; {len(pairs)} pairs have weights of their own")
     return Cascade(PairSvms.of(pairs, np.column_stack([normals, biases])), TEMPERATURE * unit, margins=True)
+
+
+def _context(evidence: Evidence, recognizer: Recognizer) -> np.ndarray:
+    """Each feature has a second weight, which counts by how hard the page is."""
+    features = context_of(evidence, recognizer)
+    return np.hstack([features, features * np.float32(hardness_of(evidence.glyphs))])
 
 
 def _duels(evidences: Sequence[Evidence], truths: Sequence[np.ndarray], features: Sequence[np.ndarray]) -> Duels:

@@ -52,7 +52,8 @@ def _on(seed: int, copy: int) -> list[tuple[np.ndarray, Symbol | None, bool]]:
     true_groups = {tuple(own) for own in owned.pieces.values() if len(own) > 1}
     joined = [join([pieces[index] for index in group]) for group in sorted({*_some(groups, 100, rng), *true_groups})]
     to_cut = _some(np.flatnonzero(chance[2] < np.where(wrong, 0.5, 0.02)).tolist(), 16, rng)
-    slices = _some([cut.blob for index in to_cut for way in propose_cuts(pieces[index], size) for cut in way], 150, rng)
+    cuttings = [cutting for index in to_cut for cutting in propose_cuts(pieces[index], size)]
+    slices = _some([cutting.slice(span) for cutting in cuttings for span in cutting.spans], 150, rng)
 
     def kept(blobs: list[Blob], verdicts: list[tuple[int, Symbol | None]], most_junk: int) -> list:
         pairs = list(zip(blobs, verdicts, strict=True))
