@@ -38,6 +38,9 @@ from inftysvm.segment.stated import Stated, Statement
 from inftysvm.segment.units import Units
 from inftysvm.straighten.turned_lines import without_turned_lines
 
+_TYPED = 0.95
+"""A page on which a PDF states this share of the glyphs was never on paper, and has no dirt."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Survey:
@@ -110,7 +113,9 @@ def conclude(survey: Survey, *, styled: bool = True) -> Page:
         regions = drafted_regions(survey)
         lines = (with_statements(line, survey.statements, stated) for region in regions for line in region.lines)
         regions = with_standing_words(with_lines(regions, lines), evidence.links, trigrams)
-        dirt = {glyph for glyph in find_dirt(regions) | find_cut_off(regions, prepared.size[1]) if glyph >= len(stated)}
+        is_typed = len(stated) > _TYPED * len(evidence.glyphs)
+        dirt = find_cut_off(regions, prepared.size[1]) | (set() if is_typed else find_dirt(regions))
+        dirt = {glyph for glyph in dirt if glyph >= len(stated)}
         figures = np.vstack([figures, evidence.glyphs.boxes[sorted(dirt)]])
         regions = with_lines(regions, (without_dirt(line, dirt) for region in regions for line in region.lines))
     links = [*stated, *evidence.links] if evidence else []

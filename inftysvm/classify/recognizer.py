@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from inftysvm.classify.bases import NearestCentroid, Network, Opinion
-from inftysvm.classify.cascade import Cascade
+from inftysvm.classify.cascade import Cascade, Round
 from inftysvm.classify.labels import EngineConfusions
 from inftysvm.classify.prototypes import Prototypes
 from inftysvm.classify.verdicts import Verdicts
@@ -91,15 +91,15 @@ class Recognizer:
                 ]
             )
 
-        # Most glyphs of a page have no rival.
-        doubtful = cascade.doubtful(evidence, incumbents)
-        clusters = self.clusters(incumbents[doubtful], labels and [labels[row] for row in doubtful.tolist()])
-        first = cascade.run(evidence[doubtful], incumbents[doubtful], clusters, lambda rows: describe(doubtful[rows]))
-        first = first.among(incumbents, doubtful)
+        def run(rows: np.ndarray, holders: np.ndarray, said: Sequence[str] | None) -> Round:
+            # Most glyphs of a page have no rival.
+            own = cascade.doubtful(evidence if len(rows) == len(evidence) else evidence[rows], holders)
+            clusters = self.clusters(holders[own], said and [said[row] for row in own.tolist()])
+            duels = cascade.run(evidence[rows[own]], holders[own], clusters, lambda some: describe(rows[own[some]]))
+            return duels.among(holders, own)
+
+        first = run(np.arange(len(evidence)), incumbents, labels)
         winners = first.winners
         # A winner has met only the base answer, which may have been far off; now it meets its own cluster.
         again = np.flatnonzero((winners != incumbents) & cascade.margins)
-        second = cascade.run(
-            evidence[again], winners[again], self.confusions[winners[again]], lambda rows: describe(again[rows])
-        )
-        return Verdicts(self.shapes, first, again, second)
+        return Verdicts(self.shapes, first, again, run(again, winners[again], None))

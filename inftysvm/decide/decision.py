@@ -14,7 +14,7 @@ from inftysvm.decide.shortlist import Shortlist, by_cluster, by_shape
 from inftysvm.decide.spelling import best_spellings
 from inftysvm.document import TextItem
 from inftysvm.drafts import Link
-from inftysvm.fusion.evidence import engine_evidence, engine_labels
+from inftysvm.fusion.evidence import Heard, engine_evidence, heard_of
 from inftysvm.fusion.linking import link_items
 from inftysvm.judges import judge
 from inftysvm.rows.layout import Layout
@@ -33,8 +33,7 @@ class Evidence:
     glyphs: Candidates
     layout: Layout
     links: list[Link]
-    labels: list[str]
-    """The engine's; empty where it gave none."""
+    heard: Heard
     answers: np.ndarray
     """The base answers: the engine's where it has one, else the network's."""
     shortlist: Shortlist
@@ -59,20 +58,21 @@ def gather_evidence(
     links = link_items(items, item_boxes, glyphs.boxes, classes, layout, recognizer)
     spaced = find_spaces(layout, glyphs.boxes, classes, shapes, links)
     level = (np.abs(layout.bottoms - shapes.bottom[classes]) < 0.27) & (layout.hosts < 0)
-    labels, _ = engine_labels(links, len(glyphs))
+    heard = heard_of(links, len(glyphs))
+    labels = heard.labels
     named = {label: recognizer.class_of(label) if label else -1 for label in set(labels)}
     said = np.array([named[label] for label in labels])
     answers = np.where(said >= 0, said, glyphs.classes)
     shortlist = shortlist.extended(*by_cluster(shape, answers, labels, recognizer), layout, shapes)
-    heard = engine_evidence(links, shortlist.glyphs, shortlist.classes, level, recognizer)
+    witnessed = engine_evidence(heard, shortlist.glyphs, shortlist.classes, level, recognizer)
     return Evidence(
         glyphs=glyphs,
         layout=layout,
         links=links,
-        labels=labels,
+        heard=heard,
         answers=answers,
         shortlist=shortlist,
-        features=np.hstack([of_the_glyph(glyphs, shortlist, layout, shapes), heard], dtype=np.float32),
+        features=np.hstack([of_the_glyph(glyphs, shortlist, layout, shapes), witnessed], dtype=np.float32),
         level=level,
         spaced=spaced,
     )
@@ -108,6 +108,6 @@ def decide(evidence: Evidence, recognizer: Recognizer, stated: int = 0) -> Verdi
         None,
         shortlist.spread(TEMPERATURE * scores, len(recognizer.shapes)),
         evidence.answers,
-        evidence.labels if evidence.links else None,
+        evidence.heard.labels if evidence.links else None,
         places_of(glyphs, evidence.layout),
     )

@@ -11,7 +11,7 @@ from inftysvm.decide.weight import judge_strokes, strokes_of
 from inftysvm.document import Box, Script
 from inftysvm.document.tuples import many
 from inftysvm.drafts import Draft, Place
-from inftysvm.fusion.evidence import engine_labels, engine_readings
+from inftysvm.fusion.evidence import engine_readings
 from inftysvm.imaging.prepare import Prepared
 from inftysvm.rows.levels import best_levels
 from inftysvm.segment.shapes import Shapes
@@ -30,7 +30,7 @@ def drafts_of(
     confidences, junks = (verdicts.confidence * (1 - junk) ** 0.6 * (1 - misplaced)).tolist(), junk.tolist()
     own = (shapes.symbols[index].text for index in glyphs.classes.tolist())
     bases = engine_readings(evidence.links, len(glyphs)) if has_engine else own
-    links, hosts = engine_labels(evidence.links, len(glyphs))[1], layout.hosts.tolist()
+    links, hosts = evidence.heard.links, layout.hosts.tolist()
     boxes, places = prepared.ink_to_input(glyphs.blobs), _places(evidence, levels, prepared.slope)
     alternatives, duels, spaced = verdicts.alternatives(), verdicts.duels(), evidence.spaced.tolist()
     bold, finishes = judge_strokes(strokes_of(glyphs, winners, layout, evidence.spaced, shapes, stated), len(glyphs))

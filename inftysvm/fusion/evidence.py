@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,8 +32,15 @@ def discounted(links: list[Link], lines: np.ndarray, stacked: np.ndarray, trigra
     return result
 
 
-def engine_labels(links: Sequence[Link], count: int) -> tuple[list[str], list[Link | None]]:
-    """Each glyph's label, where the engine read it on its own, and its link."""
+class Heard(NamedTuple):
+    """What the engine said of each glyph."""
+
+    labels: list[str]
+    """Empty unless it read the glyph on its own."""
+    links: list[Link | None]
+
+
+def heard_of(links: Sequence[Link], count: int) -> Heard:
     labels = [""] * count
     own: list[Link | None] = [None] * count
     for link in links:
@@ -40,14 +48,14 @@ def engine_labels(links: Sequence[Link], count: int) -> tuple[list[str], list[Li
             own[glyph] = link
         if len(link.glyphs) == 1:
             labels[link.glyphs[0]] = link.text
-    return labels, own
+    return Heard(labels, own)
 
 
 def engine_evidence(
-    links: Sequence[Link], glyphs: np.ndarray, classes: np.ndarray, level: np.ndarray, recognizer: Recognizer
+    heard: Heard, glyphs: np.ndarray, classes: np.ndarray, level: np.ndarray, recognizer: Recognizer
 ) -> np.ndarray:
     """What the engine says for glyph `glyphs[i]` being class `classes[i]`. `level` marks those on their baseline."""
-    labels, own = engine_labels(links, len(level))
+    labels, own = heard
     places = {label: place for place, label in enumerate(dict.fromkeys(labels))}
     distinct, said = list(places), np.array([places[label] for label in labels])
     likelihood = recognizer.engine.evidence(distinct, recognizer.shapes)[said[glyphs], classes]

@@ -9,6 +9,7 @@ from inftysvm.fusion.tokens import SURE, is_lacking
 from inftysvm.symbols import is_latin
 from inftysvm.symbols.groups import GROUPS, group_of
 
+FORMULA_ACCENTS = "˜ˆ¯⃗"
 SHORT = 4
 """In letters."""
 _LIKELY = 0.75
@@ -76,7 +77,8 @@ def is_short_formula(word: Word, at: int) -> bool:
     if at >= end or len(letters) >= SHORT or any(is_lacking(char) for char in word.pairs[at].link.token.text):
         return False
     marked = any(
-        mark.place.floating and mark.char in "˜ˆ¯⃗" and base.style != "roman" for base, mark in pairwise(drafts)
+        mark.place.floating and mark.char in FORMULA_ACCENTS and base.style != "roman"
+        for base, mark in pairwise(drafts)
     )
     styled = any(GROUPS[group_of(draft.symbol)] in ("greek", "styled") for draft in letters)
     return (marked or styled) and all(draft.confidence > _LIKELY for draft in letters)

@@ -13,6 +13,8 @@ from inftysvm.symbols import symbol_for_label
 
 SURE = 0.7
 _MOST_SPELLINGS = 8000
+_LIKELY, _LIKELY_UNIT = 3, 6
+"""Which of a spelling's features holds the trigrams' log-odds, and in what unit."""
 _NUMBER = re.compile(r"[$£€§]?\d+(?:[.,:/–-]\d+)*(?:%|st|nd|rd|th)?")
 _YEAR = re.compile(r"(?:1\d|20)\d\d")
 _NUMERAL = re.compile(r"[ivx]+|[IVX]+")
@@ -28,7 +30,7 @@ def is_sure_prose(token: Token, trigrams: np.ndarray | None) -> bool:
         return False
     if len(letters) > 5 and token.confidence >= SURE and letters[1:].islower():
         return True
-    likely = 2.0 if trigrams is None else wordiness(letters, trigrams)
+    likely = 2.0 if trigrams is None else _LIKELY_UNIT * Spellings.by(trigrams)[token.text][_LIKELY]
     # The better a word is spelt, the less confidence it needs.
     if token.confidence < SURE - 0.05 * min(max(likely - 3, 0), 8):
         return False
@@ -76,7 +78,7 @@ class Spellings(dict[str, tuple[float, ...]]):
             min(len(letters), 8) / 4,
             len(letters) == 1,
             len(letters) == 2,
-            min(max(likely, -12), 12) / 6,
+            min(max(likely, -12), 12) / _LIKELY_UNIT,
             max(likely / (len(letters) + 1), -3),
             len(letters) > 1 and letters[1:].islower(),
             letters[:1].isupper(),

@@ -36,11 +36,21 @@ def without_grain(gray: np.ndarray) -> np.ndarray:
     for sigma in _SIGMAS:
         blurred = cv2.GaussianBlur(probe, (0, 0), sigma) if sigma else probe
         # Between the lines of any clean page there are quiet cells.
-        grain = np.percentile(_cells(blurred, _GRAIN_CELL).std(axis=2), 10)
+        grain = np.percentile(_deviations(blurred, _GRAIN_CELL), 10)
+        if grain < _MOST_GRAIN * LEAST_CONTRAST and not sigma:
+            return gray
         paper, ink = np.percentile(blurred[::2, ::2], [60, 1])
         if grain < _MOST_GRAIN * max(paper - ink, LEAST_CONTRAST):
             return cv2.GaussianBlur(gray, (0, 0), sigma) if sigma else gray
     return gray
+
+
+def _deviations(pixels: np.ndarray, side: int) -> np.ndarray:
+    """The standard deviation within each cell."""
+    rows, columns = (length // side for length in pixels.shape)
+    values = pixels[: rows * side, : columns * side].astype(np.float32)
+    mean, square = (cv2.resize(own, (columns, rows), interpolation=cv2.INTER_AREA) for own in (values, values * values))
+    return np.sqrt(np.maximum(square - mean * mean, 0))
 
 
 def _cells(pixels: np.ndarray, side: int) -> np.ndarray:

@@ -14,8 +14,8 @@ _LEAST_TYPED_CONTRAST = 20
 _SAMPLES = 6
 """To an x-height."""
 _FEWEST_SAMPLES, _MOST_PATCHES = 6, 400
-_TALLEST = 4.5
-"""In x-heights. Larger pale things are watermarks and drawings."""
+_SMALLEST, _TALLEST = 0.5, 4.5
+"""In x-heights. Smaller pale things are specks, and larger ones watermarks and drawings."""
 _FLAT, _LEAST_FLAT_SHARE = 3, 0.5
 
 
@@ -73,7 +73,7 @@ def _darkened(gray: np.ndarray, level: float, x_height: float, least: int) -> np
     is_pale[0] = False
     if is_white:  # The paper beside the band.
         is_pale &= (boxes[:, :2] > 0).all(axis=1) & (boxes[:, 2:] < gray.shape[::-1]).all(axis=1)
-    if not is_pale.any():
+    if not (stats[is_pale, 2:4] > _SMALLEST * x_height).any():
         return None
     if not ((is_flat and least == _LEAST_CONTRAST) or in_rows(boxes[is_pale], stats[is_pale, 4]).any()):
         return None

@@ -27,14 +27,19 @@ class Row:
     size: float
     xs: np.ndarray = field(default_factory=lambda: np.zeros(1))
     ys: np.ndarray = field(default_factory=lambda: np.zeros(1))
+    _spanned: tuple[int, float, float] = (0, np.inf, -np.inf)
 
     def baseline(self, x: np.ndarray | float) -> np.ndarray:
         return np.interp(x, self.xs, self.ys)
 
     def span(self, units: Units) -> tuple[float, float]:
-        """From its left end to its right one."""
-        lefts, rights = units.sides
-        return min(map(lefts.__getitem__, self.members)), max(map(rights.__getitem__, self.members))
+        """From its left end to its right one. While rows are being found, their members are only added to."""
+        counted, left, right = self._spanned
+        if added := self.members[counted:]:
+            lefts, rights = units.sides
+            left, right = min(left, *map(lefts.__getitem__, added)), max(right, *map(rights.__getitem__, added))
+            self._spanned = len(self.members), left, right
+        return left, right
 
     def trace(self, units: Units) -> "Row":
         """A running median follows a bent line, and ignores a misread letter."""

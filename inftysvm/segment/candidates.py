@@ -47,14 +47,16 @@ class Candidates:
         """These of its components. Where a shape is read beyond doubt, its repeats need not be looked at."""
         blobs, firsts = components.blobs(indices), first_repeats(components, indices, x_height)
         distinct, rows = np.unique(firsts, return_inverse=True)
-        _, opinion = recognizer.look([telling_part(blobs[row].bitmap) for row in distinct.tolist()])
-        is_sure = (opinion.evidence.max(axis=1) > _SURE) & (opinion.traits[:, TRAITS.index("junk")] < _NO_JUNK)
-        is_sure &= ~shapes_of(recognizer).capital[opinion.evidence.argmax(axis=1)]  # A serif is only an edge.
+        shapes = cls.judged([blobs[row] for row in distinct.tolist()], recognizer)
+        is_sure = (shapes.sureness > _SURE) & (shapes.trait("junk") < _NO_JUNK)
+        is_sure &= ~shapes_of(recognizer).capital[shapes.classes]  # A serif is only an edge.
         doubtful = np.flatnonzero(~is_sure[rows] & (firsts != np.arange(len(blobs))))
         others = cls.judged([blobs[row] for row in doubtful.tolist()], recognizer)
-        rows[doubtful] = len(distinct) + others.rows
-        opinion = Opinion(*map(np.concatenate, zip(opinion, *others.opinions, strict=True)))
-        return cls.of(blobs, components.boxes[indices].astype(np.int64), opinion, rows)
+        rows[doubtful] = len(shapes) + np.arange(len(others))
+        boxes, both = components.boxes[indices].astype(np.int64), shapes.replacing([], others, range(len(others)))
+        return cls(
+            blobs, boxes, both.classes[rows], both.sureness[rows], both.traits[rows], both.opinions, both.rows[rows]
+        )
 
     @classmethod
     def of(cls, blobs: list[Blob], boxes: np.ndarray, opinion: Opinion, rows: np.ndarray | None = None) -> "Candidates":

@@ -100,20 +100,24 @@ def _fitted(feet: _Feet, x_height: float, terms: list[tuple[int, int]]) -> tuple
     low, high = feet.points.min(axis=0), feet.points.max(axis=0)
     centre, reach = (low + high) / 2, np.maximum(high - low, 1) / 2
     x, y = ((feet.points - centre) / reach).T
-    weights = np.ones(len(x))
+    order = np.argsort(feet.lines, kind="stable")
+    weights, starts = np.ones(len(x)), feet.lines[order].searchsorted(np.arange(feet.lines.max() + 1))
 
     def centred(values: np.ndarray) -> np.ndarray:
-        return values - (np.bincount(feet.lines, weights * values) / np.bincount(feet.lines, weights))[feet.lines]
+        """Each row less its means over the lines."""
+        sums = np.add.reduceat((values * weights).take(order, axis=-1), starts, axis=-1)
+        return values - (sums / np.bincount(feet.lines, weights)).take(feet.lines, axis=-1)
 
     # With a foot's own height among the terms, squeezing the page flat would be the best fit.
     along = centred(x)
     y += along * (np.bincount(feet.lines, along * y) / np.bincount(feet.lines, along**2).clip(1e-9))[
         feet.lines
     ] - centred(y)
-    powers = [x**across * y**down for across, down in terms]
+    xs, ys = np.vander(x, 5, increasing=True).T, np.vander(y, 3, increasing=True).T
+    columns = np.array([feet.points[:, 1], *(xs[across] * ys[down] for across, down in terms)])
     for tolerance in x_height * _ON_THE_LINE * np.array([4, 2, 1, 0.7, 0.7]):
-        table = np.column_stack([centred(power) for power in powers])
-        heights, weighted = centred(feet.points[:, 1]), table.T * weights
+        (heights,), table = np.split(centred(columns), [1])
+        weighted, table = table * weights, table.T
         solution = np.linalg.solve(weighted @ table + _STIFFNESS * np.eye(len(terms)), -weighted @ heights)
         misses = heights + table @ solution
         weights = 1 / (1 + (misses / tolerance) ** 2) ** 2 + 1e-6

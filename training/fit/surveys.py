@@ -55,7 +55,7 @@ def labelled_survey(labelled: LabelledPage, recognizer: Recognizer, engine: str)
 
 def answers_in(survey: Labelled) -> GlyphSet:
     """The glyphs with what the engine read for each. Prose would swamp the formulas, where the confusions matter."""
-    blobs, labels = survey.evidence.glyphs.blobs, survey.evidence.labels
+    blobs, labels = survey.evidence.glyphs.blobs, survey.evidence.heard.labels
     read = [
         (blobs[row].bitmap, symbol, labels[row], sort.bold)
         for row, (symbol, sort) in enumerate(zip(survey.symbols, survey.sorts, strict=True))

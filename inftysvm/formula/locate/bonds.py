@@ -5,17 +5,14 @@ import numpy as np
 from inftysvm.formula.locate.runs import LETTERS, Runs, shifted
 from inftysvm.symbols.groups import in_groups
 
-_LONGEST_BRACKET = 80  # In runs.
 _THIN_SPACE = 0.55  # In x-heights, from ink to ink.
 
 
 def bonds(runs: Runs) -> np.ndarray:
     """For each run, how firmly it is bound to the one before it: 0, 1 or 2."""
-    sides = np.array([(run[0].place.box.left, run[-1].place.box.right, run[0].place.size) for run in runs.drafts])
-    gaps = (sides[:, 0] - shifted(sides[:, 1], -1)) / sides[:, 2]
     glued = runs.words == shifted(runs.words, -1)
     scripts = runs.scripted & glued & ~in_groups(runs.groups, ".", ",", ";")
-    factors = _are_variables(runs) & shifted(_are_variables(runs), -1) & (gaps < _THIN_SPACE)
+    factors = _are_variables(runs) & shifted(_are_variables(runs), -1) & (runs.gaps < _THIN_SPACE)
     named = runs.italic | in_groups(runs.groups, ")") | (in_groups(runs.groups, "capital") & (runs.lengths == 1))
     applied = in_groups(runs.groups, "(") & glued & shifted(named, -1)
     fences = in_groups(runs.groups, "|") & glued & shifted(in_groups(runs.groups, *")]}|"), -1)
@@ -47,18 +44,3 @@ def _operands(runs: Runs, glued: np.ndarray) -> np.ndarray:
 def _names(runs: Runs, glued: np.ndarray) -> np.ndarray:
     """A formula doesn't end on a spaced plus, so the word after that is a name, however much it looks like prose."""
     return shifted(in_groups(runs.groups, "+", "−-–—") & ~glued, -1) & ~glued & (runs.lengths > 4)
-
-
-def bracket_partners(runs: Runs) -> np.ndarray:
-    """Each bracket's partner. Any other run is its own."""
-    partners, opening = np.arange(len(runs.texts)), in_groups(runs.groups, *"([{")
-    waiting: list[int] = []
-    for at in np.flatnonzero(opening | in_groups(runs.groups, *")]}")).tolist():
-        if opening[at]:
-            waiting.append(at)
-        elif waiting and at - waiting[-1] < _LONGEST_BRACKET:
-            opened, closed = runs.texts[waiting[-1]], runs.texts[at]
-            interval = opened + closed in ("(]", "[)") and "," in runs.texts[waiting[-1] : at]
-            if interval or opened + closed in ("()", "[]", "{}"):
-                partners[at], partners[waiting.pop()] = waiting[-1], at
-    return partners

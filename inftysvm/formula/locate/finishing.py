@@ -33,9 +33,10 @@ def finished(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:
 
 def _in_one_case(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:
     """Among small capitals, a letter of their height is one too, though a small o or s looks the same."""
-    starts = [at for at, (draft, math) in enumerate(line) if draft.spaced or math or not draft.symbol.char.isalpha()]
+    chars = [draft.symbol.char for draft, _ in line]
+    starts = [at for at, (draft, math) in enumerate(line) if draft.spaced or math or not chars[at].isalpha()]
     for start, end in pairwise([0, *starts, len(line)]):
-        text = "".join([draft.symbol.char for draft, _ in line[start:end]])
+        text = "".join(chars[start:end])
         if text[1:].islower() or text.isupper() or len(text) < 2:
             continue
         letters = {at: line[at][0] for at in range(start, end) if line[at][0].symbol.char.isalpha() and not line[at][1]}

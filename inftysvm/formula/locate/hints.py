@@ -8,6 +8,7 @@ import numpy as np
 from inftysvm.drafts import Draft
 from inftysvm.formula.locate.runs import LETTERS, Runs, shifted
 from inftysvm.formula.names import are_names
+from inftysvm.fusion.inexpressible import FORMULA_ACCENTS
 from inftysvm.fusion.lexicon import is_english
 from inftysvm.symbols.groups import in_groups
 
@@ -18,7 +19,7 @@ _TWO_ROWS = 4.5  # In x-heights.
 _LONG_TEXT = 100  # In words; a theorem may well have fewer and just one variable.
 
 
-def hints(runs: Runs, odds: np.ndarray, partners: np.ndarray) -> np.ndarray:
+def hints(runs: Runs, odds: np.ndarray) -> np.ndarray:
     """For each run, a few points for mathematics or against it. `odds` are the first judge's."""
     prose = _in_plain_line(runs) | _on_italic_page(runs, odds) | _on_prose_page(runs, odds)
     prose |= _keywords(runs) | _labels(runs) | _suffixes(runs)
@@ -28,7 +29,7 @@ def hints(runs: Runs, odds: np.ndarray, partners: np.ndarray) -> np.ndarray:
         _applied_names(runs, odds)
         + _unlike_words(runs)
         + 2.0 * signs
-        + 3.0 * (_lone_variables(runs) | runs.stacked | _in_tall_brackets(runs, partners) | _binomials(runs))
+        + 3.0 * (_lone_variables(runs) | runs.stacked | _in_tall_brackets(runs) | _binomials(runs))
         - 2.0 * prose
     )
 
@@ -70,13 +71,13 @@ def _is_marked(run: list[Draft]) -> bool:
     return any(
         len(run) == 2 or unicodedata.normalize("NFC", letter.char + mark.symbol.combining)[-1] > "ÿ"
         for letter, mark in pairwise(run)
-        if mark.place.floating and mark.char in "˜ˆ¯⃗"
+        if mark.place.floating and mark.char in FORMULA_ACCENTS
     )
 
 
-def _in_tall_brackets(runs: Runs, partners: np.ndarray) -> np.ndarray:
+def _in_tall_brackets(runs: Runs) -> np.ndarray:
     """A matrix may hold nothing but numbers. Its two brackets may have gone to different rows."""
-    tall = in_groups(runs.groups, *"([{}])")
+    tall, partners = in_groups(runs.groups, *"([{}])"), runs.partners
     places = [runs.drafts[at][0].place for at in np.flatnonzero(tall).tolist()]
     tall[tall] = [place.box.height > _TWO_ROWS * place.size for place in places]
     if not (tall & in_groups(runs.groups, *")]")).any():  # A lone brace may gather lines of prose.

@@ -11,10 +11,11 @@ from inftysvm.drafts import Draft
 from inftysvm.formula.names import are_names
 from inftysvm.fusion.disputes import spelling_of
 from inftysvm.fusion.tokens import Spellings
-from inftysvm.symbols.groups import GROUPS, ONE_HOT, group_of
+from inftysvm.symbols.groups import GROUPS, ONE_HOT, group_of, in_groups
 
 LETTERS = ("small", "capital", "foreign")
 _FAMILIES = {GROUPS.index(name): "letter" for name in LETTERS} | {GROUPS.index("digit"): "digit"}
+_LONGEST_BRACKET = 80  # In runs.
 _VOCABULARY = tuple(
     frozenset(words.split())
     for words in (
@@ -49,6 +50,10 @@ class Runs(NamedTuple):
     scripted: np.ndarray
     stacked: np.ndarray
     confidences: np.ndarray
+    gaps: np.ndarray
+    """Before each, in x-heights."""
+    partners: np.ndarray
+    """Each bracket's partner. Any other run is its own."""
     features: np.ndarray
 
 
@@ -84,7 +89,7 @@ def runs_of(lines: Sequence[list[Draft]], trigrams: np.ndarray) -> Runs:
             runs.append([draft])
             rows.append((number, group, strings, draft.spaced or not last, key[1] == "italic"))
             last = key
-    numbers, groups, strung, spaced, italic = np.array(rows).T
+    numbers, groups, strung, spaced, italic = as_array(rows).T.astype(int)
     whole = [""] * (strings + 1)
     for string, text in zip(strung.tolist(), texts, strict=True):
         whole[string] += text
@@ -92,21 +97,55 @@ def runs_of(lines: Sequence[list[Draft]], trigrams: np.ndarray) -> Runs:
     known = {
         text: (*spellings[text], are_names(text), *(text in words for words in _VOCABULARY)) for text in set(texts)
     }
+    firsts = as_array([_first_of(run) for run in runs]).T
+    left, _, _, _, end, _, size, bold, _, confidences, scripted, stacked = firsts
     columns = [
         ONE_HOT[groups],
         italic,
         spaced,
         _rows(known, texts),
         as_array([spellings[text][:5] for text in whole])[strung],
-        _geometry(runs, numbers),
+        _geometry(firsts, numbers),
         as_array([_reading(run, text, spellings) for run, text in zip(runs, texts, strict=True)]),
     ]
-    confidences, features = np.array([run[0].confidence for run in runs]), np.column_stack(columns).astype(np.float32)
-    bold, scripted, stacked = np.array([(run[0].is_bold, run[0].is_script, run[0].place.stacked) for run in runs]).T
-    words, lengths = spaced.cumsum(), np.array(list(map(len, texts)))
     return Runs(
-        runs, texts, numbers, groups, words, lengths, italic > 0, bold, scripted, stacked, confidences, features
+        drafts=runs,
+        texts=texts,
+        lines=numbers,
+        groups=groups,
+        words=spaced.cumsum(),
+        lengths=np.array(list(map(len, texts))),
+        italic=italic > 0,
+        bold=bold > 0,
+        scripted=scripted > 0,
+        stacked=stacked > 0,
+        confidences=confidences,
+        gaps=(left - shifted(end, -1)) / size,
+        partners=_partners(texts, groups),
+        features=np.hstack([column.reshape(len(runs), -1) for column in columns], dtype=np.float32),
     )
+
+
+def _first_of(run: list[Draft]) -> tuple[float, ...]:
+    """Where a run ends, and the measures of its first glyph."""
+    first = run[0]
+    box, baseline, size, level, stacked, _ = first.place
+    looks = first.is_bold, first.finish == "sans", first.confidence
+    return *box, run[-1].place.box.right, baseline, size, *looks, level != "base", stacked
+
+
+def _partners(texts: list[str], groups: np.ndarray) -> np.ndarray:
+    partners, opening = np.arange(len(texts)), in_groups(groups, *"([{")
+    waiting: list[int] = []
+    for at in np.flatnonzero(opening | in_groups(groups, *")]}")).tolist():
+        if opening[at]:
+            waiting.append(at)
+        elif waiting and at - waiting[-1] < _LONGEST_BRACKET:
+            opened, closed = texts[waiting[-1]], texts[at]
+            interval = opened + closed in ("(]", "[)") and "," in texts[waiting[-1] : at]
+            if interval or opened + closed in ("()", "[]", "{}"):
+                partners[at], partners[waiting.pop()] = waiting[-1], at
+    return partners
 
 
 def _rows(known: dict[str, tuple[float, ...]], texts: list[str]) -> np.ndarray:
@@ -114,15 +153,9 @@ def _rows(known: dict[str, tuple[float, ...]], texts: list[str]) -> np.ndarray:
     return as_array(list(known.values()))[[places[text] for text in texts]]
 
 
-def _geometry(runs: list[list[Draft]], lines: np.ndarray) -> np.ndarray:
+def _geometry(firsts: np.ndarray, lines: np.ndarray) -> np.ndarray:
     """Its place and size, the gaps around it, and its weight and finish against the runs near it."""
-    rows = [
-        (*place.box, run[-1].place.box.right, place.baseline, place.size, first.is_bold, first.finish == "sans")
-        for run in runs
-        for first in run[:1]
-        for place in [first.place]
-    ]
-    left, top, right, bottom, end, baseline, size, bold, sans = as_array(rows).T
+    left, top, right, bottom, end, baseline, size, bold, sans, *_ = firsts
     starts, ends = np.diff(lines, prepend=-1) > 0, np.diff(lines, append=lines[-1] + 1) > 0
     gaps = np.where(starts, 0.7, (left - np.roll(np.maximum(right, end), 1)) / size)
     heights = (np.column_stack([baseline - top, baseline - bottom, right - left]) / size[:, None]).clip(-2, 3)

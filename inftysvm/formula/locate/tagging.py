@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from inftysvm.drafts import Draft
-from inftysvm.formula.locate.bonds import bonds, bracket_partners
+from inftysvm.formula.locate.bonds import bonds
 from inftysvm.formula.locate.finishing import finished
 from inftysvm.formula.locate.hints import hints
 from inftysvm.formula.locate.runs import LETTERS, Runs, local_mean, runs_of, shifted
@@ -29,11 +29,10 @@ def tagged(lines: Sequence[list[Draft]], trigrams: np.ndarray) -> list[list[tupl
     runs = runs_of(lines, trigrams)
     known = np.array([_known_odds(run[0]) for run in runs.drafts])
     odds = np.where(known, known, judge("mathematics-at-sight")(first_look(runs)))
-    partners = bracket_partners(runs)
     scores = judge("mathematics")(second_look(runs, odds))
-    scores[:, 1::2] += (_LEANING + 10 * known + _SURELY * hints(runs, odds, partners))[:, None]
+    scores[:, 1::2] += (_LEANING + 10 * known + _SURELY * hints(runs, odds))[:, None]
     scores[:, 1:3] -= _BOND * bonds(runs)[:, None]
-    math = _with_both_brackets(_likeliest(scores), partners)
+    math = _with_both_brackets(_likeliest(scores), runs.partners)
     marked: list[list[tuple[Draft, bool]]] = [[] for _ in lines]
     for line, drafts, own in zip(runs.lines.tolist(), runs.drafts, math, strict=True):
         marked[line] += [(draft, own) for draft in drafts]
@@ -68,8 +67,7 @@ def _known_odds(draft: Draft) -> float:
 
 
 def first_look(runs: Runs) -> np.ndarray:
-    padded = np.pad(runs.features, ((2, 2), (0, 0)))
-    return np.hstack([padded[step:][: len(runs.features)] for step in range(5)])
+    return np.hstack([shifted(runs.features, step) for step in range(-2, 3)])
 
 
 def second_look(runs: Runs, odds: np.ndarray) -> np.ndarray:
@@ -80,7 +78,7 @@ def second_look(runs: Runs, odds: np.ndarray) -> np.ndarray:
     lengths = runs.lengths
     prose_words = lettered * (lengths > 2) * (1 - math)
     telling = lettered | in_groups(runs.groups, "greek", "styled", "=", "+", "relation", "binary", "large")
-    at, partners = np.arange(len(odds)), bracket_partners(runs)
+    at, partners = np.arange(len(odds)), runs.partners
     low, high, running = np.minimum(at, partners), np.maximum(at, partners), (math * lengths).cumsum()
     names = np.unique(np.array(runs.texts, object), return_inverse=True)[1] * 2 + runs.italic
     signs = math * in_groups(runs.groups, "=", "+", "relation", "greek")

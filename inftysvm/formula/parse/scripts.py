@@ -24,6 +24,8 @@ _FAR_BEHIND = 3.5
 _GOOD_FIT, _CLEAR_LEAD = 2.5, 4.0
 _STATED_LEAD = 3.0
 """For a glyph of a PDF, whose place and size are exact."""
+_LONG, _GARBLED = 20, 0.35
+"""So many glyphs with this share illegible are a picture or another script, and no search would make sense of them."""
 
 
 class _Hypothesis(NamedTuple):
@@ -37,6 +39,8 @@ class Search:
 
     def __init__(self, leaves: Row, main_size: float) -> None:
         self.main_size, self.seen = main_size, Counter(leaf.symbol[:2] for leaf in leaves)
+        illegible = sum(leaf.confidence < 0.5 for leaf in leaves)
+        self.is_garbled = len(leaves) >= _LONG and illegible > _GARBLED * len(leaves)
 
     def row(self, nodes: Row, frame: Frame) -> Row:
         """The main row, with the other nodes as its scripts. Settles each node's reading, size and baseline."""
@@ -60,7 +64,7 @@ class Search:
             return options[0]
         (best, place), (second, _), *_ = sorted((own.misfit + own.reading.cost, at) for at, own in enumerate(options))
         is_clear = second - best > (_STATED_LEAD if node.stated else _CLEAR_LEAD)
-        return options[place] if best < _GOOD_FIT and is_clear else None
+        return options[place] if (best < _GOOD_FIT and is_clear) or self.is_garbled else None
 
     def _advance(self, beam: list[_Hypothesis], node: Node, first_frame: Frame) -> list[_Hypothesis]:
         if len(beam) == 1 and (sure := _sure_option(beam[0], node, first_frame)):
