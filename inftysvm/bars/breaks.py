@@ -5,7 +5,7 @@ import numpy as np
 from inftysvm.bars.scene import SPECK, Scene, first_of, least, most, near, squashed
 from inftysvm.judges import judge
 
-_WIDEST_BREAK = 2.6
+_WIDEST_BREAK, _CRUMB = 2.6, 0.28
 _ROUNDS = (3.0, 1.5, 0.0, 0.0)
 """The log-odds that a join needs in each, while there are any so sure."""
 
@@ -28,17 +28,29 @@ def find_broken_bars(scene: Scene) -> list[list[int]]:
                 pieces[left] = pieces.get(left, [left]) + pieces.pop(right, [right])
                 boxes[left, :2], boxes[left, 2:] = boxes[[left, right], :2].min(0), boxes[[left, right], 2:].max(0)
                 gone[right] = True
+    crumbs = np.setdiff1d(np.flatnonzero(_is_crumb(scene) & ~gone), list(pieces))
+    for bar, own in pieces.items():
+        left, top, right, bottom = boxes[bar]
+        xs, ys = scene.xs[crumbs], scene.ys[crumbs]
+        within = (xs > left) & (xs < right) & (ys > top) & (ys < bottom)
+        own[:], crumbs = sorted([*own, *crumbs[within].tolist()], key=scene.xs.item), crumbs[~within]
     return list(pieces.values())
 
 
+def _is_crumb(scene: Scene) -> np.ndarray:
+    """What may be left of a bar in one of its breaks."""
+    return (scene.boxes[:, 2:] - scene.boxes[:, :2]).max(axis=1) < _CRUMB
+
+
 def breaks_in(scene: Scene) -> tuple[np.ndarray, np.ndarray]:
-    """Flat pieces that follow each other on one level, with nothing between."""
+    """Flat pieces that follow each other on one level, with nothing but crumbs between."""
     boxes, flat, ys = scene.boxes, scene.flat, scene.ys
     width, height = (boxes[:, 2:] - boxes[:, :2]).T
     scraps = np.flatnonzero(flat | ((height < 0.22) & (width > 1.2 * height)))
     ahead = np.column_stack([boxes[scraps, 2] - 0.3, ys[scraps], boxes[scraps, 2] + _WIDEST_BREAK, ys[scraps]])
     place, other = near(boxes, ahead + np.outer(0.1 + height[scraps] / 2, [0, -1, 0, 1]))
     after = (boxes[other, 0] > boxes[scraps[place], 2] - 0.3) & (other != scraps[place])
+    after &= ~_is_crumb(scene)[other] | np.isin(other, scraps)
     place, other = place[after], other[after]
     distance = boxes[other, 0] + 3 * np.abs(ys[other] - ys[scraps[place]]).clip(max=0.25)
     second = np.append(other, -1)[first_of(distance, place, len(scraps))]

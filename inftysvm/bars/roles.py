@@ -49,8 +49,17 @@ def find_stacks(scene: Scene) -> dict[int, Stack]:
         for place in np.flatnonzero(roles).tolist()
         if all(parts[side] for side in (2 * place, 2 * place + 1) if has_side[side])
     }
+    _take_in_storeys(stacks)
     # A vinculum may be longer than the fraction line over it, but it holds less.
     return dict(sorted(stacks.items(), key=lambda item: len(item[1].above) + len(item[1].below)))
+
+
+def _take_in_storeys(stacks: dict[int, Stack]) -> None:
+    """A continued fraction goes on further down than the judge looks. The narrowest bars come first."""
+    for stack in stacks.values():
+        for inner in [stacks[glyph] for glyph in stack.below if glyph in stacks]:
+            if inner.role == "fraction" and set(inner.above) <= set(stack.below):
+                stack.below.extend(sorted(set(inner.below) - set(stack.below)))
 
 
 def candidate_bars(scene: Scene) -> np.ndarray:

@@ -12,6 +12,8 @@ from inftysvm.symbols.groups import ONE_HOT, group_of, in_groups
 
 _SURE = 1.5
 """In log-odds. To lose a symbol is worse than to keep a speck."""
+_LONG_LINE = 20
+"""In glyphs. The rows of a matrix and the limits of sums show no margin."""
 
 
 def find_dirt(regions: Sequence[DraftRegion]) -> set[int]:
@@ -91,9 +93,10 @@ def _beyond_margins(
     firsts = np.minimum.reduceat(np.where(good > 0.8, left, np.inf), starts)
     lasts = np.maximum.reduceat(np.where(good > 0.8, right, -np.inf), starts)
     owners = np.repeat(np.arange(len(regions)), [len(region.lines) for region in regions])
+    is_long = np.diff(starts, append=len(left)) >= _LONG_LINE
     margins = np.tile([-np.inf, np.inf], (len(starts), 1))
     for number in range(len(regions)):
-        read = (owners == number) & np.isfinite(firsts)
+        read = (owners == number) & np.isfinite(firsts) & is_long
         if (count := int(read.sum())) > 3:
             margins[owners == number] = np.sort(firsts[read])[count // 4], np.sort(lasts[read])[-1 - count // 4]
     first, last = np.repeat(margins, np.diff(starts, append=len(left)), axis=0).T

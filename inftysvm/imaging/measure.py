@@ -6,6 +6,8 @@ from inftysvm.imaging.blobs import Components, near_pairs
 
 MOST_SKEW = 6.0
 _BLUR_SAMPLE = 15
+_LEAST_RISE = 1.7
+"""In pixels. Less is lost in the roughness of a bar's edges."""
 _MOST_IN_ROWS = _MOST_FEET = 20_000
 
 
@@ -84,6 +86,16 @@ def skew_of(components: Components, x_height: float) -> float:
     coarse = np.arange(-MOST_SKEW, MOST_SKEW + 0.1, 0.2)
     fine = coarse[sharpness(coarse).argmax()] + np.arange(-0.16, 0.17, 0.04)
     *found, level = sharpness(np.append(fine, 0))
+    best = round(float(fine[np.argmax(found)]), 2)
+    if len(boxes) > 150:
+        return best if max(found) > 1.02 * level else 0.0
     # A few glyphs of a formula can line up at any angle by chance.
-    needed = 1.02 if len(boxes) > 150 else 1.6
-    return round(float(fine[np.argmax(found)]), 2) if max(found) > needed * level else 0.0
+    return best if max(found) > 1.6 * level and not _bars_are_more_level(components, x_height, best) else 0.0
+
+
+def _bars_are_more_level(components: Components, x_height: float, degrees: float) -> bool:
+    """Whether fraction lines and equals signs rise much less from end to end than they would at that angle."""
+    width, height = (components.boxes[:, 2:] - components.boxes[:, :2]).T
+    thickness, expected = components.areas / width, width * abs(np.tan(np.radians(degrees)))
+    bars = (width > x_height) & (width > 5 * height) & (thickness < 0.3 * x_height) & (expected > _LEAST_RISE)
+    return bool((height - thickness)[bars].sum() < 0.5 * expected[bars].sum())

@@ -48,9 +48,14 @@ def propose_cuts(blob: Blob, x_height: float, is_junk: bool = True) -> list[Cutt
     if width > _NARROWEST * x_height:
         found += [_cutting(blob, UPRIGHT, bitmap, x_height), _cutting(blob, SLANTED, _unslanted(bitmap), x_height)]
     may_be_accented = height > _ACCENTED * x_height and width < height
-    if is_junk and (may_be_accented or height > _TWO_STOREYS * x_height) and width < 4 * x_height:
+    if is_junk and width < 4 * x_height and (may_be_accented or height > _TWO_STOREYS * x_height or _has_bar(bitmap)):
         found.append(_cutting(blob, ACROSS, bitmap.T, x_height))
     return [cutting for cutting in found if cutting]
+
+
+def _has_bar(bitmap: np.ndarray) -> bool:
+    """At its head or foot, as where a small fraction's part touches the line."""
+    return bool(bitmap[:3].any(axis=0).all() or bitmap[-3:].any(axis=0).all())
 
 
 @lru_cache(maxsize=256)

@@ -19,7 +19,7 @@ _CENTRES, _NEAREST, _FARTHEST = 120, 2.5, 12
 _CLEAR_PEAK = 1.5
 # A letter's legibility is a probability.
 _LEAST_LEGIBILITY, _PLAIN_LEAD = 0.38, 0.1
-_LEAST_GAIN, _STANDARD_ERRORS = 0.05, 2.3
+_LEAST_GAIN, _STANDARD_ERRORS = 0.05, 2.8
 
 
 def angle_of(prepared: Prepared, recognizer: Recognizer) -> float:

@@ -47,6 +47,10 @@ OLD = {
         r"\rlap{$\displaystyle\int$}\pdfrestore\hss} f(t)\,dt",
         r"y=\intf(t)dt",
     ),
+    "a bar that has lost an end": (
+        r"y = n + \rlap{\hskip5pt\vrule height2.7pt depth-2.3pt width17pt}{d + b \atop h + k} + 4",
+        r"y=n+\frac{d+b}{h+k}+4",
+    ),
     "limits over what follows": (r"y = \int_{a+b}^{m+n}\kern-12pt f(t)\,dt", r"y=\int_{a+b}^{m+n}f(t)dt"),
 }
 MODERN = [
@@ -79,8 +83,29 @@ MODERN = [
     r"\mathbf{u} + n + \boldsymbol{w} = \mathbf{B}\boldsymbol{y} + \boldsymbol{\beta} + k",
     r"m\ddot{x} + \ddot{q}_k = \ddot{\mathbf{r}}",
     r"y = \operatorname*{arg\,min}_{k} f(k)",
+    r"\bar{\bar{x}} = \bar{y} + 4",
+    r"y = T_{a\to b}^{n+2} + 4",
 ]
-CASES = OLD | {latex: (latex, latex) for latex in MODERN}
+RESPELT = {
+    "a crumb in a bar's break": (
+        r"y = \rlap{\vrule height2.7pt depth-2.3pt width40pt\kern0.6pt\vrule height2.85pt depth-2.15pt width0.7pt"
+        r"\kern0.6pt\vrule height2.7pt depth-2.3pt width19pt}{dx \atop (a + b)(c + 4)}",
+        r"y=\frac{dx}{(a+b)(c+4)}",
+    ),
+    "a continued fraction": (
+        r"\cfrac{1}{a + \cfrac{1}{b + \cfrac{1}{d + 4}}}",
+        r"\frac{1}{a+\dfrac{1}{b+\dfrac{1}{d+4}}}",
+    ),
+    "sums in close rows": (
+        r"\begin{array}{l} \sum_k a_k = 1 \\ \sum_k b_k = 2 \end{array}",
+        r"\begin{aligned}{\textstyle\sum_k}a_k &= 1 \\ {\textstyle\sum_k}b_k&=2\end{aligned}",
+    ),
+    "a letter that touches a small fraction's line": (
+        r"y = a + {\textstyle\frac{\raisebox{-1.5pt}{$\scriptstyle g$}}{2}} b",
+        r"y=a+\tfrac{g}{2}b",
+    ),
+}
+CASES = OLD | RESPELT | {latex: (latex, latex) for latex in MODERN}
 
 
 def plain(latex):

@@ -298,3 +298,12 @@ def test_too_much_text_is_refused(clean, monkeypatch):
     monkeypatch.setattr(figures, "MOST_GLYPHS", 100)
     with pytest.raises(LimitError, match="the limit is 100"):
         read(clean)
+
+
+@pytest.mark.parametrize(("rise", "skew"), [(0, 0), (28, 4)])
+def test_a_few_letters_on_a_slope_are_no_skew_if_their_bar_is_level(rise, skew):
+    gray = np.full((200, 700), 255, np.uint8)
+    for place in range(16):
+        cv2.circle(gray, (40 + 40 * place, 60 + round(2.8 * place)), 9, 0, 2)
+    cv2.line(gray, (100, 150), (500, 150 + rise), 0, 2)
+    assert prepare(gray).skew == pytest.approx(skew, abs=0.2)

@@ -81,7 +81,7 @@ def main() -> None:
     for name, examples_of, epochs, members in (
         ("bar-parts", _parts, 16, 3),
         ("bar-roles", _roles, 30, 3),
-        ("bar-breaks", _breaks, 40, 1),
+        ("bar-breaks", _breaks, 40, 3),
     ):
         (features, answers), (unseen, truth) = (
             map(np.concatenate, zip(*filter(None, map(examples_of, own)), strict=True))

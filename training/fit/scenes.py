@@ -15,6 +15,8 @@ from training.generator.seeds import forme, typeface_of
 from training.typefaces import face
 
 _DRAWN_SIZE = 60
+_FADED = 0.1
+"""The share of bars set by hand that have lost an end."""
 _DASH, _DOT, _PRIME = (symbol for char in "−.′" if (symbol := find_symbol(char)))
 
 
@@ -116,7 +118,7 @@ def _compose(boxes: np.ndarray, sorts: list[Sort], held: dict, rng: np.random.Ge
             boxes[raised, :, 1::2] -= lift * rng.uniform(0, 1) * (1 + any(sorts[i].role == "fraction" for i in raised))
         above, below = held.get((index, "upper"), []), held.get((index, "lower"), [])
         if sort.role == "fraction" and above and below and not np.isnan(bar[0]):
-            if rng.random() < 0.15 and len(above) + len(below) > 4:
+            if rng.random() < 0.25 and len(above) + len(below) > 4:
                 _shorten(boxes, min(above, below, key=len), sorts, bar)
             scale = 0.55 if sorts[above[0]].level else 1
             for part, sign, gap in ((above, -1, over), (below, 1, under)):
@@ -124,12 +126,15 @@ def _compose(boxes: np.ndarray, sorts: list[Sort], held: dict, rng: np.random.Ge
                 now = bar[1] - box[3] if sign < 0 else box[1] - bar[3]
                 # Short letters keep the place that tall ones would have.
                 wanted = scale * max(0.05, gap + rng.normal(0, scatter) + rng.uniform(0, 0.5) * (box[3] - box[1] < 1.2))
-                slack = bar[2] - bar[0] - box[2] + box[0]
+                slack = max(bar[2] - bar[0] - box[2] + box[0], 0)
                 boxes[part] += np.tile([rng.normal(0, scatter * (0.5 + 0.15 * slack)), sign * (wanted - now)], 2)
             ends = (overhang + rng.normal(0, scatter, 2)) * min(1.5, (bar[2] - bar[0]) / 2.5)
             bar[::2] += ends.clip(-0.2 * (bar[2] - bar[0])) * [-1, 1] + rng.exponential(0.7) * (
                 rng.random() < 0.04
             ) * np.array([-1, 1])
+            if rng.random() < _FADED:
+                end = rng.integers(2)
+                bar[2 * end] += (1 - 2 * end) * min(rng.uniform(0.2, 0.9), 0.3 * (bar[2] - bar[0]))
             boxes[[index, *above, *below], :, 1::2] += rng.normal(0, scatter)
         elif sort.role in ("overline", "radical") and below and not np.isnan(bar[0]):
             bar[1::2] -= (
@@ -238,6 +243,8 @@ def with_breaks(own: Setting, rng: np.random.Generator) -> Setting:
                 left + 0.2, right - 0.2, rng.poisson((right - left) / 7) or int(right - left > 3 or rng.random() < 0.3)
             )
         )
+        if right - left > 5 and rng.random() < 0.25:  # Two rules of one length.
+            cuts = np.array([(left + right) / 2 + rng.normal(0, 0.5)])
         gaps = (0.04 + rng.exponential(widest / 2, len(cuts))).clip(max=0.15 if minus else (right - left) / 6)
         thickness = min(bottom - top, 0.2)
         for start, end in zip([left, *(cuts + gaps / 2)], [*(cuts - gaps / 2), right], strict=True):

@@ -169,6 +169,8 @@ def _blocks(lines: list[SheetLine], size: float, margin: float, crop: bool) -> l
         number = _number_of(line, size) or _crowded_number(line, size, margin)
         if number and len(number[0]) == len(line.indices) and any(_is_inside(line, other) for other in near):
             number = None
+        if number and not number.start() and _is_attached(line.drafts[0].place.box, near, size):
+            number = None
         held = crop or any(_holds(other, line, size) or _is_inside(line, other, closely=True) for other in near)
         lead = 0 if held or (number and not number.start()) else _lead_of(line, size)
         if lead == len(line.indices):
@@ -185,6 +187,12 @@ def _blocks(lines: list[SheetLine], size: float, margin: float, crop: bool) -> l
         block.indices += [index for index in line.indices[lead:] if index not in block.number]
         block.text += [] if crop else line.words_in(range(lead, len(line.indices)))
     return [block for block in blocks if block.indices and any(_has_math(line, crop) for line in block.lines)]
+
+
+def _is_attached(box: Box, lines: list[SheetLine], size: float) -> bool:
+    """Whether a glyph follows closely on one of another line, as a subscript does that has strayed into a matrix."""
+    others = (draft.place.box for line in lines for draft in line.drafts)
+    return any(abs(box.left - o.right) < 0.5 * size and o.top < box.bottom and box.top < o.bottom for o in others)
 
 
 def _is_inside(line: SheetLine, other: SheetLine, closely: bool = False) -> bool:

@@ -9,6 +9,7 @@ _MACRON = find_symbol("¯") or new_symbol("¯")
 # In x-heights.
 _ACCENT_GAP = 0.56
 _BRACE_GAP = 1.6
+_WIDEST_MACRON = 0.95
 
 
 def accent_of(node: Node, size: float) -> Symbol | None:
@@ -17,7 +18,7 @@ def accent_of(node: Node, size: float) -> Symbol | None:
         return None
     if node.box.height > 0.75 * size and node.box.width < 1.5 * node.box.height:
         return None
-    if node.is_bar:
+    if node.is_bar or (node.char == "=" and node.box.width < _WIDEST_MACRON * size):
         return _MACRON
     for reading in sorted(node.candidates, key=lambda reading: reading.cost):
         # A prime is steeper than an acute accent.
@@ -44,7 +45,9 @@ def accent(sign: Node, near: Row, size: float) -> Node | None:
     waits_for_another = any(accent_of(node, size) and node.box.height < 0.55 * size for node in close)
     takes_accents = base.role not in ("relation", "punctuation") and base.box.height >= 0.4 * size
     is_over = base.box.left - 0.1 * size < sign.x < base.box.right + 0.25 * size
-    return wrap("accent", sign, symbol, [base]) if is_over and takes_accents and not waits_for_another else None
+    is_limit = sign.char == "=" and (own_size(base) or 0) < 0.86 * size  # Over a second row of limits.
+    fits = is_over and takes_accents and not (waits_for_another or is_limit)
+    return wrap("accent", sign, symbol, [base]) if fits else None
 
 
 def overline(bar: Node, covered: Row, size: float) -> Node | None:

@@ -8,6 +8,8 @@ from inftysvm.formula.parse.words import spelled_at
 # In x-heights.
 _LIMIT_GAP = 1.15
 _LETTER_GAP = 1.0
+_WIDTHS = {"∼": 1.05, "=": 1.05, "→": 1.65, "←": 1.65}
+"""A relation that is narrower is in a script, and has no label."""
 
 
 def fold_limits(nodes: Row, size: float) -> Row:
@@ -41,7 +43,7 @@ def _bearers(nodes: Row, size: float) -> list[Row]:
             continue
         elif node.box.height > 1.75 * size and any(c.symbol.kind == "large" for c in node.candidates):
             operators.append([node])
-        elif node.role == "relation" and node.box.width > (1.05 if node.char in ("∼", "=") else 1.25) * size:
+        elif node.role == "relation" and node.box.width > _WIDTHS.get(node.char, 1.25) * size:
             relations.append([node])
         elif node.char in "almsidgP1|" and node.symbol.style == "roman":
             following = nodes[position : position + 20]
@@ -83,6 +85,8 @@ def _centred_row(bearer: Node, nodes: Row, size: float, side: int, edge: float, 
     band = [n for n in clear if n.box.top < seed.box.bottom + 0.15 * size and n.box.bottom > seed.box.top - 0.15 * size]
     band += [n for n in without(clear, band) if n.box.height < 1.15 * size and _is_script_of(n, band, size)]
     row = _centred(_chain(left_to_right(band), seed, size), (bearer.ink.left + bearer.ink.right) / 2, size)
+    if bearer.role == "large" and any(n.role == "large" and n.ink.height > 0.9 * bearer.ink.height for n in row):
+        return []  # The same sign in the next row.
     sizes = sorted(filter(None, map(own_size, row)))
     return [] if sizes and sizes[(len(sizes) - 1) // 2] > 0.9 * size else row
 

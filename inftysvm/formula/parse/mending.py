@@ -7,15 +7,27 @@ from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import centred, placed, symbol_of
 
 _DOTS = (".", "⋅")
-_WITH_TILDE = {"<": "≲", ">": "≳"}
+_STOREYS = {("<", "∼"): "≲", (">", "∼"): "≳", ("−", "−"): "="}
+"""The upper and the lower half of each."""
 
 
 def mend(nodes: Row, size: float) -> Row:
     # Only its size tells an old integral from an f.
     nodes = [_joined([n], "∫") if n.char in ("f", "J") and n.box.height > 3.3 * size else n for n in nodes]
-    for join in (_join_scraps, _join_triangles, _join_dots, _join_diaereses, _join_tildes):
+    for join in (_join_scraps, _join_triangles, _join_dots, _join_diaereses, _join_storeys, _join_arrowheads):
         nodes = join(nodes, size)
     return nodes
+
+
+def with_stray_accents_named(nodes: Row) -> Row:
+    """A small comma loses its tail, and what is left looks like a grave accent. But that would be over a letter."""
+    comma, head = symbol_of(","), symbol_of(".")
+    return [
+        replace(node, symbol=comma, candidates=[placed(head, node.box)._replace(symbol=comma)])
+        if node.char == "`" and not node.stated
+        else node
+        for node in nodes
+    ]
 
 
 def _joined(pieces: Row, char: str) -> Node:
@@ -98,10 +110,28 @@ def _join_diaereses(nodes: Row, size: float) -> Row:
     return nodes
 
 
-def _join_tildes(nodes: Row, size: float) -> Row:
-    """The halves of ≲ and ≳ are good signs on their own, and stand well apart."""
-    for tilde in [node for node in nodes if node.char == "∼"]:
-        for sign in [node for node in nodes if node.char in _WITH_TILDE and node.y < tilde.y]:
-            if abs(sign.x - tilde.x) < 0.2 * size and tilde.clearance(sign.box) < 0.4 * size and tilde in nodes:
-                nodes = [*without(nodes, [sign, tilde]), _joined([sign, tilde], _WITH_TILDE[sign.char])]
+def _join_storeys(nodes: Row, size: float) -> Row:
+    """The halves of ≲ or of a heavy = are good signs on their own."""
+    halves = sorted((node for node in nodes if node.char in ("<", ">", "∼", "−")), key=lambda node: node.y)
+    for upper, lower in combinations(halves, 2):
+        if abs(upper.x - lower.x) < 0.2 * size and (char := _STOREYS.get((upper.char, lower.char))):
+            is_whole = char != "=" or _is_equals_sign(upper, lower, nodes, size)
+            if is_whole and lower.clearance(upper.box) < 0.4 * size and upper in nodes and lower in nodes:
+                nodes = [*without(nodes, [upper, lower]), _joined([upper, lower], char)]
+    return nodes
+
+
+def _is_equals_sign(upper: Node, lower: Node, nodes: Row, size: float) -> bool:
+    """A double overline, or a fraction's bar over an overline, has something right under or over it."""
+    both, others = around([upper, lower]), without(nodes, [upper, lower])
+    holds = any(both.left < node.x < both.right and node.clearance(both) < 0.7 * size for node in others)
+    return abs(upper.box.width - lower.box.width) < 0.2 * size and both.width < 2.5 * size and not holds
+
+
+def _join_arrowheads(nodes: Row, size: float) -> Row:
+    """A shaft is thinnest where it meets its head. No formula has a minus that touches a >."""
+    for head in [node for node in nodes if node.char in (">", "≻")]:
+        for shaft in [node for node in nodes if node.char == "−" and node.x < head.box.left]:
+            if abs(shaft.y - head.y) < 0.15 * size and shaft.box.right > head.box.left and head in nodes:
+                nodes = [*without(nodes, [shaft, head]), _joined([shaft, head], "→")]
     return nodes

@@ -9,7 +9,7 @@ from inftysvm.formula.parse.candidates import AXIS, own_size, symbol_of
 from inftysvm.formula.parse.fractions import parts_size
 from inftysvm.formula.parse.frames import Frame, smaller
 from inftysvm.formula.parse.limits import fold_limits
-from inftysvm.formula.parse.mending import mend
+from inftysvm.formula.parse.mending import mend, with_stray_accents_named
 from inftysvm.formula.parse.radicals import with_radicands
 from inftysvm.formula.parse.scripts import Search
 from inftysvm.formula.parse.stacks import Bars, fold_stacks, judged_bars
@@ -47,7 +47,7 @@ def parse(heap: Heap, search: Search | None = None) -> Row:
     leaves, frame = heap.leaves, heap.frame
     if len(leaves) > MOST_GLYPHS:
         raise TooComplexError
-    nodes = fold_stacks(heap.mended, frame.size, heap.bars) if len(leaves) > 1 else leaves
+    nodes = with_stray_accents_named(fold_stacks(heap.mended, frame.size, heap.bars)) if len(leaves) > 1 else leaves
     row = _Parser(search or Search(leaves, frame.size)).row(nodes, frame, depth=0)
     # A compositor sets the full stop after a fraction level with its bar.
     if len(row) > 1 and row[-1].char == "⋅" and row[-2].kind == "fraction":

@@ -4,6 +4,7 @@ The narrowest sign goes first, so that whatever is inside a construction is alre
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -93,6 +94,8 @@ class _Heap:
             members = [sign, *self.roots.get(sign, ()), *made.body, *made.above, *made.below]
             self.leaves[made] = [leaf for member in members for leaf in self.leaves[member]]
             self.nodes = [*without(self.nodes, members), made]
+            if made.kind == "accent" and sign.char == "=":  # Two bars, which were boxed as one glyph.
+                made.body = [replace(made, glyphs=())]
         return made
 
     def _made_of(self, sign: Node, others: Row) -> Node | None:

@@ -1,0 +1,51 @@
+"""Signs that reach the parser in halves, or under a wrong name."""
+
+import pytest
+
+from inftysvm.decide.dirt import dirt_features
+from inftysvm.drafts import DraftRegion
+from tests.formula.layouts import SIZE, crop, drafted, find_formulas, glyph, line, page, row, scripts, sign, tall
+
+
+def inks(*parts):
+    """Each is a character and its box, in x-heights from the left end of the baseline."""
+
+    def place(left, baseline, size):
+        return [
+            glyph(char, (left + start * size, baseline - top * size, left + end * size, baseline - bottom * size))
+            for char, start, top, end, bottom in parts
+        ]
+
+    return place
+
+
+def test_two_dashes_one_over_the_other_are_an_equals_sign():
+    assert crop("𝑦 ", inks(("−", 0, 0.85, 1.6, 0.62), ("−", 0, 0.5, 1.6, 0.27)), " 𝑏").latex == "y = b"
+
+
+@pytest.mark.parametrize(("start", "latex"), [(0.95, r"n \to b"), (1.5, "n -> b")])
+def test_a_dash_that_reaches_into_a_head_is_an_arrow(start, latex):
+    found = crop("𝑛 ", inks(("−", 0, 0.62, 1.1, 0.5), (">", start, 1, start + 0.9, 0.12)), " 𝑏")
+    assert found.latex.replace(" ", "") == latex.replace(" ", "")
+
+
+def test_an_accent_on_the_baseline_is_a_comma_without_its_tail():
+    assert crop(scripts("𝑇", sub=row("𝑎", inks(("`", 0, 0.2, 0.25, -0.15)), "𝑏"))).latex == "T_{a,b}"
+
+
+def test_a_subscript_that_strays_into_a_matrix_is_no_equation_number():
+    main = line("𝑅   = ", tall("(", 5), "         ", tall(")", 5))
+    upper = line("𝑎   𝑏", left=390, baseline=355)
+    index = line("(1)", left=146, baseline=420, size=0.7 * SIZE)
+    lower = line("𝑑   𝑘", left=390, baseline=450)
+    (formula,) = find_formulas(page(upper, main, type(index)(index.words + lower.words))).formulas
+    assert not formula.number
+    assert formula.latex.startswith("R_{(1)}")
+
+
+@pytest.mark.parametrize(("length", "suspects"), [(3, []), (25, ["V"])])
+def test_only_long_lines_show_a_margin_beyond_which_a_letter_may_be_dirt(length, suspects):
+    lines = [line("𝑏" * length, left=500, baseline=400 + 110 * number) for number in range(5)]
+    lines.insert(2, line(sign("𝑉"), baseline=560))
+    found, _ = dirt_features([DraftRegion([drafted(own, SIZE) for own in lines], SIZE)])
+    assert [draft.char for draft in found] == suspects
