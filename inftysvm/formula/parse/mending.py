@@ -19,17 +19,6 @@ def mend(nodes: Row, size: float) -> Row:
     return nodes
 
 
-def with_stray_accents_named(nodes: Row) -> Row:
-    """A small comma loses its tail, and what is left looks like a grave accent. But that would be over a letter."""
-    comma, head = symbol_of(","), symbol_of(".")
-    return [
-        replace(node, symbol=comma, candidates=[placed(head, node.box)._replace(symbol=comma)])
-        if node.char == "`" and not node.stated
-        else node
-        for node in nodes
-    ]
-
-
 def _joined(pieces: Row, char: str) -> Node:
     box, symbol = around(pieces), symbol_of(char)
     glyphs = tuple(glyph for piece in pieces for glyph in piece.glyphs)

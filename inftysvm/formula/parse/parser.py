@@ -9,9 +9,10 @@ from inftysvm.formula.parse.candidates import AXIS, own_size, symbol_of
 from inftysvm.formula.parse.fractions import parts_size
 from inftysvm.formula.parse.frames import Frame, smaller
 from inftysvm.formula.parse.limits import fold_limits
-from inftysvm.formula.parse.mending import mend, with_stray_accents_named
+from inftysvm.formula.parse.mending import mend
 from inftysvm.formula.parse.radicals import with_radicands
 from inftysvm.formula.parse.scripts import Search
+from inftysvm.formula.parse.spacing import with_signs_named, with_stray_accents_named
 from inftysvm.formula.parse.stacks import Bars, fold_stacks, judged_bars
 from inftysvm.formula.parse.tables import cell_size, fold_tables
 from inftysvm.formula.parse.words import group_words, read_name, spelled_at
@@ -110,12 +111,9 @@ def _order_name(word: Node) -> None:
 
 
 def _grouped(row: Row) -> Row:
-    for node in row:
+    for node in with_signs_named(row):
         if node.kind == "group":
             node.body = _grouped(node.body)
-        # In some typefaces a prime has the shape of a comma, which is never an exponent.
-        if len(node.sup) == 1 and node.sup[0].char == "," and not node.sup[0].stated:
-            node.sup[0].symbol = symbol_of("′")
         if node.scripted:
             node.sub, node.sup = _grouped(node.sub), _grouped(node.sup)
     return with_radicands(group_words(row))

@@ -1,0 +1,61 @@
+"""Signs that only their place in a formula tells: a comma without its tail, and ∪ or ∘ in the shape of u or o."""
+
+from dataclasses import replace
+
+from inftysvm.formula.nodes import Node, Row, extent
+from inftysvm.formula.parse.candidates import placed, symbol_of
+
+_THIN_SPACE = 0.2
+"""In x-heights: the least by which the gap after a comma exceeds that before it."""
+_MEDIUM_SPACE = 0.42
+_OPERATORS = {"u": "∪", "U": "∪", "v": "∨", "V": "∨", "o": "∘", "0": "∘"}
+
+
+def with_stray_accents_named(nodes: Row) -> Row:
+    """Of a heap whose accents have found their letters."""
+    comma, head = symbol_of(","), symbol_of(".")
+    return [
+        replace(node, symbol=comma, candidates=[placed(head, node.box)._replace(symbol=comma)])
+        if node.char == "`" and not node.stated
+        else node
+        for node in nodes
+    ]
+
+
+def with_signs_named(row: Row) -> Row:
+    """Of a row that is in order."""
+    depth, binds = 0, any(node.char in ("λ", "∀", "∃") for node in row)  # The stop of λx. x is spaced like a comma.
+    for at, node in enumerate(row):
+        depth += (node.role == "open") - (node.role == "close")
+        if node.char == "." and depth > 0 and not binds and _is_set_as_comma(*row[at - 1 : at + 2]):
+            node.symbol = symbol_of(",")
+        elif node.char in _OPERATORS and 0 < at < len(row) - 1 and _is_set_as_operator(*row[at - 1 : at + 2]):
+            node.symbol = symbol_of(_OPERATORS[node.char])
+        # In some typefaces a prime has the shape of a comma, which is never an exponent.
+        if len(node.sup) == 1 and node.sup[0].char == "," and not node.sup[0].stated:
+            node.sup[0].symbol = symbol_of("′")
+    return row
+
+
+def _is_set_as_comma(before: Node, dot: Node, after: Node | None = None) -> bool:
+    """A decimal point and the old sign of a product stand midway, and a stop ends an abbreviation or an ellipsis."""
+    is_word = before.role == "letter" and before.symbol.style == "roman" and not before.bold
+    if not after or is_word or {before.char, after.char} & {".", ","} or after.role == "close":
+        return False
+    return after.box.left - dot.box.right > dot.box.left - extent([before]).right + _THIN_SPACE * dot.size
+
+
+def _is_set_as_operator(before: Node, node: Node, after: Node) -> bool:
+    """Whether an upright glyph stands between two operands, with room on both sides. A variable is set close."""
+    if node.stated or node.prose or node.bold or node.scripted or node.symbol.style not in ("roman", "sans"):
+        return False
+    if node.char == "0" and node.box.height > 1.2 * node.size:
+        return False
+    left, right = node.box.left - extent([before]).right, after.box.left - node.box.right
+    is_apart = min(left, right) > _MEDIUM_SPACE * node.size and max(left, right) < 2 * min(left, right)
+    return is_apart and _is_operand(before, "close") and _is_operand(after, "open")
+
+
+def _is_operand(node: Node, bracket: str) -> bool:
+    is_variable = node.symbol.style != "roman" or node.bold or not node.char.isascii()
+    return not node.prose and (node.role in (bracket, "accent") or (node.role == "letter" and is_variable))
