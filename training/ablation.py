@@ -4,7 +4,7 @@ import tempfile
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, starmap
 from pathlib import Path
 from typing import Any
 from unittest.mock import patch
@@ -25,7 +25,9 @@ from inftysvm.report.marks import sheet_of_page
 from inftysvm.report.matching import match
 from inftysvm.report.sources import find_sources
 from inftysvm.report.truth import parse_truth, sheet_of
+from training import measure_typefaces
 from training.accuracy import scorers
+from training.accuracy.memo import default_cache, remembering_tesseract
 from training.accuracy.sets import SETS
 
 WHOLE = "Everything"
@@ -82,6 +84,19 @@ def _read(name: str, folder: Path) -> dict[Path, Page]:
     return pages
 
 
+def _typefaces() -> dict[str, float]:
+    """Each variant's share of right math glyphs."""
+    recognizer, verdicts = inftysvm.load_model()._recognizer, {variant: list[bool]() for variant in _VARIANTS}
+    for seed in measure_typefaces.SEEDS:
+        scan = measure_typefaces.unseen_page(*seed)
+        survey = survey_page(scan.gray, recognizer, base_items(scan.gray, engine="tesseract"))
+        for variant, own in verdicts.items():
+            own += starmap(
+                measure_typefaces.is_right, measure_typefaces.matches(scan, _conclude(survey, variant).glyphs)
+            )
+    return {variant: float(np.mean(own)) for variant, own in verdicts.items()}
+
+
 def _confidence_and_verdict(truth: Path, page: Page) -> np.ndarray:
     """For each character that was read in the place of a true one."""
     (source,) = find_sources([truth])
@@ -96,17 +111,18 @@ def _confidence_and_verdict(truth: Path, page: Page) -> np.ndarray:
 @click.command(help=__doc__)
 def main() -> None:
     cv2.setNumThreads(1)
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory() as scratch, remembering_tesseract(default_cache()):
         folder = Path(scratch)
         pages = {name: _read(name, folder) for name in _SHOWN}["pages"]
-        print("| |", *(f"`{name}`, {key} |" for name, keys in _SHOWN.items() for key in keys))
+        typefaces = _typefaces()
+        print("| |", *(f"`{name}`, {key} |" for name, keys in _SHOWN.items() for key in keys), "`typefaces` |")
         for variant in _VARIANTS:
             cells = []
             for name, keys in _SHOWN.items():
                 folders: list[str | Path] = [scorers.data_folder() / SETS[name].path, folder / variant / name]
                 figures = scorers.score(SETS[name].scorer, folders, folder / "mistakes")
                 cells += [f"{figures[key]:.2f}% |" for key in keys]
-            print(f"| {variant} |", *cells)
+            print(f"| {variant} |", *cells, f"{typefaces[variant]:.2%} |")
     verdicts = [_confidence_and_verdict(image.with_suffix(".truth.csv"), page) for image, page in pages.items()]
     confidence, right = np.vstack(verdicts).T
     print("\n| confidence | characters | mean confidence | right |\n|---|---|---|---|")

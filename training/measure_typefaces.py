@@ -18,8 +18,7 @@ from training.typesetter import Sort, Typesetter
 
 FIRST_SEED = 100_000
 """Far from the seeds of the training pages."""
-PAGES = 10
-"""For each typeface."""
+SEEDS = [(name, FIRST_SEED + 1000 * place + page) for place, name in enumerate(UNSEEN) for page in range(10)]
 
 
 def unseen_page(typeface: str, seed: int) -> Scan:
@@ -68,8 +67,7 @@ def _score(typeface: str, seed: int, engine: str, model: str | None) -> tuple[Co
 
 def measure(engine: str, model: str | None, jobs: int = 1) -> tuple[dict[str, float], list[str]]:
     """The share of math glyphs that are right, in all and by typeface and style, and the mistakes, commonest first."""
-    pages = [(name, FIRST_SEED + 1000 * place + page) for place, name in enumerate(UNSEEN) for page in range(PAGES)]
-    scores = Parallel(jobs)(delayed(_score)(*page, engine, model) for page in pages)
+    scores = Parallel(jobs)(delayed(_score)(*page, engine, model) for page in SEEDS)
     total, right, mistakes = (sum(counts, Counter[str]()) for counts in zip(*scores, strict=True))
     shares = {key: round(100 * right[key] / total[key], 2) for key in sorted(total)}
     return {"glyphs": total["all"], **shares}, [f"{count} {mistake}" for mistake, count in mistakes.most_common()]

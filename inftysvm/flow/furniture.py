@@ -13,6 +13,7 @@ from inftysvm.judges import judge
 
 _LONGEST_HEAD = 140
 """In characters, unless it is a publisher's imprint."""
+_TITLE_SIZE = 2.0
 _CAUTION = 0.7
 """In log-odds: to lose a line of the text is worse than to keep a running head."""
 
@@ -30,8 +31,18 @@ def _may_be_furniture(norms: Norms, run: Run) -> bool:
         return False
     if first.top > norms.plan.height / 2 or cues.IMPRINT.search(text):
         return True
+    if _is_title(norms, run):
+        return False
     high = first.top < max(0.1 * norms.plan.height, 10 * norms.size)
     return len(run.lines) < 5 and len(text) < _LONGEST_HEAD and (high or any(map(str.isdigit, text)))
+
+
+def _is_title(norms: Norms, run: Run) -> bool:
+    """Whether it is very large, and the text goes on right under it. A masthead stands apart."""
+    size, last = norms.size_of(run.lines[-1]), run.lines[-1]
+    return size > _TITLE_SIZE * norms.size and any(
+        last.baseline < line.top < last.bottom + size for line in norms.lines
+    )
 
 
 def _furniture_kind(norms: Norms, run: Run) -> BlockKind:

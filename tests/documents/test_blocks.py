@@ -96,6 +96,16 @@ def test_the_first_and_last_lines_survive_where_there_is_no_head(read, first, la
     assert document.markdown() == document.markdown(running_heads=True)
 
 
+def test_a_large_title_under_a_publishers_line_is_no_running_head(read, monkeypatch):
+    monkeypatch.setattr("inftysvm.flow.furniture.judge", lambda _: lambda features: features[:, 0] * 0 + 9)
+    top = r"\noindent{\bfseries Office of Weights 1998}\par\noindent{\Huge Notes for Form 27}\par"
+    document = read(
+        top + r"\noindent{\bfseries Scales and measures}\par\filler\par\filler", settings=r"\topmargin=-70pt"
+    )
+    assert "Notes for Form 27" in document.markdown()
+    assert "Office" not in document.markdown()
+
+
 def test_pseudo_code_stays_line_by_line(read):
     steps = [
         r"\textbf{for} each row \textbf{do}",

@@ -33,6 +33,19 @@ def test_an_accent_on_the_baseline_is_a_comma_without_its_tail():
     assert crop(scripts("𝑇", sub=row("𝑎", inks(("`", 0, 0.2, 0.25, -0.15)), "𝑏"))).latex == "T_{a,b}"
 
 
+@pytest.mark.parametrize(
+    ("printed", "latex"),
+    [("𝑓(𝑎. 𝑏)", "f(a,b)"), ("𝑓(𝑎.𝑏)", "f(a.b)"), ("𝑓(𝑎 . 𝑏)", "f(a.b)"), ("(λ𝑎. 𝑏)", r"(\lambdaa.b)")],
+)
+def test_a_stop_that_is_spaced_like_a_comma_is_one(printed, latex):
+    assert crop(printed).latex.replace(" ", "") == latex
+
+
+@pytest.mark.parametrize(("gap", "latex"), [(" ", r"A\cupB"), ("", r"A\mathrm{u}B")])
+def test_an_upright_letter_with_room_between_two_operands_is_an_operator(gap, latex):
+    assert crop("𝐴", gap, sign("u", math=True), gap, "𝐵").latex.replace(" ", "") == latex
+
+
 def test_a_subscript_that_strays_into_a_matrix_is_no_equation_number():
     main = line("𝑅   = ", tall("(", 5), "         ", tall(")", 5))
     upper = line("𝑎   𝑏", left=390, baseline=355)

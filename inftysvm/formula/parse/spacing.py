@@ -40,7 +40,7 @@ def with_signs_named(row: Row) -> Row:
 def _is_set_as_comma(before: Node, dot: Node, after: Node | None = None) -> bool:
     """A decimal point and the old sign of a product stand midway, and a stop ends an abbreviation or an ellipsis."""
     is_word = before.role == "letter" and before.symbol.style == "roman" and not before.bold
-    if not after or is_word or {before.char, after.char} & {".", ","} or after.role == "close":
+    if not after or is_word or dot.stated or {before.char, after.char} & {".", ","} or after.role == "close":
         return False
     return after.box.left - dot.box.right > dot.box.left - extent([before]).right + _THIN_SPACE * dot.size
 
