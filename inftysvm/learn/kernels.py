@@ -34,6 +34,16 @@ def fit_kernels(
     """SVMs for as many of `pairs`, from the front, as there is room for. `glyphs` has their classes' rows."""
     if not len(pairs):
         return KernelSvms.none()
+    svms = _fit_on_shared_axes(features, pairs, glyphs, workers)
+    if (room := len(svms.pairs)) == len(pairs):
+        return svms
+    # Axes that need serve only those pairs keep more of what tells them apart.
+    return _fit_on_shared_axes(features, pairs[:room], glyphs[:room], workers)
+
+
+def _fit_on_shared_axes(
+    features: np.ndarray, pairs: np.ndarray, glyphs: list[tuple[np.ndarray, np.ndarray]], workers: Workers
+) -> KernelSvms:
     used = np.unique(np.concatenate([rows for sides in glyphs for rows in sides]))
     with threadpool_limits(1):  # The last bits of the axes depend on the number of threads.
         axes, centre = _principal_axes(features[used[:: 1 + len(used) // _GLYPHS_FOR_AXES]].astype(np.float32))

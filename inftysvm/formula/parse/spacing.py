@@ -59,8 +59,6 @@ def _is_set_as_operator(before: Node, node: Node, after: Node) -> bool:
 def _is_operand(node: Node, bracket: str) -> bool:
     """A centred dot beside an operator is part of an ellipsis."""
     is_variable = node.symbol.style != "roman" or node.bold or not node.char.isascii()
-    return (
-        node.char == "⋅"
-        or (not node.prose
-        and (node.role in (bracket, "accent") or (node.role == "letter" and is_variable)))
+    return node.char == "⋅" or (
+        not node.prose and (node.role in (bracket, "accent") or (node.role == "letter" and is_variable))
     )
