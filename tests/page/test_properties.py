@@ -11,8 +11,8 @@ import inftysvm
 from inftysvm.document import Box, TextItem
 from inftysvm.imaging.blobs import Blob, components_of, find_components, near_pairs
 from inftysvm.imaging.runs import connected
+from inftysvm.segment.boxing.cover import best_chain, best_cover
 from inftysvm.segment.candidates import Candidates
-from inftysvm.segment.cover import best_chain, best_cover
 
 SEEDS = st.integers(0, 10_000)
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from inftysvm.segment.sieves import shipped_sieve
+from inftysvm.segment.boxing.sieves import shipped_sieve
 from training.fit.sieves import lessons_in
 from training.random_text import Author
 

@@ -10,12 +10,12 @@ from inftysvm.imaging.blobs import Blob
 from inftysvm.imaging.prepare import prepare
 from inftysvm.judges import Judge
 from inftysvm.learn.judges import fit_panel
+from inftysvm.segment.boxing.joins import propose_joins
+from inftysvm.segment.boxing.looks import Print
+from inftysvm.segment.boxing.slices import Slices, best_cuts, propose_slices
 from inftysvm.segment.candidates import Candidates
 from inftysvm.segment.figures import text_pieces
-from inftysvm.segment.joins import propose_joins
-from inftysvm.segment.looks import Print
 from inftysvm.segment.shapes import shapes_of
-from inftysvm.segment.slices import Slices, best_cuts, propose_slices
 from training.fit.ownership import BARS, JUNK, UNCLEAR, Ownership
 from training.generator import page
 

@@ -7,8 +7,8 @@ import numpy as np
 from inftysvm.datasets import GlyphSet
 from inftysvm.imaging.blobs import Blob, boxes_of, join
 from inftysvm.imaging.prepare import prepare
-from inftysvm.segment.cuts import propose_cuts
-from inftysvm.segment.groupings import Kinds, propose_groups
+from inftysvm.segment.boxing.cuts import propose_cuts
+from inftysvm.segment.boxing.groupings import Kinds, propose_groups
 from inftysvm.symbols import Symbol, find_symbol
 from training.fit.ownership import JUNK, Ownership
 from training.generator import is_crop, page, typeface_of

@@ -11,11 +11,11 @@ from inftysvm.imaging.prepare import prepare
 from inftysvm.learn.judges import fit_judge
 from inftysvm.learn.progress import Workers
 from inftysvm.segment.boxing import chosen_cuts, chosen_joins
+from inftysvm.segment.boxing.joins import propose_joins
+from inftysvm.segment.boxing.looks import Print
+from inftysvm.segment.boxing.slices import propose_slices
 from inftysvm.segment.figures import text_pieces
-from inftysvm.segment.joins import propose_joins
-from inftysvm.segment.looks import Print
 from inftysvm.segment.shapes import shapes_of
-from inftysvm.segment.slices import propose_slices
 from training.generator import ARTICLES, TRAINING, page
 from training.generator.cracks import with_cracks
 

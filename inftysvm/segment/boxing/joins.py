@@ -8,10 +8,10 @@ import numpy as np
 from inftysvm.bars.scene import near
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.imaging.blobs import join
+from inftysvm.segment.boxing.groupings import Kinds, propose_groups
+from inftysvm.segment.boxing.looks import JUNK, PRIOR, SURENESS, Print
+from inftysvm.segment.boxing.sieves import Sieve
 from inftysvm.segment.candidates import Candidates
-from inftysvm.segment.groupings import Kinds, propose_groups
-from inftysvm.segment.looks import JUNK, PRIOR, SURENESS, Print
-from inftysvm.segment.sieves import Sieve
 
 SPARE_PROPOSALS = 3000
 """Proposals allowed beyond a few for each piece, which bounds the time spent on noise."""

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from inftysvm.classify.recognizer import Recognizer
+from inftysvm.segment.boxing.cover import best_chain
+from inftysvm.segment.boxing.cuts import ACROSS, BANDS, DIRECTIONS, Cutting, propose_cuts
+from inftysvm.segment.boxing.joins import SPARE_PROPOSALS
+from inftysvm.segment.boxing.looks import FAMILIARITY, JUNK, PRIOR, SURENESS, Print
+from inftysvm.segment.boxing.sieves import Sieve
 from inftysvm.segment.candidates import Candidates
-from inftysvm.segment.cover import best_chain
-from inftysvm.segment.cuts import ACROSS, BANDS, DIRECTIONS, Cutting, propose_cuts
-from inftysvm.segment.joins import SPARE_PROPOSALS
-from inftysvm.segment.looks import FAMILIARITY, JUNK, PRIOR, SURENESS, Print
-from inftysvm.segment.sieves import Sieve
 
 _RARE = -9.0
 """The log-probability of a symbol that is more often two others."""

@@ -1,4 +1,7 @@
-"""Boxing by recognition, after Awal et al.: rules propose joins and cuts, and fitted judges choose."""
+"""In: a page's pieces of ink. Out: its glyphs.
+
+Boxing by recognition, after Awal et al.: rules propose joins and cuts, sieves drop the hopeless, and judges choose.
+"""
 
 from collections import defaultdict
 
@@ -7,13 +10,13 @@ import numpy as np
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.imaging.runs import connected
 from inftysvm.judges import judge
+from inftysvm.segment.boxing.cover import best_cover
+from inftysvm.segment.boxing.joins import Joins, propose_joins
+from inftysvm.segment.boxing.looks import Print
+from inftysvm.segment.boxing.sieves import shipped_sieve
+from inftysvm.segment.boxing.slices import Slices, best_cuts, propose_slices
 from inftysvm.segment.candidates import Candidates
-from inftysvm.segment.cover import best_cover
-from inftysvm.segment.joins import Joins, propose_joins
-from inftysvm.segment.looks import Print
 from inftysvm.segment.shapes import shapes_of
-from inftysvm.segment.sieves import shipped_sieve
-from inftysvm.segment.slices import Slices, best_cuts, propose_slices
 
 _EAGERNESS = 2.0
 """The judge tells whether a group is a whole glyph. Most that just miss lack a piece, and are still better joined."""
