@@ -12,7 +12,7 @@ Sieve = Callable[[np.ndarray], np.ndarray]
 _HOPELESS = {"joins": -8.0, "slices": -7.0}
 """In log-odds of being chosen."""
 _FEW_PIECES = 150
-_SPARE, _FOR_A_PIECE, _LIKELY = 500, 0.5, -3.0
+_SPARE, _FOR_A_PIECE, _LIKELY = 1000, 0.5, -3.0
 """Beyond so many, only the likely ones pass. This bounds the time on noise, and on a script that we can't read."""
 
 
