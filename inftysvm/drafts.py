@@ -69,6 +69,8 @@ class Draft(NamedTuple):
     """Sans or monospace, where an upright letter is."""
     math: bool | None = None
     """Whether it is mathematics, where a PDF's font tells, or only the engine has read it."""
+    sansness: float = -9.0
+    """The log-odds behind `finish`."""
 
     @property
     def is_clear(self) -> bool:

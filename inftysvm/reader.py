@@ -5,12 +5,14 @@ It has two halves, so that a page can be concluded in several ways, or after all
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 
 import numpy as np
 
 from inftysvm.classify import Model, load_model
 from inftysvm.classify.recognizer import Recognizer
+from inftysvm.decide.alphabets import with_alphabets
 from inftysvm.decide.decision import Evidence, decide, gather_evidence
 from inftysvm.decide.dirt import find_dirt, without_dirt
 from inftysvm.decide.drafting import drafts_of
@@ -122,7 +124,8 @@ def conclude(survey: Survey, *, styled: bool = True) -> Page:
     if (missing := missing_from(regions, survey.items, links)).items:
         regions = with_lost_words(regions, survey.items, _level_boxes(survey.items, prepared), missing.items)
         missing = missing_from(regions, survey.items, links)
-    text = find_formulas(regions, trigrams, styled=styled, frames=find_frames(prepared))
+    restyle = partial(with_alphabets, glyphs=evidence.glyphs, recognizer=survey.recognizer) if evidence else None
+    text = find_formulas(regions, trigrams, styled=styled, frames=find_frames(prepared), restyle=restyle)
     page = Page(
         width=prepared.size[0],
         height=prepared.size[1],

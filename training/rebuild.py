@@ -17,6 +17,7 @@ STEPS = {
     "company": "training.fit.company",
     "prior": "training.fit.prior",
     "bars": "training.fit.bars",
+    "capitals": "training.fit.capitals",
     "glyphs": "training.build_model",
     "sieves": "training.fit.sieves",
     "words": "training.fit.words",

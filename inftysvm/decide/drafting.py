@@ -33,7 +33,8 @@ def drafts_of(
     links, hosts = evidence.heard.links, layout.hosts.tolist()
     boxes, places = prepared.ink_to_input(glyphs.blobs), _places(evidence, levels, prepared.slope)
     alternatives, duels, spaced = verdicts.alternatives(), verdicts.duels(), evidence.spaced.tolist()
-    bold, finishes = judge_strokes(strokes_of(glyphs, winners, layout, evidence.spaced, shapes, stated), len(glyphs))
+    strokes = strokes_of(glyphs, winners, layout, evidence.spaced, shapes, stated)
+    bold, finishes, sans = judge_strokes(strokes, len(glyphs))
     upright = (shapes.latin & ~shapes.italic)[winners].tolist()
     columns: dict[str, Iterable[Any]] = {
         "glyph": range(len(glyphs)),
@@ -50,6 +51,7 @@ def drafts_of(
         "boldness": bold,
         "finish": [finish if is_upright else "" for finish, is_upright in zip(finishes, upright, strict=True)],
         "math": [None] * len(glyphs),
+        "sansness": sans,
     }
     return many(Draft, *(columns[name] for name in Draft._fields))
 

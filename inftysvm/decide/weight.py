@@ -21,7 +21,7 @@ _RARER_UPRIGHT, _RARER = 0.5, 4.0
 _RARER_INDEX, _NEARLY_BOLD = 1.0, -1.5
 _LONE_FINISH = (0.0, 1.5, -1.0)
 """In log-odds. In a typeface that it has not seen, the judge takes many a sans variable for roman or monospace."""
-_UNEVEN_INK, _EVEN = 2.0, 0.04
+_UNEVEN_INK, _EVEN = 2.0, 0.027
 """Real old type varies more from sort to sort than generated type does, so uneven print needs more evidence."""
 _LETTERED_SORTS = SORTS.index("italic digit") + 1
 
@@ -70,7 +70,7 @@ def strokes_of(
     page = [*np.percentile(looks, [25, 60], axis=0), np.percentile(looks[~small | small.all()], 20, axis=0)]
     unevenness = np.median(np.abs(looks - _means(looks, sorts)[sorts]), axis=0)[[0, 3, 4]]
     repeated = np.bincount(alike)[alike] > 2
-    scatter = np.median(np.abs(stems - _means(stems, alike)[alike])[repeated, 0]) if repeated.any() else 0.03
+    scatter = _scatter(stems, alike, repeated, 0.03)
     serifed = np.median(looks[upright, 1]) if upright.sum() > 3 else -3.0
     columns = [
         looks[:, :3],
@@ -83,15 +83,23 @@ def strokes_of(
             [serifed, np.log(min(len(rows), 300)), *unevenness, 20 * scatter, glyphs.junk[rows].mean()], (len(rows), 1)
         ),
     ]
-    rarity = np.where(upright, _RARER_UPRIGHT, _RARER * (1 + small)) + _UNEVEN_INK * np.clip(scatter / _EVEN - 1, 0, 1)
+    rarity = np.where(upright, _RARER_UPRIGHT, _RARER * (1 + small))
+    # Within words, or a passage in bold would pass for uneven ink.
+    inking = _scatter(stems - _means(stems, words)[words], alike, repeated & (lengths[words] >= _LEAST_WORD), _EVEN)
+    rarity += _UNEVEN_INK * np.clip(inking / _EVEN - 1, 0, 1)
     hangs = small & ~spaced[rows] & (np.diff(np.flatnonzero(lettered), prepend=-2) == 1) & ~np.roll(small, 1)
     bases = np.where(hangs, np.arange(len(rows)) - 1, -1)
     return Strokes(rows, words, alike, rarity, bases, upright, np.column_stack(columns).astype(np.float32))
 
 
-def judge_strokes(strokes: Strokes, count: int) -> tuple[list[float], list[str]]:
-    """For each of the page's glyphs, the log-odds of its being bold, and its finish. The letters of a word agree."""
-    bold, finishes = np.full(count, -9.0), np.zeros(count, int)
+def _scatter(stems: np.ndarray, likes: np.ndarray, counted: np.ndarray, usual: float) -> float:
+    """How much the stems of one letter vary."""
+    return float(np.median(np.abs(stems - _means(stems, likes)[likes])[counted, 0])) if counted.any() else usual
+
+
+def judge_strokes(strokes: Strokes, count: int) -> tuple[list[float], list[str], list[float]]:
+    """For each of the page's glyphs, the log-odds of bold, its finish, and the log-odds of sans. A word's agree."""
+    (bold, sans), finishes = np.full((2, count), -9.0), np.zeros(count, int)
     if len(strokes.glyphs):
         scores = np.column_stack([judge("bold")(strokes.features), judge("finish")(strokes.features)])
         worded = np.bincount(strokes.words)[strokes.words] >= _LEAST_WORD
@@ -108,7 +116,8 @@ def judge_strokes(strokes: Strokes, count: int) -> tuple[list[float], list[str]]
         scores[~worded, 1:] += _LONE_FINISH
         scores[in_passage, 0] = scores[in_passage, 0].clip(1)
         bold[strokes.glyphs], finishes[strokes.glyphs] = scores[:, 0].clip(-9, 9), scores[:, 1:].argmax(axis=1)
-    return bold.tolist(), [FINISHES[finish] for finish in finishes.tolist()]
+        sans[strokes.glyphs] = (scores[:, 2] - scores[:, 1]).clip(-9, 9)
+    return bold.tolist(), [FINISHES[finish] for finish in finishes.tolist()], sans.tolist()
 
 
 def _rarity_on_page(scores: np.ndarray, strokes: Strokes, worded: np.ndarray) -> np.ndarray:

@@ -1,6 +1,6 @@
 """The way from regions of drafts to lines and formulas."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
@@ -20,6 +20,7 @@ from inftysvm.formula.parse.candidates import frames_around, leaf, main_size
 from inftysvm.formula.parse.frames import Frame
 from inftysvm.formula.parse.grammar import find_doubts
 from inftysvm.formula.parse.parser import Heap, TooComplexError, heaps_of, parse
+from inftysvm.formula.variables import upright_variables
 from inftysvm.formula.write.latex import to_latex
 from inftysvm.formula.write.mathml import to_mathml
 
@@ -30,9 +31,17 @@ class Text(NamedTuple):
 
 
 def find_formulas(
-    regions: Sequence[DraftRegion], trigrams: np.ndarray, *, styled: bool = True, frames: Sequence[Box] = ()
+    regions: Sequence[DraftRegion],
+    trigrams: np.ndarray,
+    *,
+    styled: bool = True,
+    frames: Sequence[Box] = (),
+    restyle: Callable[[list[Draft]], list[Draft]] | None = None,
 ) -> Text:
-    """`frames` are drawn boxes. With `styled` off, the text of a formula's glyphs stays plain, like the rest."""
+    """With `styled` off, the text of a formula's glyphs stays plain, like the rest.
+
+    `frames` are drawn boxes, and `restyle` has the last word on the styles of the upright variables.
+    """
     lines = list(sheet_lines(regions, trigrams))
     drafts, remaining = [draft for line in lines for draft in line.drafts], iter(lines)
     spans = [
@@ -40,6 +49,9 @@ def find_formulas(
         for region in regions
         for span in find_spans(list(islice(remaining, len(region.lines))), region.size, region.inline)
     ]
+    if restyle and (variables := [index for span, _ in spans for index in upright_variables(span, drafts)]):
+        for index, draft in zip(variables, restyle([drafts[index] for index in variables]), strict=True):
+            drafts[index] = draft
     heaps = heaps_of([_framed(span, drafts, size, frames) for span, size in spans])
     formulas = []
     links: dict[int, Link] = {}

@@ -1,0 +1,32 @@
+"""Finds the upright variables of formulas, whose style matters far more than that of a letter in a word."""
+
+from collections.abc import Iterator, Sequence
+
+from inftysvm.drafts import Draft
+from inftysvm.formula.locate.spans import Span
+from inftysvm.formula.names import are_names
+
+_LEAST_WORD = 3
+
+
+def upright_variables(span: Span, drafts: Sequence[Draft]) -> Iterator[int]:
+    """Those that we have read from their ink. The letters of a name such as ln or Hom are none."""
+    words: list[list[int]] = []
+    previous = None
+    for index in span.indices:
+        draft = drafts[index]
+        symbol = draft.symbol
+        if symbol.style not in ("roman", "blackboard") or not (symbol.char.isascii() and symbol.char.isalpha()):
+            previous = None
+            continue
+        if (kind := (symbol.style, draft.place.level)) != previous or draft.spaced:
+            words.append([])
+        words[-1].append(index)
+        previous = kind
+    for word in words:
+        if len(word) < _LEAST_WORD and not are_names("".join([drafts[index].char for index in word])):
+            yield from (index for index in word if index not in span.text and _is_own(drafts[index]))
+
+
+def _is_own(draft: Draft) -> bool:
+    return draft.glyph >= 0 and not draft.is_stated and not draft.is_hopeless
