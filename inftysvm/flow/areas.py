@@ -14,6 +14,9 @@ from inftysvm.imaging.prepare import Prepared
 from inftysvm.regions import Division
 from inftysvm.regions.boxes import centres, extents
 
+_WATERMARK = 0.2
+"""Only a line that runs aslant takes this share of the page both ways."""
+
 
 def with_blocks(
     page: Page, division: Division | None, regions: Sequence[DraftRegion], prepared: Prepared, items: EngineReading
@@ -71,7 +74,9 @@ def _place(areas: list[Area], index: int, page: Page) -> None:
         and area.box.left - reach <= x < area.box.right + reach
         and area.box.top <= y < area.box.bottom
     )
-    if (at := next(figures, None)) is not None:
+    if min(box.width, box.height) > _WATERMARK * min(page.width, page.height) and len(page.lines) > 3:
+        areas.append(Area("stamp", box, [index]))
+    elif (at := next(figures, None)) is not None:
         areas[at] = areas[at]._replace(box=Box.around([areas[at].box, box]), lines=[*areas[at].lines, index])
     elif turned:
         areas.append(Area("stamp" if abs(x / page.width - 0.5) > 0.38 else "margin", box, [index]))

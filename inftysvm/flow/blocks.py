@@ -13,6 +13,7 @@ from inftysvm.flow.features import KINDS, kind_features
 from inftysvm.flow.furniture import furniture_kinds, with_furniture_of_floats
 from inftysvm.flow.levels import code_levels, levels_of, resumes, runs_on
 from inftysvm.flow.lines import Measured, Plan, Stretch, level_boxes, measure_lines
+from inftysvm.flow.listings import with_listings
 from inftysvm.flow.norms import Norms, Run
 from inftysvm.flow.starts import start_features
 from inftysvm.judges import judge
@@ -75,14 +76,19 @@ def _listing(page: Page, area: Area, lines: Sequence[Measured]) -> Iterator[Bloc
 
 
 def _runs_of(stretch: Stretch, starts: Sequence[bool]) -> list[Run]:
-    """`starts` is for each line but the first. Formulas and the end of a proof settle it where they can."""
+    """`starts` is for each line but the first. What the lines hold settles it where it can."""
     edges, main = [], stretch.lines[0]
     for at, ((before, line), start) in enumerate(zip(pairwise(stretch.lines), starts, strict=True), 1):
-        parted = (start and not _pushed_apart(main, line)) or line.display != before.display or _ends_proof(before)
+        parted = (start and not _pushed_apart(main, line)) or _must_part(before, line)
         edges += [at] * (parted and not line.tied)
         # The rows of a matrix in a line of prose are lines too.
         main = main if line.tied and len(line.text) < len(main.text) else line
     return [Run(stretch, start, end) for start, end in pairwise([0, *edges, len(stretch.lines)])]
+
+
+def _must_part(before: Measured, line: Measured) -> bool:
+    is_other = line.display != before.display or line.code != before.code
+    return is_other or before.entry or _ends_proof(before) or line.text[0] in cues.PLAIN_BULLETS
 
 
 def _pushed_apart(before: Measured, line: Measured) -> bool:
@@ -99,7 +105,7 @@ def _ends_proof(line: Measured) -> bool:
 
 
 def _text_blocks(page: Page, areas: Sequence[Area], plan: Plan) -> Iterator[list[Block]]:
-    norms = Norms(plan)
+    norms = Norms(plan := with_listings(plan))
     by_area = [
         _runs_of(own, (judge("block-starts")(start_features(norms, own)) > 0).tolist() if len(own.lines) > 1 else [])
         for own in plan.stretches
@@ -107,9 +113,15 @@ def _text_blocks(page: Page, areas: Sequence[Area], plan: Plan) -> Iterator[list
     runs = [run for own in by_area for run in own]
     kinds = _kinds(norms, runs, kind_features(norms, runs))
     judged = iter(zip(kinds, levels_of(norms, runs, kinds), strict=True))
+    code = [run for run, kind in zip(runs, kinds, strict=True) if kind == "code" and run.lines[0].code]
+    indents = iter(code_levels([line for run in code for line in run.lines]))
     for area, own in zip(areas, by_area, strict=True):
         blocks: list[Block] = []
         for run, (kind, level) in zip(own, judged, strict=False):
+            if kind == "code" and run.lines[0].code:
+                indices = area.lines[run.start : run.end]
+                blocks += [replace(_block(page, kind, [index]), level=next(indents)) for index in indices]
+                continue
             block = replace(_block(page, kind, area.lines[run.start : run.end]), level=level)
             if kind in RUNNING_TEXT:
                 first = not any(other.kind in RUNNING_TEXT for other in blocks[-1:])
@@ -135,25 +147,29 @@ def _kinds(norms: Norms, runs: Sequence[Run], features: np.ndarray) -> list[Bloc
 def _allowed(norms: Norms, run: Run, *, alone: bool) -> dict[BlockKind, object]:
     """What a kind needs at the least. These keep the judge from harm on pages unlike any that it has met."""
     first, text, shown = run.lines[0], run.text, run.lines[0].display >= 0
-    worded = not (shown or alone) and first.math < 0.5 and cues.WORD.search(text)
+    if first.code or run.lines[-1].entry:
+        return {kind: kind == ("code" if first.code else "formula" if shown else "paragraph") for kind in KINDS}
+    worded = not (shown or alone) and first.math < 0.5 and cues.WORD.search(text) and not cues.is_caption(text)
     small = norms.size_of(first) < 0.95 * norms.size and not shown and first.math < 0.5
+    is_plain = not (first.marked or first.bold or text.isupper()) and norms.size_of(first) < 1.1 * norms.size
+    is_lettered = text[0] == "(" and text[1:2].isalpha() and not first.raised  # As the parts of a figure are.
     return {
         "paragraph": not shown,
         "formula": shown,
         "title": worded,
-        "heading": worded,
+        "heading": worded and not (is_plain and text[-1] in ".," and not cues.SECTION.match(text)),
         "item": cues.label_of(text),
         "theorem": cues.STATEMENT.match(text),
         "proof": cues.PROOF.match(first.text),
         "code": cues.STEP.match(text),
-        "footnote": (small or first.raised) and not _is_over_the_text(norms, run),
+        "footnote": (small or first.raised) and not is_lettered and not _is_over_the_text(norms, run),
         "caption": small or cues.CAPTION.match(text),
     }
 
 
 def _is_over_the_text(norms: Norms, run: Run) -> bool:
-    """As the authors' addresses are, whose marks and type are those of footnotes."""
+    """As the authors' addresses and a table's notes are, whose marks and type are those of footnotes."""
     last = run.lines[-1]
-    if last.bottom > 0.45 * norms.plan.height:
-        return False
-    return sum(line.top > last.bottom and norms.size_of(line) > 0.95 * norms.size for line in norms.lines) > 8
+    lines, most = (norms.lines, 8) if last.bottom < 0.45 * norms.plan.height else (norms.columns[run.stretch.column], 1)
+    under = [line for line in lines if line.top > last.bottom and norms.size_of(line) > 0.95 * norms.size]
+    return sum(len(line.text) > 30 for line in under) > most

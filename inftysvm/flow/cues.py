@@ -5,9 +5,11 @@ import re
 from inftysvm.symbols import chars_with
 
 BULLETS = "".join(sorted({*chars_with("bullet"), *"•◦▪■□●○‣▶►➢✓∙·⋅∘⋄◆★*∗–—−-"}))
+PLAIN_BULLETS = "•◦▪●"
+"""Those that are nothing else at the start of a line."""
 _ROMAN = r"(?:[ivx]{1,4}|[IVX]{1,4})"
 
-BULLET = re.compile(rf"[{re.escape(BULLETS)}](?= |$)|[•◦▪●]")
+BULLET = re.compile(rf"[{re.escape(BULLETS)}](?= |$)|[{PLAIN_BULLETS}]")
 NUMBER = re.compile(r"\d{1,3}[.)](?= |$)")
 LETTER = re.compile(rf"(?:\((?:\d{{1,3}}\.?|[a-zA-Z]|{_ROMAN})\)|(?:[a-z]|[ivx]{{1,4}})[.)]|[A-Z]\))(?= |$)")
 REFERENCE = re.compile(r"\[[\w+ ]{1,9}\](?= )")
@@ -57,3 +59,8 @@ def label_of(text: str) -> str:
 
 def ends_sentence(text: str) -> bool:
     return text.rstrip("’”\"')]*†")[-1:] in (".", "!", "?", ":", *END_MARKS)
+
+
+def is_caption(text: str) -> bool:
+    """Whether it starts as nothing but a caption does, with a stop after "Table 2"."""
+    return bool((match := CAPTION.match(text)) and match["stop"])

@@ -29,6 +29,8 @@ def _may_be_furniture(norms: Norms, run: Run) -> bool:
     first, text = run.lines[0], run.text
     if (first.raised and len(text) > 12 and cues.NOTE_MARK.match(text)) or (first.display >= 0 and "=" in text):
         return False
+    if (first.code and len(run.lines) > 1) or cues.is_caption(text):
+        return False
     if first.top > norms.plan.height / 2 or cues.IMPRINT.search(text):
         return True
     if _is_title(norms, run):

@@ -43,6 +43,10 @@ class Measured(NamedTuple):
     """Whether a formula from the line before goes on in it."""
     paragraph: int = -1
     """The engine's."""
+    monospace: bool = False
+    code: bool = False
+    entry: bool = False
+    """Whether it is a line of a program, and whether it ends an entry in a table of contents."""
 
 
 class Stretch(NamedTuple):
@@ -114,7 +118,12 @@ def _measured(line: Line, glyphs: Sequence[Glyph], boxes: list[list[float]]) -> 
         math=sum(glyph.math for glyph in glyphs) / len(glyphs),
         marked=2 * sum(glyph.bold or glyph.style == "italic" or glyph.char.isupper() for glyph in first) > len(first),
         raised=glyphs[0].script == "super",
+        monospace=is_monospace(letters),
     )
+
+
+def is_monospace(letters: Sequence[Glyph]) -> bool:
+    return sum([glyph.style == "monospace" for glyph in letters]) > 0.7 * len(letters)
 
 
 def plain_text(line: Line) -> str:

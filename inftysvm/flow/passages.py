@@ -10,6 +10,7 @@ from inftysvm.flow.blocks import RUNNING_TEXT
 from inftysvm.flow.hyphens import Vocabulary
 from inftysvm.flow.lines import plain_text
 from inftysvm.flow.long_tables import Row, joined_rows
+from inftysvm.flow.programs import is_source, source_of, with_programs
 from inftysvm.flow.prose import Note, Piece, Prose, Text, continued, merged, trimmed
 from inftysvm.flow.repeats import with_repeats
 
@@ -59,6 +60,8 @@ class Passage(NamedTuple):
     """What an item, theorem or proof starts with. It is not among the pieces."""
     rows: Sequence[Row] = ()
     """A table's, as in `Block.rows`."""
+    source: Sequence[str] = ()
+    """The lines of a program in monospace, in place of pieces."""
     picture: Picture | None = None
     within: Statement | None = None
     ends_proof: bool = False
@@ -82,8 +85,10 @@ def passages_of(pages: Iterable[Page], *, running_heads: bool = False) -> Iterat
 def _page_passages(prose: Prose, number: int, notes: Iterator[int], running_heads: bool) -> Iterator[Passage]:
     page, figures, passages = prose.page, count(), []
     body = [block for block in page.blocks if block.kind not in _ASIDES]
-    for block in sorted(page.blocks, key=lambda block: _LAST.get(block.kind, 0)):
-        if block.kind == "figure":
+    for block, *rest in with_programs(sorted(page.blocks, key=lambda block: _LAST.get(block.kind, 0)), page):
+        if is_source(block, page):
+            passages.append(Passage("code", source=source_of([block, *rest], page)))
+        elif block.kind == "figure":
             picture = Picture(number, next(figures), block.box, (page.width, page.height), page.rotation)
             passages.append(Passage("figure", picture=picture))
         elif block.kind == "table":

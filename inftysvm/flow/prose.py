@@ -9,6 +9,7 @@ from inftysvm.document import Formula, Glyph, Page
 from inftysvm.flow.hyphens import Vocabulary
 
 _PLAIN_NUMBER = re.compile(r"[\d.,;:%$()\[\]/+±−–\-]+|[\d.]+e[−-]?\d+")
+_ADDRESS = re.compile(r"https?:|www\.|doi\.org/")
 _HYPHENS = ("-", "‐", "\u00ad", "¬", "⸗")
 
 
@@ -111,6 +112,8 @@ def continued(pieces: list[Piece], following: list[Piece], vocabulary: Vocabular
     if not pieces or not following:
         return pieces + following
     last, first = pieces[-1], following[0]
+    if isinstance(last, Text) and isinstance(first, Text) and _is_broken_address(last.text, first.text):
+        return pieces + following
     standing_apart = len(pieces) > 1 and pieces[-2] == SPACE
     if not isinstance(last, Text) or last.text[-2:-1] == " " or (len(last.text) == 1 and standing_apart):
         return [*pieces, SPACE, *following]
@@ -122,6 +125,15 @@ def continued(pieces: list[Piece], following: list[Piece], vocabulary: Vocabular
         last = last._replace(text=last.text[:-1])
         following = [last._replace(text=first.text) if " " not in first.text else first, *following[1:]]
     return [*pieces[:-1], last, *following]
+
+
+def _is_broken_address(before: str, after: str) -> bool:
+    """A web address is broken after a sign, with no hyphen. It may also end in one, so the rest must look the part."""
+    start, rest = before.rpartition(" ")[2], after.partition(" ")[0].rstrip(".,;)")
+    if not _ADDRESS.search(start) or _ADDRESS.search(rest) or start[-1] not in "/.:-_=?&#~":
+        return False
+    is_path = any(sign in rest for sign in "/._=") and (start[-1] != "." or not rest[0].isupper())
+    return is_path or start[-1] not in "/." or (start[-1] == "/" and not rest.isalpha())
 
 
 def merged(pieces: Iterable[Piece]) -> list[Piece]:

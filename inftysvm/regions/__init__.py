@@ -8,6 +8,7 @@ import numpy as np
 from inftysvm.regions.boxes import around, centred_in, centres, extents, grown, without
 from inftysvm.regions.columns import Layout, find_columns
 from inftysvm.regions.figures import find_emblems, find_figures, pictures_of
+from inftysvm.regions.line_numbers import find_line_numbers
 from inftysvm.regions.margins import find_margins
 from inftysvm.regions.parts import Part, Region
 from inftysvm.regions.ruled import ruled_tables
@@ -53,16 +54,18 @@ def divide(sheet: Sheet) -> Division:
     figures += find_emblems(sheet, _left_over(sheet, free, figures))
     free = without(_left_over(sheet, free, figures), find_strays(sheet.units, sheet.x_height))
     words = sheet.phrases(free[~_is_scrap(sheet, free)], _WORD_GAP)
-    notes, unread = find_margins(sheet, words, free)
+    numbers = find_line_numbers(sheet, words)
+    free = _left_over(sheet, free, numbers)
+    notes, unread = find_margins(sheet, words.among(free), free)
     free = without(_left_over(sheet, free, notes), unread)
-    words = words.select(np.flatnonzero(np.isin([own[0] for own in words.members], free)))
+    words = words.among(free)
     parts: list[Part] = []
     for number, (members, own) in enumerate(_columns(sheet, words, free[_is_scrap(sheet, free)], wholes + figures)):
         bound = ~sheet.units.free
         sheet, tables = unruled_tables(sheet, members)
         members = _left_over(sheet, np.sort(np.append(members, np.flatnonzero(sheet.units.free & bound))), tables)
         parts += [part._replace(column=number) for part in _stacked(sheet, members, own + tables)]
-    return Division(sheet.units, parts + notes, sheet.rules.across)
+    return Division(sheet.units, parts + notes + numbers, sheet.rules.across)
 
 
 def _rules_over_prose(sheet: Sheet) -> list[int]:

@@ -16,7 +16,7 @@ _NARROW_LINES, _WIDE_LINES = 7, 2.6
 _WIDE, _REACH = 6, 40
 _ENDS = 13
 """The rows at each end of a gutter that may belong to something over or under the columns."""
-_LONG_LINE = 20
+_LONG_LINE, _END_LINES, _WIDEST_SPACE = 20, 7, 1.9
 """In x-heights."""
 
 
@@ -106,7 +106,7 @@ def _gutter(layout: Layout, own: np.ndarray) -> _Gutter | None:
     ends = np.array(_ends(inked, rows, course))
     edges = np.select([ends == 0, ends == len(inked)], [-np.inf, np.inf], whole[1] + ends * cell[1])
     xs, ys = whole[0] + (course + 0.5) * cell[0], whole[1] + (rows + 0.5) * cell[1]
-    return _cut_by_engine(layout, own, _Gutter(xs, ys, *edges))
+    return _cut_by_engine(layout, own, _cut_at_spaces(layout, own, _Gutter(xs, ys, *edges)))
 
 
 def _ruled_gutters(layout: Layout, own: np.ndarray) -> np.ndarray:
@@ -223,6 +223,29 @@ def _ends(inked: np.ndarray, rows: np.ndarray, course: np.ndarray) -> tuple[floa
     top, head = cuts(int(rows[0]), 0)
     bottom, foot = cuts(int(rows[-1]) + 1, len(inked))
     return (top, head, foot, bottom) if head < foot else (rows[0], rows[0], rows[-1] + 1, rows[-1] + 1)
+
+
+def _cut_at_spaces(layout: Layout, own: np.ndarray, gutter: _Gutter) -> _Gutter:
+    """Where text flows round a figure, the gutter may run on through a space in a full line over or under it."""
+    size, boxes = layout.x_height, layout.boxes[own]
+    boxes = boxes[(centres(boxes)[:, 1] > gutter.head) & (centres(boxes)[:, 1] < gutter.foot)]
+    x, y = centres(boxes).T
+    course = np.interp(y, gutter.ys, gutter.xs)
+    left, right = (boxes[side] for side in ((x < course), (x >= course)))
+    level = np.minimum(left[:, 3:], right[:, 3]) - np.maximum(left[:, 1:2], right[:, 1]) > size / 2
+    gaps = np.where(level, right[:, 0] - left[:, 2:3], np.inf).min(axis=1, initial=np.inf)
+    top, bottom = boxes[:, 1].min(initial=np.inf), boxes[:, 3].max(initial=-np.inf)
+    at_head, at_foot = left[:, 1] < top + _END_LINES * size, left[:, 3] > bottom - _END_LINES * size
+    if bottom - top < 3 * _END_LINES * size:
+        return gutter
+    # Figures may stand closer together than columns do.
+    is_tall = (level & (np.maximum(extents(left)[1][:, None], extents(right)[1]) > _END_LINES * size)).any(axis=1)
+    is_space = gaps < min(_WIDEST_SPACE * size, 0.7 * gaps[~(at_head | at_foot | is_tall)].min(initial=np.inf))
+    if len(lines := left[is_space & at_head & ~is_tall]) == 1:
+        gutter = gutter._replace(top=lines[0, 3], head=lines[0, 3])
+    if len(lines := left[is_space & at_foot & ~is_tall]) == 1:
+        gutter = gutter._replace(foot=lines[0, 1], bottom=lines[0, 1])
+    return gutter
 
 
 def _cut_by_engine(layout: Layout, own: np.ndarray, gutter: _Gutter) -> _Gutter:

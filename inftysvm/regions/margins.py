@@ -1,11 +1,11 @@
-"""What stands beside a page's text and is no part of it: notes, line numbers, and stamps that run up the edge."""
+"""What stands beside a page's text and is no part of it: notes, dirt, and stamps that run up the edge."""
 
 from itertools import pairwise
 
 import numpy as np
 
 from inftysvm.imaging.blobs import near_pairs
-from inftysvm.regions.boxes import around, centred_in, centres, extents, grown, merged, runs, within
+from inftysvm.regions.boxes import around, centred_in, extents, grown, merged, runs, within
 from inftysvm.regions.parts import Part, Region
 from inftysvm.regions.sheet import Phrases, Sheet
 
@@ -79,12 +79,9 @@ def _is_aside(sheet: Sheet, strip: Phrases, body: Phrases) -> bool:
     gap = max(text[0] - outline[2], outline[0] - text[2]) / size
     lines = runs(strip.boxes[:, 1], strip.boxes[:, 3])
     members = strip.units()
-    if strip.digits.sum() > 0.85 * strip.counts.sum():
-        steps = np.diff([centres(strip.boxes[line])[0, 1] for line in lines])
-        even = len(steps) >= 2 and np.abs(steps / np.median(steps) - 1).mean() < 0.2
-        every_few = even and np.median(steps) > 10 * size
-        return bool(gap > 1.5 and (every_few or (even and len(lines) > 15 and outline[0] < text[0])))
     if strip.letters.sum() < max(4, 0.6 * strip.counts.sum()) or strip.counts.sum() < 3.5 * len(lines):
         return False
+    if np.median(sheet.units.sizes[members]) > 1.4 * size:
+        return False  # The end of a long heading.
     smaller = sheet.size_of(members, 4) < 0.92 * sheet.size_of(body.units())
     return bool(gap > (1 if len(lines) > 1 else 1.8) and (smaller or outline[0] > text[2]))

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-PartKind = Literal["text", "table", "figure", "code", "margin"]
+PartKind = Literal["text", "table", "figure", "code", "margin", "stamp"]
 
 
 class Region(NamedTuple):
@@ -28,7 +28,7 @@ class Slot(NamedTuple):
 
 
 class Part(NamedTuple):
-    """A stretch of one column's text, a table, a figure, pseudo-code between rules, or something in the margin."""
+    """A stretch of one column's text, a table, a figure, pseudo-code between rules, a note, or line numbers."""
 
     kind: PartKind
     box: np.ndarray

@@ -22,6 +22,7 @@ from inftysvm.regions.tables import (
 )
 
 _CAPTION = re.compile(r"(?i)tab[l1I|]|tab\.|f[il1]g[u.]|ﬁg[u.]")
+_TABLE = re.compile(r"T(?i:ab[l1I|]\w{1,3}|ab\.)[\dIVXA-Z]")
 _LISTING = re.compile(r"(?i)a[l1I|]gor|procedure|l[il1]st[il1]ng")
 _NARROWEST = 7  # In x-heights.
 
@@ -119,9 +120,17 @@ def _ruled_part(sheet: Sheet, box: np.ndarray, taken: list[np.ndarray]) -> Part 
     may_be_one_row = walled and min((middles < box[1]).sum(), (middles > box[3]).sum()) > 9
     if sum(len(column) > 1 - may_be_one_row for column in grid.columns) < 2 or not is_filled(sheet, grid):
         return None
-    if not walled and (is_list(grid) or is_mathematics(sheet, grid, ruled=True)):
+    if not walled and (is_list(grid) or is_mathematics(sheet, grid, ruled=True)) and not _has_caption(sheet, box):
         return None
     return table_of(sheet, grid, box)
+
+
+def _has_caption(sheet: Sheet, box: np.ndarray) -> bool:
+    """Whether the lines right over or under it call it a table."""
+    near = np.flatnonzero(sheet.units.free & centred_in(sheet.units.boxes, grown(box, np.inf, 7 * sheet.x_height)))
+    lines = sheet.phrases(near[~centred_in(sheet.units.boxes[near], box)], 2)
+    level = np.flatnonzero(touching(lines.boxes, grown(box, 0, np.inf))).tolist()
+    return any(_TABLE.match(sheet.spelling(lines.members[index])) for index in level)
 
 
 def _extended(sheet: Sheet, box: np.ndarray, grid: Grid, taken: list[np.ndarray]) -> np.ndarray:

@@ -50,6 +50,10 @@ class Phrases(NamedTuple):
         """By indices."""
         return Phrases([self.members[index] for index in chosen.tolist()], *(own[chosen] for own in self[1:]))
 
+    def among(self, members: np.ndarray) -> "Phrases":
+        """Those that start with one of these glyphs."""
+        return self.select(np.flatnonzero(np.isin([own[0] for own in self.members], members)))
+
     def units(self, chosen: np.ndarray | None = None) -> np.ndarray:
         own = self.members if chosen is None else [self.members[index] for index in chosen.tolist()]
         return np.sort(np.concatenate([np.zeros(0, int), *own]))

@@ -108,6 +108,8 @@ def _sound_words(
             runs_on = not math and index - 1 in sorts and not sorts[index - 1].math
             is_level_with = runs_on and abs(char.origin[1] - before.origin[1]) < 0.1 * char.size
             spaced = _stated_space(characters, index) if is_level_with else None
+            # Narrow letters stand far apart in monospace.
+            spaced = False if is_level_with and finish == "monospace" and not char.spaced else spaced
             is_math = (math and first.char.isalnum()) or index in joined
             text = first.char
             if is_math or len(symbols) > 1:

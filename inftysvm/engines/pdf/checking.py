@@ -21,6 +21,8 @@ _ALPHABETS = ("roman", "italic", "calligraphic", "fraktur", "blackboard")
 _PLAIN_LEAD = 2.0
 _PLAINLY_SERIFED = -8.0
 _FEWEST_IN_TEXT_FONT = 8
+_FEWEST_GREEK = 6
+"""With more kinds of Greek letters, and fewer of Latin ones, a font for text sets that language."""
 # TeX's fonts and Unicode disagree about which of each pair is which.
 _VARIANTS = {"φ": "ϕ", "ϕ": "φ", "ε": "ϵ", "ϵ": "ε"}
 # The parser builds these from their parts, or needs them joined to a rule.
@@ -93,11 +95,13 @@ def _confirmed_in(font: Font, samples: dict[int, Character], witness: _Witness) 
     usual = face.style or max(_ALPHABETS[:2], key=list(styles.values()).count)
     bold, finish = _strokes(face, list(letters), witness)
 
+    is_greek = not face.math and sum("Ά" <= text <= "ώ" for text in texts.values()) > max(len(letters), _FEWEST_GREEK)
+
     sorts = {}
     for row, text in texts.items():
         lead = leads[row]
         if is_sound and samples[row].mapped:
-            stands = lead is None or lead > _CONTRADICTS or not witness.is_clear(row)
+            stands = is_greek or lead is None or lead > _CONTRADICTS or not witness.is_clear(row)
         else:
             stands = lead is not None and lead > _AGREES
         if not stands or text in _ASSEMBLED or (text == "…" and face.math):
@@ -106,6 +110,8 @@ def _confirmed_in(font: Font, samples: dict[int, Character], witness: _Witness) 
         is_styled = own_style != "roman" or own_bold
         style = own_style if is_styled else styles.get(row, usual)
         symbols = tuple(_symbol(_unstyled(char)[0], style, face.math) for char in text)
+        if is_greek and text.isalpha():
+            symbols = tuple(new_symbol(char, style)._replace(kind="foreign") for char in text)
         math = is_styled or (face.math and not _is_upright_word(symbols))
         sorts[row] = Sort(symbols, bold or own_bold, style if style in ("sans", "monospace") else finish, math)
     if face.style in _ALPHABETS[2:]:  # Such alphabets are often in private use, but the name gives half the answer.

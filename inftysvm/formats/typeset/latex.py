@@ -108,6 +108,8 @@ class _Body:
             return _centred(rf"\LARGE {plain}") if kind == "title" else _wrapped(rf"\{section}*{{{plain}}}")
         if kind == "footnote" and any(isinstance(piece, Note) for piece in pieces):
             return ""  # It stands at its mark.
+        if passage.source:
+            return "\n".join([r"\begin{flushleft}\ttfamily", *map(_source_line, passage.source), r"\end{flushleft}"])
         if kind == "code":
             indent = rf"\makebox[2em][l]{{{escape_text(passage.label)}}}" * bool(passage.label)
             return _wrapped(rf"\noindent{indent}\hspace*{{{1.5 * (passage.level - 1):g}em}}{_spelt(pieces)}")
@@ -163,6 +165,11 @@ def _list(items: Iterable[Passage]) -> Iterator[str]:
         label = f"[{{{escape_text(item.label)}}}]" if name == "enumerate" else "{}" * text.startswith("[")
         yield _wrapped(rf"\item{label} {text}")
     yield from (rf"\end{{{name}}}" for name in reversed(names))
+
+
+def _source_line(line: str) -> str:
+    """Not verbatim, which the text could end."""
+    return r"\mbox{}" + "\\ ".join(map(escape_text, line.split(" "))) + r"\par"
 
 
 def _centred(latex: str) -> str:

@@ -51,6 +51,10 @@ def _passage(passage: Passage, titled: bool, save_figure: SaveFigure | None) -> 
         return f"{'#' * (min(passage.level + titled, 6) if passage.kind == 'heading' else 1)} {_spelt(plain)}"
     if passage.kind == "footnote" and isinstance(note := next(iter(passage.pieces), None), Note):
         return f"[^{note.number}]: {_paragraph(note.pieces)}"
+    if passage.source:
+        source = "\n".join(passage.source)
+        fence = "`" * (1 + max(map(len, re.findall("`+", source + " ``"))))
+        return f"{fence}\n{source}\n{fence}"
     if passage.kind == "code":
         return f"{passage.label} {_INDENT * (passage.level - 1)}{_paragraph(passage.pieces)}".lstrip(" ")
     if not passage.label:

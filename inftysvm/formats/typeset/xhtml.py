@@ -64,6 +64,8 @@ def _passage(passage: Passage, titled: bool, save_figure: SaveFigure | None) -> 
             return f"<figure>{FIGURE_MARKER}</figure>"
         width = f"width: {picture.share:.0%}"
         return f'<figure><img src="{save_figure(picture)}" alt="" style="{width}"/></figure>'
+    if passage.source:
+        return "<pre>" + "\n".join(map(printable, passage.source)) + "</pre>"
     if kind == "table":
         return html_table(passage, _spelt)
     if kind in ("title", "heading"):

@@ -48,12 +48,22 @@ def find_displays(lines: list[SheetLine], size: float) -> list[Display]:
         (judge("displays")(line_features(lines, size)) > 0) | (bare & (_insets(lines, size)[0] > _INDENT))
     ).tolist()
     for at, line in enumerate(lines):
+        if at and set_off[at] and not set_off[at - 1] and _is_run_over(lines[at - 1], line, size):
+            set_off[at] = False
+    for at, line in enumerate(lines):
         for other in range(max(at - _NEIGHBOURS, 0), min(at + _NEIGHBOURS + 1, len(lines))):
             if other != at and _holds(line, lines[other], size):
                 set_off[at] = set_off[other] = True
     runs = (list(run) for chosen, run in groupby(range(len(lines)), set_off.__getitem__) if chosen)
     margin = max((line.box.right for line in lines if line.is_prose and len(line.words) > 4), default=math.inf)
     return [block for run in runs for block in _blocks(lines[run[0] : run[-1] + 1], size, margin, crop=False)]
+
+
+def _is_run_over(before: SheetLine, line: SheetLine, size: float) -> bool:
+    """Whether it is the end of a formula from a line of prose, which in a list is indented as a display would be."""
+    is_open = before.classes[-1] == MATH and symbol_of(before.chars[-1]).kind in ("relation", "binary")
+    is_next = line.box.top - before.box.bottom < 1.5 * size and line.box.left - before.box.left < 6 * size
+    return before.is_prose and is_open and is_next and line.box.height < 3 * size
 
 
 def _is_crop(lines: list[SheetLine]) -> bool:

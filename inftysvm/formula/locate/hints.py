@@ -22,7 +22,7 @@ _LONG_TEXT = 100  # In words; a theorem may well have fewer and just one variabl
 def hints(runs: Runs, odds: np.ndarray) -> np.ndarray:
     """For each run, a few points for mathematics or against it. `odds` are the first judge's."""
     prose = _in_plain_line(runs) | _on_italic_page(runs, odds) | _on_prose_page(runs, odds)
-    prose |= _keywords(runs) | _labels(runs) | _suffixes(runs)
+    prose |= _keywords(runs) | _labels(runs) | _suffixes(runs) | _in_code(runs)
     signs = in_groups(runs.groups, "relation", "large")
     signs[signs] = [runs.drafts[at][0].is_clear and not runs.texts[at].isascii() for at in np.flatnonzero(signs)]
     return (
@@ -133,6 +133,19 @@ def _labels(runs: Runs) -> np.ndarray:
     numbers &= ~shifted(in_groups(runs.groups, "=", "+", "−-–—", "relation", "binary"), -1)
     numbers &= shifted(runs.lines, 2) == runs.lines
     return numbers | shifted(numbers, -1)
+
+
+def _in_code(runs: Runs) -> np.ndarray:
+    """A line in monospace is a program's, whatever signs it has, and a word in it is a name from one."""
+    typed = runs.lengths * [run[0].style == "monospace" for run in runs.drafts]
+    if not typed.any():
+        return typed > 0
+    others = runs.lengths * in_groups(runs.groups, *LETTERS, "greek", "styled") * (typed == 0)
+    others += 3 * (runs.stacked | runs.scripted & in_groups(runs.groups, *LETTERS, "digit"))
+    in_line, in_word = (
+        np.bincount(own, typed - 3 * others)[own] >= least for own, least in ((runs.lines, 2), (runs.words, 3))
+    )
+    return in_line | in_word
 
 
 def _keywords(runs: Runs) -> np.ndarray:

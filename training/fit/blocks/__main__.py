@@ -7,13 +7,13 @@ from inftysvm.flow.norms import Norms, Run
 from inftysvm.flow.starts import start_features
 from inftysvm.fusion.lexicon import word_code
 from inftysvm.judges import save_table
-from inftysvm.learn.judges import fit_judge
+from inftysvm.learn.judges import fit_panel
 from training.fit.blocks.pages import made_up_page
 from training.random_text import word_list
 from training.trial import sized
 
 _PAGES, _HELD_OUT = sized(5000, 400), sized(300, 8)
-_HIDDEN = {"block-starts": (32,), "block-kinds": (48, 24), "furniture": (32,)}
+_HIDDEN = {"block-starts": (32,), "block-kinds": (32, 16), "furniture": (32,)}
 
 Examples = tuple[np.ndarray, np.ndarray]
 
@@ -52,7 +52,8 @@ def main() -> None:
     training, held_out = examples(range(_PAGES)), examples(range(_PAGES, _PAGES + _HELD_OUT))
     for name, hidden in _HIDDEN.items():
         fitted, (features, answers) = training[name], held_out[name]
-        model = fit_judge(*_blurred(*fitted), hidden, epochs=10, decay=0.3 if name == "furniture" else 0.1)
+        # One fit's verdicts on rare layouts are partly chance.
+        model = fit_panel(3, *_blurred(*fitted), hidden, epochs=10, decay=0.3 if name == "furniture" else 0.1)
         model.save(name)
         scores = model(features)
         right = (scores > 0 if scores.ndim == 1 else scores.argmax(axis=1)) == answers

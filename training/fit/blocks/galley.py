@@ -77,8 +77,9 @@ class Galley:
             while words and indent + length + (len(words[0]) + 0.7) * width < measure:
                 own.append(words.pop(0))
                 length += (len(own[-1]) + 0.7) * width
-            if words and self._justified and not look.centred and kind not in ("heading", "title"):
-                if len(words[0]) > 6 and rng.random() < 0.5:
+            is_full = words or (len(own) > 5 and rng.random() < 0.15)  # A last line may fill the measure too.
+            if is_full and self._justified and not look.centred and kind not in ("heading", "title"):
+                if words and len(words[0]) > 6 and rng.random() < 0.5:
                     own.append(words[0][:3] + "-")
                     words[0] = words[0][3:]
                 length = max(length, measure - indent)

@@ -130,10 +130,13 @@ class _Forme:
         rng = self.rng
         engine, sees_bold, sees_italic, paragraph = rng.random() < 0.7, rng.random() < 0.85, rng.random() < 0.9, 0
         jitter, stretches = rng.choice([0.03, 0.08, 0.2]), []
+        # A PDF's own text has no paragraphs, and is parted wherever there is a gap.
+        least_gap, bottom = rng.uniform(1.8, 2.8) if rng.random() < 0.45 else 0, 0.0
         for column, own in self.stretches:
             lines = []
             for line, kind in own:
-                paragraph += rng.random() < (0.8 if kind else 0.04)
+                is_apart, bottom = line.top - bottom > least_gap * line.size, line.bottom
+                paragraph += is_apart if least_gap else rng.random() < (0.8 if kind else 0.04)
                 text = line.text
                 if rng.random() < 0.03:
                     text = (

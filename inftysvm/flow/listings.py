@@ -1,0 +1,65 @@
+"""Lines that mean something as lines: those of a program, and the entries of a table of contents."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from operator import itemgetter
+
+from inftysvm.flow.lines import Measured, Plan, Stretch
+
+_CODE_SIGN = re.compile(r"[=(){}\[\];_\\#<>]")
+_ADDRESS = re.compile(r"\S*(?:@\S+\.|https?:|www\.)\S*")
+_LEADERS = re.compile(r"(?:[.…⋅] ?){5,}[\w\-–]{1,5}$")
+_PAGE = re.compile(r"[^\W\d_].* (?:\d{1,4}|[ivx]{1,5})$")
+_FEWEST_ENTRIES, _LEAST_SIGNS = 3, 0.025
+
+
+def with_listings(plan: Plan) -> Plan:
+    """With the lines' `code` and `entry` set."""
+    lines = [line for stretch in plan.stretches for line in stretch.lines]
+    typed = [line for line in lines if line.monospace]
+    # On a typewritten page, monospace is just how prose looks.
+    has_code = bool(typed) and (2 * len(typed) < len(lines) or _has_signs(typed))
+    has_entries = sum(map(_may_be_entry, lines)) >= _FEWEST_ENTRIES
+    if not (has_code or has_entries):
+        return plan
+
+    def marked(own: Sequence[Measured]) -> list[Measured]:
+        return [
+            line._replace(code=has_code and is_code, entry=has_entries and _may_be_entry(line))
+            for line, is_code in zip(own, _are_code(own), strict=True)
+        ]
+
+    return plan._replace(stretches=[Stretch(marked(own.lines), own.column) for own in plan.stretches])
+
+
+def _has_signs(lines: Sequence[Measured]) -> bool:
+    text = _ADDRESS.sub("", " ".join([line.text for line in lines]))
+    return len(_CODE_SIGN.findall(text)) > _LEAST_SIGNS * len(text)
+
+
+def _may_be_entry(line: Measured) -> bool:
+    is_spread = line.widest_gap > 8 * line.size > 0 and line.display < 0 and _PAGE.search(line.text)
+    return bool(is_spread or _LEADERS.search(line.text))
+
+
+def _are_code(lines: Sequence[Measured]) -> Iterator[bool]:
+    margin, typed = sorted(line.right for line in lines)[-1 - len(lines) // 8], list[bool]()
+    for at, line in enumerate(lines):
+        if typed and typed[-1]:
+            # A lone brace has no letter to tell by.
+            typed.append(line.monospace or not any(map(str.isalnum, line.text)))
+        else:
+            typed.append(line.monospace and not _is_wrapped(lines, at, margin))
+    for is_typed, run in groupby(zip(typed, lines, strict=True), itemgetter(0)):
+        own = [line for _, line in run]
+        yield from [is_typed and _has_signs(own)] * len(own)
+
+
+def _is_wrapped(lines: Sequence[Measured], at: int, margin: float) -> bool:
+    """Whether a name or an address in a paragraph just happens to fill a line."""
+    line, before = lines[at], lines[at - 1]
+    if not at or line.baseline - before.baseline > 3.3 * max(line.size, before.size):
+        return False
+    word = 0 if before.text[-1] == ":" else min(line.first_right - line.left, 8 * line.size)
+    return before.right + word + line.size > margin
