@@ -17,7 +17,19 @@ _FEWEST_ACCENTS = 4
 
 
 def is_surely_ours(word: Word, at: int) -> bool:
-    return _is_lone_symbol(word, at) or _is_spaced_sign(word, at) or _is_indexed(word) or _is_overlooked(word, at)
+    is_plain = _is_overlooked(word, at) or _has_no_room(word, at)
+    return is_plain or _is_lone_symbol(word, at) or _is_spaced_sign(word, at) or _is_indexed(word)
+
+
+def _has_no_room(word: Word, at: int) -> bool:
+    """Whether the engine has one digit more between clear, close ones. In doubt, it gives both its guesses."""
+    link, _, ours, _ = word.pairs[at]
+    if not (link.text.isdigit() and len(link.text) == len(ours) + 1 and ours in link.text):
+        return False
+    near = [draft for pair in word.pairs[max(at - 1, 0) : at + 2] for draft in pair.drafts]
+    is_clear = all(draft.is_clear and draft.width < 1.4 for draft in near)
+    gaps = [(b.place.box.left - a.place.box.right) / a.place.size for a, b in pairwise(near)]
+    return is_clear and 0 < at < len(word.pairs) - 1 and max(gaps, default=1) < 0.5
 
 
 def _is_spaced_sign(word: Word, at: int) -> bool:

@@ -6,19 +6,22 @@ from collections.abc import Sequence
 import numpy as np
 
 from inftysvm.drafts import Draft, DraftRegion, Link, with_lines
+from inftysvm.fusion.alignment import plain
 from inftysvm.fusion.disputes import MATHEMATICAL, Pair, Word, disputes, lexicon_of, words_of
 from inftysvm.fusion.inexpressible import SHORT, has_accents, is_accented, is_short_formula, is_surely_ours
 from inftysvm.fusion.lexicon import ENGLISH, Lexicon
 from inftysvm.fusion.mending import respelt, with_hyphens_named, with_marks_named, with_stops_closed_up
 from inftysvm.fusion.rewriting import rewritten
 from inftysvm.fusion.tokens import SURE, is_lacking, is_sure_prose, letters_of
+from inftysvm.fusion.typed import with_typed_words_whole
 from inftysvm.judges import judge
 from inftysvm.symbols.groups import group_of
 
-_VERY_SURE = 0.9
+_FAIRLY_SURE, _VERY_SURE = 0.85, 0.9
 _LONG_TEXT, _FEW_SIGNS = 400, 0.004
 """In glyphs, and as a share of them."""
 _ADDRESS = re.compile(r"\w@\w+\.|https?:/|www\.|doi\.org")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+[.,]?")
 _BENEFIT, _BURDEN = 1.0, 1.5
 """In log-odds, for the engine in a sure word or number, and against it elsewhere. Our glyph model knows the judge's
 typefaces better than a user's; but a spoilt formula costs more than a spoilt word."""
@@ -39,7 +42,7 @@ def with_standing_words(
         drafts = rewritten(word.pairs, won[number]) if number in won else word.drafts
         drafts = respelt(with_stops_closed_up(drafts, lexicon), lexicon) if is_prose and word.pairs else drafts
         settled[word.line] += map(_confirmed, _unspaced(drafts) if _is_spaced_out(word, trigrams) else drafts)
-    return with_lines(regions, settled)
+    return with_lines(regions, map(with_typed_words_whole, settled))
 
 
 def _won_by_engine(words: list[Word], lexicon: Lexicon, trigrams: np.ndarray, is_prose: bool) -> dict[int, set[int]]:
@@ -67,9 +70,9 @@ def _won_by_engine(words: list[Word], lexicon: Lexicon, trigrams: np.ndarray, is
 
 def _stands(word: Word, at: int, is_likelier: bool, is_prose: bool) -> bool:
     pair = word.pairs[at]
-    better = is_likelier or _is_unknown_to_us(pair) or (is_prose and _is_a_guess(pair))
+    better = is_likelier or _is_unknown_to_us(pair) or _is_lost_dash(word, at) or (is_prose and _is_a_guess(pair))
     better = better and not is_surely_ours(word, at) and (is_prose or not is_short_formula(word, at))
-    return better or _is_beyond_us(word)
+    return better or _is_beyond_us(word) or _is_dot_in_address(pair)
 
 
 def _benefit(word: Word) -> float:
@@ -83,6 +86,22 @@ def _is_unknown_to_us(pair: Pair) -> bool:
     text, token = pair.link.text, pair.link.token
     is_sure = token.confidence > _VERY_SURE and len(letters_of(token)) > SHORT
     return (text, pair.ours) == ("™", "TM") or (is_sure and any(map(is_lacking, text)))
+
+
+def _is_lost_dash(word: Word, at: int) -> bool:
+    """Whether a sure word has one between letters or digits that we agree on. A faint one fades, or joins a serif."""
+    link, _, ours, _ = word.pairs[at]
+    if link.text != ours + "-" or link.token.confidence < _FAIRLY_SURE or not (ours or at):
+        return False
+    sides = [ours or word.pairs[at - 1].ours, *(pair.ours for pair in word.pairs[at + 1 : at + 2])]
+    return len(sides) == 2 and all(map(str.isalnum, sides)) and len(word.disputed) == 1
+
+
+def _is_dot_in_address(pair: Pair) -> bool:
+    """Addresses have no accents."""
+    return (
+        pair.link.text == "i" == plain(pair.ours) and "/" in pair.link.token.text and pair.link.token.confidence > SURE
+    )
 
 
 def _is_a_guess(pair: Pair) -> bool:
@@ -138,8 +157,9 @@ def _is_spaced_out(word: Word, trigrams: np.ndarray) -> bool:
         return False
     token = word.pairs[0].link.token
     spread = gaps > 1 and 2 * gaps >= len(word.drafts) - 1 and all(pair.agreed for pair in word.pairs)
-    is_address = token.confidence > SURE and bool(_ADDRESS.search(token.text))
-    return (spread and is_sure_prose(token, trigrams)) or is_address or _is_beyond_us(word)
+    is_whole = bool((token.confidence > SURE and _ADDRESS.search(token.text)) or _THOUSANDS.fullmatch(token.text))
+    is_whole |= any(_is_lost_dash(word, at) for at in word.disputed)
+    return (spread and is_sure_prose(token, trigrams)) or is_whole or _is_beyond_us(word)
 
 
 def _unspaced(word: list[Draft]) -> list[Draft]:

@@ -31,9 +31,12 @@ def find_spaces(
     # In tight lines an engine runs words together, and is as sure of them as ever.
     lettered = features[:, _LETTERS].all(axis=1) & (features[:, _LOST] == 0)
     joined = np.flatnonzero(~spaced[glyphs] & lettered & (features[:, 0] > _NARROWEST))
-    unaided = features[joined]
+    # It also tears words apart where it has dropped a letter.
+    torn = np.flatnonzero(spaced[glyphs] & features[:, _LETTERS].any(axis=1) & (features[:, 0] < _NARROWEST))
+    unaided = features[np.append(joined, torn)]
     unaided[:, _ENGINES_VIEW] = 0
-    spaced[glyphs[joined]] = judge("spaces")(unaided) > _PLAINLY
+    odds = judge("spaces")(unaided)
+    spaced[glyphs[joined]], spaced[glyphs[torn]] = odds[: len(joined)] > _PLAINLY, odds[len(joined) :] > -2 * _PLAINLY
     return spaced & (layout.hosts < 0)
 
 

@@ -141,6 +141,8 @@ def _in_code(runs: Runs) -> np.ndarray:
     if not typed.any():
         return typed > 0
     others = runs.lengths * in_groups(runs.groups, *LETTERS, "greek", "styled") * (typed == 0)
+    # A lone letter's finish is easily missed.
+    others = np.where((runs.lengths == 1) & ~runs.italic, others / 6, others)
     others += 3 * (runs.stacked | runs.scripted & in_groups(runs.groups, *LETTERS, "digit"))
     in_line, in_word = (
         np.bincount(own, typed - 3 * others)[own] >= least for own, least in ((runs.lines, 2), (runs.words, 3))

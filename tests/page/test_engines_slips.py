@@ -1,0 +1,45 @@
+"""Slips that an engine or we make in words that are otherwise read well."""
+
+import inftysvm
+from inftysvm.document import Box, TextItem
+from inftysvm.learn.degrade import Wear
+from training.pages import scanned
+from training.typefaces import MODERN
+from training.typesetter import Typesetter
+
+
+def refined(scan, *words):
+    """Each word is the engine's text and the number of sorts that it covers."""
+    boxes, items = scan.boxes().round().astype(int).tolist(), []
+    for text, count in words:
+        own, boxes = boxes[:count], boxes[count:]
+        items.append(TextItem(text, Box.around([Box(*box) for box in own]), 0.93))
+    return inftysvm.refine(scan.gray, items).text
+
+
+def as_read(text):
+    return [(word, len(word)) for word in text.split()]
+
+
+def test_an_address_in_monospace_is_whole_though_the_engine_parts_it(typeset):
+    scan = scanned(Typesetter(MODERN._replace(roman="lmmono10-regular")), ["https://www.example.org now"], Wear(24))
+    assert refined(scan, *as_read("https://www. example. org now")) == "https://www.example.org now"
+
+
+def test_a_faded_dash_is_kept_from_a_sure_word(typeset):
+    scan = typeset("see pages 120–169 of the book")
+    dash = next(at for at, sort in enumerate(scan.sorts) if sort.symbol.char == "–")
+    left, top, right, bottom = scan.boxes()[dash].round().astype(int)
+    scan.gray[top - 2 : bottom + 2, left:right] = 255
+    assert refined(scan, *as_read("see pages 120-169 of the book")) == "see pages 120-169 of the book"
+
+
+def test_a_digit_without_room_is_not_put_in(typeset):
+    scan = typeset("see page 12324 of the book")
+    assert refined(scan, *as_read("see page"), ("123824", 5), *as_read("of the book")) == "see page 12324 of the book"
+
+
+def test_a_word_that_the_engine_tears_apart_is_whole(typeset):
+    scan = typeset("all six individual books are available here")
+    words = [*as_read("all six"), ("indivi", 6), ("", 1), ("ual", 3), *as_read("books are availab le here")]
+    assert refined(scan, *words) == "all six individual books are available here"
