@@ -13,7 +13,7 @@ from typing import Any
 from inftysvm.document import Page
 from inftysvm.errors import OutputError, UsageError
 from inftysvm.files import write_atomically
-from inftysvm.flow.repeats import with_repeats
+from inftysvm.flow.passages.repeats import with_repeats
 from inftysvm.formats import OUTPUT_FORMATS, TYPESET_FORMATS, typeset, write
 from inftysvm.formats.typeset.figures import folder_for
 from inftysvm.imaging.load import count_pages

@@ -35,7 +35,7 @@ from inftysvm.segment.boxing import box_glyphs
 from inftysvm.segment.broken_bars import with_whole_bars, without_rules
 from inftysvm.segment.figures import find_frames, text_pieces
 from inftysvm.segment.shapes import shapes_of
-from inftysvm.segment.stacks import with_marks, with_stacks
+from inftysvm.segment.stacks import with_ellipses, with_marks, with_stacks
 from inftysvm.segment.stated import Stated, Statement
 from inftysvm.segment.units import Units
 from inftysvm.straighten.turned_lines import without_turned_lines
@@ -94,7 +94,7 @@ def survey_ink(
     glyphs = with_stuck(glyphs, stuck, recognizer)
     units = Units.of(glyphs.boxes, glyphs.classes, glyphs.junk, shapes_of(recognizer), prepared.slope)
     x_height = units.body_size(x_height)
-    units = with_marks(with_stacks(units, x_height), x_height)
+    units = with_ellipses(with_marks(with_stacks(units, x_height), x_height), x_height)
     division = divide(Sheet.of(units, x_height, prepared, ruling, figures, items))
     units, regions, strays = division.units, division.regions, division.strays
     item_boxes = prepared.boxes_from_input(as_array([item.box for item in items]))

@@ -14,6 +14,8 @@ from inftysvm.imaging.prepare import Prepared
 from inftysvm.regions import Division
 from inftysvm.regions.boxes import centres, extents
 
+_LONGEST_TICK = 4
+"""In characters."""
 _WATERMARK = 0.2
 """Only a line that runs aslant takes this share of the page both ways."""
 
@@ -36,7 +38,8 @@ def with_blocks(
         )
         box = Box(*prepared.boxes_to_input(_unlevelled(part.box[None], prepared.slope))[0].tolist())
         areas.append(Area(part.kind, box, [index for lines in own for index in lines], cells, part.column))
-    for index in lines_of[-1]:
+    # The numbers at an axis come before its name, which stands further out.
+    for index in sorted(lines_of[-1], key=lambda index: len(page.lines[index].text) > _LONGEST_TICK):
         _place(areas, index, page)
     rules = _rules(division.rules, prepared, page) if division else np.zeros((0, 4))
     return replace(page, blocks=find_blocks(page, areas, rules, _paragraphs(page.lines, items)))
@@ -66,13 +69,14 @@ def _place(areas: list[Area], index: int, page: Page) -> None:
     x, y = (box.left + box.right) / 2, (box.top + box.bottom) / 2
     around = [area for area in areas if area.box.left <= x < area.box.right and area.box.top <= y < area.box.bottom]
     turned = box.height > 2 * box.width and len(line.text) > 3
-    reach = 3 * box.width * turned  # The name of an upright axis stands beside its plot.
+    # The name and the numbers of an upright axis stand beside its plot.
+    reach = 4 * box.width * (turned or len(line.text) <= _LONGEST_TICK)
     figures = (
         at
         for at, area in enumerate(areas)
         if area.kind == "figure"
         and area.box.left - reach <= x < area.box.right + reach
-        and area.box.top <= y < area.box.bottom
+        and area.box.top - reach / 4 <= y < area.box.bottom + reach / 4
     )
     if min(box.width, box.height) > _WATERMARK * min(page.width, page.height) and len(page.lines) > 3:
         areas.append(Area("stamp", box, [index]))

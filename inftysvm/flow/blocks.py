@@ -9,6 +9,7 @@ import numpy as np
 
 from inftysvm.document import Block, BlockKind, Box, Cell, Page
 from inftysvm.flow import cues
+from inftysvm.flow.captioned import with_whole_figures
 from inftysvm.flow.features import KINDS, kind_features
 from inftysvm.flow.furniture import furniture_kinds, with_furniture_of_floats
 from inftysvm.flow.levels import code_levels, levels_of, resumes, runs_on
@@ -59,7 +60,7 @@ def find_blocks(page: Page, areas: Sequence[Area], rules: np.ndarray, paragraphs
             blocks += _listing(page, area, lines)
         elif area.kind == "figure" or area.lines:
             blocks.append(Block(kind=area.kind, box=area.box, lines=tuple(area.lines), cells=area.cells))
-    return tuple(with_furniture_of_floats(blocks, page))
+    return tuple(with_furniture_of_floats(with_whole_figures(blocks, page), page))
 
 
 def _block(page: Page, kind: BlockKind, lines: Sequence[int]) -> Block:
@@ -144,11 +145,24 @@ def _kinds(norms: Norms, runs: Sequence[Run], features: np.ndarray) -> list[Bloc
     return [own or KINDS[kind] for own, kind in zip(furniture_kinds(norms, runs, features), best, strict=True)]
 
 
+def _certain_kind(run: Run) -> BlockKind | None:
+    """A telling word that is set off by its type or a colon leaves no doubt."""
+    first = run.lines[0]
+    if first.code or first.display >= 0:
+        return "code" if first.code else None
+    if run.lines[-1].entry:
+        return "paragraph"
+    if (caption := cues.CAPTION.match(first.text)) and caption["stop"] and (first.marked or ":" in caption["stop"]):
+        return "caption"
+    statement = cues.STATEMENT.match(first.text)
+    return "theorem" if statement and first.marked and statement[0][-1] in ".:" and statement[0] != run.text else None
+
+
 def _allowed(norms: Norms, run: Run, *, alone: bool) -> dict[BlockKind, object]:
     """What a kind needs at the least. These keep the judge from harm on pages unlike any that it has met."""
     first, text, shown = run.lines[0], run.text, run.lines[0].display >= 0
-    if first.code or run.lines[-1].entry:
-        return {kind: kind == ("code" if first.code else "formula" if shown else "paragraph") for kind in KINDS}
+    if certain := _certain_kind(run):
+        return {kind: kind == certain for kind in KINDS}
     worded = not (shown or alone) and first.math < 0.5 and cues.WORD.search(text) and not cues.is_caption(text)
     small = norms.size_of(first) < 0.95 * norms.size and not shown and first.math < 0.5
     is_plain = not (first.marked or first.bold or text.isupper()) and norms.size_of(first) < 1.1 * norms.size
@@ -156,7 +170,7 @@ def _allowed(norms: Norms, run: Run, *, alone: bool) -> dict[BlockKind, object]:
     return {
         "paragraph": not shown,
         "formula": shown,
-        "title": worded,
+        "title": worded and sum(line.bottom < first.top and len(line.text) > 60 for line in norms.lines) < 4,
         "heading": worded and not (is_plain and text[-1] in ".," and not cues.SECTION.match(text)),
         "item": cues.label_of(text),
         "theorem": cues.STATEMENT.match(text),

@@ -37,6 +37,7 @@ CAPTION = re.compile(
     r"(?i)(?:fig(?:ure|ura)?|tab(?:le|el|la|elle|leau)?|abb(?:ildung)?|algorithm|listing|scheme|plate)"
     r"\.? ?(?:[A-Z]?\.?\d+(?:[.\-–]\d+)*[a-z]?|[IVXL]+\b)(?P<stop> ?[.:—–|]|$)?"
 )
+LEADERS = re.compile(r"(?:[.…⋅] ?){5,}[\w\-–]{1,5}$")
 STEP = re.compile(r"\d{1,2} ?:(?= |$)")
 NOTE_MARK = re.compile(r"[*∗†‡§¶]+|\(?\d{1,3}[.)]?")
 PAGE_NUMBER = re.compile(

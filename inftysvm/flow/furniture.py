@@ -14,6 +14,8 @@ from inftysvm.judges import judge
 _LONGEST_HEAD = 140
 """In characters, unless it is a publisher's imprint."""
 _TITLE_SIZE = 2.0
+_FOOT = 0.87
+"""A table or a figure that starts under this share of the page's height is part of its foot."""
 _CAUTION = 0.7
 """In log-odds: to lose a line of the text is worse than to keep a running head."""
 
@@ -29,7 +31,7 @@ def _may_be_furniture(norms: Norms, run: Run) -> bool:
     first, text = run.lines[0], run.text
     if (first.raised and len(text) > 12 and cues.NOTE_MARK.match(text)) or (first.display >= 0 and "=" in text):
         return False
-    if (first.code and len(run.lines) > 1) or cues.is_caption(text):
+    if (first.code and len(run.lines) > 1) or cues.CAPTION.match(text) or cues.LEADERS.search(text):
         return False
     if first.top > norms.plan.height / 2 or cues.IMPRINT.search(text):
         return True
@@ -58,16 +60,18 @@ def _furniture_kind(norms: Norms, run: Run) -> BlockKind:
 def _outermost(norms: Norms, runs: Sequence[Run], wanted: np.ndarray) -> np.ndarray:
     """Of the blocks that look like furniture, those with no text beyond them. A page keeps some text."""
     tops, bottoms = np.array([(run.lines[0].top, run.lines[-1].bottom) for run in runs]).T
-    body = np.vstack([np.column_stack([tops, bottoms])[~wanted], norms.plan.floats[:, 1::2]])
+    floats = norms.plan.floats[norms.plan.floats[:, 1] < _FOOT * norms.plan.height]
+    body = np.vstack([np.column_stack([tops, bottoms])[~wanted], floats[:, 1::2]])
     if not len(body):
         return np.zeros(len(runs), bool)
     at_head = (tops < body[:, 1].min()) & (tops < body[:, 0].min() + 8 * norms.size)
     at_foot = (bottoms > body[:, 0].max()) & (bottoms > body[:, 1].max() - 8 * norms.size)
-    # A piece of a formula may lie level with the rest of it.
-    for at in np.flatnonzero(wanted).tolist():
+    outermost = wanted & (at_head | at_foot)
+    # A piece of a formula, or of a title with its emblem, may lie level with the rest of it.
+    for at in np.flatnonzero(outermost).tolist():
         level = ~wanted & (tops < bottoms[at]) & (bottoms > tops[at])
-        at_foot[at] &= not any(runs[other].stretch is runs[at].stretch for other in np.flatnonzero(level).tolist())
-    return wanted & (at_head | at_foot)
+        outermost[at] = not any(runs[other].stretch is runs[at].stretch for other in np.flatnonzero(level).tolist())
+    return outermost
 
 
 def with_furniture_of_floats(blocks: Sequence[Block], page: Page) -> Iterator[Block]:
@@ -77,9 +81,9 @@ def with_furniture_of_floats(blocks: Sequence[Block], page: Page) -> Iterator[Bl
 
 def _as_imprint(block: Block, blocks: Sequence[Block], page: Page) -> Block:
     """The addresses at the foot of a letter may stand in rows and columns, far under its text."""
-    if block.kind != "table" or block.box.top < 0.87 * page.height or len(blocks) == 1:
+    if block.kind != "table" or block.box.top < _FOOT * page.height or len(blocks) == 1:
         return block
-    end = max((own.box.bottom for own in blocks if own.lines and own.box.top < 0.87 * page.height), default=0)
+    end = max((own.box.bottom for own in blocks if own.lines and own.box.top < _FOOT * page.height), default=0)
     is_imprint = any(cues.IMPRINT.search(page.lines[index].text) for index in block.lines)
     return replace(block, kind="foot", cells=()) if is_imprint and block.box.top - end > 0.04 * page.height else block
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from operator import itemgetter
 
+from inftysvm.flow import cues
 from inftysvm.flow.lines import Measured, Plan, Stretch
 
 _CODE_SIGN = re.compile(r"[=(){}\[\];_\\#<>]")
 _ADDRESS = re.compile(r"\S*(?:@\S+\.|https?:|www\.)\S*")
-_LEADERS = re.compile(r"(?:[.…⋅] ?){5,}[\w\-–]{1,5}$")
 _PAGE = re.compile(r"[^\W\d_].* (?:\d{1,4}|[ivx]{1,5})$")
 _FEWEST_ENTRIES, _LEAST_SIGNS = 3, 0.025
 
@@ -40,15 +40,16 @@ def _has_signs(lines: Sequence[Measured]) -> bool:
 
 def _may_be_entry(line: Measured) -> bool:
     is_spread = line.widest_gap > 8 * line.size > 0 and line.display < 0 and _PAGE.search(line.text)
-    return bool(is_spread or _LEADERS.search(line.text))
+    return bool(is_spread or cues.LEADERS.search(line.text))
 
 
 def _are_code(lines: Sequence[Measured]) -> Iterator[bool]:
     margin, typed = sorted(line.right for line in lines)[-1 - len(lines) // 8], list[bool]()
     for at, line in enumerate(lines):
         if typed and typed[-1]:
-            # A lone brace has no letter to tell by.
-            typed.append(line.monospace or not any(map(str.isalnum, line.text)))
+            # A lone brace or a row of numbers has no letter to tell by.
+            is_next = line.top - lines[at - 1].bottom < 1.5 * (line.bottom - line.top)
+            typed.append(line.monospace or not any(map(str.isalpha if is_next else str.isalnum, line.text)))
         else:
             typed.append(line.monospace and not _is_wrapped(lines, at, margin))
     for is_typed, run in groupby(zip(typed, lines, strict=True), itemgetter(0)):

@@ -25,7 +25,7 @@ def pictures_of(sheet: Sheet) -> np.ndarray:
     width, height = extents(drawings) / size
     wanted = (np.minimum(width, height) > 2.5) & (np.maximum(width, height) > _SMALLEST)
     for frame in sheet.rules.frames:
-        wanted &= (np.abs(drawings - frame) > size).any(axis=1)
+        wanted &= (np.abs(drawings - frame) > size).sum(axis=1) > 1  # An arm may have been cut off as a bar.
     inside = within(drawings, grown(sheet.paper, -size / 2, -size / 2))
     return drawings[wanted & inside]
 

@@ -30,21 +30,6 @@ def dashed_rules(sheet: Sheet) -> list[int]:
     return dashes[long[line_of]].tolist()
 
 
-def _ellipses(units: Units, x_height: float) -> list[int]:
-    """Three like dots at even steps down a line, as in a matrix. They stand too far from its entries to be tied."""
-    dots = np.flatnonzero(units.shapes.dot[units.classes] & (units.junk < 0.5))
-    if len(dots) < 3:
-        return []
-    _, group_of = merged(units.ink[dots], *near_pairs(units.ink[dots], x_height, 0.9 * x_height))
-    found = []
-    for group in np.flatnonzero(np.bincount(group_of) == 3).tolist():
-        own = dots[group_of == group]
-        boxes = units.ink[own[np.argsort(units.middles[own])]] / x_height
-        if np.abs(np.diff(boxes, 2, axis=0)).max() < 0.12 and np.diff(boxes[:, 1]).min() > 0.3:
-            found += own.tolist()
-    return found
-
-
 def find_strays(units: Units, x_height: float) -> list[int]:
     """Dust, rules and the sheet's edge: plain strokes or junk that no chain of neighbours ties to the text."""
     if not units.anchor.any():
@@ -53,7 +38,8 @@ def find_strays(units: Units, x_height: float) -> list[int]:
     plain = units.free & (
         units.shapes.simple[units.classes] | (units.junk > 0.9) | (height > 9 * width) | (width < 0.2)
     )
-    plain[[*units.stacks, *units.marks, *_ellipses(units, x_height)]] = False
+    plain[list(units.marks)] = False
+    plain &= (units.boxes == units.ink).all(axis=1)  # Not the bar of a fraction, nor a dot of ⋮.
     rule = plain & units.shapes.dash[units.classes] & (width > _LONGEST_DASH)
     first, second = near_pairs(units.boxes, 7 * x_height, 0.7 * x_height)
     first, second = (side[(plain[first] | plain[second]) & ~(rule[first] | rule[second])] for side in (first, second))

@@ -11,6 +11,7 @@ import numpy as np
 from inftysvm.bars.roles import find_stacks
 from inftysvm.bars.scene import Scene
 from inftysvm.imaging.blobs import near_pairs
+from inftysvm.imaging.runs import connected
 from inftysvm.segment.shapes import AXIS
 from inftysvm.segment.units import Units
 
@@ -85,3 +86,25 @@ def with_marks(units: Units, x_height: float) -> Units:
     for floating in np.flatnonzero(hosts >= 0).tolist():
         by_host[int(hosts[floating])].append(floating)
     return replace(units, hosts=hosts, marks=dict(by_host), free=units.free & (hosts < 0))
+
+
+def with_ellipses(units: Units, x_height: float) -> Units:
+    """Three like dots at even steps down a line stay together, whatever rows their ends reach into."""
+    is_colon = units.shapes.chars(":")[units.classes]
+    dots = np.flatnonzero((units.shapes.dot[units.classes] | is_colon) & (units.junk < 0.5) & units.free)
+    groups = connected(len(dots), *near_pairs(units.ink[dots], x_height, 0.9 * x_height))
+    boxes, middles = units.boxes.copy(), units.middles.copy()
+    for group in np.flatnonzero(np.bincount(groups, 1 + is_colon[dots]) == 3).tolist():
+        own = dots[groups == group]
+        ink = np.vstack([_dots_in(units.ink[dot], is_colon[dot]) for dot in own])
+        ink = ink[ink[:, 1].argsort()]
+        if np.abs(np.diff(ink, 2, axis=0)).max() < 0.12 * x_height and np.diff(ink[:, 1]).min() > 0.3 * x_height:
+            boxes[own, 1], boxes[own, 3], middles[own] = ink[0, 1], ink[2, 3], ink[1, 1::2].mean()
+    return replace(units, boxes=boxes, middles=middles)
+
+
+def _dots_in(box: np.ndarray, is_colon: bool) -> np.ndarray:
+    """Boxing may have joined two of them."""
+    left, top, right, bottom = box
+    side = right - left
+    return np.array([[left, top, right, top + side], [left, bottom - side, right, bottom]] if is_colon else [box])

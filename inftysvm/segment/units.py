@@ -21,7 +21,7 @@ class Units:
     ink: np.ndarray
     """Its own box."""
     boxes: np.ndarray
-    """The same, but a bar's takes in what is stacked on it."""
+    """The same, but a bar's takes in what is stacked on it, and a dot's the others of its ⋮ or ⋱."""
     sizes: np.ndarray
     """The x-height that it implies."""
     baselines: np.ndarray

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from inftysvm.flow.hyphens import Vocabulary
+from inftysvm.flow.passages.hyphens import Vocabulary
 
 SMALL_PAGES = r"\paperheight=200pt\pdfpageheight=200pt\textheight=94pt\topmargin=-50pt\pagestyle{myheadings}"
 

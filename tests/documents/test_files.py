@@ -17,7 +17,7 @@ from inftysvm.cli import main
 from inftysvm.converting import Document
 from inftysvm.document import Block
 from inftysvm.errors import InputError, UsageError
-from inftysvm.flow.repeats import with_repeats
+from inftysvm.flow.passages.repeats import with_repeats
 from inftysvm.formats import parse_ocr, read_json, write
 from tests.formula.layouts import line, page
 from training.formulas.tex import pdflatex

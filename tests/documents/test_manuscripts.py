@@ -7,8 +7,8 @@ import subprocess
 import pytest
 
 import inftysvm
-from inftysvm.flow.hyphens import Vocabulary
-from inftysvm.flow.prose import Text, continued
+from inftysvm.flow.passages.hyphens import Vocabulary
+from inftysvm.flow.passages.prose import Text, continued
 
 ONE = "The method starts from a rough guess and improves it in small steps, until the error falls below a fixed"
 PROGRAM = "def step(x, rate):\n    if x > 0:\n        x = x - rate * slope(x)\n    return [x, rate]"

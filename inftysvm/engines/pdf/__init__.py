@@ -99,12 +99,15 @@ def _sound_words(
     )
     pairs: list[tuple[TextItem, Setting]] = []
     statements, joined = [], _within_formulas(sorts)
-    for indices, setting in words_of(characters):
-        own, indices = [], list(filter(sorts.__contains__, indices))
+    words = [(list(filter(sorts.__contains__, indices)), setting) for indices, setting in words_of(characters)]
+    with_formulas = {setting.line for indices, setting in words for index in indices if sorts[index].math}
+    for indices, setting in words:
+        own = []
         for index in indices:
             symbols, bold, finish, math = sorts[index]
             first, char, before = symbols[0], characters[index], characters[index - 1]
-            is_prose = first.kind == "foreign" or (has_variables and first.style == "italic" and not bold)
+            is_typed = finish == "monospace" and setting.line not in with_formulas
+            is_prose = is_typed or first.kind == "foreign" or (has_variables and first.style == "italic" and not bold)
             runs_on = not math and index - 1 in sorts and not sorts[index - 1].math
             is_level_with = runs_on and abs(char.origin[1] - before.origin[1]) < 0.1 * char.size
             spaced = _stated_space(characters, index) if is_level_with else None

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -39,16 +39,19 @@ class Sort(NamedTuple):
 
 
 def confirmed(
-    samples: Sequence[Character], inks: Candidates, whole: np.ndarray, recognizer: Recognizer
+    samples: Sequence[Character], inks: Candidates, whole: np.ndarray, even: Container[Font], recognizer: Recognizer
 ) -> list[Sort | None]:
-    """What each sample is, or None if it must be read from its ink. `whole` ones were not cut from other ink."""
+    """What each sample is, or None if it must be read from its ink. `whole` ones were not cut from other ink.
+
+    The letters of the `even` fonts are all as wide as each other.
+    """
     by_font: defaultdict[Font, list[int]] = defaultdict(list)
     for row, sample in enumerate(samples):
         by_font[sample.font].append(row)
     witness = _Witness(inks, whole, recognizer)
     sorts: list[Sort | None] = [None] * len(samples)
     for font, rows in by_font.items():
-        for row, sort in _confirmed_in(font, {row: samples[row] for row in rows}, witness).items():
+        for row, sort in _confirmed_in(font, {row: samples[row] for row in rows}, witness, font in even).items():
             sorts[row] = sort
     return sorts
 
@@ -77,10 +80,12 @@ class _Witness:
         return self._shapes[self.inks.classes[row]]
 
     def is_clear(self, row: int) -> bool:
-        return bool(self._whole[row] and self.inks.junk[row] < 0.1 and self.inks.sureness[row] > -0.2)
+        # A plain stroke always looks like a scrap of something.
+        is_glyph = self.inks.junk[row] < 0.1 or "plain" in self.best(row).traits
+        return bool(self._whole[row] and is_glyph and self.inks.sureness[row] > -0.2)
 
 
-def _confirmed_in(font: Font, samples: dict[int, Character], witness: _Witness) -> dict[int, Sort]:
+def _confirmed_in(font: Font, samples: dict[int, Character], witness: _Witness, is_even: bool) -> dict[int, Sort]:
     face = face_of(font.name, font.slanted)
     texts = {row: _spelt(sample.text) for row, sample in samples.items() if legible(sample)}
     texts = {row: _variant(text, row, witness) for row, text in texts.items()}
@@ -94,6 +99,8 @@ def _confirmed_in(font: Font, samples: dict[int, Character], witness: _Witness) 
     styles = dict.fromkeys(letters, face.style) if face.style else _styles_by_ink(letters, face.math, witness)
     usual = face.style or max(_ALPHABETS[:2], key=list(styles.values()).count)
     bold, finish = _strokes(face, list(letters), witness)
+    if is_even or finish == "monospace":  # Its slant means nothing, and would hide its finish.
+        styles, usual, finish = {}, "roman", "monospace"
 
     is_greek = not face.math and sum("Ά" <= text <= "ώ" for text in texts.values()) > max(len(letters), _FEWEST_GREEK)
 

@@ -24,6 +24,7 @@ _SLACK_PIXELS, _SLACK_EMS, _STRETCH_EMS = 1.5, 0.02, 0.14
 _LEAST_SNUG_SHARE = 0.5
 _WEIGHT_OF_PAGE = 4
 _NEVER, _NO_JUNK = -40.0, -9.0
+_NARROW = "fijlrt"
 _ASCENDS, _DESCENDS = 0.6, 0.1
 
 
@@ -57,7 +58,8 @@ def confirm(characters: Sequence[Character], prepared: Prepared, recognizer: Rec
     samples = {keys[index]: index for index in ranked}
     judged = Candidates.judged([inks[index] for index in samples.values()], recognizer)
     asked_about = [characters[index] for index in samples.values()]
-    verdicts = confirmed(asked_about, judged, shares.snug[list(samples.values())], recognizer)
+    even = _even_fonts(characters, list(samples.values()))
+    verdicts = confirmed(asked_about, judged, shares.snug[list(samples.values())], even, recognizer)
     rows_by_key = {key: row for row, key in enumerate(samples)}
     rows = {index: rows_by_key[keys[index]] for index in asked}
     sorts = {index: sort for index, row in rows.items() if (sort := verdicts[row])}
@@ -102,6 +104,28 @@ def _drawn_fonts(fonts: Sequence[Font], snug: np.ndarray) -> set[Font]:
         font
         for font, count in Counter(fonts).items()
         if fitting[font] + _WEIGHT_OF_PAGE * usual >= _LEAST_SNUG_SHARE * (count + _WEIGHT_OF_PAGE)
+    }
+
+
+def _even_fonts(characters: Sequence[Character], samples: Sequence[int]) -> set[Font]:
+    """Those that are monospace by their steps, whatever their names. `samples` has one of each glyph."""
+    steps: defaultdict[Font, dict[str, float]] = defaultdict(dict)
+    for index in samples:
+        char, after = characters[index], characters[min(index + 1, len(characters) - 1)]
+        if (
+            after is not char
+            and not after.spaced
+            and after.font == char.font
+            and char.text.isascii()
+            and char.text.isalpha()
+        ):
+            steps[char.font][char.text] = (after.origin[0] - char.origin[0]) / char.size
+    return {
+        font
+        for font, own in steps.items()
+        for usual in [median(own.values())]
+        if len(own) > 4 and not own.keys().isdisjoint(_NARROW)
+        if sum(abs(step - usual) < 0.02 * usual for step in own.values()) > 0.9 * len(own)
     }
 
 

@@ -10,7 +10,7 @@ from tempfile import SpooledTemporaryFile
 from inftysvm.document import Formula
 from inftysvm.flow import cues
 from inftysvm.flow.passages import Passage, Statement
-from inftysvm.flow.prose import Note, Piece, Text
+from inftysvm.flow.passages.prose import Note, Piece, Text
 from inftysvm.formats.typeset.shared import FIGURE_MARKER, SaveFigure, display_of, tagged, with_levels
 from inftysvm.formula.write.spelling import escape_text, typesets_as_is, with_ams_fonts
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from inftysvm.document import Formula
 from inftysvm.flow import cues
 from inftysvm.flow.passages import Passage
-from inftysvm.flow.prose import Note, Piece, Text
+from inftysvm.flow.passages.prose import Note, Piece, Text
 from inftysvm.formats.typeset.shared import (
     END_MARK,
     FIGURE_MARKER,

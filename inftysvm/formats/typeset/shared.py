@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from inftysvm.document import Cell, Formula
 from inftysvm.flow.passages import Passage, Picture
-from inftysvm.flow.prose import Piece
+from inftysvm.flow.passages.prose import Piece
 from inftysvm.formula.write.spelling import escape_text
 
 SaveFigure = Callable[[Picture], str]

@@ -6,7 +6,7 @@ from itertools import chain, groupby, islice
 from inftysvm.document import Formula
 from inftysvm.flow import cues
 from inftysvm.flow.passages import Passage
-from inftysvm.flow.prose import Note, Piece, Text
+from inftysvm.flow.passages.prose import Note, Piece, Text
 from inftysvm.formats.typeset.shared import END_MARK, FIGURE_MARKER, SaveFigure, display_of, html_table, with_levels
 from inftysvm.formula.write.mathml import printable
 

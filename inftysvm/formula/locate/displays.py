@@ -186,7 +186,7 @@ def _blocks(lines: list[SheetLine], size: float, margin: float, crop: bool) -> l
         if lead == len(line.indices):
             parted = True
             continue
-        reach = 0 if lead or parted else (3 if crop else 1) * _LINE_GAP * size
+        reach = 0 if lead or parted else (3 if crop else 1.5 if set(line.chars) <= set(".⋅:") else 1) * _LINE_GAP * size
         if not (blocks and _goes_on(blocks[-1], line, bool(number), reach)):
             blocks.append(Display(line.box))
         block, parted = blocks[-1], False
@@ -229,6 +229,6 @@ def _has_math(line: SheetLine, crop: bool) -> bool:
     return any(
         (draft.char not in "−•⋅.,0123456789" or draft.is_script or draft.place.stacked)
         if kind == MATH
-        else draft.char in "=+<>"
+        else draft.char in "=+<>" and draft.math is not False
         for draft, kind in zip(line.drafts, line.classes, strict=True)
     )

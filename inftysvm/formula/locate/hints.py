@@ -29,7 +29,7 @@ def hints(runs: Runs, odds: np.ndarray) -> np.ndarray:
         _applied_names(runs, odds)
         + _unlike_words(runs)
         + 2.0 * signs
-        + 3.0 * (_lone_variables(runs) | runs.stacked | _in_tall_brackets(runs) | _binomials(runs))
+        + 3.0 * (_lone_variables(runs) | runs.stacked | _in_tall_brackets(runs) | _binomials(runs) | _tall_dots(runs))
         - 2.0 * prose
     )
 
@@ -95,6 +95,13 @@ def _binomials(runs: Runs) -> np.ndarray:
         runs.drafts[at + 1][0].place.level != runs.drafts[at + 2][0].place.level for at in np.flatnonzero(starts)
     ]
     return starts | shifted(starts, -1) | shifted(starts, -2) | shifted(starts, -3)
+
+
+def _tall_dots(runs: Runs) -> np.ndarray:
+    """A ⋮ may be all that a row of a display has."""
+    dots = np.array([text in (".", "⋅", ":") for text in runs.texts])
+    under = dots & shifted(dots, -1) & (runs.gaps < 0) & (runs.lines == shifted(runs.lines, -1))
+    return under | shifted(under, 1)
 
 
 def _suffixes(runs: Runs) -> np.ndarray:

@@ -27,7 +27,7 @@ def examples(seeds: range) -> dict[str, Examples]:
         for stretch, own in zip(plan.stretches, labels, strict=True):
             edges = [at for at, kind in enumerate(own) if kind]
             runs += [Run(stretch, start, end) for start, end in zip(edges, [*edges[1:], len(own)], strict=True)]
-            if len(own) > 1 and seed % 4 == 0:
+            if len(own) > 1 and seed % 2:
                 found["block-starts"].append((start_features(norms, stretch), np.array(own[1:]) != ""))
         kinds = np.array([KINDS.index(kind) if kind in KINDS else -1 for own in labels for kind in own if kind])
         features, edge = kind_features(norms, runs), near_edge(norms, runs)

@@ -96,6 +96,9 @@ class Galley:
                 raised=starts and marks.get("raised", False),
             )
             pitch = min(self.pitch, 2.9) if kind != "paragraph" and look.size != 1 else self.pitch
+            if kind == "paragraph" and rng.random() < self._math / 2:  # A tall formula pushes its line down.
+                line = line._replace(top=line.top - (excess := rng.uniform(0.4, 2.5)), math=rng.uniform(0.1, 0.5))
+                self._pending += max(0, excess - 0.3)
             self.slugs.append(Slug(line, kind, starts, pitch * look.size + self._pending))
             self._pending, indent, starts = 0, rest, False
 
@@ -113,8 +116,8 @@ class Galley:
         self.skip(self._skip + rng.uniform(0.8, 5.5))
         self.set("heading", f"{number} {self.words.heading()}", look, tab=bool(number) * rng.uniform(0.6, 2.8))
         self.skip(rng.choice([0, 1, 1]) * rng.uniform(0.5, 2.8))
-        if rng.random() < 0.15:
-            rng.choice([self.heading, self.items])()
+        if rng.random() < 0.25:
+            rng.choice([self.heading, self.heading, self.items, self.items, self.display, self.theorem, self.figure])()
         else:
             self.paragraph(flush=rng.random() < 0.5, most=rng.choice([1, 6]))
 

@@ -7,12 +7,12 @@ from typing import NamedTuple
 from inftysvm.document import FURNITURE, Block, BlockKind, Box, Formula, Page
 from inftysvm.flow import cues
 from inftysvm.flow.blocks import RUNNING_TEXT
-from inftysvm.flow.hyphens import Vocabulary
 from inftysvm.flow.lines import plain_text
-from inftysvm.flow.long_tables import Row, joined_rows
-from inftysvm.flow.programs import is_source, source_of, with_programs
-from inftysvm.flow.prose import Note, Piece, Prose, Text, continued, merged, trimmed
-from inftysvm.flow.repeats import with_repeats
+from inftysvm.flow.passages.hyphens import Vocabulary
+from inftysvm.flow.passages.long_tables import Row, joined_rows
+from inftysvm.flow.passages.programs import is_source, source_of, with_programs
+from inftysvm.flow.passages.prose import Note, Piece, Prose, Text, continued, merged, trimmed
+from inftysvm.flow.passages.repeats import with_repeats
 
 _ASIDES = FURNITURE | {"footnote", "margin"}
 _FLOATING = _ASIDES | {"figure", "table", "caption"}

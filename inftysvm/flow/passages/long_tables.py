@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from inftysvm.document import Cell, Formula
-from inftysvm.flow.prose import Piece, Text
+from inftysvm.flow.passages.prose import Piece, Text
 
 Row = Sequence[tuple[Cell, Sequence[Piece]]]
 _MOST_ROWS = 500

@@ -6,7 +6,7 @@ from itertools import accumulate, groupby
 from typing import NamedTuple
 
 from inftysvm.document import Formula, Glyph, Page
-from inftysvm.flow.hyphens import Vocabulary
+from inftysvm.flow.passages.hyphens import Vocabulary
 
 _PLAIN_NUMBER = re.compile(r"[\d.,;:%$()\[\]/+±−–\-]+|[\d.]+e[−-]?\d+")
 _ADDRESS = re.compile(r"https?:|www\.|doi\.org/")
