@@ -93,13 +93,14 @@ def _beyond_margins(
     firsts = np.minimum.reduceat(np.where(good > 0.8, left, np.inf), starts)
     lasts = np.maximum.reduceat(np.where(good > 0.8, right, -np.inf), starts)
     owners = np.repeat(np.arange(len(regions)), [len(region.lines) for region in regions])
-    is_long = np.diff(starts, append=len(left)) >= _LONG_LINE
+    lengths = np.diff(starts, append=len(left))
+    is_long = lengths >= _LONG_LINE
     margins = np.tile([-np.inf, np.inf], (len(starts), 1))
     for number in range(len(regions)):
         read = (owners == number) & np.isfinite(firsts) & is_long
         if (count := int(read.sum())) > 3:
             margins[owners == number] = np.sort(firsts[read])[count // 4], np.sort(lasts[read])[-1 - count // 4]
-    first, last = np.repeat(margins, np.diff(starts, append=len(left)), axis=0).T
+    first, last = np.repeat(margins, lengths, axis=0).T
     return np.maximum(first - right, left - last)
 
 

@@ -76,11 +76,12 @@ def _listing(page: Page, area: Area, lines: Sequence[Measured]) -> Iterator[Bloc
         yield replace(_block(page, "code", [index]), level=level)
 
 
-def _runs_of(stretch: Stretch, starts: Sequence[bool]) -> list[Run]:
-    """`starts` is for each line but the first. What the lines hold settles it where it can."""
-    edges, main = [], stretch.lines[0]
+def _runs_of(norms: Norms, stretch: Stretch) -> list[Run]:
+    """A judge says which lines start a block, unless what they hold settles it."""
+    edges, main, margin = [], stretch.lines[0], norms.margins[stretch.column][1]
+    starts = (judge("block-starts")(start_features(norms, stretch)) > 0).tolist() if len(stretch.lines) > 1 else []
     for at, ((before, line), start) in enumerate(zip(pairwise(stretch.lines), starts, strict=True), 1):
-        parted = (start and not _pushed_apart(main, line)) or _must_part(before, line)
+        parted = (start and not _goes_on(norms, main, line, margin)) or _must_part(before, line)
         edges += [at] * (parted and not line.tied)
         # The rows of a matrix in a line of prose are lines too.
         main = main if line.tied and len(line.text) < len(main.text) else line
@@ -89,15 +90,18 @@ def _runs_of(stretch: Stretch, starts: Sequence[bool]) -> list[Run]:
 
 def _must_part(before: Measured, line: Measured) -> bool:
     is_other = line.display != before.display or line.code != before.code
-    return is_other or before.entry or _ends_proof(before) or line.text[0] in cues.PLAIN_BULLETS
+    is_smaller = min(len(before.text), len(line.text)) > 20 and before.size > 1.35 * line.size > 0 and line.math < 0.5
+    return is_other or is_smaller or before.entry or _ends_proof(before) or line.text[0] in cues.PLAIN_BULLETS
 
 
-def _pushed_apart(before: Measured, line: Measured) -> bool:
-    """A tall formula in a line of prose opens a gap, though the sentence goes on from a full line."""
-    size, is_tall = line.size, max(own.bottom - own.top for own in (before, line)) > 3.5 * line.size
-    is_full = before.right > line.right - size and -size < before.left - line.left < 5 * size
-    goes_on = before.text[-1].islower() and line.text[0].islower() and not cues.label_of(line.text)
-    return bool(size and is_tall and is_full and goes_on and before.math + line.math) and line.display < 0
+def _goes_on(norms: Norms, before: Measured, line: Measured, margin: float) -> bool:
+    """Whether a sentence runs over from a full line, though a formula starts the next or has pushed it down."""
+    size, has_math = norms.size, before.math + line.math > 0
+    is_full = before.right > margin - size and abs(before.left - line.left) < 5 * size
+    is_tall = max(own.bottom - own.top for own in (before, line)) > 3.5 * size
+    is_next = is_tall or line.baseline - before.baseline < 1.25 * norms.pitch * size
+    goes_on = before.text[-1].islower() and (line.text[0].islower() or line.math > 0.3) and not cues.label_of(line.text)
+    return has_math and is_full and is_next and goes_on and line.display < 0
 
 
 def _ends_proof(line: Measured) -> bool:
@@ -107,10 +111,7 @@ def _ends_proof(line: Measured) -> bool:
 
 def _text_blocks(page: Page, areas: Sequence[Area], plan: Plan) -> Iterator[list[Block]]:
     norms = Norms(plan := with_listings(plan))
-    by_area = [
-        _runs_of(own, (judge("block-starts")(start_features(norms, own)) > 0).tolist() if len(own.lines) > 1 else [])
-        for own in plan.stretches
-    ]
+    by_area = [_runs_of(norms, own) for own in plan.stretches]
     runs = [run for own in by_area for run in own]
     kinds = _kinds(norms, runs, kind_features(norms, runs))
     judged = iter(zip(kinds, levels_of(norms, runs, kinds), strict=True))

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 from functools import lru_cache
+from operator import ne
 
 import numpy as np
 
@@ -180,6 +181,8 @@ def _links(letters: list[_Letter], glyphs: list[int], chars: list[str]) -> list[
 
 def _steps(ours: list[str], theirs: list[str]) -> list[tuple[int, int]]:
     """How many glyphs and how many of the engine's characters each link takes. Long agreements are settled first."""
+    if len(ours) == len(theirs) and sum(map(ne, ours, theirs)) == 1:
+        return [(1, 1)] * len(ours)
     if min(len(ours), len(theirs)) < _LONG:
         return _edit_steps(ours, theirs)
     steps, at, to = [], 0, 0

@@ -9,7 +9,7 @@ from inftysvm.drafts import Draft
 _ADDRESS = re.compile(r"https?:|ftp:|www\.|\w@\w")
 _REACH, _FEWEST_STEPS = 7, 5
 """In glyphs."""
-_EVEN, _WIDEST_STEP = 0.25, 1.3
+_EVEN, _NARROW, _WIDEST_STEP = 0.25, 0.7, 1.3
 """Against the usual step from the middle of one glyph to that of the next."""
 
 
@@ -36,7 +36,8 @@ def _is_in_step(line: list[Draft], start: int, at: int) -> bool:
     pitch = median(steps)
     is_even = sum(abs(step - pitch) < _EVEN * pitch for step in steps) >= 0.75 * len(steps)
     is_worded = sum(draft.symbol.char.isalpha() for draft in near) > 2
-    return is_even and is_worded and _step(line[at - 1], line[at]) < _WIDEST_STEP * pitch
+    is_narrow = min(draft.place.box.width for draft in line[at - 1 : at + 1]) < _NARROW * pitch
+    return is_even and is_worded and is_narrow and _step(line[at - 1], line[at]) < _WIDEST_STEP * pitch
 
 
 def _step(before: Draft, after: Draft) -> float:

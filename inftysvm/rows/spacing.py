@@ -14,10 +14,12 @@ from inftysvm.symbols.groups import ONE_HOT, group_of
 
 _WIDEST = 2.0
 """In x-heights. A wider gap is a space, whatever stands beside it."""
-_NARROWEST = 0.25
+_NARROWEST, _USUAL = 0.25, 0.08
 _PLAINLY = 2.5  # In log-odds.
 _ENGINES_VIEW, _LETTERS, _LOST = slice(8, 21), [13, 17], 20
 """The features that come from the engine; those for a letter on either side, and for one without ink between."""
+_EXCESS = 2
+"""The feature that tells by how much a gap is wider than those within the line's words."""
 _OVERHANGING = ("f", "j", "1", "r", "y", "AL", "TVWYPF", "J")
 
 
@@ -32,7 +34,7 @@ def find_spaces(
     lettered = features[:, _LETTERS].all(axis=1) & (features[:, _LOST] == 0)
     joined = np.flatnonzero(~spaced[glyphs] & lettered & (features[:, 0] > _NARROWEST))
     # It also tears words apart where it has dropped a letter.
-    torn = np.flatnonzero(spaced[glyphs] & features[:, _LETTERS].any(axis=1) & (features[:, 0] < _NARROWEST))
+    torn = np.flatnonzero(spaced[glyphs] & features[:, _LETTERS].any(axis=1) & (features[:, _EXCESS] < _USUAL))
     unaided = features[np.append(joined, torn)]
     unaided[:, _ENGINES_VIEW] = 0
     odds = judge("spaces")(unaided)

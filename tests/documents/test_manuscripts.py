@@ -124,6 +124,13 @@ def test_a_paragraph_starts_at_its_indent_after_a_full_line(read_both_ways):
     assert kinds(document) == ["paragraph"] * 4
 
 
+def test_a_sentence_goes_on_though_a_formula_is_all_of_its_last_line(read_both_ways):
+    sentence = (
+        r"\noindent The map takes each twist to a screw motion, which is in fact an element in\linebreak $SE(2)$:"
+    )
+    assert "an element in $SE(2)$:" in read_both_ways(rf"\filler\par{sentence}\[a=b+c\]\filler").markdown()
+
+
 def test_each_bullet_starts_an_item(read_both_ways):
     items = "".join(rf"\item AB {end}" for end in ("CD", "CD-EF", "CD-EF-GH", "EF", "GH"))
     document = read_both_ways(rf"\filler\begin{{itemize}}\itemsep0pt\parsep0pt\parskip0pt{items}\end{{itemize}}\one")

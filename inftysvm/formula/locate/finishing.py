@@ -64,7 +64,7 @@ def _respelt(draft: Draft, math: bool) -> str:
     if "dotless" in draft.symbol.traits:
         return "i" if char == "ı" else "j"
     if char == "−" and not math:
-        return "-" if draft.width < 0.9 else "–" if draft.width < (1.4 if draft.base == "—" else 1.65) else "—"
+        return "-" if draft.width < 0.9 else "–" if draft.width < (1.5 if draft.base == "—" else 1.65) else "—"
     if char == "∘" and not math and draft.place.baseline - draft.place.box.bottom > 0.6 * draft.place.size:
         return "°"
     return "’" if char == "′" and not math else ""
