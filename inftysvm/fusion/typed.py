@@ -9,7 +9,7 @@ from inftysvm.drafts import Draft
 _ADDRESS = re.compile(r"https?:|ftp:|www\.|\w@\w")
 _REACH, _FEWEST_STEPS = 7, 5
 """In glyphs."""
-_EVEN, _NARROW, _WIDEST_STEP = 0.25, 0.7, 1.3
+_EVEN, _NARROW, _WIDEST_STEP = 0.25, 0.78, 1.3
 """Against the usual step from the middle of one glyph to that of the next."""
 
 

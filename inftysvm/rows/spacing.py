@@ -14,7 +14,7 @@ from inftysvm.symbols.groups import ONE_HOT, group_of
 
 _WIDEST = 2.0
 """In x-heights. A wider gap is a space, whatever stands beside it."""
-_NARROWEST, _USUAL = 0.25, 0.08
+_NARROWEST, _USUAL = 0.25, 0.13
 _PLAINLY = 2.5  # In log-odds.
 _ENGINES_VIEW, _LETTERS, _LOST = slice(8, 21), [13, 17], 20
 """The features that come from the engine; those for a letter on either side, and for one without ink between."""

@@ -78,3 +78,11 @@ def test_a_row_of_nothing_but_tall_dots_stays_in_its_display(compiled, engine):
     assert kinds(document) == ["paragraph", "formula", "paragraph"]
     assert r"c + d \\ " in document.markdown()
     assert r"\vdots" in document.markdown()
+
+
+@pytest.mark.parametrize(("engine", "is_searched"), [("pdf", False), ("builtin", True)])
+def test_a_typed_page_is_not_searched_for_dirt(compiled, monkeypatch, engine, is_searched):
+    asked = []
+    monkeypatch.setattr("inftysvm.reader.find_dirt", lambda regions: asked.append(regions) or set())
+    assert "rough guess" in inftysvm.refine(compiled(r"\one"), engine=engine).text
+    assert bool(asked) == is_searched
