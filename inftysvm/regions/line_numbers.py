@@ -28,7 +28,8 @@ def find_line_numbers(sheet: Sheet, words: Phrases) -> list[Part]:
         box = grown(around(words.boxes[numbers[strip]]), 0, sheet.x_height)
         within = is_short & centred_in(words.boxes, box)
         own = words.select(np.flatnonzero(within)[np.argsort(words.boxes[within, 1])])
-        is_clear = (touching(words.boxes, box) & ~within).sum() <= 0.15 * len(strip)
+        # The marks of footnotes have a strip of their own too, but under the text and not beside it.
+        is_clear = (touching(words.boxes, grown(box, 0, np.inf)) & ~is_short).sum() <= 1 + 0.15 * len(strip)
         if is_clear and _count_lines(sheet, own, words.select(np.flatnonzero(~within))):
             members = own.units()
             parts.append(Part("stamp", around(own.boxes), [Region(members, sheet.size_of(members, 4), inline=True)]))

@@ -45,6 +45,11 @@ def test_numbered_entries_keep_their_numbers(read_both_ways):
     assert re.findall(r"\d+", markdown) == list(map(str, range(1, 13)))
 
 
+def test_the_marks_of_many_short_notes_are_no_line_numbers(read_both_ways):
+    notes = "".join(rf"\noindent\rlap{{\tiny {number}}}\qquad See the work on steps.\par" for number in range(1, 10))
+    assert "stamp" not in kinds(read_both_ways(rf"\filler\filler\par\bigskip{notes}"))
+
+
 def test_a_program_keeps_its_lines_and_is_no_mathematics(compiled):
     pdf = compiled(f"\\filler\n\\begin{{verbatim}}\n{PROGRAM}\n\\end{{verbatim}}\n\\filler")
     document = inftysvm.read_document(pdf, engine="pdf")

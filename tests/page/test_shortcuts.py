@@ -1,6 +1,5 @@
 """Work that is skipped where it can't help, and still done where it can."""
 
-
 import numpy as np
 import pytest
 
