@@ -117,7 +117,8 @@ def conclude(survey: Survey, *, styled: bool = True) -> Page:
         regions = with_standing_words(with_lines(regions, lines), evidence.links, trigrams)
         is_typed = len(stated) > _TYPED * len(evidence.glyphs)
         dirt = find_cut_off(regions, prepared.size[1]) | (set() if is_typed else find_dirt(regions))
-        dirt = {glyph for glyph in dirt if glyph >= len(stated)}
+        dotted = survey.division.units.dotted if survey.division else ()
+        dirt = {glyph for glyph in dirt if glyph >= len(stated) and glyph not in dotted}
         figures = np.vstack([figures, evidence.glyphs.boxes[sorted(dirt)]])
         regions = with_lines(regions, (without_dirt(line, dirt) for region in regions for line in region.lines))
     links = [*stated, *evidence.links] if evidence else []

@@ -24,7 +24,8 @@ class Scene(NamedTuple):
         """Which glyphs may be bars, or pieces of one. A long one slopes, and may have been read as anything."""
         width, height = (self.boxes[:, 2:] - self.boxes[:, :2]).T
         dash = (self.kinds[:, DASH] > 0) & (width > 1.5 * height)
-        return (dash | (width > 9 * height)) & (height < _THICKEST + 0.02 * width)
+        flatness = np.where(self.kinds[:, SPECK] > 0, 14, 9)  # A wide hat or tilde is nearly as flat as a bar.
+        return (dash | (width > flatness * height)) & (height < _THICKEST + 0.02 * width)
 
     @property
     def xs(self) -> np.ndarray:

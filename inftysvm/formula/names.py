@@ -10,8 +10,9 @@ NAMES = (
     LATEX_NAMES
     | TAKE_LIMITS
     | frozenset(
-        "Aff Ann arccot arcsec Aut codim coker const cosec Cov csch curl diag Diff div Dom End erf Ext Gal grad Hom "
-        "Im Ker lcm mod ord Pic rank Re Res sech sgn sign span Spec supp Sym Tor Tr tr Var vers Vol vol".split()
+        "Aff Ann arccosh arccot arccsc arcosh arcsec arcsinh arctanh arsinh artanh Aut codim coker const cosec Cov "
+        "csch curl diag Diff div Dom End erf erfc Ext Gal grad Hom Im Ker lcm logit mod ord Pic rank Re Res sech sgn "
+        "sign sinc softmax span Spec supp Sym Tor Tr tr Var vers Vol vol".split()
     )
 )
 

@@ -95,8 +95,8 @@ class Node:
     def is_bar(self) -> bool:
         if self.kind != "symbol":
             return False
-        char = self.char  # A wide tilde is nearly as flat as a bar.
-        return char == "−" or self.box.width > (14 if char in ("∼", "˜") else 9) * self.box.height
+        char = self.char  # A wide tilde or hat is nearly as flat as a bar.
+        return char == "−" or self.box.width > (14 if char in ("∼", "˜", "ˆ") else 9) * self.box.height
 
     @property
     def scripted(self) -> bool:
@@ -142,4 +142,10 @@ def without(nodes: Row, taken: Row) -> Row:
 
 
 def left_to_right(nodes: Row) -> Row:
-    return sorted(nodes, key=lambda node: node.box.left)
+    return sorted(nodes, key=_start)
+
+
+def _start(node: Node) -> float:
+    """The tail of an italic f or j reaches back under the bar or the bracket before it."""
+    left, _, right, _ = node.box
+    return left + (right - left) / 4 if node.symbol.char in "fj" else left

@@ -71,7 +71,8 @@ def divide(sheet: Sheet) -> Division:
 def _rules_over_prose(sheet: Sheet) -> list[int]:
     """The rule over a footnote may lie as close to its words as an overline would."""
     units, size, rules = sheet.units, sheet.x_height, []
-    for mark in np.flatnonzero((units.hosts >= 0) & (extents(units.ink)[0] > 14 * size)).tolist():
+    is_long = (extents(units.ink)[0] > 14 * size) & ~units.shapes.having("brace")[units.classes]
+    for mark in np.flatnonzero((units.hosts >= 0) & is_long).tolist():
         under = centred_in(units.ink, units.ink[mark] + [0, size / 2, 0, 2.5 * size])
         rules += [mark] * bool(under.sum() > 5 and sheet.is_letter[under].mean() > 0.75)
     return rules

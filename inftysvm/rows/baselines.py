@@ -146,7 +146,10 @@ def _size(units: Units, anchors: list[int], x_height: float) -> float:
     telling = list(filter(units.telling.item, anchors))
     if not telling:
         heights = [units.sizes[anchor] * units.shapes.top[units.classes[anchor]] for anchor in anchors]
-        guesses = [median_high(heights) / tall for tall in (1.0, 1.5)]
+        usual = median_high(heights)
+        # Beside a shorter letter, as in x ∈ X, it is a capital.
+        is_capital = len(heights) < 4 and 0.55 * usual < min(heights) < 0.75 * usual
+        guesses = [usual / tall for tall in ((1.5,) if is_capital else (1.0, 1.5))]
         size = min(guesses, key=lambda guess: min(abs(log(guess / x_height)), 0.1 + abs(log(guess / x_height / 0.7))))
     else:
         sizes = sorted(map(units.sizes.item, telling))

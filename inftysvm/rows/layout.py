@@ -11,6 +11,9 @@ from inftysvm.regions import Region
 from inftysvm.rows.baselines import Row, find_rows, single_row
 from inftysvm.segment.units import Units
 
+_OVER_SCRIPTS = 1.3
+"""In x-heights over the baseline. Only the exponents of tall signs, or of exponents, stand as high."""
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -61,10 +64,23 @@ class _Liner:
         owners |= {brace: owners[host] for brace in braces if (host := int(self.units.hosts[brace])) in owners}
         everyone = np.array(list(owners), int)
         tops, bottoms = self.units.boxes[everyone][:, 1::2].T
-        for row in sorted(set(rows) - set(main), key=lambda row: (-row.size, row.members[0])):
-            own, reach = self.units.boxes[row.members], 2.5 * self.x_height
-            near = everyone[(bottoms > own[:, 1].min() - reach) & (tops < own[:, 3].max() + reach)]
-            self._hang(row, near[np.argsort(self.places[near], kind="stable")], owners)
+
+        def near(small: Row) -> np.ndarray:
+            own, reach = self.units.boxes[small.members], 2.5 * self.x_height
+            found = everyone[(bottoms > own[:, 1].min() - reach) & (tops < own[:, 3].max() + reach)]
+            return found[np.argsort(self.places[found], kind="stable")]
+
+        others = sorted(set(rows) - set(main), key=lambda row: (-row.size, row.members[0]))
+        signs = [row for row in others if not row.anchors]
+        for row in main if len(main) > 1 else ():
+            for stray in self._without_base(row, [member for own in signs for member in own.members]):
+                phrase, hosts = stray.members, near(stray)
+                self._hang(stray, hosts[[owners[host] is not row for host in hosts.tolist()]], owners)
+                moved = set(phrase) - set(stray.members)
+                for source in (row, *signs):
+                    source.members = [member for member in source.members if member not in moved]
+        for row in filter(lambda row: row.members, others):
+            self._hang(row, near(row), owners)
         rows = sorted((row for row in rows if row.members), key=lambda row: float(row.ys.mean()))
         return [self._ordered(row, -1) for row in rows]
 
@@ -72,6 +88,24 @@ class _Liner:
         if row.anchors:
             return row.size > 0.85 * self.x_height or len(row.anchors) > 25
         return bool(self.units.shapes.large[self.units.classes[row.members]].any())
+
+    def _without_base(self, row: Row, signs: list[int]) -> Iterator[Row]:
+        """Its high phrases that are no exponents, with those of the loose `signs` that stand among them.
+
+        Where lines are set close, they may be limits or subscripts of the line above.
+        """
+        members, size = np.array(row.members + signs), self.x_height
+        left, top, right, bottom = self.units.boxes[members].T
+        rise, is_letter = (row.baseline(left) - bottom) / row.size, self.units.anchor[members]
+        is_high = (rise > _OVER_SCRIPTS) & (rise < 2 * _OVER_SCRIPTS)
+        for phrase in self._phrases(members[is_high].tolist()) if (is_high & is_letter).any() else ():
+            own = self.units.boxes[phrase]
+            start, is_lower = own[:, 0].min(), top > own[:, 3].max() - 0.2 * size
+            middles = own[:, ::2].mean(axis=1)[:, None]
+            has_base = (~is_high & ~is_lower & (left < start) & (right > start - 0.7 * size)).any()
+            is_over_letters = (is_letter & is_lower & (left < middles) & (middles < right)).any()
+            if self.units.anchor[phrase].any() and not has_base and (is_over_letters or len(phrase) > 1):
+                yield single_row(self.units, np.array(phrase), size)
 
     def _hang(self, small: Row, hosts: np.ndarray, owners: dict[int, Row]) -> None:
         """Phrases of small type that are an operator's limit, or a tall bracket's script, move to its row."""
@@ -82,7 +116,7 @@ class _Liner:
         large |= self.units.hosts[hosts] >= 0  # A brace, which takes a label.
         # The short last line of a footnote is no limit of the line over it.
         larger = np.array([0.9 * owners[host].size > small.size for host in hosts.tolist()]) | (len(small.anchors) < 3)
-        for phrase in self._phrases(small):
+        for phrase in self._phrases(small.members):
             own = self.units.boxes[phrase] / self.x_height
             (start, high), (end, low) = own[:, :2].min(axis=0), own[:, 2:].max(axis=0)
             gap = np.maximum(high - bottom, top - low)
@@ -90,8 +124,13 @@ class _Liner:
             facing = (
                 (np.minimum(right, end) > np.maximum(left, start)) & (gap > -0.2) & (gap < np.where(large, 2.3, 0.8))
             )
-            if (facing & large).any() or ((facing & larger).any() and not beside.any() and end - start < 8):
-                self._share_out(small, phrase, hosts[facing & large] if (facing & large).any() else hosts[facing][-1:])
+            if (facing & large).any():
+                self._share_out(small, phrase, hosts[facing & large])
+            elif (facing & larger).any() and not beside.any() and end - start < 8:
+                # A label stands over a relation and a limit under a name. The line on the other side is only near.
+                is_relation = ~self.units.anchor[hosts] & (right - left > 1.1)
+                ranks = np.where(is_relation, 2, top < high)[facing]
+                self._share_out(small, phrase, hosts[facing][ranks == ranks.max()][-1:])
             elif beside.any():
                 owners[hosts[beside][0]].members += phrase
             else:
@@ -105,10 +144,10 @@ class _Liner:
             if members := np.array(phrase)[distances.argmin(axis=1) == place].tolist():
                 self.limits[operator].append(Row(members, [], small.size, small.xs, small.ys))
 
-    def _phrases(self, row: Row) -> list[list[int]]:
+    def _phrases(self, members: list[int]) -> list[list[int]]:
         phrases: list[list[int]] = []
         reach = -np.inf
-        for member in sorted(row.members, key=lambda member: self.boxes[member, 0]):
+        for member in sorted(members, key=lambda member: self.boxes[member, 0]):
             if self.boxes[member, 0] > reach + 0.8 * self.x_height:
                 phrases.append([])
             phrases[-1].append(member)

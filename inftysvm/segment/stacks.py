@@ -71,11 +71,12 @@ def with_marks(units: Units, x_height: float) -> Units:
     mark, base = units.boxes[upper], units.boxes[lower]
     overlap = np.minimum(mark[:, 2], base[:, 2]) - np.maximum(mark[:, 0], base[:, 0])
     narrower = np.minimum(mark[:, 2] - mark[:, 0], base[:, 2] - base[:, 0])
-    over = (
-        (overlap > 0.5 * narrower)
-        & (base[:, 1] > mark[:, 3] - 0.1 * x_height)
-        & (base[:, 3] - base[:, 1] > 0.5 * x_height)
-    )
+    gaps = (base[:, 1] - mark[:, 3]) / x_height
+    above = (overlap > 0.5 * narrower) & (gaps > -0.1)
+    over = above & (base[:, 3] - base[:, 1] > 0.5 * x_height)
+    is_accent = units.hosts >= 0
+    is_accent[upper[over]] = True
+    over |= above & is_accent[lower] & (gaps < 0.35) & ~np.isin(upper, upper[over])  # A second one, on the first.
     dots = np.flatnonzero(over & units.shapes.dot[units.classes[upper]])
     over[dots] = [not _ends_word(units, mark, x_height) for mark in upper[dots].tolist()]
     hosts, by_host = units.hosts.copy(), defaultdict(list)
@@ -91,16 +92,17 @@ def with_marks(units: Units, x_height: float) -> Units:
 def with_ellipses(units: Units, x_height: float) -> Units:
     """Three like dots at even steps down a line stay together, whatever rows their ends reach into."""
     is_colon = units.shapes.chars(":")[units.classes]
-    dots = np.flatnonzero((units.shapes.dot[units.classes] | is_colon) & (units.junk < 0.5) & units.free)
+    dots = np.flatnonzero((units.shapes.dot[units.classes] | is_colon) & units.free)
     groups = connected(len(dots), *near_pairs(units.ink[dots], x_height, 0.9 * x_height))
-    boxes, middles = units.boxes.copy(), units.middles.copy()
+    boxes, middles, dotted = units.boxes.copy(), units.middles.copy(), set[int]()
     for group in np.flatnonzero(np.bincount(groups, 1 + is_colon[dots]) == 3).tolist():
         own = dots[groups == group]
         ink = np.vstack([_dots_in(units.ink[dot], is_colon[dot]) for dot in own])
         ink = ink[ink[:, 1].argsort()]
-        if np.abs(np.diff(ink, 2, axis=0)).max() < 0.12 * x_height and np.diff(ink[:, 1]).min() > 0.3 * x_height:
+        if np.abs(np.diff(ink, 2, axis=0)).max() < 0.2 * x_height and np.diff(ink[:, 1]).min() > 0.3 * x_height:
             boxes[own, 1], boxes[own, 3], middles[own] = ink[0, 1], ink[2, 3], ink[1, 1::2].mean()
-    return replace(units, boxes=boxes, middles=middles)
+            dotted.update(own.tolist())
+    return replace(units, boxes=boxes, middles=middles, dotted=frozenset(dotted))
 
 
 def _dots_in(box: np.ndarray, is_colon: bool) -> np.ndarray:

@@ -47,6 +47,8 @@ class Shares(NamedTuple):
     snug: np.ndarray
     """Whether whole components fill the box, as they do if the box was drawn for this very ink."""
     unclaimed: list[Blob]
+    edges: dict[int, list[Blob]]
+    """By box, the ragged ink just beyond it, where it was cut from a larger piece."""
 
 
 def share_out(components: Components, boxes: np.ndarray, slack: np.ndarray) -> Shares:
@@ -82,13 +84,14 @@ def share_out(components: Components, boxes: np.ndarray, slack: np.ndarray) -> S
     snug[snug] = (np.abs(boxes_of([blob for blob in blobs if blob]) - boxes[snug]) <= slack[snug]).all(axis=1)
 
     touching = np.flatnonzero(~snug[claimants] & (owners[pieces] < 0))[::-1]
-    cutters = defaultdict(list)
+    cutters, edges = defaultdict(list), defaultdict[int, list[Blob]](list)
     for row, piece in zip(claimants[touching].tolist(), pieces[touching].tolist(), strict=True):
         cutters[piece].append(row)
     for piece, rows in cutters.items():
         for row, part in zip(rows, _cut(loose[piece], np.rint(boxes[rows]).astype(int)), strict=True):
             blobs[row] = _joined([blob for blob in (blobs[row], part) if blob])
-        _cut(loose[piece], np.rint(wider[rows]).astype(int))  # Its ragged edges.
+        for row, edge in zip(rows, _cut(loose[piece], np.rint(wider[rows]).astype(int)), strict=True):
+            edges[row] += [edge] if edge else []
     unclaimed = [blob for blob in loose.values() if blob.bitmap.any()]
     # Text that is clipped away or painted over may lie on scraps of other text.
     for row in np.flatnonzero(~snug).tolist():
@@ -96,7 +99,7 @@ def share_out(components: Components, boxes: np.ndarray, slack: np.ndarray) -> S
         if (scrap := blobs[row]) and (scrap.bitmap.shape[::-1] < least).any():
             unclaimed.append(scrap)
             blobs[row] = None
-    return Shares(blobs, snug, unclaimed)
+    return Shares(blobs, snug, unclaimed, edges)
 
 
 def _joined(blobs: list[Blob]) -> Blob | None:

@@ -38,6 +38,8 @@ class Units:
     """The same, by host."""
     stacks: Mapping[int, tuple[np.ndarray, np.ndarray]]
     """What is over and under each bar."""
+    dotted: frozenset[int] = frozenset()
+    """The dots of ⋮ and ⋱."""
 
     @classmethod
     def of(cls, boxes: np.ndarray, classes: np.ndarray, junk: np.ndarray, shapes: Shapes, slope: float = 0) -> "Units":

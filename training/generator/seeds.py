@@ -29,7 +29,7 @@ ARTICLES = range(5000, sized(5300, 5002))
 """More training seeds: modern pages with many formulas in their lines."""
 ALL_SEEDS = (*TRAINING, *VALIDATION, *CROPS, *MISCELLANY, *ARTICLES)
 
-_EDITION = 2
+_EDITION = 3
 """Raise it whenever a seed's text or typesetting changes, so that no cache is stale."""
 _ON_TRIAL = [typeface for typeface in TYPEFACES if typeface.name in ("Latin Modern", "Termes", "Monotype Modern")]
 _OLD_WEARS = {"metal": 80, "scan": 10, "clean": 5, "photo": 5}

@@ -73,10 +73,12 @@ def confirm(characters: Sequence[Character], prepared: Prepared, recognizer: Rec
     sound = {characters[index].font for index in sorts}
     inked = {characters[index].font for index in inks}
     others = [index for index in inks if index not in sorts]
+    # Without these, a brace or a radical that is set from several characters would fall into pieces.
+    edges = [edge for index, own in shares.edges.items() if index not in sorts for edge in own]
     return Confirmed(
         sorts,
         glyphs,
-        shares.unclaimed + [inks[index] for index in others],
+        shares.unclaimed + edges + [inks[index] for index in others],
         shares.unclaimed + [inks[index] for index in others if characters[index].font not in sound],
         [char for char in characters if char.font not in drawn and char.font in inked],
     )

@@ -29,4 +29,6 @@ def without_underlines(ink: Components, prose: Sequence[Character], prepared: Pr
     ems, (starts, ends) = depths / _DEEPEST, boxes[pieces, ::2].T
     covered = np.minimum(ends, zones[:, 2] - _REACH * ems) - np.maximum(starts, zones[:, 0] + _REACH * ems)
     is_underline = (covered > 0.1 * ems) | (np.abs((ends - starts) / ems - 0.5) > 0.25)
-    return ink.without(pieces[lines & is_underline])
+    # Where lines are set close, a wide tilde or hat of the next one lies as high.
+    is_straight = ink.areas[pieces] > 0.6 * (ends - starts) * (bottoms - tops)
+    return ink.without(pieces[lines & is_underline & is_straight])

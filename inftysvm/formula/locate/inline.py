@@ -18,7 +18,7 @@ _QUAD = 1.7
 
 
 def inline_spans(line: SheetLine) -> list[range]:
-    """The positions in the line of each formula. Words between a formula's brackets are part of it."""
+    """The positions in the line of each formula or trifle. Words between a formula's brackets are part of it."""
     spans: list[range] = []
     for stretch in _STRETCH.finditer(line.classes):
         start, stop = stretch.span()
@@ -26,7 +26,7 @@ def inline_spans(line: SheetLine) -> list[range]:
         if enclosed or (spans and _is_set_apart(line, range(spans[-1].stop, start))):
             start = spans.pop().start
         spans.append(range(start, stop))
-    return [span for span in spans if not _is_trifle(line, span)]
+    return spans
 
 
 def _is_set_apart(line: SheetLine, between: range) -> bool:
@@ -39,7 +39,7 @@ def _is_set_apart(line: SheetLine, between: range) -> bool:
     return is_wide and narrower > 1.6 * median(line.gap_before(word.start) for word in line.word_spans[1:])
 
 
-def _is_trifle(line: SheetLine, span: range) -> bool:
+def is_trifle(line: SheetLine, span: range) -> bool:
     """Whether it reads the same as prose: a bare number, mere punctuation, or upright words and plain signs."""
     chars, drafts = line.chars[span.start : span.stop], line.drafts[span.start : span.stop]
     places = [draft.place for draft in drafts]
@@ -54,7 +54,7 @@ def _is_trifle(line: SheetLine, span: range) -> bool:
 
 
 def goes_on(line: SheetLine, span: range, following: SheetLine, rest: range, size: float) -> bool:
-    """Whether a formula breaks at the line's end: at a relation or an operator, or within brackets."""
+    """Whether a formula breaks at the line's end: at a relation, an operator or (mod, or within brackets."""
     if span.stop < len(line.chars) or rest.start or following.box.left > line.drafts[span.start].place.box.left:
         return False
     if not -size < following.box.top - line.box.bottom < _LINE_GAP * size:
@@ -62,7 +62,7 @@ def goes_on(line: SheetLine, span: range, following: SheetLine, rest: range, siz
     last, first = line.drafts[-1], following.drafts[0]
     signs = (symbol_of(draft.char).kind for draft in (last, first) if not (draft.is_script or draft.place.stacked))
     unclosed = _depth(line.chars[span.start :]) > 0 > _depth(following.chars[: rest.stop])
-    return unclosed or any(kind in ("relation", "binary") for kind in signs)
+    return unclosed or following.chars.startswith("(mod") or any(kind in ("relation", "binary") for kind in signs)
 
 
 def _depth(chars: str) -> int:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from inftysvm.drafts import Draft, Place
 from inftysvm.formula.locate.displays import find_displays
 from inftysvm.formula.locate.enclosed import without_enclosed
-from inftysvm.formula.locate.inline import goes_on, inline_spans
+from inftysvm.formula.locate.inline import goes_on, inline_spans, is_trifle
 from inftysvm.formula.locate.sheet import LETTER, SheetLine
 from inftysvm.formula.parse.parser import MOST_GLYPHS
 
@@ -37,6 +37,8 @@ def find_spans(lines: list[SheetLine], size: float, inline: bool) -> list[Span]:
     last: tuple[SheetLine, range] | None = None
     for line in lines:
         found = [] if line.indices.start in displayed else inline_spans(line)
+        # The 0 of "x = 0" is no trifle, though it may be all that the next line has of it.
+        found = [own for own in found if not is_trifle(line, own) or (last and goes_on(*last, line, own, size))]
         for span in found:
             own = line.indices[span.start : span.stop]
             indices = [*own, *(index for owner in own for index in enclosed.get(owner, ()))]

@@ -121,6 +121,8 @@ def leaf(index: int, glyph: Draft, prose: bool = False) -> Node:
     ]:
         form = short.symbol._replace(top=1.03, bottom=_OLD_STYLE.get(short.symbol.char, short.symbol.bottom))
         candidates.append(placed(form, box, short.cost)._replace(symbol=short.symbol, twin=True))
+    if own[:2] == ("f", "italic") and not stated:  # In Euler and in sans typefaces it stands on the line.
+        candidates.append(placed(own._replace(bottom=0.0), box)._replace(symbol=own, twin=True))
     flags = glyph.is_bold, glyph.is_hopeless, prose, glyph.is_stated
     return Node("symbol", box, own, (index,), box, candidates, glyph.confidence, *flags)
 

@@ -84,7 +84,10 @@ def _centred_row(bearer: Node, nodes: Row, size: float, side: int, edge: float, 
     seed = min(seeds, key=lambda node: gap(node) - node.box.height / 2)
     band = [n for n in clear if n.box.top < seed.box.bottom + 0.15 * size and n.box.bottom > seed.box.top - 0.15 * size]
     band += [n for n in without(clear, band) if n.box.height < 1.15 * size and _is_script_of(n, band, size)]
-    row = _centred(_chain(left_to_right(band), seed, size), (bearer.ink.left + bearer.ink.right) / 2, size)
+    chain, middle = _chain(left_to_right(band), seed, size), (bearer.ink.left + bearer.ink.right) / 2
+    # The limits of a slanted integral follow its slant.
+    shifts = (0, -side * bearer.ink.width / 4) if "integral" in bearer.symbol.traits else (0,)
+    row = max((_centred(chain, middle + shift, size) for shift in shifts), key=len)
     if bearer.role == "large" and any(n.role == "large" and n.ink.height > 0.9 * bearer.ink.height for n in row):
         return []  # The same sign in the next row.
     sizes = sorted(filter(None, map(own_size, row)))

@@ -7,7 +7,7 @@ from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import centred, placed, symbol_of
 
 _DOTS = (".", "⋅")
-_STOREYS = {("<", "∼"): "≲", (">", "∼"): "≳", ("−", "−"): "="}
+_STOREYS = {("<", "∼"): "≲", (">", "∼"): "≳", ("−", "−"): "=", ("∼", "="): "≅", ("∼", "∼"): "≈"}
 """The upper and the lower half of each."""
 
 
@@ -72,15 +72,15 @@ def _join_triangles(nodes: Row, size: float) -> Row:
 
 def _join_dots(nodes: Row, size: float) -> Row:
     """The vertical and diagonal ellipses of matrices. Two of the dots may have been read as a colon."""
-    dots = sorted((node for node in nodes if node.char in (*_DOTS, ":")), key=lambda node: node.box.top)
+    dots = sorted((node for node in nodes if node.char in (*_DOTS, "˙", ":")), key=lambda node: node.box.top)
     for first in dots:
         chain = [first]
         for dot in dots:
             down, across = dot.box.top - chain[-1].box.bottom, dot.x - chain[-1].x
-            if 0.25 * size < down < 0.85 * size and -0.15 * size < across < 1.2 * size and dot in nodes:
+            if 0.1 * size < down < 0.85 * size and -0.15 * size < across < 1.2 * size and dot in nodes:
                 chain.append(dot)
         if first in nodes and sum(1 + (dot.char == ":") for dot in chain) == 3:
-            node = _joined(chain, "⋱" if chain[-1].x - first.x > size else "⋮")
+            node = _joined(chain, "⋱" if chain[-1].x - first.x > 0.6 * size else "⋮")
             node.kind, node.candidates = "dots", [centred(node.symbol, node.box)._replace(rise=1.05, rise_error=0.3)]
             nodes = [*without(nodes, chain), node]
     return nodes
@@ -101,7 +101,7 @@ def _join_diaereses(nodes: Row, size: float) -> Row:
 
 def _join_storeys(nodes: Row, size: float) -> Row:
     """The halves of ≲ or of a heavy = are good signs on their own."""
-    halves = sorted((node for node in nodes if node.char in ("<", ">", "∼", "−")), key=lambda node: node.y)
+    halves = sorted((node for node in nodes if node.char in ("<", ">", "∼", "−", "=")), key=lambda node: node.y)
     for upper, lower in combinations(halves, 2):
         if abs(upper.x - lower.x) < 0.2 * size and (char := _STOREYS.get((upper.char, lower.char))):
             is_whole = char != "=" or _is_equals_sign(upper, lower, nodes, size)

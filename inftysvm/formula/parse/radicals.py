@@ -38,6 +38,7 @@ def radical(sign: Node, vincula: Row, covered: Row, nodes: Row, size: float) -> 
         for node in others
         if node in covered
         or (hook < node.x < box.right and box.top - 0.2 * size <= node.box.top and node.y < box.bottom)
+        or (hook - 0.25 * box.height < node.box.left and node.x < box.right and _fills(node.box, box))
         or (vincula and _is_last_exponent(node, box, size))
     ]
     index = [
@@ -57,6 +58,11 @@ def radical(sign: Node, vincula: Row, covered: Row, nodes: Row, size: float) -> 
         else [centred(root, box)._replace(rise_error=0.3, stretched=False, height=2.2, height_error=0.8)]
     )
     return Node("radical", around([sign, *vincula, *body, *index]), root, glyphs, box, readings, body=body, above=index)
+
+
+def _fills(box: Box, radical: Box) -> bool:
+    """Under a steep sign the first glyph stands where an index might, but no index is so tall."""
+    return radical.top <= box.top and box.bottom < radical.bottom + box.height / 8 and box.height > 0.6 * radical.height
 
 
 def _is_last_exponent(node: Node, radical: Box, size: float) -> bool:

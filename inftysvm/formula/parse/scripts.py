@@ -96,6 +96,8 @@ def _limits_first(nodes: Row, size: float) -> Row:
     """A compositor lets the limits of a tall integral run on over and under what follows it."""
     for sign in [node for node in nodes if "integral" in node.symbol.traits and node.box.height > 3 * size]:
         start, limits = nodes.index(sign) + 1, []
+        if start < len(nodes) and "integral" in nodes[start].symbol.traits:  # The limit of ∬ is the last sign's.
+            continue
         for side in (-1, 1):
             reach = sign.box.right + 0.6 * size
             for node in nodes[start:]:
