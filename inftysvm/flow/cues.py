@@ -62,6 +62,12 @@ def ends_sentence(text: str) -> bool:
     return text.rstrip("’”\"')]*†")[-1:] in (".", "!", "?", ":", *END_MARKS)
 
 
+def is_sentence(text: str) -> bool:
+    """A running head may be as long, but has no stop at its end, or has capitals throughout."""
+    words = re.findall(r"[^\W\d_]{2,}", text)
+    return text.endswith((".", ":")) and len(words) > 6 and sum(map(str.islower, words)) > 0.5 * len(words)
+
+
 def is_caption(text: str) -> bool:
     """Whether it starts as nothing but a caption does, with a stop after "Table 2"."""
     return bool((match := CAPTION.match(text)) and match["stop"])

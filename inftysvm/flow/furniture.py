@@ -33,7 +33,11 @@ def _may_be_furniture(norms: Norms, run: Run) -> bool:
         return False
     if (first.code and len(run.lines) > 1) or cues.CAPTION.match(text) or cues.LEADERS.search(text):
         return False
-    if first.top > norms.plan.height / 2 or cues.IMPRINT.search(text):
+    if cues.IMPRINT.search(text):
+        return True
+    if cues.is_sentence(text) and norms.size_of(first) > 0.95 * norms.size and not cues.STAMP.search(text):
+        return False
+    if first.top > norms.plan.height / 2:
         return True
     if _is_title(norms, run):
         return False

@@ -81,9 +81,12 @@ def _borders(boxes: np.ndarray, levels: list[np.ndarray], walls: np.ndarray, siz
     places = np.concatenate([walls, (edges[1:] + edges[:-1]) / 2])
     parts = (places[:, None] > gaps[:, 0]) & (places[:, None] < gaps[:, 1])
     shared = boxes[np.concatenate([np.zeros(0, int), *(level for level in levels if len(level) > 1)])]
-    crossings = ((places[:, None] > shared[:, 0]) & (places[:, None] < shared[:, 2])).sum(axis=1)
+    crossings = _crossings(places, shared)
     crossings[: len(walls)] = 0
     favour = np.concatenate([np.full(len(walls), 1000.0), 0.01 * np.tanh(np.diff(edges) / size)])
+    # A label that is centred between two rows is alone on its line.
+    crossed = _crossings(places, boxes)
+    favour -= 0.1 * np.tanh(crossed / 4)
     borders, parts_by_walls = [], parts[: len(walls)].any()
     while parts.any():
         parted = parts.sum(axis=1)
@@ -93,12 +96,16 @@ def _borders(boxes: np.ndarray, levels: list[np.ndarray], walls: np.ndarray, siz
         # One wide space in one cell makes no column.
         is_column = parted[best] > 1 or len(levels) < 4 or np.ptp(gaps[parts[best]]) > 2.2 * size
         # Nor, between walls, do the spaces of a justified cell that happen to stand one under another.
-        crossed = ((boxes[:, 0] < places[best]) & (places[best] < boxes[:, 2])).sum()
-        is_river = parts_by_walls and crossed >= parted[best]
+        is_river = parts_by_walls and crossed[best] >= parted[best]
         if best < len(walls) or (is_column and not is_river):
             borders.append(places[best])
         gaps, parts = gaps[~parts[best]], parts[:, ~parts[best]]
     return np.sort(borders)
+
+
+def _crossings(places: np.ndarray, boxes: np.ndarray) -> np.ndarray:
+    """How many of the boxes an upright line at each place goes through."""
+    return ((places[:, None] > boxes[:, 0]) & (places[:, None] < boxes[:, 2])).sum(axis=1)
 
 
 def table_of(sheet: Sheet, grid: Grid, box: np.ndarray) -> Part:
@@ -183,13 +190,20 @@ def _with_wrapped_lines(sheet: Sheet, grid: Grid, cells: Cells, ruled: np.ndarra
             return -9
         own, before = cells[slot][0], result[above][-1]
         start, end = sheet.spelling(phrases.members[own])[0], sheet.spelling(phrases.members[before])[-1]
-        if not (phrases.is_prose[before] and phrases.letters[before] > 2 and phrases.letters[own]):
+        if not (phrases.is_prose[before] and phrases.letters[before] > 2 * (slot.column == 0) and phrases.letters[own]):
             return -1 if all_ruled else -9
         filled = extents(phrases.boxes[before])[0] > max(0.7 * widths[slot.column], 12 * grid.size)
-        return float(all_ruled) + filled * (start.islower() or end in ",−") + (start in "([" and slot.row < 2) - 0.5
+        # Under a cell that began with a capital, in a line that has no label, a small letter begins nothing.
+        is_unlabelled = (slot.row, 0) not in owners and sheet.spelling(phrases.members[result[above][0]])[0].isupper()
+        runs_on = (filled and end in ",−") or (start.islower() and (filled or is_unlabelled))
+        return float(all_ruled) + runs_on + (start in "([" and slot.row < 2) - 0.5
 
     for row in sorted(by_row)[1:]:
         slots = by_row[row]
+        starts = [sheet.spelling(phrases.members[cells[slot][0]])[0] for slot in slots]
+        # Rules may part groups of rows. A line that begins anew in nearly every column is a row of its own.
+        if row > 1 and len(slots) >= max(2, len(widths) - 1) and not any(s.islower() or s in "([" for s in starts):
+            continue
         # Short cells may be centred on the middle line of a long one.
         short = [slot for slot in slots if (row - 1, slot.column) not in owners and slot.rows * slot.columns == 1]
         long = [slot for slot in slots if slot not in short]

@@ -99,7 +99,19 @@ def _holds_rows(sheet: Sheet, band: np.ndarray, members: np.ndarray) -> bool:
         return len(grid.levels[0]) > 2 or not first.endswith(".") or not grid.phrases.is_prose.all()
     if len(grid.levels) <= 3:
         return not prose or grid.order == 1
-    return grid.order >= (0.7 if prose else 0.5) and not is_text_in_columns(grid)
+    inner = sheet.rules.across[within(sheet.rules.across, grown(band, -size, -size))]
+    if (extents(inner)[0] > 0.4 * width).sum() > 2 - prose:  # A narrower table, between two others.
+        return False
+    return _is_labelled_text(grid) or (grid.order >= (0.7 if prose else 0.5) and not is_text_in_columns(grid))
+
+
+def _is_labelled_text(grid: Grid) -> bool:
+    """Whether short labels stand beside cells of several lines. Justified, those have gaps as wide as any."""
+    labels = grid.columns[0]
+    if len(grid.borders) < 2 or not 1 < len(labels) < 0.7 * len(grid.levels):
+        return False
+    is_first = any(label in labels for label in grid.levels[0].tolist())
+    return is_first and (grid.spans[:, 0] == grid.spans[:, 1]).mean() > 0.95
 
 
 def _ruled_part(sheet: Sheet, box: np.ndarray, taken: list[np.ndarray]) -> Part | None:
@@ -141,17 +153,33 @@ def _extended(sheet: Sheet, box: np.ndarray, grid: Grid, taken: list[np.ndarray]
     boxes = sheet.units.boxes[members]
     above, below = members[centres(boxes)[:, 1] < box[1]], members[centres(boxes)[:, 1] > box[3]]
     for side, own in ((1, above), (3, below)):
-        lines = runs(*sheet.units.boxes[own, 1::2].T)
+        lines, edge = runs(*sheet.units.boxes[own, 1::2].T), box[side]
         for number, line in enumerate(lines[::-1] if side == 1 else lines):
             outline = around(sheet.units.boxes[own[line]])
-            gap = box[1] - outline[3] if side == 1 else outline[1] - box[3]
+            gap = edge - outline[3] if side == 1 else outline[1] - edge
             if gap > (2.8 if number else 1.9) * size or any(touching(outline[None], other)[0] for other in taken):
                 break
-            phrases = sheet.phrases(own[line], CELL_GAP, size, sheet.rules.down)
-            spans = np.searchsorted(grid.borders, phrases.boxes[:, ::2])
-            tidy = len(np.unique(spans)) >= len(spans) > 1 and (spans[:, 0] == spans[:, 1]).mean() > 0.7
-            inside = outline[0] > box[0] - size and outline[2] < box[2] + size
-            if not (tidy and inside) or _CAPTION.match(sheet.spelling(own[line])):
+            if outline[0] < box[0] - size or outline[2] > box[2] + size or _CAPTION.match(sheet.spelling(own[line])):
                 break
-            box[side] = outline[side]
+            if _is_row(sheet, own[line], grid) or (side == 1 and _heads_columns(sheet, outline, box)):
+                box[side] = outline[side]
+            elif edge != box[side] or extents(outline)[0] > extents(box)[0] / 2:  # Else it may name the next rows.
+                break
+            edge = outline[side]
     return box
+
+
+def _is_row(sheet: Sheet, line: np.ndarray, grid: Grid) -> bool:
+    """Or two of them, which a label that is centred between them ties together."""
+    phrases = sheet.phrases(line, CELL_GAP, grid.size, sheet.rules.down)
+    spans, rows = np.searchsorted(grid.borders, phrases.boxes[:, ::2]), 1 + (np.ptp(phrases.boxes[:, 3]) > 2 * grid.size)
+    columns = len(np.unique(spans))
+    return bool(rows * columns >= len(spans) > 1 and columns > 1 and (spans[:, 0] == spans[:, 1]).mean() > 0.7)
+
+
+def _heads_columns(sheet: Sheet, line: np.ndarray, box: np.ndarray) -> bool:
+    """Whether a rule that is shorter than the table lies right under the line."""
+    under = np.array([box[0], line[3], box[2], min(line[3] + 1.5 * sheet.x_height, box[1])])
+    rules = sheet.rules.across[centred_in(sheet.rules.across, under)]
+    rules = rules[extents(rules)[0] < 0.95 * extents(box)[0]]
+    return bool(len(rules) and rules[:, 0].min() < line[0] and line[2] < rules[:, 2].max())

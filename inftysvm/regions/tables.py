@@ -5,6 +5,7 @@ import numpy as np
 from inftysvm.regions.boxes import around, centred_in, centres, extents, grown, runs, touching, within, without
 from inftysvm.regions.grids import CELL_GAP, Grid
 from inftysvm.regions.sheet import Sheet
+from inftysvm.segment.shapes import AXIS
 
 _PROSE = 17
 """The least width of a column of running text, in x-heights."""
@@ -28,7 +29,28 @@ def rule_glyphs(sheet: Sheet, box: np.ndarray) -> np.ndarray:
     ruling |= in_line & (width < 0.3) & (height > 1.2)
     for frame in frames:
         ruling |= (np.abs(units.ink[near] - frame) < size).all(axis=1)
-    return near[ruling]
+    return near[ruling | _underlines(sheet, near)]
+
+
+def _underlines(sheet: Sheet, members: np.ndarray) -> np.ndarray:
+    """Those under a cell's text, such as a second-best result. With the next row they would pass for a fraction.
+
+    But that text stands on the baseline of the cells beside it, as no numerator does.
+    """
+    units, size = sheet.units, sheet.x_height
+    width, height = extents(units.ink[members]) / size
+    letters, found = members[units.anchor[members]], np.zeros(len(members), bool)
+    xs, baselines, free = centres(units.ink[letters])[:, 0], units.baselines[letters], units.free[letters]
+    for at in np.flatnonzero((width > 0.7) & (height < 0.3)).tolist():
+        left, top, right, _ = units.ink[members[at]]
+        spanned = (xs > left) & (xs < right)
+        over = spanned & (baselines < top + 0.2 * size) & (baselines > top - size)
+        is_text = over.sum() > 1 or units.shapes.digit[units.classes[letters[over]]].any()  # And no variable.
+        if is_text and np.ptp(units.ink[letters[over], ::2]) > 0.4 * (right - left):
+            beside = baselines[free & ~spanned]
+            level, on_axis = (np.abs(beside - y) < 0.2 * size for y in (np.median(baselines[over]), top + AXIS * size))
+            found[at] = level.sum() > max(1, on_axis.sum() / 4)
+    return found
 
 
 def parts_columns(sheet: Sheet, bar: int) -> bool:

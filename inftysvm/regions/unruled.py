@@ -82,7 +82,8 @@ def _unruled_part(sheet: Sheet, members: np.ndarray, set_off: bool) -> Part | No
         return None  # The end of a paragraph.
     if grid.order < 0.6 or is_text_in_columns(grid) or is_list(grid) or not _is_aligned(grid):
         return None
-    if is_mathematics(sheet, grid, ruled=bool(len(across) and inner.any())) or not is_filled(sheet, grid):
+    is_named = 2 * (grid.phrases.letters[grid.columns[0]] >= 3).sum() > max(len(grid.levels), 3)
+    if is_mathematics(sheet, grid, ruled=bool(len(across) and (inner.any() or is_named))) or not is_filled(sheet, grid):
         return None
     return table_of(sheet, grid, box)
 

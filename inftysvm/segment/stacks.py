@@ -41,7 +41,9 @@ def with_stacks(units: Units, x_height: float) -> Units:
             units.boxes[bar, 1], units.boxes[bar, 3] = units.boxes[members, 1].min(), units.boxes[members, 3].max()
             units.baselines[bar], units.sizes[bar] = units.middles[bar] + AXIS * x_height, x_height
             # A small fraction may be in a script, so only a large one shows where the line is.
-            units.anchor[bar] = units.telling[bar] = units.boxes[bar, 3] - units.boxes[bar, 1] > 3 * x_height
+            is_tall, sizes = units.boxes[bar, 3] - units.boxes[bar, 1] > 3 * x_height, units.sizes[members]
+            is_small = units.anchor[members].any() and sizes[units.anchor[members]].max() < 0.66 * x_height
+            units.anchor[bar] = units.telling[bar] = is_tall and not is_small
     return units
 
 

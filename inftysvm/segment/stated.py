@@ -11,7 +11,7 @@ from inftysvm.imaging.blobs import Blob, Components, boxes_of, join, near_pairs,
 from inftysvm.segment.candidates import Candidates
 from inftysvm.symbols import Symbol
 
-_LEAST_FILL = 0.6
+_LEAST_FILL, _SLENDER = 0.6, 8
 
 
 class Statement(NamedTuple):
@@ -68,6 +68,9 @@ def share_out(components: Components, boxes: np.ndarray, slack: np.ndarray) -> S
     # Wide slack may take in a narrow letter that touches its neighbour.
     middles, own, held = (boxes[claimants, :2] + boxes[claimants, 2:]) / 2, components.boxes[pieces], owners[pieces]
     beside = (held >= 0) & ~holds & ((middles[:, 0] < boxes[held, 0]) | (middles[:, 0] > boxes[held, 2]))
+    # A bar that touches an italic f lies wholly within the box of the f.
+    width, height = (boxes[claimants, 2:] - boxes[claimants, :2]).T
+    beside |= (held >= 0) & ~holds & (height > _SLENDER * width) & ~np.isin(claimants, owners)
     owners[pieces[beside & ((middles > own[:, :2]) & (middles < own[:, 2:])).all(axis=1)]] = -1
 
     inks = components.blobs(np.arange(len(owners)))

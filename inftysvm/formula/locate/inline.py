@@ -9,7 +9,9 @@ from inftysvm.formula.parse.candidates import symbol_of
 
 _STRETCH = re.compile(f"{MATH}+")
 _NO_FORMULA = re.compile(r"∼?[\d.,]*|[.,;:!?()\[\]−⋅•’′/|]+")
-_WORDS = re.compile(r"(?=.*[A-Za-z]{3})[A-Za-z\d.,()/<>=]+")
+_WORDS = re.compile(r"(?=.*[A-Za-z]{3})[A-Za-z\d.,()/<>=]+|[A-Z]{2}")
+_STARRED = re.compile(r"−?\d*\.\d+∗+")
+"""A significant result."""
 
 # In x-heights.
 _LINE_GAP = 2.5
@@ -42,6 +44,8 @@ def _is_set_apart(line: SheetLine, between: range) -> bool:
 def is_trifle(line: SheetLine, span: range) -> bool:
     """Whether it reads the same as prose: a bare number, mere punctuation, or upright words and plain signs."""
     chars, drafts = line.chars[span.start : span.stop], line.drafts[span.start : span.stop]
+    if _STARRED.fullmatch(chars) and not any(draft.is_script for draft in drafts if draft.char.isdigit()):
+        return True
     places = [draft.place for draft in drafts]
     built = len(span) > 1 and any(place.level != "base" or place.stacked or place.floating for place in places)
     if built or any(place.box.height > _TALL * place.size for place in places):

@@ -43,10 +43,11 @@ def _row(row: Row, style: int, continued: bool = False) -> str:
     latex, position = "", 0
     while position < len(row):
         space = space_before(row, position, style == _SCRIPT)
-        fenced = _fenced_table(row, position, style)
+        fenced = _fenced_table(row, position, style) or _modulus(row, position, style)
         if fenced and parts_a_pair(row, commands, range(position, position + fenced[1])):
             fenced = None
         piece, count = fenced or (_node(row[position], style, commands.get(position)), 1)
+        space = " " if piece.startswith(r"\pmod") else space
         after_relation = continued and position == 1 and row[0].role == "relation"
         is_wordlike = piece[:1].isalnum() or piece[:1] == "@"  # KaTeX takes an @ for part of a command.
         if not space and (after_relation or (is_wordlike and _ENDS_IN_COMMAND.search(latex[-24:]))):
@@ -54,6 +55,17 @@ def _row(row: Row, style: int, continued: bool = False) -> str:
         latex += space + piece
         position += count
     return _SAME_FONT_AGAIN.sub(_in_one_command, latex) if len(row) > 1 else latex
+
+
+def _modulus(row: Row, position: int, style: int) -> tuple[str, int] | None:
+    """The "(mod n)" after a congruence, and how many nodes of the row it takes."""
+    opener, word = (*row[position : position + 2], None)[:2]
+    if not (position and opener and opener.char == "(" and word and word.kind == "word" and spelling(word) == "mod"):
+        return None
+    end = pair_brackets(row).get(position, 0)
+    if not end or row[end].char != ")" or any(node.scripted or node.stretched for node in (opener, word, row[end])):
+        return None
+    return rf"\pmod{{{_row(row[position + 2 : end], style)}}}", end + 1 - position
 
 
 def _in_one_command(run: re.Match[str]) -> str:
