@@ -1,6 +1,6 @@
 """The rows, columns and cells of a table."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -44,7 +44,8 @@ def grid_of(sheet: Sheet, members: np.ndarray) -> Grid:
     walls = sheet.rules.down[touching(sheet.rules.down, box)]
     phrases = sheet.phrases(members, CELL_GAP, size, walls)
     levels = _levels(sheet, phrases, size)
-    borders = _borders(phrases.boxes, levels, centres(walls)[:, 0], size)
+    is_mid_sentence = np.array([sheet.spelling(own)[0].islower() for own in phrases.members]) & phrases.is_prose
+    borders = _borders(phrases.boxes, levels, centres(walls)[:, 0], is_mid_sentence, size)
     spans = np.searchsorted(borders, phrases.boxes[:, ::2])
     # Bold numbers may come closer to each other than the rest of their columns.
     crowded = np.flatnonzero((spans[:, 0] < spans[:, 1]) & (phrases.digits > 0.6 * phrases.counts))
@@ -73,10 +74,20 @@ def _middles(sheet: Sheet, phrases: Phrases, size: float) -> np.ndarray:
     return middles
 
 
-def _borders(boxes: np.ndarray, levels: list[np.ndarray], walls: np.ndarray, size: float) -> np.ndarray:
+def _borders(
+    boxes: np.ndarray, levels: list[np.ndarray], walls: np.ndarray, is_mid_sentence: np.ndarray, size: float
+) -> np.ndarray:
     """Few upright lines that pass through the gaps of all rows, and through few phrases."""
-    gaps = np.array([(boxes[a, 2], boxes[b, 0]) for level in levels for a, b in pairwise(level)]).reshape(-1, 2)
-    gaps = gaps[gaps[:, 1] > gaps[:, 0]]
+    pairs = [pair for level in levels for pair in pairwise(level)]
+    # A label that is centred between two rows has a line to itself, and reaches into theirs.
+    pairs += [
+        (own[0], row[0])
+        for row, own in pairwise(levels)
+        if len(own) == 1 and boxes[own[0], 1] < boxes[row, 3].max() + size / 3
+    ]
+    pairs = [(a, b) for a, b in pairs if boxes[b, 0] > boxes[a, 2]]
+    gaps = np.array([(boxes[a, 2], boxes[b, 0]) for a, b in pairs]).reshape(-1, 2)
+    are_spaces = is_mid_sentence[[b for _, b in pairs]]
     edges = np.unique(boxes[:, ::2])
     places = np.concatenate([walls, (edges[1:] + edges[:-1]) / 2])
     parts = (places[:, None] > gaps[:, 0]) & (places[:, None] < gaps[:, 1])
@@ -84,7 +95,6 @@ def _borders(boxes: np.ndarray, levels: list[np.ndarray], walls: np.ndarray, siz
     crossings = _crossings(places, shared)
     crossings[: len(walls)] = 0
     favour = np.concatenate([np.full(len(walls), 1000.0), 0.01 * np.tanh(np.diff(edges) / size)])
-    # A label that is centred between two rows is alone on its line.
     crossed = _crossings(places, boxes)
     favour -= 0.1 * np.tanh(crossed / 4)
     borders, parts_by_walls = [], parts[: len(walls)].any()
@@ -95,11 +105,12 @@ def _borders(boxes: np.ndarray, levels: list[np.ndarray], walls: np.ndarray, siz
             break
         # One wide space in one cell makes no column.
         is_column = parted[best] > 1 or len(levels) < 4 or np.ptp(gaps[parts[best]]) > 2.2 * size
-        # Nor, between walls, do the spaces of a justified cell that happen to stand one under another.
+        # Nor do the spaces of a justified cell that happen to stand one under another.
         is_river = parts_by_walls and crossed[best] >= parted[best]
+        is_river |= are_spaces[parts[best]].all() and 5 * crossed[best] >= parted[best]
         if best < len(walls) or (is_column and not is_river):
             borders.append(places[best])
-        gaps, parts = gaps[~parts[best]], parts[:, ~parts[best]]
+        gaps, are_spaces, parts = gaps[~parts[best]], are_spaces[~parts[best]], parts[:, ~parts[best]]
     return np.sort(borders)
 
 
@@ -123,6 +134,7 @@ def table_of(sheet: Sheet, grid: Grid, box: np.ndarray) -> Part:
     for left, top, right, bottom in walls.tolist():
         walled[np.ix_((heights > top) & (heights < bottom), (grid.borders >= left) & (grid.borders <= right))] = True
     cells = _with_wrapped_lines(sheet, grid, cells, ruled)
+    cells = _with_sections(grid, cells, ruled, box)
     cells = _widened(cells, ruled, walled, covers, np.searchsorted(heights, centres(rules)[:, 1]))
     cells = _deepened(grid, cells, ruled, heights)
     rows = sorted({slot.row for slot in cells})
@@ -202,7 +214,8 @@ def _with_wrapped_lines(sheet: Sheet, grid: Grid, cells: Cells, ruled: np.ndarra
         slots = by_row[row]
         starts = [sheet.spelling(phrases.members[cells[slot][0]])[0] for slot in slots]
         # Rules may part groups of rows. A line that begins anew in nearly every column is a row of its own.
-        if row > 1 and len(slots) >= max(2, len(widths) - 1) and not any(s.islower() or s in "([" for s in starts):
+        is_full = len(slots) >= max(2, len(widths) - 1)
+        if row > 1 and is_full and 3 * sum(start.islower() or start in "([" for start in starts) < len(starts):
             continue
         # Short cells may be centred on the middle line of a long one.
         short = [slot for slot in slots if (row - 1, slot.column) not in owners and slot.rows * slot.columns == 1]
@@ -227,13 +240,31 @@ def _with_wrapped_lines(sheet: Sheet, grid: Grid, cells: Cells, ruled: np.ndarra
     return result
 
 
+def _with_sections(grid: Grid, cells: Cells, ruled: np.ndarray, box: np.ndarray) -> Cells:
+    """A cell that has its row to itself, and is centred or opens a group of rows, has all the columns."""
+    count, taken, result = ruled.shape[1], Counter(row for row, _ in _owners(cells)), {}
+    for slot, phrases in cells.items():
+        is_centred = abs(centres(around(grid.phrases.boxes[phrases]))[0] - centres(box)[0]) < grid.size
+        opens = not slot.column and (slot.columns > 1 or (ruled[slot.row].all() and not ruled[slot.row + 1].any()))
+        is_alone = slot.rows == 1 and taken[slot.row] == slot.columns
+        is_section = is_alone and (opens or (is_centred and (slot.columns > 1 or _is_off_column(grid, slot, phrases))))
+        result[slot._replace(column=0, columns=count) if is_section else slot] = phrases
+    return result
+
+
+def _is_off_column(grid: Grid, slot: Slot, phrases: list[int]) -> bool:
+    """Whether the cell is neither centred on the others of its column nor flush with them."""
+    left, right = grid.phrases.boxes[[*phrases[:1], *grid.columns[slot.column]], ::2].T
+    return all(abs(edge[0] - np.median(edge[1:])) > grid.size / 4 for edge in (left, (left + right) / 2, right))
+
+
 def _widened(cells: Cells, ruled: np.ndarray, walled: np.ndarray, covers: np.ndarray, rule_rows: np.ndarray) -> Cells:
     """A cell also has the columns of a short rule under it, and those that a grid doesn't part from it."""
     owners, result = _owners(cells), {}
-    count, alone = ruled.shape[1], np.bincount([slot.row for slot in cells])
+    count = ruled.shape[1]
     gridded = walled.mean(axis=0) >= 0.5
     for slot, phrases in cells.items():
-        wanted = set(range(count)) if alone[slot.row] == 1 and slot.columns > 1 and not slot.column else set()
+        wanted = set[int]()
         for own in covers[(rule_rows == slot.row + slot.rows) & covers[:, slot.column] & ~covers.all(axis=1)]:
             under = np.flatnonzero(own).tolist()
             if {owners.get((slot.row, column), slot) for column in under} == {slot} and slot.row + 2 < len(ruled):

@@ -84,7 +84,7 @@ def _holds_rows(sheet: Sheet, band: np.ndarray, members: np.ndarray) -> bool:
     if not len(members):
         return height < 1.8 * size or len(walls) > 1
     text = around(sheet.units.boxes[members])
-    if not within(text[None], grown(band, 1.5 * size, size))[0]:
+    if not within(text[None], grown(band, 1.5 * size, size))[0] or _is_cut_from_lines(sheet, band):
         return False
     if len(walls) > (1 if height < 12 * size else 2):
         return True
@@ -99,10 +99,21 @@ def _holds_rows(sheet: Sheet, band: np.ndarray, members: np.ndarray) -> bool:
         return len(grid.levels[0]) > 2 or not first.endswith(".") or not grid.phrases.is_prose.all()
     if len(grid.levels) <= 3:
         return not prose or grid.order == 1
+    opening = lines.boxes[:, 3] < grid.phrases.boxes[grid.levels[1], 3].max() + size
+    if prose and (opening & lines.is_prose & (extents(lines.boxes)[0] > 0.95 * width)).sum() > 1:
+        return False
     inner = sheet.rules.across[within(sheet.rules.across, grown(band, -size, -size))]
     if (extents(inner)[0] > 0.4 * width).sum() > 2 - prose:  # A narrower table, between two others.
         return False
     return _is_labelled_text(grid) or (grid.order >= (0.7 if prose else 0.5) and not is_text_in_columns(grid))
+
+
+def _is_cut_from_lines(sheet: Sheet, band: np.ndarray) -> bool:
+    """Whether letters go on beyond both its sides, as those of a paragraph between two narrow tables do."""
+    reach = 1.2 * sheet.x_height
+    letters = sheet.units.ink[sheet.units.anchor]
+    sides = [band[0] - reach, band[1], band[0], band[3]], [band[2], band[1], band[2] + reach, band[3]]
+    return all(centred_in(letters, np.array(side)).any() for side in sides)
 
 
 def _is_labelled_text(grid: Grid) -> bool:
@@ -124,7 +135,9 @@ def _ruled_part(sheet: Sheet, box: np.ndarray, taken: list[np.ndarray]) -> Part 
         lines = lines_of(boxes, size)
         return Part("code", box, [Region(members[line], sheet.size_of(members), inline=True) for line in lines])
     box = _extended(sheet, box, grid_of(sheet, members), taken)
-    members = text_in(sheet, box, rule_glyphs(sheet, box))
+    ruled = rule_glyphs(sheet, box)
+    sheet = sheet.without_stacks_on(ruled.tolist())
+    members = text_in(sheet, box, ruled)
     grid = grid_of(sheet, members)
     walled = touching(sheet.rules.down, grown(box, -2 * size, 0)).any()
     # One row may be all that is left of a table from the page before; but at the very edge it is a running head.
@@ -149,15 +162,17 @@ def _extended(sheet: Sheet, box: np.ndarray, grid: Grid, taken: list[np.ndarray]
     """With the rows over the first rule and under the last, where the table has no rule at its top or foot."""
     size, box = grid.size, box.copy()
     reach = grown(box, 3 * size, 60 * size)
-    members = text_in(sheet, reach, rule_glyphs(sheet, reach))
+    ruled = rule_glyphs(sheet, reach)
+    sheet = sheet.without_stacks_on(ruled.tolist())
+    members = text_in(sheet, reach, ruled)
     boxes = sheet.units.boxes[members]
     above, below = members[centres(boxes)[:, 1] < box[1]], members[centres(boxes)[:, 1] > box[3]]
     for side, own in ((1, above), (3, below)):
         lines, edge = runs(*sheet.units.boxes[own, 1::2].T), box[side]
-        for number, line in enumerate(lines[::-1] if side == 1 else lines):
+        for line in lines[::-1] if side == 1 else lines:
             outline = around(sheet.units.boxes[own[line]])
             gap = edge - outline[3] if side == 1 else outline[1] - edge
-            if gap > (2.8 if number else 1.9) * size or any(touching(outline[None], other)[0] for other in taken):
+            if gap > 2.8 * size or any(touching(outline[None], other)[0] for other in taken):
                 break
             if outline[0] < box[0] - size or outline[2] > box[2] + size or _CAPTION.match(sheet.spelling(own[line])):
                 break
@@ -172,7 +187,10 @@ def _extended(sheet: Sheet, box: np.ndarray, grid: Grid, taken: list[np.ndarray]
 def _is_row(sheet: Sheet, line: np.ndarray, grid: Grid) -> bool:
     """Or two of them, which a label that is centred between them ties together."""
     phrases = sheet.phrases(line, CELL_GAP, grid.size, sheet.rules.down)
-    spans, rows = np.searchsorted(grid.borders, phrases.boxes[:, ::2]), 1 + (np.ptp(phrases.boxes[:, 3]) > 2 * grid.size)
+    spans, rows = (
+        np.searchsorted(grid.borders, phrases.boxes[:, ::2]),
+        1 + (np.ptp(phrases.boxes[:, 3]) > 2 * grid.size),
+    )
     columns = len(np.unique(spans))
     return bool(rows * columns >= len(spans) > 1 and columns > 1 and (spans[:, 0] == spans[:, 1]).mean() > 0.7)
 

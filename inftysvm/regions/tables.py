@@ -29,11 +29,11 @@ def rule_glyphs(sheet: Sheet, box: np.ndarray) -> np.ndarray:
     ruling |= in_line & (width < 0.3) & (height > 1.2)
     for frame in frames:
         ruling |= (np.abs(units.ink[near] - frame) < size).all(axis=1)
-    return near[ruling | _underlines(sheet, near)]
+    return near[ruling | are_underlines(sheet, near)]
 
 
-def _underlines(sheet: Sheet, members: np.ndarray) -> np.ndarray:
-    """Those under a cell's text, such as a second-best result. With the next row they would pass for a fraction.
+def are_underlines(sheet: Sheet, members: np.ndarray) -> np.ndarray:
+    """Which lie under a cell's text, such as a second-best result. With the next row they would pass for a fraction.
 
     But that text stands on the baseline of the cells beside it, as no numerator does.
     """
@@ -44,7 +44,7 @@ def _underlines(sheet: Sheet, members: np.ndarray) -> np.ndarray:
     for at in np.flatnonzero((width > 0.7) & (height < 0.3)).tolist():
         left, top, right, _ = units.ink[members[at]]
         spanned = (xs > left) & (xs < right)
-        over = spanned & (baselines < top + 0.2 * size) & (baselines > top - size)
+        over = spanned & (baselines < top + 0.2 * size) & (baselines > top - 1.25 * size)
         is_text = over.sum() > 1 or units.shapes.digit[units.classes[letters[over]]].any()  # And no variable.
         if is_text and np.ptp(units.ink[letters[over], ::2]) > 0.4 * (right - left):
             beside = baselines[free & ~spanned]

@@ -7,6 +7,7 @@ from inftysvm.regions.grids import Grid, grid_of, table_of
 from inftysvm.regions.parts import Part
 from inftysvm.regions.sheet import Sheet
 from inftysvm.regions.tables import (
+    are_underlines,
     count_columns,
     is_filled,
     is_list,
@@ -23,6 +24,9 @@ def unruled_tables(sheet: Sheet, members: np.ndarray) -> tuple[Sheet, list[Part]
     """Those among the glyphs of one column: runs of lines with wide gaps at the same places."""
     size, parts = sheet.x_height, []
     bars = [bar for bar in members.tolist() if bar in sheet.units.stacks and parts_columns(sheet, bar)]
+    if stacked := [bar for bar in members.tolist() if bar in sheet.units.stacks]:
+        held = np.concatenate([members, *(part for bar in stacked for part in sheet.units.stacks[bar])])
+        bars += held[are_underlines(sheet, held)].tolist()
     loose = sheet.without_stacks_on(bars)
     members = without(np.sort(np.append(members, np.flatnonzero(loose.units.free & ~sheet.units.free))), bars)
     width, height = extents(loose.units.boxes[members]) / size
