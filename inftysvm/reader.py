@@ -32,7 +32,7 @@ from inftysvm.regions import Division, Region, Sheet, divide
 from inftysvm.regions.rules import find_rules, with_stuck
 from inftysvm.rows.layout import lay_out
 from inftysvm.segment.boxing import box_glyphs
-from inftysvm.segment.broken_bars import with_whole_bars, without_rules
+from inftysvm.segment.broken_bars import with_whole_bars, with_whole_braces, without_rules
 from inftysvm.segment.figures import find_frames, text_pieces
 from inftysvm.segment.shapes import shapes_of
 from inftysvm.segment.stacks import with_ellipses, with_marks, with_stacks
@@ -86,6 +86,7 @@ def survey_ink(
     )
     if not len(pieces) and not stated:
         return survey
+    pieces = with_whole_braces(pieces, recognizer, x_height)
     rules, others = without_rules(pieces, recognizer, x_height)
     glyphs = box_glyphs(others, recognizer, x_height).replacing([], pieces, rules)
     glyphs = with_whole_bars(glyphs, recognizer, x_height, prepared.slope)

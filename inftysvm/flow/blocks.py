@@ -95,13 +95,14 @@ def _must_part(before: Measured, line: Measured) -> bool:
 
 
 def _goes_on(norms: Norms, before: Measured, line: Measured, margin: float) -> bool:
-    """Whether a sentence runs over from a full line, though a formula starts the next or has pushed it down."""
+    """Whether a word runs over from a full line, or a sentence though a formula starts the next or pushes it down."""
     size, has_math = norms.size, before.math + line.math > 0
+    is_broken = before.text.endswith("-") and before.text[-2:-1].isalpha() and line.text[0].islower()
     is_full = before.right > margin - size and abs(before.left - line.left) < 5 * size
     is_tall = max(own.bottom - own.top for own in (before, line)) > 3.5 * size
     is_next = is_tall or line.baseline - before.baseline < 1.25 * norms.pitch * size
     goes_on = before.text[-1].islower() and (line.text[0].islower() or line.math > 0.3) and not cues.label_of(line.text)
-    return has_math and is_full and is_next and goes_on and line.display < 0
+    return (is_broken or (has_math and goes_on)) and is_full and is_next and line.display < 0
 
 
 def _ends_proof(line: Measured) -> bool:

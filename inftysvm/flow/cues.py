@@ -4,7 +4,7 @@ import re
 
 from inftysvm.symbols import chars_with
 
-BULLETS = "".join(sorted({*chars_with("bullet"), *"•◦▪■□●○‣▶►➢✓∙·⋅∘⋄◆★*∗–—−-"}))
+BULLETS = "".join(sorted({*chars_with("bullet"), *"•◦▪■□●○‣▶►⊳▸➢✓∙·⋅∘⋄◆★*∗–—−-"}))
 PLAIN_BULLETS = "•◦▪●"
 """Those that are nothing else at the start of a line."""
 _ROMAN = r"(?:[ivx]{1,4}|[IVX]{1,4})"

@@ -17,6 +17,10 @@ _THICK, _SOLID, _BAND = 0.12, 0.3, 0.6
 _BROAD = 0.4
 """In x-heights: more than a bold stem."""
 _FEWEST_SURROUNDED = 10
+_FAINTEST, _TINT = 20, 0.75
+"""Grey levels under white; and the share of its box that a shaded cell fills, and a letter doesn't."""
+_LOWEST_MARK, _SMALLEST_MARK = 4.0, 15
+"""Of a watermark, in x-heights and their squares. Smaller pale letters are a heading."""
 _RIM = np.ones((3, 3), np.uint8)
 
 
@@ -49,6 +53,34 @@ def without_grounds(gray: np.ndarray, components: Components, x_height: float) -
     for blob, tone in tones:
         if any(abs(tone - other) <= _SAME_TONE for other in marks):
             _clear(_under(result, blob), blob.bitmap, tone, None)
+    return result
+
+
+def without_watermark(gray: np.ndarray, level: float, x_height: float) -> np.ndarray:
+    """Of one flat tone that is too pale for `level`. Its thinner strokes would later pass for pale or faded print."""
+    step = max(1, int(x_height / 4))
+    small = np.ascontiguousarray(gray[::step, ::step])
+    counts = cv2.calcHist([small], [0], None, [256], [0, 256]).ravel()[(first := int(level) + 1) : -_FAINTEST]
+    if not len(counts) or counts.max() < max(_SMALLEST_MARK * (x_height / step) ** 2, 10 * np.median(counts)):
+        return gray
+    tone = first + int(counts.argmax())
+    # Closing fills in the print that crosses it, and opening drops the grey rims of other print.
+    marked = cv2.morphologyEx(cv2.inRange(small, tone - 2, tone + 2), cv2.MORPH_OPEN, np.ones((2, 2), np.uint8))
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(
+        cv2.morphologyEx(marked, cv2.MORPH_CLOSE, _RIM, iterations=2)
+    )
+    width, height, area = stats[1:, 2:].T
+    is_letter = (np.minimum(width, height) * step > _LOWEST_MARK * x_height) & (area < _TINT * width * height)
+    if area[is_letter].sum() < area.sum() / 2:
+        return gray
+    near = cv2.dilate((labels > 0).view(np.uint8), _RIM, iterations=4)
+    left, top, width, height = cv2.boundingRect(near)
+    result = gray.copy()
+    area = result[step * top : step * (top + height), step * left : step * (left + width)]
+    ground = cv2.resize(
+        near[top : top + height, left : left + width], area.shape[::-1], interpolation=cv2.INTER_NEAREST
+    )
+    _clear(area, ground.view(bool), tone, None)
     return result
 
 

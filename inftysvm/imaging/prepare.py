@@ -8,7 +8,7 @@ import numpy as np
 
 from inftysvm.errors import UsageError
 from inftysvm.imaging.blobs import Blob, Components, boxes_of, find_components
-from inftysvm.imaging.grounds import without_grounds
+from inftysvm.imaging.grounds import without_grounds, without_watermark
 from inftysvm.imaging.light import dark_on_light, even_out, is_faded_in_places, without_grain
 from inftysvm.imaging.measure import blur_of, rough_x_height, skew_of
 from inftysvm.imaging.pale import with_pale_print_darkened
@@ -95,6 +95,7 @@ def prepare(gray: np.ndarray, threshold: str = "auto") -> Prepared:
         gray, level = plain, otsu_level(plain)
         components = find_components(gray, level)
         x_height = rough_x_height(components)
+    gray = without_watermark(gray, level, x_height) if x_height else gray
     if x_height and (plain := with_pale_print_darkened(gray, level, x_height)) is not gray:
         gray, components = plain, find_components(plain, level)
     skew = skew_of(components, x_height)

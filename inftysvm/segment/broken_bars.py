@@ -15,6 +15,8 @@ from inftysvm.segment.units import Units
 
 _LONGEST_STROKE = 3.0
 """In x-heights: no symbol has a longer bar as one of its pieces."""
+_DEEPEST = 1.45
+"""Of a brace, in x-heights."""
 
 
 def without_rules(pieces: Candidates, recognizer: Recognizer, x_height: float) -> tuple[list[int], Candidates]:
@@ -30,25 +32,41 @@ def with_whole_bars(glyphs: Candidates, recognizer: Recognizer, x_height: float,
     level = Units.of(glyphs.boxes, glyphs.classes, glyphs.junk, shapes, slope).ink
     groups = find_broken_bars(Scene(level / x_height, shapes.kinds[glyphs.classes]))
     whole = [_bridged([glyphs.blobs[row] for row in group]) for group in groups]
-    for brace in np.flatnonzero(shapes.having("brace")[glyphs.classes] & (glyphs.junk < 0.3)).tolist():
-        if len(group := _brace_pieces(level / x_height, brace, [row for own in groups for row in own])) > 1:
-            groups.append(group)
-            whole.append(join([glyphs.blobs[row] for row in group]))
     if not groups:
         return glyphs
     bars = Candidates.judged(whole, recognizer)
     return glyphs.replacing([row for group in groups for row in group], bars, range(len(bars)))
 
 
-def _brace_pieces(boxes: np.ndarray, brace: int, taken: list[int]) -> list[int]:
-    """A long brace is set from curls and rules, which may not quite meet."""
-    left, top, right, bottom = boxes[brace]
-    level = np.setdiff1d(np.flatnonzero((boxes[:, 1] > top - 0.15) & (boxes[:, 3] < bottom + 0.15)), taken)
-    group = [brace] if brace in level and right - left > _LONGEST_STROKE else []
-    while group and len(abutting := level[(boxes[level, 0] < right + 0.2) & (boxes[level, 2] > left - 0.2)]) > len(
-        group
-    ):
-        group, left, right = abutting.tolist(), boxes[abutting, 0].min(), boxes[abutting, 2].max()
+def with_whole_braces(pieces: Candidates, recognizer: Recognizer, x_height: float) -> Candidates:
+    """A long one is set from curls and rules, which may not quite meet. Apart, they are read as anything."""
+    boxes, is_brace = pieces.boxes / x_height, shapes_of(recognizer).having("brace")
+    width, height = (boxes[:, 2:] - boxes[:, :2]).T
+    is_part = (pieces.junk > 0.3) | is_brace[pieces.classes]
+    groups: list[list[int]] = []
+    for seed in np.flatnonzero(is_part & (width > 1.8) & (width > 3 * height) & (height > 0.35) & (height < _DEEPEST)):
+        if len(group := _abutting(boxes, seed, [row for own in groups for row in own])) > 1:
+            groups.append(group)
+    if not groups:
+        return pieces
+    whole = Candidates.judged([join([pieces.blobs[row] for row in group]) for group in groups], recognizer)
+    braces = np.flatnonzero(is_brace[whole.classes] & (whole.junk < 0.5)).tolist()
+    return pieces.replacing([row for brace in braces for row in groups[brace]], whole, braces)
+
+
+def _abutting(boxes: np.ndarray, seed: int, taken: list[int]) -> list[int]:
+    """The low pieces that go on from both its ends, and itself."""
+    left, top, right, bottom = boxes[seed]
+    is_level = (
+        (boxes[:, 1] < bottom)
+        & (boxes[:, 3] > top)
+        & (boxes[:, 1] > bottom - _DEEPEST)
+        & (boxes[:, 3] < top + _DEEPEST)
+    )
+    level = np.setdiff1d(np.flatnonzero(is_level), taken)
+    group = [seed] if seed in level else []
+    while group and len(found := level[(boxes[level, 0] < right + 0.2) & (boxes[level, 2] > left - 0.2)]) > len(group):
+        group, left, right = found.tolist(), boxes[found, 0].min(), boxes[found, 2].max()
     return group
 
 
