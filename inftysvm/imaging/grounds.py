@@ -18,7 +18,7 @@ _BROAD = 0.4
 """In x-heights: more than a bold stem."""
 _FEWEST_SURROUNDED = 10
 _FAINTEST, _TINT = 20, 0.75
-"""Grey levels under white; and the share of its box that a shaded cell fills, and a letter doesn't."""
+"""Grey levels under the paper; and the share of its box that a shaded cell fills, and a letter doesn't."""
 _LOWEST_MARK, _SMALLEST_MARK = 4.0, 15
 """Of a watermark, in x-heights and their squares. Smaller pale letters are a heading."""
 _RIM = np.ones((3, 3), np.uint8)
@@ -60,8 +60,12 @@ def without_watermark(gray: np.ndarray, level: float, x_height: float) -> np.nda
     """Of one flat tone that is too pale for `level`. Its thinner strokes would later pass for pale or faded print."""
     step = max(1, int(x_height / 4))
     small = np.ascontiguousarray(gray[::step, ::step])
-    counts = cv2.calcHist([small], [0], None, [256], [0, 256]).ravel()[(first := int(level) + 1) : -_FAINTEST]
-    if not len(counts) or counts.max() < max(_SMALLEST_MARK * (x_height / step) ** 2, 10 * np.median(counts)):
+    counts = cv2.calcHist([small], [0], None, [256], [0, 256]).ravel()
+    first, paper = int(level) + 1, int(counts.argmax())
+    if first >= paper - _FAINTEST or counts[paper] < small.size / 2:  # The tones of a scan's paper are no mark.
+        return gray
+    counts = counts[first : paper - _FAINTEST]
+    if counts.max() < max(_SMALLEST_MARK * (x_height / step) ** 2, 10 * np.median(counts)):
         return gray
     tone = first + int(counts.argmax())
     # Closing fills in the print that crosses it, and opening drops the grey rims of other print.
@@ -71,7 +75,7 @@ def without_watermark(gray: np.ndarray, level: float, x_height: float) -> np.nda
     )
     width, height, area = stats[1:, 2:].T
     is_letter = (np.minimum(width, height) * step > _LOWEST_MARK * x_height) & (area < _TINT * width * height)
-    if area[is_letter].sum() < area.sum() / 2:
+    if area[is_letter].sum() <= area.sum() / 2:
         return gray
     near = cv2.dilate((labels > 0).view(np.uint8), _RIM, iterations=4)
     left, top, width, height = cv2.boundingRect(near)

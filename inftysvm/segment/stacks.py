@@ -75,6 +75,7 @@ def with_marks(units: Units, x_height: float) -> Units:
     narrower = np.minimum(mark[:, 2] - mark[:, 0], base[:, 2] - base[:, 0])
     gaps = (base[:, 1] - mark[:, 3]) / x_height
     above = (overlap > 0.5 * narrower) & (gaps > -0.1)
+    above &= ~units.shapes.having("brace")[units.classes[lower]]
     over = above & (base[:, 3] - base[:, 1] > 0.5 * x_height)
     is_accent = units.hosts >= 0
     is_accent[upper[over]] = True

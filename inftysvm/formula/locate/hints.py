@@ -30,6 +30,7 @@ def hints(runs: Runs, odds: np.ndarray) -> np.ndarray:
         + _unlike_words(runs)
         + 2.0 * signs
         + 3.0 * (_lone_variables(runs) | runs.stacked | _in_tall_brackets(runs) | _binomials(runs) | _tall_dots(runs))
+        + 3.0 * _recurring(runs)
         - 2.0 * prose
     )
 
@@ -95,6 +96,16 @@ def _binomials(runs: Runs) -> np.ndarray:
         runs.drafts[at + 1][0].place.level != runs.drafts[at + 2][0].place.level for at in np.flatnonzero(starts)
     ]
     return starts | shifted(starts, -1) | shifted(starts, -2) | shifted(starts, -3)
+
+
+def _recurring(runs: Runs) -> np.ndarray:
+    """A decimal with a bar over its last digits."""
+    found = in_groups(runs.groups, "digit")
+    found[found] = [
+        "." in runs.texts[at] and any(draft.place.floating and draft.char == "¯" for draft in runs.drafts[at])
+        for at in np.flatnonzero(found).tolist()
+    ]
+    return found
 
 
 def _tall_dots(runs: Runs) -> np.ndarray:

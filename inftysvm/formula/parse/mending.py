@@ -72,7 +72,10 @@ def _join_triangles(nodes: Row, size: float) -> Row:
 
 def _join_dots(nodes: Row, size: float) -> Row:
     """The vertical and diagonal ellipses of matrices. Two of the dots may have been read as a colon."""
-    dots = sorted((node for node in nodes if node.char in (*_DOTS, "˙", ":")), key=lambda node: node.box.top)
+    dots = [
+        n for n in nodes if n.char in (*_DOTS, "˙", ":") or (n.unknown and max(n.box.width, n.box.height) < size / 3)
+    ]
+    dots.sort(key=lambda node: node.box.top)
     for first in dots:
         chain = [first]
         for dot in dots:

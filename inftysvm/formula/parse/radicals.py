@@ -38,7 +38,7 @@ def radical(sign: Node, vincula: Row, covered: Row, nodes: Row, size: float) -> 
         for node in others
         if node in covered
         or (hook < node.x < box.right and box.top - 0.2 * size <= node.box.top and node.y < box.bottom)
-        or (hook - 0.25 * box.height < node.box.left and node.x < box.right and _fills(node.box, box))
+        or (node.x < box.right and _is_low_within(node.box, box))
         or (vincula and _is_last_exponent(node, box, size))
     ]
     index = [
@@ -60,9 +60,10 @@ def radical(sign: Node, vincula: Row, covered: Row, nodes: Row, size: float) -> 
     return Node("radical", around([sign, *vincula, *body, *index]), root, glyphs, box, readings, body=body, above=index)
 
 
-def _fills(box: Box, radical: Box) -> bool:
-    """Under a steep sign the first glyph stands where an index might, but no index is so tall."""
-    return radical.top <= box.top and box.bottom < radical.bottom + box.height / 8 and box.height > 0.6 * radical.height
+def _is_low_within(box: Box, radical: Box) -> bool:
+    """Under a steep sign the first glyph stands where an index might, but no index reaches so low."""
+    is_low = radical.top + 0.75 * radical.height < box.bottom < radical.bottom + box.height / 8
+    return is_low and radical.top <= box.top and box.left > radical.left + 0.25 * radical.height
 
 
 def _is_last_exponent(node: Node, radical: Box, size: float) -> bool:
