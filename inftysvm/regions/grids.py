@@ -247,15 +247,11 @@ def _with_sections(grid: Grid, cells: Cells, ruled: np.ndarray, box: np.ndarray)
         is_centred = abs(centres(around(grid.phrases.boxes[phrases]))[0] - centres(box)[0]) < grid.size
         opens = not slot.column and (slot.columns > 1 or (ruled[slot.row].all() and not ruled[slot.row + 1].any()))
         is_alone = slot.rows == 1 and taken[slot.row] == slot.columns
-        is_section = is_alone and (opens or (is_centred and (slot.columns > 1 or _is_off_column(grid, slot, phrases))))
+        is_section = is_alone and (
+            opens or (is_centred and (slot.columns > 1 or grid.phrases.letters[phrases].sum() > 2))
+        )
         result[slot._replace(column=0, columns=count) if is_section else slot] = phrases
     return result
-
-
-def _is_off_column(grid: Grid, slot: Slot, phrases: list[int]) -> bool:
-    """Whether the cell is neither centred on the others of its column nor flush with them."""
-    left, right = grid.phrases.boxes[[*phrases[:1], *grid.columns[slot.column]], ::2].T
-    return all(abs(edge[0] - np.median(edge[1:])) > grid.size / 4 for edge in (left, (left + right) / 2, right))
 
 
 def _widened(cells: Cells, ruled: np.ndarray, walled: np.ndarray, covers: np.ndarray, rule_rows: np.ndarray) -> Cells:

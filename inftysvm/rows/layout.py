@@ -11,8 +11,8 @@ from inftysvm.regions import Region
 from inftysvm.rows.baselines import Row, find_rows, single_row
 from inftysvm.segment.units import Units
 
-_OVER_SCRIPTS = 1.3
-"""In x-heights over the baseline. Only the exponents of tall signs, or of exponents, stand as high."""
+_OVER_SCRIPTS, _UNDER_SCRIPTS = 1.3, 0.15
+"""In x-heights from the baseline. Only the scripts of tall signs, or of scripts, lie wholly beyond these."""
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,9 @@ class _Liner:
         for row in main if len(main) > 1 else ():
             for stray in self._without_base(row, [member for own in signs for member in own.members]):
                 phrase, hosts = stray.members, near(stray)
-                self._hang(stray, hosts[[owners[host] is not row for host in hosts.tolist()]], owners)
+                hosts = hosts[[owners[host] is not row for host in hosts.tolist()]]
+                # A lone glyph near a letter is more often the script of a script than a limit.
+                self._hang(stray, hosts if len(phrase) > 1 else hosts[~self._are_letters(hosts)], owners)
                 moved = set(phrase) - set(stray.members)
                 for source in (row, *signs):
                     source.members = [member for member in source.members if member not in moved]
@@ -89,23 +91,29 @@ class _Liner:
             return row.size > 0.85 * self.x_height or len(row.anchors) > 25
         return bool(self.units.shapes.large[self.units.classes[row.members]].any())
 
-    def _without_base(self, row: Row, signs: list[int]) -> Iterator[Row]:
-        """Its high phrases that are no exponents, with those of the loose `signs` that stand among them.
+    def _are_letters(self, glyphs: np.ndarray) -> np.ndarray:
+        return self.units.anchor[glyphs] & ~self.units.shapes.large[self.units.classes[glyphs]]
 
-        Where lines are set close, they may be limits or subscripts of the line above.
+    def _without_base(self, row: Row, signs: list[int]) -> Iterator[Row]:
+        """Its high and low phrases that are no scripts, with those of the loose `signs` that stand among them.
+
+        Where lines are set close, they may hang from a sign in the next one.
         """
         members, size = np.array(row.members + signs), self.x_height
         left, top, right, bottom = self.units.boxes[members].T
-        rise, is_letter = (row.baseline(left) - bottom) / row.size, self.units.anchor[members]
-        is_high = (rise > _OVER_SCRIPTS) & (rise < 2 * _OVER_SCRIPTS)
-        for phrase in self._phrases(members[is_high].tolist()) if (is_high & is_letter).any() else ():
-            own = self.units.boxes[phrase]
-            start, is_lower = own[:, 0].min(), top > own[:, 3].max() - 0.2 * size
-            middles = own[:, ::2].mean(axis=1)[:, None]
-            has_base = (~is_high & ~is_lower & (left < start) & (right > start - 0.7 * size)).any()
-            is_over_letters = (is_letter & is_lower & (left < middles) & (middles < right)).any()
-            if self.units.anchor[phrase].any() and not has_base and (is_over_letters or len(phrase) > 1):
-                yield single_row(self.units, np.array(phrase), size)
+        baseline, is_letter = row.baseline(left), self.units.anchor[members]
+        # How far the near end and the far one of each glyph lie over the baseline, and then under it.
+        for near, far, least in (
+            (baseline - bottom, baseline - top, _OVER_SCRIPTS),
+            (top - baseline, bottom - baseline, _UNDER_SCRIPTS),
+        ):
+            is_beyond = (near > least * row.size) & (near < (least + 1.3) * row.size)
+            for phrase in self._phrases(members[is_beyond].tolist()) if (is_beyond & is_letter).any() else ():
+                own = np.isin(members, phrase)
+                start, reaches = left[own].min(), far > near[own].min() - 0.05 * size
+                has_base = (~is_beyond & reaches & (left < start) & (right > start - 0.7 * size)).any()
+                if is_letter[own].any() and not has_base:
+                    yield single_row(self.units, np.array(phrase), size)
 
     def _hang(self, small: Row, hosts: np.ndarray, owners: dict[int, Row]) -> None:
         """Phrases of small type that are an operator's limit, or a tall bracket's script, move to its row."""

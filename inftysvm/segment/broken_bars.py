@@ -42,9 +42,8 @@ def with_whole_braces(pieces: Candidates, recognizer: Recognizer, x_height: floa
     """A long one is set from curls and rules, which may not quite meet. Apart, they are read as anything."""
     boxes, is_brace = pieces.boxes / x_height, shapes_of(recognizer).having("brace")
     width, height = (boxes[:, 2:] - boxes[:, :2]).T
-    is_part = (pieces.junk > 0.3) | is_brace[pieces.classes]
     groups: list[list[int]] = []
-    for seed in np.flatnonzero(is_part & (width > 1.8) & (width > 3 * height) & (height > 0.35) & (height < _DEEPEST)):
+    for seed in np.flatnonzero((width > 1.8) & (width > 3 * height) & (height > 0.35) & (height < _DEEPEST)):
         if len(group := _abutting(boxes, seed, [row for own in groups for row in own])) > 1:
             groups.append(group)
     if not groups:

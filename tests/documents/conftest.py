@@ -39,6 +39,11 @@ def read(compiled):
     return lambda *source, **more: inftysvm.read_document(compiled(*source, **more), engine="builtin", dpi=300)
 
 
+@pytest.fixture(params=["pdf", "builtin"])
+def read_both_ways(request, compiled):
+    return lambda *source, **more: inftysvm.read_document(compiled(*source, **more), engine=request.param, dpi=400)
+
+
 ARTICLE = r"""
 \pagestyle{myheadings}\markright{Notes on descent}
 \section{Small steps}

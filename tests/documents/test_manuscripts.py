@@ -14,11 +14,6 @@ ONE = "The method starts from a rough guess and improves it in small steps, unti
 PROGRAM = "def step(x, rate):\n    if x > 0:\n        x = x - rate * slope(x)\n    return [x, rate]"
 
 
-@pytest.fixture(params=["pdf", "builtin"])
-def read_both_ways(request, compiled):
-    return lambda *source, **more: inftysvm.read_document(compiled(*source, **more), engine=request.param, dpi=400)
-
-
 def kinds(document):
     return [block.kind for page in document.pages() for block in page.blocks]
 

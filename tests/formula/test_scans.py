@@ -14,6 +14,8 @@ PRINTED = [
     r"|x| = \begin{cases} x & x \geq 0 \\ -x & x < 0 \end{cases}",
     r"\begin{aligned} y &= (a + b)^2 \\ &= a^2 + 2ab + b^2 \end{aligned}",
     r"a \gtrsim c",
+    r"\int\limits_0^{2\pi} g(t) dt = c",
+    r"\frac{\frac{a}{b}}{\frac{c}{d}} = \frac{\dfrac{x}{y}}{\dfrac{z}{w}}",
     # Scripts outnumber the rest.
     r"\sum_{0\leq i<j\leq n} x_{ij}",
     r"\bigoplus_{i=1}^{n+m} V_i",
@@ -35,6 +37,16 @@ def pages(tex, tmp_path_factory):
 @pytest.mark.parametrize("latex", PRINTED)
 def test_a_scanned_formula_comes_back_as_it_was_written(latex, pages):
     assert [formula.latex.replace(" ", "") for formula in pages[latex].formulas] == [latex.replace(" ", "")]
+
+
+def test_a_brace_whose_sorts_do_not_meet_is_one(tex, tmp_path):
+    from training.formulas.scans import scans_of
+
+    (scan,) = scans_of(tex.typeset([tex.formula_box(r"J = \underbrace{(u - v)^2}_n")], tmp_path))
+    (brace,) = (glyph.box for glyph in inftysvm.refine(scan, engine="builtin").glyphs if glyph.char == "⏟")
+    for share in (0.13, 0.63):
+        scan[brace.top : brace.bottom, (at := round(brace.left + share * brace.width)) : at + 2] = scan.max()
+    assert inftysvm.refine(scan, engine="builtin").formulas[0].latex == r"J = \underbrace{(u - v)^2}_n"
 
 
 def test_a_relation_that_tex_has_struck_through_keeps_its_meaning(tex, tmp_path):

@@ -62,3 +62,29 @@ def test_only_long_lines_show_a_margin_beyond_which_a_letter_may_be_dirt(length,
     lines.insert(2, line(sign("𝑉"), baseline=560))
     found, _ = dirt_features([DraftRegion([drafted(own, SIZE) for own in lines], SIZE)])
     assert [draft.char for draft in found] == suspects
+
+
+def test_a_tilde_over_an_equals_sign_is_one_relation():
+    assert crop("𝑦 ", inks(("∼", 0, 1.3, 1.6, 0.9), ("=", 0, 0.65, 1.6, 0.1)), " 𝑏").latex == r"y \cong b"
+
+
+def test_the_first_glyph_under_a_steep_radical_sign_is_no_index():
+    printed = inks(
+        ("√", 0, 2.9, 5.6, -0.5), ("2", 1.1, 1.5, 2.05, 0), ("+", 2.5, 1.3, 4, -0.2), ("3", 4.4, 1.5, 5.4, 0)
+    )
+    assert crop("𝑦 = ", printed).latex == r"y = \sqrt{2 + 3}"
+
+
+def test_the_limit_of_a_double_integral_follows_its_second_sign():
+    printed = inks(("∫", 0, 3, 1.9, -1.9), ("∫", 1, 3, 2.9, -1.9), ("𝐷", 2.3, -0.9, 3.4, -2), ("𝑥", 4, 1, 5.1, 0))
+    assert crop("𝑦 = ", printed).latex == r"y = \int \int_D x"
+
+
+def test_an_f_whose_tail_reaches_under_a_bar_comes_after_it():
+    printed = inks(("|", 0.1, 1.7, 0.2, -0.5), ("𝑓", 0, 1.6, 1.5, -0.45), ("|", 1.7, 1.7, 1.8, -0.5))
+    assert crop("𝑦 = ", printed).latex == "y = |f|"
+
+
+def test_a_wide_hat_that_falls_short_still_covers_its_first_letter():
+    letters = ("𝑓", 0, 1.6, 1.3, -0.45), ("∗", 2, 1, 2.8, 0.1), ("𝑔", 3.5, 1, 4.6, -0.45)
+    assert crop("𝑦 = ", inks(*letters, ("ˆ", 0.75, 2.2, 4.2, 1.8))).latex == r"y = \widehat{f * g}"

@@ -110,6 +110,14 @@ def watermarked(gray):
     return (gray * np.where(cv2.erode(mark, np.ones((17, 17), np.uint8)) < 128, 0.5, 1)).astype(np.uint8)
 
 
+def palely_watermarked(gray):
+    """With slanting strokes, which are thin here and broad there."""
+    mark = np.full_like(gray, 255)
+    for left in range(150, gray.shape[1] - 300, 190):
+        cv2.polylines(mark, [np.array([[left, 140], [left + 50, 330], [left + 150, 110]])], False, (180,), 26)
+    return np.minimum(gray, mark)
+
+
 def on_a_dark_table(gray):
     return np.pad((gray * 0.85).astype(np.uint8), 150, constant_values=35)
 
@@ -124,7 +132,7 @@ def with_moire(gray):
     [
         *(shadowed, speckled, with_scanner_edges, with_drawing_and_rule, with_halftone, inverted, faint),
         *(faded_on_the_right, with_a_pale_line, with_a_white_line_on_a_band, with_a_shaded_line, watermarked),
-        *(with_a_yellow_line, on_a_dark_table, with_moire),
+        *(palely_watermarked, with_a_yellow_line, on_a_dark_table, with_moire),
     ],
 )
 def test_a_spoilt_page_reads_like_the_clean_one(clean, expected, spoil):

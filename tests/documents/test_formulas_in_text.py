@@ -1,0 +1,100 @@
+"""Formulas that reach into the lines around them, or run over from one to the next."""
+
+import numpy as np
+import pytest
+
+import inftysvm
+from inftysvm import reader
+from inftysvm.flow import blocks, furniture
+from inftysvm.formula.locate import tagging
+from inftysvm.judges import judge
+
+BEFORE = "The method starts from a rough guess and improves it in small steps until the error is small. We find that"
+AFTER = "holds at all times, and both the lead and the tail of the list fall off faster than all of the other kinds."
+
+
+def among_prose(latex):
+    return rf"{BEFORE}\newline ${latex}$ {AFTER} \two"
+
+
+def spaceless(text):
+    return "".join(text.split())
+
+
+@pytest.mark.parametrize(
+    ("printed", "written"),
+    [
+        (r"\lim\limits_{k\to\infty} b_k = c", None),
+        (r"\max\limits_{x \in S} g(x)", None),
+        (r"\displaystyle\int_a^b g(t) dt", r"{\displaystyle\int_a^b} g(t) dt"),
+        (r"\displaystyle\sum_{x \in X} w_x", r"{\displaystyle\sum_{x \in X}} w_x"),
+        (r"\frac{\partial g}{\partial t}\Big|_{t=a}", None),
+        (r"\underbrace{a + b + c + d + e + f + g}_{n} = m", r"\underbrace{a + b + c + d + e + f + g}_n = m"),
+        (r"\hat{\vec{q}} = 0", None),
+        (r"e^{-\frac{(t-\mu)^2}{2\tau^2}}", None),
+        (r"a \equiv c \pmod{n}", None),
+        (r"\operatorname{arcsinh} t = s", None),
+    ],
+)
+def test_a_formula_leaves_nothing_in_the_lines_around_it(read_both_ways, printed, written):
+    markdown = read_both_ways(among_prose(printed)).markdown()
+    assert spaceless(markdown).startswith(spaceless(f"{BEFORE} ${written or printed}$ {AFTER} Each step needs"))
+
+
+@pytest.mark.parametrize(("start", "end"), [("y + z =", "0"), (r"a \equiv b", r"\pmod{n}")])
+def test_what_runs_over_into_the_next_line_belongs_to_the_formula(read_both_ways, start, end):
+    markdown = read_both_ways(rf"{BEFORE} ${start}$\newline ${end}$ {AFTER}").markdown()
+    assert spaceless(f"${start} {end}$ holds") in spaceless(markdown)
+
+
+def test_a_bare_decimal_with_a_period_is_a_formula(read_both_ways):
+    assert r"$0.\overline{285714}$" in read_both_ways(among_prose(r"0.\overline{285714}")).markdown()
+
+
+def test_a_short_acronym_is_prose_whatever_the_judge_leans_to(read, monkeypatch):
+    monkeypatch.setattr(tagging, "hints", lambda runs, odds: 9.0 * np.array([text == "TV" for text in runs.texts]))
+    assert "$x = y^2$ hold for a TV in trade" in read(r"\one Let $x = y^2$ hold for a TV in trade. \two").markdown()
+
+
+def test_the_dots_of_a_matrix_are_no_dirt(read, monkeypatch):
+    def all_dots(regions):
+        drafts = (draft for region in regions for line in region.lines for draft in line)
+        return {draft.glyph for draft in drafts if draft.char in ".:˙"}
+
+    monkeypatch.setattr(reader, "find_dirt", all_dots)
+    matrix = r"\begin{pmatrix} a & b & c \\ \vdots & \ddots & \vdots \\ d & e & h \end{pmatrix}"
+    assert matrix in read(rf"\[M = {matrix}\]").markdown()
+
+
+def test_a_wide_tilde_of_a_pdf_is_no_underline_of_the_line_above(compiled):
+    path = compiled(rf"{BEFORE}\newline $\widetilde{{AB}} = C$ {AFTER}")
+    assert r"$\widetilde{AB} = C$" in inftysvm.read_document(path, engine="pdf").markdown()
+
+
+def test_a_bar_that_touches_an_f_in_a_pdf_is_kept(compiled):
+    path = compiled(among_prose(r"|\mkern-3mu f(x)| < c"), settings=r"\usepackage{mathptmx}")
+    assert "$|f(x)| < c$" in inftysvm.read_document(path, engine="pdf").markdown()
+
+
+def always_yes(name):
+    """The judges, but that one says yes to everything."""
+    return lambda asked: (lambda features: np.full(len(features), 9.0)) if asked == name else judge(asked)
+
+
+def test_a_broken_word_holds_its_paragraph_together(read, monkeypatch):
+    monkeypatch.setattr(blocks, "judge", always_yes("block-starts"))
+    lines = r"They prove a complete classi-\linebreak fication of the class of con-\linebreak nected graphs."
+    body = rf"\parbox{{5cm}}{{{lines}}}"
+    assert "They prove a complete classification of the class of connected graphs." in read(body, "11pt").markdown()
+
+
+def test_a_lone_sentence_at_either_end_of_a_page_is_no_running_head(read_both_ways, monkeypatch):
+    monkeypatch.setattr(furniture, "judge", always_yes("furniture"))
+    first, last = (
+        "If we take the other road we find $K[x]/I$ and then stop there.",
+        "So it all ends in the same way as before.",
+    )
+    body = rf"{first}\[a = b\]\filler\filler\vfill\[c = d\]\bigskip {last}"
+    markdown = read_both_ways(body, settings=r"\topmargin=-2.4cm \textheight=25cm").markdown()
+    assert markdown.startswith(first)
+    assert markdown.rstrip().endswith(last)
