@@ -64,11 +64,17 @@ def _credible(
         and any(map(str.isalnum, item.text))
         and item.box.width >= _LEAST_WIDTH * len(item.text)
     ]
-    ours = [draft.place.box for region in regions for line in region.lines for draft in line] if lost else []
+    ours = [_telling_box(draft) for region in regions for line in region.lines for draft in line] if lost else []
     if not ours:
         return lost
     middles = as_array(ours).reshape(-1, 2, 2).mean(axis=1)
     return [word for word in lost if not ((middles > word.box[:2]) & (middles < word.box[2:])).all(axis=1).any()]
+
+
+def _telling_box(draft: Draft) -> Box:
+    """An engine reads the hook of a radical sign without its bar, as "4/" or "V"."""
+    box = draft.place.box
+    return box._replace(right=min(box.right, box.left + box.height * 2 // 3)) if draft.char == "√" else box
 
 
 def _phrases(words: list[Lost]) -> Iterator[list[Lost]]:

@@ -98,3 +98,13 @@ def test_a_lone_sentence_at_either_end_of_a_page_is_no_running_head(read_both_wa
     markdown = read_both_ways(body, settings=r"\topmargin=-2.4cm \textheight=25cm").markdown()
     assert markdown.startswith(first)
     assert markdown.rstrip().endswith(last)
+
+
+def test_the_engines_word_for_the_hook_of_a_radical_is_not_put_back(compiled):
+    path = compiled(among_prose(r"\sqrt{a + b + c + d + e}"))
+    page = inftysvm.refine(path, engine="builtin", dpi=300)
+    (hook,) = (glyph.box for glyph in page.glyphs if glyph.char == "√")
+    words = [(word.text, word.box, 0.96) for line in page.lines for word in line.words if not word.glyphs[0].math]
+    at = [text for text, _, _ in words].index("holds")
+    words.insert(at, ("4/", hook._replace(right=hook.left + hook.height * 2 // 3), 0.9))
+    assert "4/" not in inftysvm.refine(path, words, dpi=300).text

@@ -14,6 +14,8 @@ PRINTED = [
     r"|x| = \begin{cases} x & x \geq 0 \\ -x & x < 0 \end{cases}",
     r"\begin{aligned} y &= (a + b)^2 \\ &= a^2 + 2ab + b^2 \end{aligned}",
     r"a \gtrsim c",
+    r"A \setminus B = \{x \in A \mid |x| < 1\}",
+    r"y \to {}_7^{14} X",
     r"\int\limits_0^{2\pi} g(t) dt = c",
     r"\frac{\frac{a}{b}}{\frac{c}{d}} = \frac{\dfrac{x}{y}}{\dfrac{z}{w}}",
     # Scripts outnumber the rest.

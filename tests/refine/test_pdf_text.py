@@ -113,6 +113,11 @@ def test_a_label_with_a_hyphen_or_an_aside_is_no_formula(read):
     assert (page.text, page.formulas) == ("\n".join(lines), ())
 
 
+def test_keplers_medium_mathematics_is_bold():
+    assert face_of("Kp--M-MediumItalic", slanted=True).bold
+    assert not face_of("Kp--M-Italic", slanted=True).bold
+
+
 def test_a_demibold_font_is_no_mathematical_italic():
     assert not face_of("FranklinGothic-Demi", slanted=False).math
     assert face_of("NewTXMI", slanted=False).math

@@ -14,7 +14,7 @@ _STYLES = {
 }
 _MATH = re.compile(rf"{_MATH_ITALIC}|math|symbol|^(cm|[nr]?[tp]x|mt)b?(sy|ex|mi)|^ms[ab]m|^eu[fse][mbx]\d|-m-|rsfs")
 _BOLD = re.compile(
-    r"bold|black(?!board)|heavy|demi|-medi(?!um)|kp-medium|^(cm|sf|ec)(b|ssbx|sx|mib)|x(bmi|bsy|b$)|eu.b\d|libertine.?[bz]i?$"
+    r"bold|black(?!board)|heavy|demi|-medi(?!um)|kp-(-m-)?medium|^(cm|sf|ec)(b|ssbx|sx|mib)|x(bmi|bsy|b$)|eu.b\d|libertine.?[bz]i?$"
 )
 _SANS = re.compile(r"sans|sanl|arial|helvet|calibri|verdana|tahoma|^(cm|sf|ec|rtx)ss")
 _MONOSPACE = re.compile(r"mono(?!type)|monl|courier|consol|typewriter|^(cm|sf|ec|tx)tt|^tt-")

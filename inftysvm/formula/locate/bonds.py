@@ -20,7 +20,7 @@ def bonds(runs: Runs) -> np.ndarray:
     # A line may end on an operator or a relation, and the next one then begins with its operand.
     is_open = shifted(in_groups(runs.groups, "+", "=", "binary", "relation") & ~runs.scripted & ~glued, -1)
     goes_on = is_open & (in_groups(runs.groups, "digit") | _are_variables(runs))
-    return np.where(runs.lines == shifted(runs.lines, -1), bound + 2 * (applied | _names(runs, glued)), goes_on)
+    return np.where(runs.lines == shifted(runs.lines, -1), bound + 2 * (applied | _names(runs, glued)), 2 * goes_on)
 
 
 def _ellipses(runs: Runs, glued: np.ndarray) -> np.ndarray:

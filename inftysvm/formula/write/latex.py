@@ -12,13 +12,14 @@ from inftysvm.formula.write.delimiters import delimiter_commands, parts_a_pair, 
 from inftysvm.formula.write.layout import (
     alignment,
     columns_of,
+    has_next_ones_scripts,
     is_raised_twice,
     is_roomy,
     is_small,
     is_wide,
     script_runs,
 )
-from inftysvm.formula.write.spacing import space_before
+from inftysvm.formula.write.spacing import space_before, spaced_command
 from inftysvm.formula.write.spelling import escape_text, split_accent, symbol_latex
 
 _DISPLAY, _TEXT, _SCRIPT = range(3)
@@ -46,7 +47,8 @@ def _row(row: Row, style: int, continued: bool = False) -> str:
         fenced = _fenced_table(row, position, style) or _modulus(row, position, style)
         if fenced and parts_a_pair(row, commands, range(position, position + fenced[1])):
             fenced = None
-        piece, count = fenced or (_node(row[position], style, commands.get(position)), 1)
+        spaced = spaced_command(row, position) if style != _SCRIPT else None
+        piece, count = fenced or (spaced or _node(row[position], style, commands.get(position)), 1)
         space = " " if piece.startswith(r"\pmod") else space
         after_relation = continued and position == 1 and row[0].role == "relation"
         is_wordlike = piece[:1].isalnum() or piece[:1] == "@"  # KaTeX takes an @ for part of a command.
@@ -93,7 +95,7 @@ def _node(node: Node, style: int, delimiter: str | None = None) -> str:
         latex = rf"\underset{{{_row(node.below, _SCRIPT)}}}{{{latex}}}"
     if node.above:
         latex = rf"\overset{{{_row(node.above, _SCRIPT)}}}{{{latex}}}"
-    return latex + _scripts(node)
+    return latex + (" {}" if has_next_ones_scripts(node) else "") + _scripts(node)
 
 
 def _construction(node: Node, style: int) -> str:

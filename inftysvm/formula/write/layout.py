@@ -50,6 +50,13 @@ def script_runs(node: Node) -> list[tuple[bool, Row]] | None:
     return runs if clear and runs[1][1][0].box.left > node.box.right + 0.6 * node.size else None
 
 
+def has_next_ones_scripts(node: Node) -> bool:
+    """Whether its scripts stand beyond the space after an operator, as the 14 does in "→ ¹⁴N"."""
+    if not node.scripted or node.role not in ("binary", "relation"):
+        return False
+    return min(script.box.left for script in node.sub + node.sup) - node.box.right > 0.5 * node.size
+
+
 def is_raised_twice(prime: Node, base: Node) -> bool:
     """Whether a prime is small and high, as it is where the author wrote f^{'}."""
     raised = base.baseline - prime.box.bottom > 1.3 * base.size

@@ -7,12 +7,24 @@ from inftysvm.formula.write.layout import QUAD, gap_before
 
 _SET_CLOSE = {"letter", "digit", "ordinary", "open", "close", "punctuation"}
 """TeX puts little space between any two of these, so a wider one is the author's."""
+_SPACED = {"|": r"\mid", "\\": r"\setminus"}
 
 
 def space_before(row: Row, position: int, in_script: bool) -> str:
     if not position:
         return ""
     return _printed_space(row, position) or (" " if not in_script and _reads_better_apart(row, position) else "")
+
+
+def spaced_command(row: Row, position: int) -> str | None:
+    r"""\mid or \setminus, with its spaces, for a plain stroke that stands apart between two operands."""
+    node = row[position]
+    if node.char not in _SPACED or node.scripted or node.stretched or not 0 < position < len(row) - 1:
+        return None
+    if {row[position - 1].role, row[position + 1].role} & {"binary", "relation", "punctuation"}:
+        return None
+    gaps = gap_before(row, position), gap_before(row, position + 1)
+    return f" {_SPACED[node.char]} " if min(gaps) > 0.23 and max(gaps) < 0.6 else None
 
 
 def _printed_space(row: Row, position: int) -> str:
