@@ -1,6 +1,7 @@
 """Puts glyphs into lines, in reading order, and measures each against its own baseline."""
 
 import itertools
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -13,6 +14,8 @@ from inftysvm.segment.units import Units
 
 _OVER_SCRIPTS, _UNDER_SCRIPTS = 1.3, 0.15
 """In x-heights from the baseline. Only the scripts of tall signs, or of scripts, lie wholly beyond these."""
+_SHORTEST_LINE = 5
+_TAKES_LIMITS = re.compile("(?i)(?:arg)?m(?:ax|in)|[l1I]im|sup|inf")
 
 
 @dataclass(frozen=True)
@@ -73,14 +76,19 @@ class _Liner:
         others = sorted(set(rows) - set(main), key=lambda row: (-row.size, row.members[0]))
         signs = [row for row in others if not row.anchors]
         for row in main if len(main) > 1 else ():
+            moved, words = set[int](), list[int]()
             for stray in self._without_base(row, [member for own in signs for member in own.members]):
                 phrase, hosts = stray.members, near(stray)
                 hosts = hosts[[owners[host] is not row for host in hosts.tolist()]]
-                # A lone glyph near a letter is more often the script of a script than a limit.
-                self._hang(stray, hosts if len(phrase) > 1 else hosts[~self._are_letters(hosts)], owners)
-                moved = set(phrase) - set(stray.members)
-                for source in (row, *signs):
-                    source.members = [member for member in source.members if member not in moved]
+                self._hang(stray, self._bearers(hosts, owners), owners)
+                moved |= set(phrase) - set(stray.members)
+                words += stray.members
+            # So many letters with nothing to hang from are a line of small type, set close.
+            if self.units.anchor[words].sum() >= _SHORTEST_LINE:
+                rows += find_rows(self.units, np.array(words), self.x_height)
+                moved.update(words)
+            for source in (row, *signs) if moved else ():
+                source.members = [member for member in source.members if member not in moved]
         for row in filter(lambda row: row.members, others):
             self._hang(row, near(row), owners)
         rows = sorted((row for row in rows if row.members), key=lambda row: float(row.ys.mean()))
@@ -91,8 +99,16 @@ class _Liner:
             return row.size > 0.85 * self.x_height or len(row.anchors) > 25
         return bool(self.units.shapes.large[self.units.classes[row.members]].any())
 
-    def _are_letters(self, glyphs: np.ndarray) -> np.ndarray:
-        return self.units.anchor[glyphs] & ~self.units.shapes.large[self.units.classes[glyphs]]
+    def _bearers(self, glyphs: np.ndarray, owners: dict[int, Row]) -> np.ndarray:
+        """Those that may have limits or labels: signs, and the letters of a name such as max."""
+        units = self.units
+        is_bearer = ~units.anchor[glyphs] | units.shapes.large[units.classes[glyphs]]
+        for row in {owners[glyph] for glyph in glyphs.tolist()}:
+            places = [at for at, glyph in enumerate(glyphs.tolist()) if owners[glyph] is row and not is_bearer[at]]
+            text = "".join(units.shapes.symbols[shape].char[0] for shape in units.classes[glyphs[places]].tolist())
+            for name in _TAKES_LIMITS.finditer(text):
+                is_bearer[places[name.start() : name.end()]] = True
+        return glyphs[is_bearer]
 
     def _without_base(self, row: Row, signs: list[int]) -> Iterator[Row]:
         """Its high and low phrases that are no scripts, with those of the loose `signs` that stand among them.

@@ -43,7 +43,8 @@ def with_whole_braces(pieces: Candidates, recognizer: Recognizer, x_height: floa
     boxes, is_brace = pieces.boxes / x_height, shapes_of(recognizer).having("brace")
     width, height = (boxes[:, 2:] - boxes[:, :2]).T
     groups: list[list[int]] = []
-    for seed in np.flatnonzero((width > 1.8) & (width > 3 * height) & (height > 0.35) & (height < _DEEPEST)):
+    is_long = (width > 1.8) & (width > 3 * height) & (height > 0.35) & (height < _DEEPEST)
+    for seed in np.flatnonzero(is_long).tolist():
         if len(group := _abutting(boxes, seed, [row for own in groups for row in own])) > 1:
             groups.append(group)
     if not groups:

@@ -108,3 +108,10 @@ def test_the_engines_word_for_the_hook_of_a_radical_is_not_put_back(compiled):
     at = [text for text, _, _ in words].index("holds")
     words.insert(at, ("4/", hook._replace(right=hook.left + hook.height * 2 // 3), 0.9))
     assert "4/" not in inftysvm.refine(path, words, dpi=300).text
+
+
+def test_a_line_of_small_type_set_close_gives_the_next_no_exponents(read):
+    small = r"\hbox{\hskip1cm\scriptsize Northern chronicle of the monks}\nointerlineskip\vskip1pt"
+    lines = read(rf"\one\par{small}\hbox{{a sure means or manner we now use in a narrow sense}}\two").markdown()
+    assert "Northern chronicle of the monks" in lines
+    assert "a sure means or manner we now use in a narrow sense" in lines

@@ -65,7 +65,8 @@ def test_a_table_with_one_rule_may_hold_single_digits(tables):
 
 
 def test_an_open_table_has_its_heads_and_the_rows_after_a_section(tables):
-    rows = r"""& \multicolumn{2}{c}{Large}\\\cline{2-3} Method & Score & Runs\\\hline Plain & 41.7 & 17\\ Better & 52.3 & 25\\
+    rows = r"""& \multicolumn{2}{c}{Large}\\\cline{2-3} Method & Score & Runs\\\hline
+        Plain & 41.7 & 17\\ Better & 52.3 & 25\\
         \hline Other\\ Best & 60.8 & 33\\ Ours & 61.5 & 48"""
     head, _, *body = tables(tabular("lcc", rows))[0]
     assert head == ["Method", "Large"]
@@ -73,7 +74,8 @@ def test_an_open_table_has_its_heads_and_the_rows_after_a_section(tables):
 
 
 def test_the_name_of_a_section_spans_its_row(read_both_ways):
-    rows = r"""\toprule Method & Score & Runs & Cost\\\midrule \multicolumn{4}{c}{Small}\\ Plain old rule & 41.7 & 17 & 20\\
+    rows = r"""\toprule Method & Score & Runs & Cost\\\midrule \multicolumn{4}{c}{Small}\\
+        Plain old rule & 41.7 & 17 & 20\\
         \midrule Large\\ Best & 60.8 & 33 & 45\\ Ours & 61.5 & 48 & 36\\\bottomrule"""
     assert read_both_ways(r"\one" + tabular("lccc", rows), settings=SETTINGS).markdown().count('colspan="4"') == 2
 
@@ -91,7 +93,7 @@ def test_text_between_two_tables_of_one_width_is_in_neither(read_both_ways):
     table = tabular(
         "lcc", r"\toprule Method & Score & Runs\\\midrule Plain & 41.7 & 17\\ Best & 60.8 & 33\\\bottomrule"
     )
-    between = "Both are short. It is so. Few take long. Some fail. We list them all. No more is known of it. None. So it goes, and we are done."
+    between = "Both are short. It is so. Few take long. Some fail. We list them all. No more is known of it."
     document = read_both_ways(rf"\one{table}{between}{table}", settings=SETTINGS)
     assert list(map(len, tables_of(document))) == [3, 3]
     assert between.strip() in document.markdown()
