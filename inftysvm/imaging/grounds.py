@@ -70,21 +70,17 @@ def without_watermark(gray: np.ndarray, level: float, x_height: float) -> np.nda
     tone = first + int(counts.argmax())
     # Closing fills in the print that crosses it, and opening drops the grey rims of other print.
     marked = cv2.morphologyEx(cv2.inRange(small, tone - 2, tone + 2), cv2.MORPH_OPEN, np.ones((2, 2), np.uint8))
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(
-        cv2.morphologyEx(marked, cv2.MORPH_CLOSE, _RIM, iterations=2)
-    )
-    width, height, area = stats[1:, 2:].T
-    is_letter = (np.minimum(width, height) * step > _LOWEST_MARK * x_height) & (area < _TINT * width * height)
-    if area[is_letter].sum() <= area.sum() / 2:
+    marked = cv2.morphologyEx(marked, cv2.MORPH_CLOSE, _RIM, iterations=2)
+    width, height, areas = cv2.connectedComponentsWithStats(marked)[2][1:, 2:].T
+    is_letter = (np.minimum(width, height) * step > _LOWEST_MARK * x_height) & (areas < _TINT * width * height)
+    if areas[is_letter].sum() <= areas.sum() / 2:
         return gray
-    near = cv2.dilate((labels > 0).view(np.uint8), _RIM, iterations=4)
+    near = cv2.dilate(marked, _RIM, iterations=4)
     left, top, width, height = cv2.boundingRect(near)
     result = gray.copy()
     area = result[step * top : step * (top + height), step * left : step * (left + width)]
-    ground = cv2.resize(
-        near[top : top + height, left : left + width], area.shape[::-1], interpolation=cv2.INTER_NEAREST
-    )
-    _clear(area, ground.view(bool), tone, None)
+    near = near[top : top + height, left : left + width]
+    _clear(area, cv2.resize(near, area.shape[::-1], interpolation=cv2.INTER_NEAREST) > 0, tone, None)
     return result
 
 

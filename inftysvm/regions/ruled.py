@@ -7,7 +7,8 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from inftysvm.regions.boxes import around, centred_in, centres, extents, grown, runs, touching, within
-from inftysvm.regions.grids import CELL_GAP, Grid, grid_of, table_of
+from inftysvm.regions.cells import table_of
+from inftysvm.regions.grids import CELL_GAP, Grid, grid_of
 from inftysvm.regions.parts import Part, Region
 from inftysvm.regions.sheet import Sheet
 from inftysvm.regions.tables import (
@@ -187,11 +188,8 @@ def _extended(sheet: Sheet, box: np.ndarray, grid: Grid, taken: list[np.ndarray]
 def _is_row(sheet: Sheet, line: np.ndarray, grid: Grid) -> bool:
     """Or two of them, which a label that is centred between them ties together."""
     phrases = sheet.phrases(line, CELL_GAP, grid.size, sheet.rules.down)
-    spans, rows = (
-        np.searchsorted(grid.borders, phrases.boxes[:, ::2]),
-        1 + (np.ptp(phrases.boxes[:, 3]) > 2 * grid.size),
-    )
-    columns = len(np.unique(spans))
+    spans = np.searchsorted(grid.borders, phrases.boxes[:, ::2])
+    rows, columns = 1 + (np.ptp(phrases.boxes[:, 3]) > 2 * grid.size), len(np.unique(spans))
     return bool(rows * columns >= len(spans) > 1 and columns > 1 and (spans[:, 0] == spans[:, 1]).mean() > 0.7)
 
 

@@ -3,7 +3,8 @@
 import numpy as np
 
 from inftysvm.regions.boxes import around, centred_in, extents, grown, without
-from inftysvm.regions.grids import Grid, grid_of, table_of
+from inftysvm.regions.cells import table_of
+from inftysvm.regions.grids import Grid, grid_of
 from inftysvm.regions.parts import Part
 from inftysvm.regions.sheet import Sheet
 from inftysvm.regions.tables import (
@@ -23,8 +24,9 @@ from inftysvm.regions.tables import (
 def unruled_tables(sheet: Sheet, members: np.ndarray) -> tuple[Sheet, list[Part]]:
     """Those among the glyphs of one column: runs of lines with wide gaps at the same places."""
     size, parts = sheet.x_height, []
-    bars = [bar for bar in members.tolist() if bar in sheet.units.stacks and parts_columns(sheet, bar)]
-    if stacked := [bar for bar in members.tolist() if bar in sheet.units.stacks]:
+    stacked = [bar for bar in members.tolist() if bar in sheet.units.stacks]
+    bars = [bar for bar in stacked if parts_columns(sheet, bar)]
+    if stacked:
         held = np.concatenate([members, *(part for bar in stacked for part in sheet.units.stacks[bar])])
         bars += held[are_underlines(sheet, held)].tolist()
     loose = sheet.without_stacks_on(bars)

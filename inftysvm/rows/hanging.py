@@ -1,0 +1,152 @@
+"""Limits, labels and the scripts of tall signs stand far from their row, and must be given back to it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from inftysvm.rows.baselines import Row, find_rows, single_row
+from inftysvm.segment.units import Units
+
+_OVER_SCRIPTS, _UNDER_SCRIPTS = 1.3, 0.15
+"""In x-heights from the baseline. Only the scripts of tall signs, or of scripts, lie wholly beyond these."""
+_SHORTEST_LINE = 5
+_TAKES_LIMITS = re.compile("(?i)(?:arg)?m(?:ax|in)|[l1I]im|sup|inf")
+
+
+def hung(
+    units: Units, rows: list[Row], places: np.ndarray, x_height: float
+) -> tuple[list[Row], Mapping[int, list[Row]]]:
+    """The rows that remain, and the limits of each sign. `places` order the glyphs from left to right."""
+    main = [row for row in rows if _is_main(units, row, x_height)]
+    others = sorted(set(rows) - set(main), key=lambda row: (-row.size, row.members[0]))
+    hanger, signs = _Hanger(units, main, places, x_height), [row for row in others if not row.anchors]
+    parted = [own for row in main for own in hanger.release(row, signs)] if len(main) > 1 else []
+    for row in others:
+        if row.members:
+            hanger.hang(row, hanger.near(row))
+    return [row for row in rows + parted if row.members], hanger.limits
+
+
+def _is_main(units: Units, row: Row, x_height: float) -> bool:
+    if row.anchors:
+        return row.size > 0.85 * x_height or len(row.anchors) > 25
+    return bool(units.shapes.large[units.classes[row.members]].any())
+
+
+class _Hanger:
+    def __init__(self, units: Units, main: list[Row], places: np.ndarray, x_height: float) -> None:
+        self.units, self.places, self.x_height = units, places, x_height
+        self.limits: defaultdict[int, list[Row]] = defaultdict(list)
+        self.owners = owners = {member: row for row in main for member in row.members}
+        braces = np.flatnonzero(units.shapes.having("brace")[units.classes]).tolist()
+        owners |= {brace: owners[host] for brace in braces if (host := int(units.hosts[brace])) in owners}
+        self.hosts = np.array(list(owners), int)
+
+    def near(self, small: Row) -> np.ndarray:
+        """The glyphs of the main rows that it might hang from, from left to right."""
+        own, reach = self.units.boxes[small.members], 2.5 * self.x_height
+        tops, bottoms = self.units.boxes[:, 1].take(self.hosts), self.units.boxes[:, 3].take(self.hosts)
+        found = self.hosts[(bottoms > own[:, 1].min() - reach) & (tops < own[:, 3].max() + reach)]
+        return found[np.argsort(self.places[found], kind="stable")]
+
+    def release(self, row: Row, signs: list[Row]) -> list[Row]:
+        """Takes from a main row what only seemed to be its scripts. Returns the new rows that this makes."""
+        moved, words = set[int](), list[int]()
+        for stray in self._without_base(row, [member for own in signs for member in own.members]):
+            phrase, hosts = stray.members, self.near(stray)
+            self.hang(stray, self._bearers(hosts[[self.owners[host] is not row for host in hosts.tolist()]]))
+            moved |= set(phrase) - set(stray.members)
+            words += stray.members
+        # So many letters with nothing to hang from are a line of small type, set close.
+        is_line = self.units.anchor[words].sum() >= _SHORTEST_LINE
+        if moved := moved.union(words if is_line else ()):
+            for source in (row, *signs):
+                source.members = [member for member in source.members if member not in moved]
+            # Else two phrases could hang from each other, and be in no line.
+            self.hosts = self.hosts[~np.isin(self.hosts, list(moved))]
+        return find_rows(self.units, np.array(words), self.x_height) if is_line else []
+
+    def _bearers(self, glyphs: np.ndarray) -> np.ndarray:
+        """Those that may have limits or labels: signs, and the letters of a name such as max."""
+        units = self.units
+        is_bearer = ~units.anchor[glyphs] | units.shapes.large[units.classes[glyphs]]
+        for row in {self.owners[glyph] for glyph in glyphs.tolist()}:
+            places = [at for at, glyph in enumerate(glyphs.tolist()) if self.owners[glyph] is row and not is_bearer[at]]
+            text = "".join(units.shapes.symbols[shape].char[0] for shape in units.classes[glyphs[places]].tolist())
+            for name in _TAKES_LIMITS.finditer(text):
+                is_bearer[places[name.start() : name.end()]] = True
+        return glyphs[is_bearer]
+
+    def _without_base(self, row: Row, signs: list[int]) -> Iterator[Row]:
+        """Its high and low phrases that are no scripts, with those of the loose `signs` that stand among them.
+
+        Where lines are set close, they may hang from a sign in the next one.
+        """
+        members, size = np.array(row.members + signs), self.x_height
+        left, top, right, bottom = self.units.boxes[members].T
+        baseline, is_letter = row.baseline(left), self.units.anchor[members]
+        # How far the near end and the far one of each glyph lie over the baseline, and then under it.
+        for near, far, least in (
+            (baseline - bottom, baseline - top, _OVER_SCRIPTS),
+            (top - baseline, bottom - baseline, _UNDER_SCRIPTS),
+        ):
+            is_beyond = (near > least * row.size) & (near < (least + 1.3) * row.size)
+            for phrase in self._phrases(members[is_beyond].tolist()) if (is_beyond & is_letter).any() else ():
+                own = np.isin(members, phrase)
+                start, reaches = left[own].min(), far > near[own].min() - 0.05 * size
+                has_base = (~is_beyond & reaches & (left < start) & (right > start - 0.7 * size)).any()
+                if is_letter[own].any() and not has_base:
+                    yield single_row(self.units, np.array(phrase), size)
+
+    def hang(self, small: Row, hosts: np.ndarray) -> None:
+        """Phrases of small type that are an operator's limit, or a tall bracket's script, move to its row."""
+        if not len(hosts) or not (small.anchors or self.units.junk[small.members].max() < 0.5):
+            return
+        left, top, right, bottom = self.units.boxes[hosts].T / self.x_height
+        large = self.units.shapes.large[self.units.classes[hosts]] & (bottom - top > 1.9)
+        large |= self.units.hosts[hosts] >= 0  # A brace, which takes a label.
+        # The short last line of a footnote is no limit of the line over it.
+        larger = np.array([0.9 * self.owners[host].size > small.size for host in hosts.tolist()]) | (
+            len(small.anchors) < 3
+        )
+        for phrase in self._phrases(small.members):
+            own = self.units.boxes[phrase] / self.x_height
+            (start, high), (end, low) = own[:, :2].min(axis=0), own[:, 2:].max(axis=0)
+            gap = np.maximum(high - bottom, top - low)
+            beside = (bottom - top > 2.4) & (gap < -0.2) & (start > (left + right) / 2 - 0.3) & (start < right + 0.7)
+            facing = (
+                (np.minimum(right, end) > np.maximum(left, start)) & (gap > -0.2) & (gap < np.where(large, 2.3, 0.8))
+            )
+            if (facing & large).any():
+                self._share_out(small, phrase, hosts[facing & large])
+            elif (facing & larger).any() and not beside.any() and end - start < 8:
+                # A label stands over a relation and a limit under a name. The line on the other side is only near.
+                is_relation = ~self.units.anchor[hosts] & (right - left > 1.1)
+                ranks = np.where(is_relation, 2, top < high)[facing]
+                self._share_out(small, phrase, hosts[facing][ranks == ranks.max()][-1:])
+            elif beside.any():
+                self.owners[hosts[beside][0]].members += phrase
+            else:
+                continue
+            small.members = [member for member in small.members if member not in phrase]
+
+    def _share_out(self, small: Row, phrase: list[int], operators: np.ndarray) -> None:
+        """The limits of neighbouring sums may run together."""
+        distances = np.abs(
+            self.units.ink[phrase, ::2].mean(axis=1)[:, None] - self.units.ink[operators, ::2].mean(axis=1)
+        )
+        for place, operator in enumerate(operators.tolist()):
+            if members := np.array(phrase)[distances.argmin(axis=1) == place].tolist():
+                self.limits[operator].append(Row(members, [], small.size, small.xs, small.ys))
+
+    def _phrases(self, members: list[int]) -> list[list[int]]:
+        phrases: list[list[int]] = []
+        reach = -np.inf
+        for member in sorted(members, key=lambda member: self.units.ink[member, 0]):
+            if self.units.ink[member, 0] > reach + 0.8 * self.x_height:
+                phrases.append([])
+            phrases[-1].append(member)
+            reach = max(reach, self.units.ink[member, 2])
+        return phrases
