@@ -14,6 +14,7 @@ _WORD = 5.0
 """In x-heights, the length of a bar that may hold words."""
 _FARTHEST = 2.3
 """No bar is further than this from all that it holds."""
+_COMPATIBLE = {("fraction", "over"), ("overline", "under")}
 
 
 class Stack(NamedTuple):
@@ -43,7 +44,7 @@ def find_stacks(scene: Scene) -> dict[int, Stack]:
     parts: list[dict[int, float]] = [{} for _ in has_side]
     for side, glyph, value in zip(*(own[held].tolist() for own in (pairs.sides, pairs.glyphs, odds)), strict=True):
         parts[side][glyph] = value
-    _settle_claims(bars.tolist(), parts)
+    _settle_claims(bars.tolist(), roles.tolist(), parts)
     stacks = {
         int(bars[place]): Stack(ROLES[roles[place]], list(parts[2 * place]), list(parts[2 * place + 1]))
         for place in np.flatnonzero(roles).tolist()
@@ -101,13 +102,17 @@ def _enclosed(scene: Scene, bars: np.ndarray, pairs: Pairs, held: np.ndarray) ->
     return found
 
 
-def _settle_claims(bars: list[int], parts: list[dict[int, float]]) -> None:
-    """Of two bars that claim a glyph, one must hold the other. Else the surer keeps it."""
+def _settle_claims(bars: list[int], roles: list[int], parts: list[dict[int, float]]) -> None:
+    """Of two bars that claim a glyph, one must hold the other. Else the surer keeps it.
+
+    But a numerator may be under a line too, whether that is its own or the vinculum over its whole fraction.
+    """
+    kinds = [(ROLES[role], side) for role in roles for side in ("over", "under")]
     claims: dict[int, list[int]] = {}
     for side, part in enumerate(parts):
         for glyph in list(part):
             rivals = [other for other in claims.get(glyph, ()) if bars[other // 2] not in part]
-            for other in rivals:
+            for other in (own for own in rivals if {kinds[own], kinds[side]} != _COMPATIBLE):
                 if glyph in part and glyph in parts[other] and bars[side // 2] not in parts[other]:
                     del min(part, parts[other], key=lambda own: own[glyph])[glyph]
             claims.setdefault(glyph, []).append(side)

@@ -2,6 +2,7 @@
 
 import pytest
 
+from inftysvm.bars.roles import ROLES, _settle_claims
 from inftysvm.decide.dirt import dirt_features
 from inftysvm.drafts import DraftRegion
 from tests.formula.layouts import SIZE, crop, drafted, find_formulas, glyph, line, page, row, scripts, sign, tall
@@ -88,3 +89,10 @@ def test_an_f_whose_tail_reaches_under_a_bar_comes_after_it():
 def test_a_wide_hat_that_falls_short_still_covers_its_first_letter():
     letters = ("𝑓", 0, 1.6, 1.3, -0.45), ("∗", 2, 1, 2.8, 0.1), ("𝑔", 3.5, 1, 4.6, -0.45)
     assert crop("𝑦 = ", inks(*letters, ("ˆ", 0.75, 2.2, 4.2, 1.8))).latex == r"y = \widehat{f * g}"
+
+
+@pytest.mark.parametrize(("upper_role", "kept"), [("overline", {7: 1.0}), ("fraction", {})])
+def test_a_numerator_may_be_under_a_vinculum_but_in_no_second_fraction(upper_role, kept):
+    parts = [{}, {7: 5.0}, {7: 1.0}, {8: 5.0}]
+    _settle_claims([0, 1], [ROLES.index(upper_role), ROLES.index("fraction")], parts)
+    assert parts[2] == kept
