@@ -11,6 +11,9 @@ from inftysvm.symbols import Symbol, shape_of, twins_of
 KINDS = ("dash", "letter", "upright", "operator", "bracket", "large", "radical", "speck", "stop")
 DASH, LETTER, UPRIGHT, OPERATOR, BRACKET, LARGE, RADICAL, SPECK, STOP = range(len(KINDS))
 _THICKEST = 0.45
+FLAT, FLAT_ACCENT = 9, 14
+"""Width over height, beyond which a glyph is a bar however it was read. A wide hat or tilde is nearly as flat."""
+_WINDOWS_AT_ONCE = 32
 
 
 class Scene(NamedTuple):
@@ -24,7 +27,7 @@ class Scene(NamedTuple):
         """Which glyphs may be bars, or pieces of one. A long one slopes, and may have been read as anything."""
         width, height = (self.boxes[:, 2:] - self.boxes[:, :2]).T
         dash = (self.kinds[:, DASH] > 0) & (width > 1.5 * height)
-        flatness = np.where(self.kinds[:, SPECK] > 0, 14, 9)  # A wide hat or tilde is nearly as flat as a bar.
+        flatness = np.where(self.kinds[:, SPECK] > 0, FLAT_ACCENT, FLAT)
         return (dash | (width > flatness * height)) & (height < _THICKEST + 0.02 * width)
 
     @property
@@ -63,18 +66,15 @@ def _kinds(symbol: Symbol) -> tuple[float, ...]:
 def near(boxes: np.ndarray, windows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Each window and box that overlap, by window."""
     order = np.argsort(windows[:, 1], kind="stable")
-    found = [np.zeros((2, 0), int)]
-    for start in range(0, len(order), 24):
-        these = order[start : start + 24]
-        own = windows[these]
-        those = np.flatnonzero((boxes[:, 3] > own[0, 1]) & (boxes[:, 1] < own[:, 3].max()))
-        left, top, right, bottom = boxes[those].T
-        meet = (right > own[:, :1]) & (bottom > own[:, 1:2]) & (left < own[:, 2:3]) & (top < own[:, 3:])
-        window, box = np.nonzero(meet)
-        found.append(np.stack([these[window], those[box]]))
-    window, box = np.hstack(found)
-    order = np.argsort(window, kind="stable")
-    return window[order], box[order]
+    sides, bounds, pairs = boxes.T.copy(), windows[order].T.copy()[..., None], [np.zeros(0, int)]
+    for start in range(0, len(order), _WINDOWS_AT_ONCE):
+        left, top, right, bottom = bounds[:, start : start + _WINDOWS_AT_ONCE]
+        level = np.flatnonzero((sides[3] > top[0]) & (sides[1] < bottom.max()))
+        own = sides.take(level, axis=1)
+        meet = (own[2] > left) & (own[3] > top) & (own[0] < right) & (own[1] < bottom)
+        window, box = np.divmod(np.flatnonzero(meet), len(level))
+        pairs.append(order[start + window] * len(boxes) + level[box])
+    return np.divmod(np.sort(np.concatenate(pairs)), len(boxes))
 
 
 def least(values: np.ndarray, groups: np.ndarray, count: int, default: float) -> np.ndarray:

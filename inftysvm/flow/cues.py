@@ -45,9 +45,9 @@ PAGE_NUMBER = re.compile(
     r"(?: ?(?:of|/|de|von) ?\d{1,4})?(?:\W{1,3}p ?a ?g ?e)?[\W_]{0,3}"
 )
 WORD = re.compile(r"[^\W\d_]{2}")
-IMPRINT = re.compile(
-    r"(?i)©|copyright|\bdoi\b|https?:|www\.|\.(?:com|org|edu)\b|\bis[sb]n\b|\bvol(?:\.|ume)|\bno\. ?\d|\bpage \d"
-    r"|journal|revista|\brevue\b|proceedings|\bet al\b|rights reserved|preprint"
+_IMPRINT = re.compile(
+    r"©|copyright|https?:|www\.|\.(?:com|org|edu)\b|journal|revista|proceedings|rights reserved|preprint"
+    r"|\b(?:(?:doi|is[sb]n|revue|et al)\b|vol(?:\.|ume)|no\. ?\d|page \d)"
 )
 YEAR = re.compile(r"\b(?:19|20)\d\d\b")
 STAMP = re.compile(r"(?i)downloaded (?:from|by|on)|authorized licensed use|all use subject to|^arxiv:\d|téléchargé")
@@ -56,6 +56,11 @@ STAMP = re.compile(r"(?i)downloaded (?:from|by|on)|authorized licensed use|all u
 def label_of(text: str) -> str:
     """The bullet, number or letter that an item of a list would start with."""
     return next((match[0] for pattern in LABELS if (match := pattern.match(text))), "")
+
+
+def has_imprint(text: str) -> bool:
+    """Whether it has a word that publishers put in the margins."""
+    return bool(_IMPRINT.search(text.lower()))
 
 
 def ends_sentence(text: str) -> bool:

@@ -33,7 +33,7 @@ def _may_be_furniture(norms: Norms, run: Run) -> bool:
         return False
     if (first.code and len(run.lines) > 1) or cues.CAPTION.match(text) or cues.LEADERS.search(text):
         return False
-    if cues.IMPRINT.search(text):
+    if cues.has_imprint(text):
         return True
     if cues.is_sentence(text) and norms.size_of(first) > 0.95 * norms.size and not cues.STAMP.search(text):
         return False
@@ -88,7 +88,7 @@ def _as_imprint(block: Block, blocks: Sequence[Block], page: Page) -> Block:
     if block.kind != "table" or block.box.top < _FOOT * page.height or len(blocks) == 1:
         return block
     end = max((own.box.bottom for own in blocks if own.lines and own.box.top < _FOOT * page.height), default=0)
-    is_imprint = any(cues.IMPRINT.search(page.lines[index].text) for index in block.lines)
+    is_imprint = any(cues.has_imprint(page.lines[index].text) for index in block.lines)
     return replace(block, kind="foot", cells=()) if is_imprint and block.box.top - end > 0.04 * page.height else block
 
 

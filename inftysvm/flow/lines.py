@@ -69,7 +69,7 @@ def level_boxes(boxes: Sequence[Box] | np.ndarray, page: Page) -> np.ndarray:
     """Small or level boxes, with their centres turned about that of the page."""
     corners = (boxes if isinstance(boxes, np.ndarray) else as_array(boxes)).reshape(-1, 2, 2)
     cosine, sine = math.cos(math.radians(page.skew)), math.sin(math.radians(page.skew))
-    centres = corners.mean(axis=1) - [page.width / 2, page.height / 2]
+    centres = (corners[:, 0] + corners[:, 1]) / 2 - [page.width / 2, page.height / 2]
     return (corners + (centres @ [[cosine, -sine], [sine, cosine]] - centres)[:, None]).reshape(-1, 4)
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from inftysvm.bars.scene import FLAT, FLAT_ACCENT
 from inftysvm.document import Box
 from inftysvm.symbols import Symbol
 
@@ -95,8 +96,8 @@ class Node:
     def is_bar(self) -> bool:
         if self.kind != "symbol":
             return False
-        char = self.char  # A wide tilde or hat is nearly as flat as a bar.
-        return char == "−" or self.box.width > (14 if char in ("∼", "˜", "ˆ") else 9) * self.box.height
+        char = self.symbol.char
+        return char == "−" or self.box.width > (FLAT_ACCENT if char in ("∼", "˜", "ˆ") else FLAT) * self.box.height
 
     @property
     def scripted(self) -> bool:

@@ -5,6 +5,7 @@ import numpy as np
 
 from inftysvm.imaging.blobs import Blob, Components, boxes_of
 from inftysvm.imaging.measure import in_rows
+from inftysvm.imaging.threshold import histogram
 
 _MOST_GROUNDS = 200
 _LEAST_SIDE = 14
@@ -60,7 +61,7 @@ def without_watermark(gray: np.ndarray, level: float, x_height: float) -> np.nda
     """Of one flat tone that is too pale for `level`. Its thinner strokes would later pass for pale or faded print."""
     step = max(1, int(x_height / 4))
     small = np.ascontiguousarray(gray[::step, ::step])
-    counts = cv2.calcHist([small], [0], None, [256], [0, 256]).ravel()
+    counts = histogram(small)
     first, paper = int(level) + 1, int(counts.argmax())
     if first >= paper - _FAINTEST or counts[paper] < small.size / 2:  # The tones of a scan's paper are no mark.
         return gray

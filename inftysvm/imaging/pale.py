@@ -6,6 +6,7 @@ import cv2
 import numpy as np
 
 from inftysvm.imaging.measure import in_rows
+from inftysvm.imaging.threshold import histogram
 
 _LEAST_CONTRAST = 56
 """Grey levels. What shows through from the back of a page has less."""
@@ -51,13 +52,13 @@ def _patches(is_pale: np.ndarray, size: float) -> list[Sequence[int]]:
 
 def _has_faint_tone(gray: np.ndarray) -> bool:
     """Whether one grey that is too faint for print on a scan is far more common than those beside it."""
-    counts = _histogram(gray)[254 - _LEAST_CONTRAST : -_LEAST_TYPED_CONTRAST]
+    counts = histogram(gray)[254 - _LEAST_CONTRAST : -_LEAST_TYPED_CONTRAST]
     return bool(counts.max() > _FEWEST_SAMPLES * (np.percentile(counts, 75) + 1) / 2)
 
 
 def _darkened(gray: np.ndarray, level: float, x_height: float, least: int) -> np.ndarray | None:
     """Each pale stroke at full contrast. On a scan's grain, only rows of letters count: the rest is pencil or dirt."""
-    counts = _histogram(gray)
+    counts = histogram(gray)
     darkest, ground, lightest = np.searchsorted(counts.cumsum(), np.array([0.01, 0.5, 0.97]) * gray.size).tolist()
     is_flat = counts[max(ground - _FLAT, 0) : ground + _FLAT + 1].sum() > _LEAST_FLAT_SHARE * gray.size
     if least < _LEAST_CONTRAST and not is_flat:
@@ -79,10 +80,6 @@ def _darkened(gray: np.ndarray, level: float, x_height: float, least: int) -> np
         return None
     strongest = np.maximum(cv2.dilate(contrast, _square(0.8 * x_height)), least)
     return np.where(is_pale.take(labels), 255 - cv2.divide(contrast, strongest, scale=255), np.uint8(255))
-
-
-def _histogram(gray: np.ndarray) -> np.ndarray:
-    return cv2.calcHist([gray], [0], None, [256], [0, 256]).ravel().astype(float)
 
 
 def _square(side: float) -> np.ndarray:

@@ -41,16 +41,15 @@ class Prepared:
     def boxes_from_input(self, boxes: np.ndarray) -> np.ndarray:
         """Boxes around level text. One that is turned level gets lower, as the slope had made it high."""
         corners = boxes.reshape(-1, 2, 2).astype(float)
-        centres = corners.mean(axis=1) @ self.forward[:, :2].T + self.forward[:, 2]
+        centres = (corners[:, 0] + corners[:, 1]) / 2 @ self.forward[:, :2].T + self.forward[:, 2]
         width, height = (corners[:, 1] - corners[:, 0]).T
         cosine, sine = np.abs(self.forward[0, :2])
         half = np.column_stack([width * cosine, np.maximum(height * cosine - width * sine, height * cosine / 4)]) / 2
         return np.hstack([centres - half, centres + half])
 
     def boxes_to_input(self, boxes: np.ndarray) -> np.ndarray:
-        corners = boxes[:, [0, 1, 2, 1, 0, 3, 2, 3]].reshape(-1, 4, 2)
-        points = self._back(corners)
-        return whole_pixels(points.min(axis=1), points.max(axis=1), self.size)
+        corners = self._back(np.stack([boxes[:, [x, y]] for x in (0, 2) for y in (1, 3)]))
+        return whole_pixels(corners.min(axis=0), corners.max(axis=0), self.size)
 
     def ink_to_input(self, blobs: Sequence[Blob]) -> np.ndarray:
         """Tight boxes, which a turned page's corners would not give."""

@@ -15,12 +15,16 @@ def sample(gray: np.ndarray, pixels: int = 1_000_000) -> np.ndarray:
     return np.ascontiguousarray(gray[::step, ::step])
 
 
+def histogram(gray: np.ndarray) -> np.ndarray:
+    return cv2.calcHist([gray], [0], None, [256], [0, 256]).ravel().astype(float)
+
+
 def otsu_level(gray: np.ndarray) -> float:
     """Ink is at or below this level; -1 for a page with no contrast."""
     pixels = sample(gray, 250_000)
     if int(pixels.max()) - int(pixels.min()) < LEAST_CONTRAST:
         pixels = gray  # a few strokes on a large sheet can slip through the sample
-    counts = cv2.calcHist([pixels], [0], None, [256], [0, 256]).ravel().astype(float)
+    counts = histogram(pixels)
     levels = np.flatnonzero(counts)
     if len(levels) < 2:
         return -1

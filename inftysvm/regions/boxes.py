@@ -20,7 +20,7 @@ def centres(boxes: np.ndarray) -> np.ndarray:
 
 def extents(boxes: np.ndarray) -> np.ndarray:
     """The widths and the heights."""
-    return (boxes[..., 2:] - boxes[..., :2]).T
+    return np.subtract(boxes.T[2:], boxes.T[:2], order="C")
 
 
 def grown(box: np.ndarray, across: float, down: float) -> np.ndarray:
@@ -47,10 +47,10 @@ def touching(boxes: np.ndarray, box: np.ndarray) -> np.ndarray:
 def merged(boxes: np.ndarray, first: np.ndarray, second: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The box of each group that the links (first[i], second[i]) make, and the group of each box."""
     roots, groups = np.unique(connected(len(boxes), first, second), return_inverse=True)
-    low, high = boxes[roots, :2].copy(), boxes[roots, 2:].copy()
-    np.minimum.at(low, groups, boxes[:, :2])
-    np.maximum.at(high, groups, boxes[:, 2:])
-    return np.hstack([low, high]), groups
+    sides = boxes[roots].T.copy()
+    for extreme, side, own in zip((np.minimum, np.minimum, np.maximum, np.maximum), sides, boxes.T, strict=True):
+        extreme.at(side, groups, own)
+    return sides.T, groups
 
 
 def runs(starts: np.ndarray, ends: np.ndarray, gap: float = 0) -> list[np.ndarray]:

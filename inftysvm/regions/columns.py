@@ -145,11 +145,12 @@ def _lines_beside(
         cv2.dilate(cv2.erode(running, line, anchor=(end, 0), borderValue=[0]), reach, anchor=(far, 0))
         for end, far in ((length - 1, _REACH - 1), (0, 0))
     )
-    blank = inked == 0
-    strips = (np.cumsum(inked, axis=0, dtype=np.int32) + np.arange(inked.shape[1]) * (len(inked) + 1))[blank]
-    counts = [np.bincount(strips, side[blank] * weights[blank], minlength=1) for side in (left, right)]
-    lines = np.zeros(inked.shape, np.float32)
-    lines[blank] = np.minimum(*counts)[strips] / _LINE
+    blank, lines = inked == 0, np.zeros(inked.shape, np.float32)
+    own = np.s_[:, np.flatnonzero((left & blank).any(axis=0) & (right & blank).any(axis=0))]
+    blank = blank[own]
+    strips = np.cumsum(inked[own], axis=0, dtype=np.int32) + np.arange(blank.shape[1]) * (len(inked) + 1)
+    counts = [np.bincount(strips.ravel(), (side[own] * blank * weights[own]).ravel()) for side in (left, right)]
+    lines[own] = np.minimum(*counts)[strips] * blank / _LINE
     return lines, np.logical_and(left, right)
 
 

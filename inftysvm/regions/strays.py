@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from inftysvm.bars.scene import near
 from inftysvm.imaging.blobs import near_pairs
 from inftysvm.imaging.runs import connected
 from inftysvm.regions.boxes import extents, grown, merged, within
@@ -41,8 +42,9 @@ def find_strays(units: Units, x_height: float) -> list[int]:
     plain[list(units.marks)] = False
     plain &= (units.boxes == units.ink).all(axis=1)  # Not the bar of a fraction, nor a dot of ⋮.
     rule = plain & units.shapes.dash[units.classes] & (width > _LONGEST_DASH)
-    first, second = near_pairs(units.boxes, 7 * x_height, 0.7 * x_height)
-    first, second = (side[(plain[first] | plain[second]) & ~(rule[first] | rule[second])] for side in (first, second))
+    asked = np.flatnonzero(plain & ~rule)
+    place, other = near(units.boxes, grown(units.boxes[asked], 7 * x_height, 0.7 * x_height))
+    first, second = (side[~rule[other]] for side in (asked[place], other))
     gaps = (
         np.maximum(units.boxes[first, :2], units.boxes[second, :2])
         - np.minimum(units.boxes[first, 2:], units.boxes[second, 2:])

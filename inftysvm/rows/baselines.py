@@ -8,6 +8,7 @@ from statistics import median, median_high
 
 import numpy as np
 
+from inftysvm.bars.scene import first_of
 from inftysvm.imaging.blobs import near_pairs
 from inftysvm.imaging.runs import connected
 from inftysvm.segment.shapes import AXIS
@@ -176,18 +177,18 @@ def _joining_cost(row: Row, chain: Row, middle: float, x: float, units: Units) -
 
 def _place_signs(units: Units, signs: np.ndarray, rows: list[Row]) -> np.ndarray:
     """Give each operator, bracket and stop to the nearest row. Returns those that no row reaches."""
-    x, middles = units.boxes[signs, 0], units.middles[signs]
-    low = units.shapes.stop[units.classes[signs]]
-    best, costs = np.full(len(signs), -1), np.full(len(signs), np.inf)
-    usual = np.where(low, 0.35, AXIS)
-    for number, row in enumerate(rows):
+    if not rows or not len(signs):
+        return signs
+    x, middles, found = units.boxes[signs, 0], units.middles[signs], []
+    for row in rows:
         height = (row.baseline(x) - middles) / row.size
-        if not len(near := ((height > _LOWEST) & (height < _HIGHEST)).nonzero()[0]):
-            continue
-        away = np.abs(x[near, None] - row.xs).min(axis=1) / row.size
-        cost = np.abs(height[near] - usual[near]) + 0.04 * np.minimum(away, 20)
-        better = cost < costs[near]
-        best[near[better]], costs[near[better]] = number, cost[better]
+        near = ((height > _LOWEST) & (height < _HIGHEST)).nonzero()[0]
+        found.append((near, height[near], np.abs(row.xs[:, None] - x[near]).min(axis=0) / row.size))
+    numbers = np.arange(len(rows)).repeat([len(near) for near, _, _ in found])
+    places, heights, aways = map(np.concatenate, zip(*found, strict=True))
+    usual = np.where(units.shapes.stop[units.classes[signs]], 0.35, AXIS)
+    costs = np.abs(heights - usual[places]) + 0.04 * np.minimum(aways, 20)
+    best = np.append(numbers, -1)[first_of(costs, places, len(signs))]
     for sign, number in zip(signs[best >= 0].tolist(), best[best >= 0].tolist(), strict=True):
         rows[number].members.append(sign)
     return signs[best < 0]

@@ -12,7 +12,7 @@ from inftysvm.features.repeats import first_repeats
 from inftysvm.imaging.blobs import Blob, Components, boxes_of
 from inftysvm.segment.shapes import shapes_of
 
-_RADICAL_ASPECT = 2.0
+_RADICAL_ASPECT = 2
 _SURE, _NO_JUNK = -0.1, -2.5
 """A log-probability, and log-odds."""
 
@@ -115,7 +115,7 @@ def _gathered(batches: Sequence[np.ndarray], rows: np.ndarray) -> np.ndarray:
 def telling_part(bitmap: np.ndarray) -> np.ndarray:
     """A radical's bar may be of any length, so one that is longer than any in training is cut short."""
     height, width = bitmap.shape
-    kept = int(_RADICAL_ASPECT * height)
+    kept = _RADICAL_ASPECT * height
     if (
         width > kept > 30
         and bitmap[: height // 6, kept:].any(axis=0).all()

@@ -80,22 +80,26 @@ def _characters(layer: Any, count: int, to_pixels: Mapping) -> list[Character]:
 
     # Left, right, bottom and top, then the origin.
     numbers = (ctypes.c_double * 6)()
-    *sides, x, y = (ctypes.pointer(ctypes.c_double.from_buffer(numbers, 8 * at)) for at in range(6))
+    *sides, x, y = (ctypes.byref(numbers, 8 * at) for at in range(6))
+    code_at, is_unmapped, run_at, box_at, origin_at = (
+        _unchecked(getattr(raw, f"FPDFText_{name}"))
+        for name in ("GetUnicode", "HasUnicodeMapError", "GetTextObject", "GetCharBox", "GetCharOrigin")
+    )
     runs: dict[bytes, tuple[Font, float, float, bool]] = {}
     fonts: dict[int, Font] = {}
     rows, places, spaced = [], bytearray(), False
     for index in range(count):
-        code = raw.FPDFText_GetUnicode(layer, index)
-        text, mapped = chr(min(code, 0x10FFFF)), raw.FPDFText_HasUnicodeMapError(layer, index) == 0
-        if (mapped and text.isspace()) or not (run := raw.FPDFText_GetTextObject(layer, index)):
+        code = code_at(layer, index)
+        text, mapped = chr(min(code, 0x10FFFF)), is_unmapped(layer, index) == 0
+        if (mapped and text.isspace()) or not (run := run_at(layer, index)):
             spaced = True
             continue
         if (address := bytes(run)) not in runs:
             runs[address] = _run(layer, index, run, to_pixels, fonts)
         if code == 0xAD or (code == 2 and raw.FPDFText_IsHyphen(layer, index) == 1):
             text = "-"
-        raw.FPDFText_GetCharBox(layer, index, *sides)
-        raw.FPDFText_GetCharOrigin(layer, index, x, y)
+        box_at(layer, index, *sides)
+        origin_at(layer, index, x, y)
         places += numbers
         rows.append((text, mapped, spaced, *runs[address]))
         spaced = False
@@ -108,6 +112,13 @@ def _characters(layer: Any, count: int, to_pixels: Mapping) -> list[Character]:
     texts, known, *others = zip(*rows, strict=True)
     origins = zip(xs[2].tolist(), ys[2].tolist(), strict=True)
     return many(Character, texts, known, zip(*edges, strict=True), origins, *others)
+
+
+def _unchecked(function: Any) -> Any:
+    """A copy that takes its arguments as they come. Checking them takes several times as long as PDFium's answer."""
+    copy = ctypes.cast(function, type(function))
+    copy.argtypes, copy.restype = None, function.restype
+    return copy
 
 
 def _run(

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from inftysvm.document.tuples import as_array
 from inftysvm.engines.pdf.characters import Character
 from inftysvm.imaging.blobs import Components, near_pairs
 from inftysvm.imaging.prepare import Prepared
@@ -16,7 +17,7 @@ def without_underlines(ink: Components, prose: Sequence[Character], prepared: Pr
     """`prose` are the confirmed letters that are no variables."""
     if not (len(ink.boxes) and prose):
         return ink
-    lefts, rights, baselines, ems = np.array([(char.box[0], char.box[2], char.baseline, char.size) for char in prose]).T
+    lefts, rights, baselines, ems = as_array([(*char.box[::2], char.baseline, char.size) for char in prose]).T
     zones = np.column_stack([lefts - _REACH * ems, baselines, rights + _REACH * ems, baselines + _DEEPEST * ems])
     zones = prepared.boxes_from_input(zones[ems >= _FULL_SIZE * np.median(ems)])
     boxes = ink.boxes
