@@ -1,5 +1,6 @@
 """The size and slope of a page's print, from its components alone."""
 
+import cv2
 import numpy as np
 
 from inftysvm.imaging.blobs import Components, near_pairs
@@ -9,6 +10,7 @@ _BLUR_SAMPLE = 15
 _LEAST_RISE = 1.7
 """In pixels. Less is lost in the roughness of a bar's edges."""
 _MOST_IN_ROWS = _MOST_FEET = 20_000
+_SPREAD = np.array([[1, 2, 2, 1]], np.float32)
 
 
 def letter_like(components: Components) -> np.ndarray:
@@ -80,8 +82,10 @@ def skew_of(components: Components, x_height: float) -> float:
         bins = (feet - feet.min(axis=1, keepdims=True)).astype(int)
         span = int(bins.max()) + 4  # With room to spread, so that all the angles can be counted end to end.
         counts = np.bincount((bins + span * np.arange(len(bins))[:, None]).ravel(), minlength=span * len(bins))
-        spread = counts.astype(float)
-        return (np.convolve(spread, [1, 2, 2, 1])[: len(spread)].reshape(-1, span) ** 2).sum(axis=1)
+        spread = cv2.filter2D(
+            counts.reshape(-1, span).astype(np.float32), -1, _SPREAD, anchor=(3, 0), borderType=cv2.BORDER_CONSTANT
+        )
+        return np.einsum("ij,ij->i", spread, spread)
 
     coarse = np.arange(-MOST_SKEW, MOST_SKEW + 0.1, 0.2)
     fine = coarse[sharpness(coarse).argmax()] + np.arange(-0.16, 0.17, 0.04)

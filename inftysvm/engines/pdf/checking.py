@@ -3,6 +3,7 @@
 import unicodedata
 from collections import defaultdict
 from collections.abc import Container, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -64,16 +65,14 @@ class _Witness:
         self.inks, self._classes, self._shapes = inks, recognizer.classes, recognizer.shapes
         self._leads = inks.opinion.evidence - inks.sureness[:, None]
 
-    def lead(self, row: int, char: str, styles: Sequence[str] = _ALPHABETS) -> float | None:
+    def lead(self, row: int, char: str, styles: tuple[str, ...] = _ALPHABETS) -> float | None:
         """How far the character, in either case, lies behind the best reading. None if we don't know it."""
-        letters = {char, char.swapcase(), unicodedata.normalize("NFD", char)[0]} if char.isalpha() else {char}
-        symbols = (find_symbol(letter, style) for letter in letters for style in styles)
-        classes = {self._classes.get(shape_of(symbol)[:2]) for symbol in symbols if symbol} - {None}
-        return max((float(self._leads[row, index]) for index in classes), default=None)
+        classes = [self._classes[shape] for shape in _shapes_of(char, styles) if shape in self._classes]
+        return max([self._leads.item(row, index) for index in classes], default=None)
 
     def lead_in(self, row: int, char: str, style: str) -> float:
         symbol = find_symbol(char, style)
-        lead = self.lead(row, char, [style]) if symbol and symbol.style == style else None
+        lead = self.lead(row, char, (style,)) if symbol and symbol.style == style else None
         return _CONTRADICTS if lead is None else max(lead, _CONTRADICTS)
 
     def best(self, row: int) -> Symbol:
@@ -83,6 +82,13 @@ class _Witness:
         # A plain stroke always looks like a scrap of something.
         is_glyph = self.inks.junk[row] < 0.1 or "plain" in self.best(row).traits
         return bool(self._whole[row] and is_glyph and self.inks.sureness[row] > -0.2)
+
+
+@lru_cache(maxsize=4096)
+def _shapes_of(char: str, styles: tuple[str, ...]) -> frozenset[tuple[str, str]]:
+    letters = {char, char.swapcase(), unicodedata.normalize("NFD", char)[0]} if char.isalpha() else {char}
+    symbols = (find_symbol(letter, style) for letter in letters for style in styles)
+    return frozenset(shape_of(symbol)[:2] for symbol in symbols if symbol)
 
 
 def _confirmed_in(font: Font, samples: dict[int, Character], witness: _Witness, is_even: bool) -> dict[int, Sort]:

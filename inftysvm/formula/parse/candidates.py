@@ -26,7 +26,6 @@ _SAMPLE = 120
 _UNLIKELY = 3.0
 _LEVELS = ((0.0, 0.48), (0.33, 0.4), (0.66, 0.12))  # How much smaller on a log scale, and how common.
 _STRETCHED = math.log(0.08)
-_STRETCHY = ("open", "close", "fence", "large")
 
 
 @cache
@@ -88,6 +87,16 @@ def leaf(index: int, glyph: Draft, prose: bool = False) -> Node:
     # A zero is round only in the old style, and then it is low.
     is_round = own.char in "0O" and box.width > _ROUND * box.height > _ROUND * 1.25 * glyph.place.size
     own = symbol_of("O", own.style) if is_round and not glyph.is_stated else own
+    candidates = _readings(own, glyph, is_round)
+    flags = glyph.is_bold, glyph.is_hopeless, prose, glyph.is_stated
+    return Node("symbol", box, own, (index,), box, candidates, glyph.confidence, *flags)
+
+
+def _readings(own: Symbol, glyph: Draft, is_round: bool) -> list[Candidate]:
+    # What a PDF states about its own glyphs is beyond doubt. Only a sum may be set with the Greek letter.
+    box, stated = glyph.place.box, glyph.math is not None and own.char not in "ΣΠ"
+    if stated and not glyph.alternatives and not _stretches(own):
+        return [placed(own, box)]
     costs = {own: 0.0}
     for other in glyph.alternatives:
         # The page stage passes over a likelier reading only for a reason, such as the engine's word.
@@ -98,9 +107,6 @@ def leaf(index: int, glyph: Draft, prose: bool = False) -> Node:
         cost = math.log(max(glyph.confidence, 0.05) / max(other.probability, 1e-4))
         costs.setdefault(symbol_of(other.char, other.style), max(cost, 0.0))
     candidates = [placed(symbol, box, cost) for symbol, cost in costs.items()]
-    # What a PDF states about its own glyphs is beyond doubt.
-    # Only a sum may be set with the Greek letter.
-    stated = glyph.math is not None and own.char not in "ΣΠ"
     likely = [] if stated else [symbol for symbol in reversed(costs) if costs[symbol] < 2]
     twins = {twin: costs[symbol] for symbol in likely for twin in _relatives(symbol)}
     candidates += [
@@ -112,7 +118,7 @@ def leaf(index: int, glyph: Draft, prose: bool = False) -> Node:
     candidates += [
         centred(reading.symbol, box, reading.cost)._replace(twin=reading.twin)
         for reading in candidates
-        if reading.symbol.kind in _STRETCHY or reading.symbol.char in "/\\"
+        if _stretches(reading.symbol)
     ]
     # Poor scans lose the dot of an i, and old-style digits are as high as an x or hang like a p.
     likely_read = [c for c in candidates if c is candidates[0] or (own[:2] == ("o", "roman") and c.symbol.char == "0")]
@@ -123,8 +129,11 @@ def leaf(index: int, glyph: Draft, prose: bool = False) -> Node:
         candidates.append(placed(form, box, short.cost)._replace(symbol=short.symbol, twin=True))
     if own[:2] == ("f", "italic") and not stated:  # In Euler and in sans typefaces it stands on the line.
         candidates.append(placed(own._replace(bottom=0.0), box)._replace(symbol=own, twin=True))
-    flags = glyph.is_bold, glyph.is_hopeless, prose, glyph.is_stated
-    return Node("symbol", box, own, (index,), box, candidates, glyph.confidence, *flags)
+    return candidates
+
+
+def _stretches(symbol: Symbol) -> bool:
+    return symbol.kind in ("open", "close", "fence", "large") or symbol.char in "/\\"
 
 
 def frames_around(leaves: Row, frames: Iterable[Box], size: float) -> Row:
