@@ -174,7 +174,7 @@ def _allowed(norms: Norms, run: Run, *, alone: bool) -> dict[BlockKind, object]:
         "formula": shown,
         "title": worded and sum(line.bottom < first.top and len(line.text) > 60 for line in norms.lines) < 4,
         "heading": worded and not (is_plain and text[-1] in ".," and not cues.SECTION.match(text)),
-        "item": cues.label_of(text),
+        "item": cues.label_of(text) and not (shown and cues.EQUATION_NUMBER.match(text)),
         "theorem": cues.STATEMENT.match(text),
         "proof": cues.PROOF.match(first.text),
         "code": cues.STEP.match(text),

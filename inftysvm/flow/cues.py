@@ -12,6 +12,7 @@ _ROMAN = r"(?:[ivx]{1,4}|[IVX]{1,4})"
 BULLET = re.compile(rf"[{re.escape(BULLETS)}](?= |$)|[{PLAIN_BULLETS}]")
 NUMBER = re.compile(r"\d{1,3}[.)](?= |$)")
 LETTER = re.compile(rf"(?:\((?:\d{{1,3}}\.?|[a-zA-Z]|{_ROMAN})\)|(?:[a-z]|[ivx]{{1,4}})[.)]|[A-Z]\))(?= |$)")
+EQUATION_NUMBER = re.compile(r"\(\d+\)")
 REFERENCE = re.compile(r"\[[\w+ ]{1,9}\](?= )")
 LABELS = (BULLET, NUMBER, LETTER, REFERENCE)
 

@@ -1,0 +1,55 @@
+"""Pages of displayed formulas, with only a few words between them."""
+
+import numpy as np
+
+import inftysvm
+from inftysvm.regions.gutters import course_from
+
+STEPS = [
+    ("From this we see at once that it follows that", r"\dot{Q}_t = 0"),
+    ("and so we also have, for each of them,", r"U = abcdefghijklmnop"),
+    ("Then the second of the rules will give", r"T = uvwxyzabcdefghij"),
+    ("which in its turn must now lead us to", r"X = mnpqrstabcuvwxyz"),
+    ("Summing over all the terms, we arrive at", r"S = uvwxyzabcdefmnpq"),
+    ("and passing to the limit on both sides", r"Y = pqrstuvwabcdefgh"),
+]
+
+
+def derivation(steps, environment="equation*"):
+    return "".join(rf"{words}\begin{{{environment}}}{formula}\end{{{environment}}}" for words, formula in steps)
+
+
+def kinds_of(document):
+    return [block.kind for page in document.pages() for block in page.blocks]
+
+
+def test_words_and_formulas_by_turns_are_one_column(compiled):
+    path = compiled(r"\noindent " + derivation(STEPS), settings=r"\hoffset=-2.5cm\textwidth=18cm")
+    assert kinds_of(inftysvm.read_document(path, engine="pdf")) == ["paragraph", "formula"] * len(STEPS)
+
+
+def test_two_columns_of_formulas_are_read_one_after_the_other(read_both_ways):
+    words = ["So we have", "It then holds", "We next find", "This gives us", "And at last"]
+    left, right = ([(own, rf"{letter}_{n} = {n + 1}") for n, own in enumerate(words)] for letter in "ab")
+    body = rf"\noindent {derivation(left, 'equation')}\newpage\noindent {derivation(right, 'equation')}"
+    (page,) = read_both_ways(body, "twocolumn").pages()
+    assert [formula.latex for formula in page.formulas] == [formula for _, formula in left + right]
+
+
+def test_double_spaced_columns_whose_lines_take_turns(read):
+    body = r"\noindent\filler\filler\newpage\noindent\rule{0pt}{19pt}\filler\filler"
+    assert read(body, "twocolumn", settings=r"\linespread{2}").markdown().count("until the error falls below") == 4
+
+
+def test_a_gutter_goes_round_a_long_line_and_not_through_one_of_its_spaces():
+    inked = np.zeros((40, 60), np.uint8)
+    inked[:, :20] = inked[:, 40:] = inked[26:28, :35] = 1
+    inked[26:28, 27:30] = 0
+    first, course = course_from(inked, 5, 28)
+    assert (first, len(course)) == (0, 40)
+    assert course[26:28].min() >= 35
+
+
+def test_an_equation_with_its_number_on_the_left_is_no_item_of_a_list(compiled):
+    path = compiled(r"\noindent " + derivation([(words, "x = y + 1") for words, _ in STEPS], "equation"), "leqno")
+    assert kinds_of(inftysvm.read_document(path, engine="pdf")).count("formula") == len(STEPS)
