@@ -89,7 +89,8 @@ def survey_ink(
     pieces = with_whole_braces(pieces, recognizer, x_height)
     rules, others = without_rules(pieces, recognizer, x_height)
     glyphs = box_glyphs(others, recognizer, x_height).replacing([], pieces, rules)
-    glyphs = with_whole_bars(glyphs, recognizer, x_height, prepared.slope)
+    if len(statements) <= len(glyphs):  # What a PDF draws itself is never broken.
+        glyphs = with_whole_bars(glyphs, recognizer, x_height, prepared.slope)
     glyphs = stated.glyphs.replacing([], glyphs, range(len(glyphs))) if stated else glyphs
     ruling, stuck = find_rules(prepared, x_height)
     glyphs = with_stuck(glyphs, stuck, recognizer)

@@ -4,11 +4,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inftysvm.bars.scene import DASH, KINDS, LETTER, RADICAL, SPECK, Scene, first_of, least, near, squashed
+from inftysvm.bars.scene import (
+    DASH,
+    KINDS,
+    LETTER,
+    RADICAL,
+    SPECK,
+    Scene,
+    first_of,
+    greatest_before,
+    least,
+    near,
+    squashed,
+)
 
 _MARGIN = 1.2
 _REACH = 8.0
-_FAR = 100.0
 
 
 class Pairs(NamedTuple):
@@ -37,8 +48,7 @@ def pairs_of(scene: Scene, bars: np.ndarray) -> Pairs:
 
     def before(values: np.ndarray, counted: np.ndarray, default: float) -> np.ndarray:
         """The greatest value among the nearer glyphs of the same side."""
-        running = np.maximum.accumulate(np.where(counted, values, default) + _FAR * side)
-        return np.maximum(np.append(-_FAR, running[:-1]) - _FAR * side, default)[: len(side)]
+        return greatest_before(np.where(counted, values, default), side, default)
 
     over_left, over_right = boxes[bar, 0] - boxes[glyph, 0], boxes[glyph, 2] - boxes[bar, 2]
     within = (xs[glyph] > boxes[bar, 0]) & (xs[glyph] < boxes[bar, 2])

@@ -5,7 +5,19 @@ from typing import NamedTuple
 import numpy as np
 
 from inftysvm.bars.parts import Pairs, beside, pairs_of
-from inftysvm.bars.scene import KINDS, LETTER, OPERATOR, SPECK, UPRIGHT, Scene, least, most, near, squashed
+from inftysvm.bars.scene import (
+    KINDS,
+    LETTER,
+    OPERATOR,
+    SPECK,
+    UPRIGHT,
+    Scene,
+    greatest_before,
+    least,
+    most,
+    near,
+    squashed,
+)
 from inftysvm.judges import judge
 
 ROLES = ("dash", "fraction", "overline", "underline")
@@ -14,6 +26,8 @@ _WORD = 5.0
 """In x-heights, the length of a bar that may hold words."""
 _FARTHEST = 2.3
 """No bar is further than this from all that it holds."""
+_CLOSE, _LOWEST_STOREY = 0.9, 0.9
+"""In x-heights: the widest gap between two glyphs of a formula, and more than a denominator's accents reach."""
 _COMPATIBLE = {("fraction", "over"), ("overline", "under")}
 
 
@@ -41,6 +55,7 @@ def find_stacks(scene: Scene) -> dict[int, Stack]:
     has_side = np.array([[0, 0], [1, 1], [0, 1], [1, 0]], bool)[roles].ravel()
     held &= has_side[pairs.sides]
     held |= _enclosed(scene, bars, pairs, held) & (roles == ROLES.index("fraction"))[pairs.sides // 2]
+    held &= ~_in_other_lines(scene, bars, pairs, held)
     parts: list[dict[int, float]] = [{} for _ in has_side]
     for side, glyph, value in zip(*(own[held].tolist() for own in (pairs.sides, pairs.glyphs, odds)), strict=True):
         parts[side][glyph] = value
@@ -99,6 +114,24 @@ def _enclosed(scene: Scene, bars: np.ndarray, pairs: Pairs, held: np.ndarray) ->
         rise = pairs.gaps - pairs.gaps[pair]
         if (same & topmost & (rise < 0) & (rise + height > -0.6)).any():
             found |= same & (rise >= 0) & (rise < 1) & (height < 1.2)
+    return found
+
+
+def _in_other_lines(scene: Scene, bars: np.ndarray, pairs: Pairs, held: np.ndarray) -> np.ndarray:
+    """Among close lines, a part may seem to have a second storey. But that goes on sideways, past what is held."""
+    sides, glyphs, gaps = pairs.sides[held], pairs.glyphs[held], pairs.gaps[held]
+    boxes, count = scene.boxes[glyphs], len(scene.boxes)
+    reached = greatest_before(gaps + boxes[:, 3] - boxes[:, 1], sides, -1)
+    outer = np.flatnonzero((gaps > reached) & (reached > _LOWEST_STOREY))
+    starts = least(gaps[outer], sides[outer], 2 * len(bars), np.inf)[sides]
+    outer = np.flatnonzero(gaps >= starts)
+    place, other = near(scene.boxes, boxes[outer] + np.array([-_CLOSE, 0, _CLOSE, 0]))
+    place, level = outer[place], scene.ys[bars[sides[outer[place]] // 2]]
+    is_outside = ~np.isin(sides[place] * count + other, sides * count + glyphs)
+    inner = most(reached[gaps <= starts], sides[gaps <= starts], 2 * len(bars), 0)[sides[place]]
+    is_outside &= np.maximum(scene.boxes[other, 1] - level, level - scene.boxes[other, 3]) > inner - 0.2
+    found = np.zeros(len(held), bool)
+    found[held] = (gaps >= starts) & np.isin(sides, sides[place[is_outside]])
     return found
 
 

@@ -14,6 +14,7 @@ _THICKEST = 0.45
 FLAT, FLAT_ACCENT = 9, 14
 """Width over height, beyond which a glyph is a bar however it was read. A wide hat or tilde is nearly as flat."""
 _WINDOWS_AT_ONCE = 32
+_FAR = 1e4
 
 
 class Scene(NamedTuple):
@@ -86,6 +87,12 @@ def least(values: np.ndarray, groups: np.ndarray, count: int, default: float) ->
 
 def most(values: np.ndarray, groups: np.ndarray, count: int, default: float) -> np.ndarray:
     return -least(-values, groups, count, -default)
+
+
+def greatest_before(values: np.ndarray, groups: np.ndarray, default: float) -> np.ndarray:
+    """For each value, the greatest of the earlier ones in its group, or `default` if that is more. Groups ascend."""
+    running = np.maximum.accumulate(values + _FAR * groups)
+    return np.maximum(np.append(-_FAR, running[:-1]) - _FAR * groups, default)[: len(groups)]
 
 
 def first_of(values: np.ndarray, groups: np.ndarray, count: int) -> np.ndarray:

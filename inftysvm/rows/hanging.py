@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from inftysvm.rows.baselines import Row, find_rows, single_row
+from inftysvm.rows.ties import tie_scripts
 from inftysvm.segment.units import Units
 
 _OVER_SCRIPTS, _UNDER_SCRIPTS = 1.3, 0.15
@@ -21,6 +22,8 @@ def hung(
     """The rows that remain, and the limits of each sign. `places` order the glyphs from left to right."""
     main = [row for row in rows if _is_main(units, row, x_height)]
     others = sorted(set(rows) - set(main), key=lambda row: (-row.size, row.members[0]))
+    if main and len(rows) > 1:
+        tie_scripts(units, main, others, x_height)
     hanger, signs = _Hanger(units, main, places, x_height), [row for row in others if not row.anchors]
     parted = [own for row in main for own in hanger.release(row, signs)] if len(main) > 1 else []
     for row in others:
@@ -120,7 +123,8 @@ class _Hanger:
                 (np.minimum(right, end) > np.maximum(left, start)) & (gap > -0.2) & (gap < np.where(large, 2.3, 0.8))
             )
             if (facing & large).any():
-                self._share_out(small, phrase, hosts[facing & large])
+                is_nearest = gap < gap[facing & large].min() + 0.7  # Others are in the line on its other side.
+                self._share_out(small, phrase, hosts[facing & large & is_nearest])
             elif (facing & larger).any() and not beside.any() and end - start < 8:
                 # A label stands over a relation and a limit under a name. The line on the other side is only near.
                 is_relation = ~self.units.anchor[hosts] & (right - left > 1.1)

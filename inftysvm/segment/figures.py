@@ -3,6 +3,7 @@
 import cv2
 import numpy as np
 
+from inftysvm.bars.scene import near
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.document import Box
 from inftysvm.errors import LimitError
@@ -14,8 +15,8 @@ from inftysvm.segment.touching_bars import split_off_bars
 from inftysvm.segment.units import Units
 
 MOST_GLYPHS = 100_000
-_SPECK = 0.1
-"""In x-heights, the side of the largest square of ink that is less than the dot of a subscript i."""
+_SPECK, _FINEST_DOT = 0.1, 0.06
+"""In x-heights, the side of the largest square of ink that is less than the dot of a subscript i, and of any i."""
 _FAR_SMALLER, _LONE_FORMULA = 0.65, 100
 _CELL, _CROWDED = 4, 45
 """Text has up to about 25 pieces in a square of 4 x-heights; a halftone has many more."""
@@ -28,6 +29,7 @@ def text_pieces(
     boxes, areas = components.boxes, components.areas
     width, height = (boxes[:, 2:] - boxes[:, :2]).T / x_height
     wanted = areas > (_SPECK * x_height) ** 2
+    wanted[_finest_dots(components, wanted, x_height)] = True
     solid = (np.minimum(width, height) > 10) & (areas > 0.3 * width * height * x_height**2)
     pictures = np.vstack([_halftones(boxes[wanted], x_height, components.shape), _outermost(boxes[solid])])
     for left, top, right, bottom in pictures:
@@ -51,6 +53,15 @@ def text_pieces(
     drawn = _is_drawing(pieces, recognizer, x_height)
     figures = np.vstack([pictures, boxes[sprawling], pieces.boxes[drawn]])
     return pieces.replacing(np.flatnonzero(drawn).tolist(), pieces, []), figures, x_height
+
+
+def _finest_dots(components: Components, wanted: np.ndarray, x_height: float) -> np.ndarray:
+    """The specks that stand just over a small, narrow stem, as that of the i or j in a script's script does."""
+    specks = np.flatnonzero(~wanted & (components.areas > (_FINEST_DOT * x_height) ** 2))
+    width, height = (components.boxes[:, 2:] - components.boxes[:, :2]).T / x_height
+    stems = components.boxes[wanted & (height > 0.35) & (height < 0.9) & (width < 0.75 * height)]
+    over = np.column_stack([stems[:, 0], stems[:, 1] - 0.3 * x_height, stems[:, 2] + 0.05 * x_height, stems[:, 1] - 1])
+    return specks[near(components.boxes[specks], over)[1]]
 
 
 def find_frames(prepared: Prepared) -> list[Box]:

@@ -110,7 +110,8 @@ def _joined(blobs: list[Blob]) -> Blob | None:
 
 
 def _cut(blob: Blob, boxes: np.ndarray) -> list[Blob | None]:
-    """The ink in each box, which is erased from the blob."""
+    """The ink in each box, which is erased from the blob. A fraction's bar that a descender touches stays whole."""
+    is_bar = _bar_rows(blob, boxes)
     windows = [
         (left, top, blob.bitmap[top:bottom, left:right])
         for left, top, right, bottom in (boxes - [blob.left, blob.top] * 2).clip(0).tolist()
@@ -121,4 +122,11 @@ def _cut(blob: Blob, boxes: np.ndarray) -> list[Blob | None]:
     ]
     for *_, window in windows:
         window[:] = False
+    blob.bitmap[is_bar] = True
     return parts
+
+
+def _bar_rows(blob: Blob, boxes: np.ndarray) -> np.ndarray:
+    """Those that are all ink, if they reach out of the boxes."""
+    reaches_out = blob.bitmap.shape[1] > np.ptp(boxes[:, ::2])
+    return blob.bitmap.all(axis=1) & reaches_out

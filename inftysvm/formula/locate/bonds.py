@@ -16,7 +16,10 @@ def bonds(runs: Runs) -> np.ndarray:
     named = runs.italic | in_groups(runs.groups, ")") | (in_groups(runs.groups, "capital") & (runs.lengths == 1))
     applied = in_groups(runs.groups, "(") & glued & shifted(named, -1)
     fences = in_groups(runs.groups, "|") & glued & shifted(in_groups(runs.groups, *")]}|"), -1)
-    bound = scripts | factors | fences | _ellipses(runs, glued) | _operands(runs, glued)
+    # An exclamation would end its sentence.
+    factorials = in_groups(runs.groups, "!?") & glued & ~shifted(in_groups(runs.groups, "capital", '‘“”„"'), 1)
+    factorials[factorials] = [runs.texts[at] == "!" for at in np.flatnonzero(factorials).tolist()]
+    bound = scripts | factors | fences | factorials | _ellipses(runs, glued) | _operands(runs, glued)
     # A line may end on an operator or a relation, and the next one then begins with its operand.
     is_open = shifted(in_groups(runs.groups, "+", "=", "binary", "relation") & ~runs.scripted & ~glued, -1)
     goes_on = is_open & (in_groups(runs.groups, "digit") | _are_variables(runs))
@@ -41,7 +44,10 @@ def _operands(runs: Runs, glued: np.ndarray) -> np.ndarray:
     left = shifted(plain | runs.scripted | in_groups(runs.groups, *")]}"), -1)
     right = shifted(plain | runs.stacked | in_groups(runs.groups, *"([{"), 1)
     signs = in_groups(runs.groups, "+", "=", "binary", "⋅") | (in_groups(runs.groups, "/", "−-–—") & left & right)
-    return (signs & left) | shifted(signs & right, -1)
+    # The label or script of a relation comes between it and its operand.
+    raised = runs.stacked | runs.scripted
+    labels = raised & in_groups(runs.groups[np.maximum.accumulate(np.arange(len(plain)) * ~raised)], "relation", "=")
+    return (signs & left) | shifted((signs | labels) & right, -1)
 
 
 def _names(runs: Runs, glued: np.ndarray) -> np.ndarray:

@@ -44,13 +44,19 @@ def _bearers(nodes: Row, size: float) -> list[Row]:
         elif node.box.height > 1.75 * size and any(c.symbol.kind == "large" for c in node.candidates):
             operators.append([node])
         elif node.role == "relation" and node.box.width > _WIDTHS.get(node.char, 1.25) * size:
-            relations.append([node])
+            relations += [] if any(_is_at_corner(node, own[0], size) for own in operators) else [[node]]
         elif node.char in "almsidgP1|" and node.symbol.style == "roman":
             following = nodes[position : position + 20]
             level = [other for other in following if other.box.top < node.box.bottom and other.box.bottom > node.y]
             if name := spelled_at(level, TAKE_LIMITS, size):
                 operators.append(level[: len(name)])
     return operators + relations
+
+
+def _is_at_corner(relation: Node, operator: Node, size: float) -> bool:
+    """As in the subscript of a sum in a line of text. What stands over it is the superscript."""
+    is_low = operator.y + 0.5 * size < relation.y < operator.box.bottom + size
+    return operator.role == "large" and is_low and 0 < relation.box.left - operator.box.right < 2 * size
 
 
 def _name(letters: Row) -> Node:

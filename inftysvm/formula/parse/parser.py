@@ -69,7 +69,12 @@ class _Parser:
             nodes = fold_tables(fold_limits(nodes, frame.size), frame.size)
         nodes = left_to_right(nodes)
         start = 0 if depth else _count_prescripts(nodes, frame.size)
-        row = self.search.row(nodes[start:], frame.settled([node.candidates[0] for node in nodes]))
+        if depth and _leads(nodes):
+            first = nodes[0].candidates[0]
+            frame = Frame.near(first.y + first.rise * first.size, first.size)
+        else:
+            frame = frame.settled([node.candidates[0] for node in nodes])
+        row = self.search.row(nodes[start:], frame)
         for node in nodes[start:]:
             if node.kind != "symbol" or node.above or node.below:
                 self._order_parts(node, depth + 1)
@@ -103,6 +108,12 @@ class _Parser:
         if node.cells:
             size = cell_size(node)
             node.cells = [[self._free_row(cell, size, depth) for cell in row] for row in node.cells]
+
+
+def _leads(nodes: Row) -> bool:
+    """Whether the first is sure and as large as any. It is then on the baseline, however many scripts outvote it."""
+    is_sure = nodes[0].stated or (nodes[0].confidence > 0.95 and len(nodes[0].candidates) == 1)
+    return is_sure and (own_size(nodes[0]) or -1) > 0.95 * max(own_size(node) or 0 for node in nodes)
 
 
 def _order_name(word: Node) -> None:

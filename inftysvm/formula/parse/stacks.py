@@ -74,6 +74,9 @@ class _Heap:
         self.vincula: Row = []
         for root in (leaf for leaf in leaves if is_root(leaf, size)):
             lines = [n for n in leaves if n.is_bar and not (n in self.bars and self.bars[n].role == "fraction")]
+            # A minus after the fraction is as high as the top of a root in its denominator.
+            ends = [bar.box.right for bar, own in bars.items() if own.role == "fraction" and root in own.below]
+            lines = [line for line in lines if all(line.box.left < end for end in ends)]
             self.roots[root] = vincula_of(root, without(lines, self.vincula), size)
             self.vincula += self.roots[root]
 
