@@ -30,7 +30,7 @@ from training.fit.duels import fit_duels
 from training.fit.open_faces import with_open_capitals
 from training.fit.proposals import proposals_in, source_of
 from training.fit.strokes import fit_strokes
-from training.fit.surveys import answers_in, labelled_survey
+from training.fit.surveys import LabelledSurvey, answers_in, labelled_survey
 from training.generator import ARTICLES, CROPS, TRAINING, page, typeface_of
 from training.generator.seeds import fill_cache
 from training.random_text import WORD_LISTS, running_words, word_list
@@ -44,6 +44,8 @@ SURVEYED = (*TRAINING[:280], *CROPS, *ARTICLES[:60])
 READ = (*TRAINING[:120], *ARTICLES[:30])
 """The seeds that teach the network, those that teach joins, cuts and duels, and those that Tesseract reads."""
 ALPHABETS = range(sized(1800, 45))
+VECTORS = range(1800, sized(7500, 1801), 15)
+"""More seeds of whole pages in many alphabets, which teach only the styles."""
 RESCANNED_SHARE = 0.25
 _INFTY_X_HEIGHT = 26
 
@@ -130,20 +132,25 @@ def with_page_parts(
     def stranger(seed: int) -> Recognizer:
         return strangers[source_of(typeface_of(seed).name)]
 
+    def in_alphabets(seeds: range) -> list[LabelledSurvey]:
+        return [
+            survey
+            for seed in workers.track("Alphabets", seeds, len(seeds))
+            if (survey := labelled_survey(alphabet_page(seed), stranger(seed % len(TRAINING)), "builtin"))
+        ]
+
     fit_boxing([proposals_on(seed, stranger(seed)) for seed in workers.track("Boxing", SURVEYED, len(SURVEYED))])
     surveys = [
         survey
         for seed in workers.track("Surveys", SURVEYED, len(SURVEYED))
         if (survey := labelled_survey(page(seed), stranger(seed), "tesseract" if seed in READ else "builtin"))
     ]
-    for seed in workers.track("Alphabets", ALPHABETS, len(ALPHABETS)):
-        if survey := labelled_survey(alphabet_page(seed), stranger(seed % len(TRAINING)), "builtin"):
-            surveys.append(survey)
+    surveys += in_alphabets(ALPHABETS)
     answers = [answers_in(survey.gathered(recognizer)) for survey in surveys if survey.items]
     recognizer = with_engine(recognizer, [own for own in answers if len(own)] + fonts, 0, workers)
     pages = [survey.gathered(recognizer) for survey in surveys]
     recognizer = replace(recognizer, page_cascade=fit_duels(pages, recognizer))
-    fit_strokes(pages, recognizer)
+    fit_strokes(pages + [survey.gathered(recognizer) for survey in in_alphabets(VECTORS)], recognizer)
     return recognizer
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from inftysvm.classify.company import SORTS
+from inftysvm.decide.vectors import Lone, with_vectors
 from inftysvm.drafts import Draft
 from inftysvm.features.stems import mean_runs
 from inftysvm.judges import judge, table
@@ -21,6 +22,7 @@ _RARER_UPRIGHT, _RARER = 0.5, 4.0
 _RARER_INDEX, _NEARLY_BOLD = 1.0, -1.5
 _LONE_FINISH = (0.0, 1.5, -1.0)
 """In log-odds. In a typeface that it has not seen, the judge takes many a sans variable for roman or monospace."""
+_USUAL_SCATTER, _ENOUGH_REPEATS = 0.03, 30
 _UNEVEN_INK, _EVEN = 2.0, 0.027
 """Real old type varies more from sort to sort than generated type does, so uneven print needs more evidence."""
 _LETTERED_SORTS = SORTS.index("italic digit") + 1
@@ -33,13 +35,19 @@ class Strokes(NamedTuple):
     words: np.ndarray
     """Letters that follow each other in one style share a number."""
     likes: np.ndarray
-    """Those of one class and size share a number."""
+    """Those of one class and size share a number, which is odd for small ones."""
     rarity: np.ndarray
     """Of its being bold on its own."""
     bases: np.ndarray
     """For a script, the place among these of the glyph that it hangs from; else -1."""
     upright: np.ndarray
+    sorts: np.ndarray
+    stems: np.ndarray
     features: np.ndarray
+
+    @property
+    def worded(self) -> np.ndarray:
+        return np.bincount(self.words)[self.words] >= _LEAST_WORD
 
 
 def strokes_of(
@@ -58,7 +66,7 @@ def strokes_of(
     lettered = sorts < _LETTERED_SORTS
     rows, sorts, sizes, heights = order[lettered], sorts[lettered], sizes[lettered], heights[lettered]
     if not len(rows):
-        return Strokes(rows, rows, rows, rows, rows, rows, np.zeros((0, 0)))
+        return Strokes(rows, rows, rows, rows, rows, rows, rows, rows, np.zeros((0, 0)))
     words = np.unique(words[lettered], return_inverse=True)[1]
     stems = stems_of(glyphs, rows, sizes) - _usual_stems(shapes)[classes[rows]]
     traits = [glyphs.trait(name)[rows].clip(-12, 12) for name in ("bold", "sans", "monospace")]
@@ -70,7 +78,7 @@ def strokes_of(
     page = [*np.percentile(looks, [25, 60], axis=0), np.percentile(looks[~small | small.all()], 20, axis=0)]
     unevenness = np.median(np.abs(looks - _means(looks, sorts)[sorts]), axis=0)[[0, 3, 4]]
     repeated = np.bincount(alike)[alike] > 2
-    scatter = _scatter(stems, alike, repeated, 0.03)
+    scatter = _scatter(stems, alike, repeated, _USUAL_SCATTER)
     serifed = np.median(looks[upright, 1]) if upright.sum() > 3 else -3.0
     columns = [
         looks[:, :3],
@@ -89,7 +97,9 @@ def strokes_of(
     rarity += _UNEVEN_INK * np.clip(inking / _EVEN - 1, 0, 1)
     hangs = small & ~spaced[rows] & (np.diff(np.flatnonzero(lettered), prepend=-2) == 1) & ~np.roll(small, 1)
     bases = np.where(hangs, np.arange(len(rows)) - 1, -1)
-    return Strokes(rows, words, alike, rarity, bases, upright, np.column_stack(columns).astype(np.float32))
+    return Strokes(
+        rows, words, alike, rarity, bases, upright, sorts, stems, np.column_stack(columns).astype(np.float32)
+    )
 
 
 def _scatter(stems: np.ndarray, likes: np.ndarray, counted: np.ndarray, usual: float) -> float:
@@ -97,12 +107,25 @@ def _scatter(stems: np.ndarray, likes: np.ndarray, counted: np.ndarray, usual: f
     return float(np.median(np.abs(stems - _means(stems, likes)[likes])[counted, 0])) if counted.any() else usual
 
 
+def lone_of(strokes: Strokes, scores: np.ndarray) -> tuple[np.ndarray, Lone]:
+    """The places of those that are of full size and in no word, and their looks. `scores` are the judge `bold`'s."""
+    worded = strokes.worded
+    # Bold words stay apart, or a passage of them would pass for uneven ink.
+    likes = 2 * strokes.likes + (worded & (np.bincount(strokes.words, scores) > 0)[strokes.words])
+    repeated = np.bincount(likes)[likes] > 2
+    scatter = _scatter(strokes.stems, likes, repeated & (repeated.sum() > _ENOUGH_REPEATS), _USUAL_SCATTER)
+    own = np.flatnonzero(~worded & (strokes.likes % 2 == 0))
+    return own, Lone(
+        scatter / _USUAL_SCATTER, scores[own], strokes.stems[own].mean(axis=1), likes[own], strokes.sorts[own]
+    )
+
+
 def judge_strokes(strokes: Strokes, count: int) -> tuple[list[float], list[str], list[float]]:
     """For each of the page's glyphs, the log-odds of bold, its finish, and the log-odds of sans. A word's agree."""
     (bold, sans), finishes = np.full((2, count), -9.0), np.zeros(count, int)
     if len(strokes.glyphs):
         scores = np.column_stack([judge("bold")(strokes.features), judge("finish")(strokes.features)])
-        worded = np.bincount(strokes.words)[strokes.words] >= _LEAST_WORD
+        worded, (places, lone) = strokes.worded, lone_of(strokes, scores[:, 0])
         rarity = _rarity_on_page(scores[:, 0], strokes, worded)
         # Many set a vector's index in bold along with it.
         on_bold = (strokes.bases >= 0) & (scores[:, 0] > rarity)[strokes.bases]
@@ -113,6 +136,7 @@ def judge_strokes(strokes: Strokes, count: int) -> tuple[list[float], list[str],
         others = np.bincount(likes)[likes] - 1
         scores[:, 0] += np.minimum(others, 4) / 4 * _means(scores[:, :1], likes)[likes, 0].clip(-4, 4) * ~worded
         scores = np.where(worded[:, None], _means(scores, strokes.words)[strokes.words], scores)
+        scores[places, 0] = with_vectors(scores[places, 0], lone)
         scores[~worded, 1:] += _LONE_FINISH
         scores[in_passage, 0] = scores[in_passage, 0].clip(1)
         bold[strokes.glyphs], finishes[strokes.glyphs] = scores[:, 0].clip(-9, 9), scores[:, 1:].argmax(axis=1)

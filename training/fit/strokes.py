@@ -11,6 +11,7 @@ from inftysvm.learn.judges import fit_panel
 from inftysvm.segment.shapes import shapes_of
 from training.fit.duels import true_classes
 from training.fit.surveys import Labelled
+from training.fit.vectors import fit_vectors
 
 _PROSE_SHARE = 0.3
 
@@ -18,9 +19,11 @@ _PROSE_SHARE = 0.3
 def fit_strokes(surveys: Sequence[Labelled], recognizer: Recognizer) -> None:
     _save_usual_stems(surveys, recognizer)
     shapes, rng, rows, bold, styles = shapes_of(recognizer), np.random.default_rng(0), [], [], []
+    pages = []
     for evidence, _, sorts in surveys:
         classes = evidence.shortlist.classes[evidence.shortlist.best(evidence.chances)]
         strokes = strokes_of(evidence.glyphs, classes, evidence.layout, evidence.spaced, shapes)
+        pages.append((strokes, [sorts[glyph] for glyph in strokes.glyphs.tolist()]))
         for glyph, features in zip(strokes.glyphs.tolist(), strokes.features, strict=True):
             if (sort := sorts[glyph]) and (sort.formula >= 0 or rng.random() < _PROSE_SHARE):
                 rows.append(features)
@@ -32,6 +35,7 @@ def fit_strokes(surveys: Sequence[Labelled], recognizer: Recognizer) -> None:
     features, finishes = np.array(rows), np.array(styles)
     fit_panel(2, *_varied(features, np.array(bold)), (32,), epochs=10, decay=0.3).save("bold")
     fit_panel(2, *_varied(features[finishes >= 0], finishes[finishes >= 0]), (12,), epochs=15, decay=0.3).save("finish")
+    fit_vectors(pages)
 
 
 def _varied(features: np.ndarray, answers: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
