@@ -68,10 +68,11 @@ def ends_sentence(text: str) -> bool:
     return text.rstrip("’”\"')]*†")[-1:] in (".", "!", "?", ":", *END_MARKS)
 
 
-def is_sentence(text: str) -> bool:
-    """A running head may be as long, but has no stop at its end, or has capitals throughout."""
+def is_running_text(text: str) -> bool:
+    """A running head may be as long, but has no stop at its end and no equation, or has capitals throughout."""
     words = re.findall(r"[^\W\d_]{2,}", text)
-    return text.endswith((".", ":")) and len(words) > 6 and sum(map(str.islower, words)) > 0.5 * len(words)
+    is_sentence = text.endswith((".", ":")) or any(f" {sign} " in text for sign in "=<>≤≥∼∈")
+    return is_sentence and len(words) > 6 and sum(map(str.islower, words)) > 0.5 * len(words)
 
 
 def is_caption(text: str) -> bool:

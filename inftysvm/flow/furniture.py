@@ -35,7 +35,7 @@ def _may_be_furniture(norms: Norms, run: Run) -> bool:
         return False
     if cues.has_imprint(text):
         return True
-    if cues.is_sentence(text) and norms.size_of(first) > 0.95 * norms.size and not cues.STAMP.search(text):
+    if cues.is_running_text(text) and norms.size_of(first) > 0.95 * norms.size and not cues.STAMP.search(text):
         return False
     if first.top > norms.plan.height / 2:
         return True

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +24,8 @@ from inftysvm.formula.parse.parser import Heap, TooComplexError, heaps_of, parse
 from inftysvm.formula.variables import upright_variables
 from inftysvm.formula.write.latex import to_latex
 from inftysvm.formula.write.mathml import to_mathml
+
+_SAME_SIZE, _MOST_ENLARGED = 1.1, 1.5
 
 
 class Text(NamedTuple):
@@ -52,7 +55,9 @@ def find_formulas(
     if restyle and (variables := [index for span, _ in spans for index in upright_variables(span, drafts)]):
         for index, draft in zip(variables, restyle([drafts[index] for index in variables]), strict=True):
             drafts[index] = draft
-    heaps = heaps_of([_framed(span, drafts, size, frames) for span, size in spans])
+    leaves = [_leaves(span, drafts) for span, _ in spans]
+    scale = _scale_of_formulas(spans, leaves)
+    heaps = heaps_of([_framed(span, own, size, scale, frames) for (span, size), own in zip(spans, leaves, strict=True)])
     formulas = []
     links: dict[int, Link] = {}
     for (span, _), heap in zip(spans, heaps, strict=True):
@@ -77,12 +82,24 @@ def _leaves(span: Span, drafts: Sequence[Draft]) -> Row:
     return [leaf(index, _moved(drafts[index], index, span), prose=index in span.text) for index in span.indices]
 
 
-def _framed(span: Span, drafts: Sequence[Draft], size: float, frames: Sequence[Box]) -> tuple[Row, Frame]:
-    leaves = _leaves(span, drafts)
+def _scale_of_formulas(spans: Sequence[tuple[Span, float]], leaves: Sequence[Row]) -> float:
+    """Web pages set their formulas larger than their prose, so that the scripts are nearly as large as that."""
+    ratios = [
+        seen.size / size
+        for (span, size), own in zip(spans, leaves, strict=True)
+        if span.row
+        for seen in (node.candidates[0] for node in own if not node.prose)
+        if seen.telling and abs(seen.y + seen.rise * seen.size - span.row.baseline) < 0.15 * span.row.size
+    ]
+    return scale if len(ratios) > 1 and _SAME_SIZE < (scale := median(ratios)) < _MOST_ENLARGED else 1.0
+
+
+def _framed(span: Span, leaves: Row, size: float, scale: float, frames: Sequence[Box]) -> tuple[Row, Frame]:
     if span.row:
-        frame = Frame.near(span.row.baseline, span.row.size, slack=0.12)
+        # A line that is mostly formulas has their size already.
+        frame = Frame.near(span.row.baseline, max(span.row.size, scale * min(size, span.row.size)), slack=0.12)
     else:
-        frame = Frame.anywhere(around(leaves), main_size(leaves, size))
+        frame = Frame.anywhere(around(leaves), main_size(leaves, scale * size))
     return leaves + frames_around(leaves, frames, frame.size), frame
 
 

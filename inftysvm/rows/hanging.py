@@ -20,7 +20,7 @@ def hung(
     units: Units, rows: list[Row], places: np.ndarray, x_height: float
 ) -> tuple[list[Row], Mapping[int, list[Row]]]:
     """The rows that remain, and the limits of each sign. `places` order the glyphs from left to right."""
-    main = [row for row in rows if _is_main(units, row, x_height)]
+    main = [row for row in rows if _is_main(units, row, x_height) and not _is_under_tall_bar(units, row, x_height)]
     others = sorted(set(rows) - set(main), key=lambda row: (-row.size, row.members[0]))
     if main and len(rows) > 1:
         tie_scripts(units, main, others, x_height)
@@ -36,6 +36,16 @@ def _is_main(units: Units, row: Row, x_height: float) -> bool:
     if row.anchors:
         return row.size > 0.85 * x_height or len(row.anchors) > 25
     return bool(units.shapes.large[units.classes[row.members]].any())
+
+
+def _is_under_tall_bar(units: Units, row: Row, x_height: float) -> bool:
+    """Where a derivative is taken may be too few letters to show their size. A matrix ends above its bars' feet."""
+    if not 0 < len(row.anchors) < _SHORTEST_LINE:
+        return False
+    start, high, _, low = units.ink[min(row.members, key=lambda glyph: units.ink[glyph, 0])] / x_height
+    _, top, right, bottom = units.ink[units.shapes.chars("|)]∥")[units.classes]].T / x_height
+    is_at_foot = (np.abs(start - right - 0.25) < 0.4) & (high < bottom - 0.2) & (low > bottom - 0.1)
+    return bool((is_at_foot & (bottom - top > 3)).any())
 
 
 class _Hanger:

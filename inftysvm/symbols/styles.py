@@ -54,7 +54,7 @@ def _origins() -> dict[str, tuple[str, str, bool]]:
     return {
         text: (char, style, bold)
         for (style, bold), alphabet in _ALPHABETS.items()
-        for char in _STYLABLE
+        for char in _STYLABLE + "ıȷ"
         if (text := _in_alphabet(char, alphabet))
     }
 

@@ -139,6 +139,11 @@ def test_fonts_tell_italic_and_bold(read):
         ("MSBM10", ("blackboard", False, "", True)),
         ("EUFB10", ("fraktur", True, "", True)),
         ("Arial-BoldItalicMT", ("italic", True, "sans", False)),
+        ("StandardSymL-Slant_167", ("italic", False, "", True)),
+        ("KaTeX_AMS-Regular", ("blackboard", False, "", True)),
+        ("KaTeX_Caligraphic-Regular", ("calligraphic", False, "", True)),
+        ("KaTeX_Fraktur-Bold", ("fraktur", True, "", True)),
+        ("Baskervaldx-Bol", ("", True, "", False)),
         ("F17", ("", None, None, False)),
     ],
 )

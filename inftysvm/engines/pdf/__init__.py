@@ -93,10 +93,7 @@ def read_layer(characters: Sequence[Character], prepared: Prepared, recognizer: 
 def _sound_words(
     characters: Sequence[Character], sorts: dict[int, Sort], shape: tuple[int, ...]
 ) -> tuple[list[tuple[TextItem, Setting]], list[Statement]]:
-    # Where variables have a font of their own, the other italics are prose.
-    has_variables = any(
-        sort.math and sort.symbols[0].style == "italic" and is_latin(sort.symbols[0]) for sort in sorts.values()
-    )
+    has_variables = _has_font_for_variables(characters, sorts)
     pairs: list[tuple[TextItem, Setting]] = []
     statements, joined = [], _within_formulas(sorts)
     words = [(list(filter(sorts.__contains__, indices)), setting) for indices, setting in words_of(characters)]
@@ -124,6 +121,20 @@ def _sound_words(
             pairs.append((item_of(word, "".join([said.text for said in own]), 1.0, shape), setting))
             statements += own
     return pairs, statements
+
+
+def _has_font_for_variables(characters: Sequence[Character], sorts: dict[int, Sort]) -> bool:
+    """If so, the other italics are prose. Times and Palatino take only the odd letter from such a font."""
+    italics = {
+        index: sort.math
+        for index, sort in sorts.items()
+        if sort.symbols[0].style == "italic" and is_latin(sort.symbols[0]) and not sort.bold
+    }
+    lone = sum(
+        not (math or characters[index].text in "aAIy" or index - 1 in italics or index + 1 in italics)
+        for index, math in italics.items()
+    )
+    return sum(italics.values()) > lone
 
 
 def _stated_space(characters: Sequence[Character], index: int) -> bool | None:

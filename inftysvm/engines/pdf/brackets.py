@@ -11,17 +11,26 @@ _EXTENSION_FONT = re.compile(r"^(cm|eu|tx|px|lm)ex|extension|-ex-", re.I)
 _SIZE = "()[]⌊⌋⌈⌉{}⟨⟩"
 _BY_CODE = {
     start + place: char
-    for start, chars in ((0x00, _SIZE), (0x10, "()" + _SIZE), (0x20, _SIZE), (0x44, "⟨⟩"), (0x68, _SIZE[2:10]))
+    for start, chars in (
+        (0x00, _SIZE),
+        (0x10, "()" + _SIZE),
+        (0x20, _SIZE),
+        (0x44, "⟨⟩"),
+        (0x68, _SIZE[2:10]),
+        (0x50, "∑∏"),
+    )
     for place, char in enumerate(chars)
 }
 # Adobe's private codes for the pieces, and Unicode's.
 _PIECES = dict(zip(map(chr, [*range(0xF8EB, 0xF8F5), *range(0xF8F6, 0xF8FF)]), "⎛⎜⎝⎡⎢⎣⎧⎨⎩⎪⎞⎟⎠⎤⎥⎦⎫⎬⎭", strict=True))
 _BY_ENDS = dict(zip("⎛⎝ ⎞⎠ ⎡⎣ ⎤⎦ ⎧⎩ ⎫⎭ ⎡⎢ ⎤⎥ ⎢⎣ ⎥⎦".split(), "()[]{}⌈⌉⌊⌋", strict=True))
+_PARTS = frozenset([*_PIECES.values(), *"()[]{}|‖∥∣"])
+"""Unicode fonts give the straight pieces the code of the whole bracket, and make a tall bar of several short ones."""
 
 
 def with_whole_brackets(characters: Sequence[Character]) -> list[Character]:
     result: list[Character] = []
-    for is_piece, run in groupby(map(_decoded, characters), lambda char: "⎛" <= char.text <= "⎭"):
+    for is_piece, run in groupby(map(_decoded, characters), lambda char: char.text in _PARTS):
         if not is_piece:
             result += run
             continue
@@ -43,13 +52,14 @@ def _decoded(char: Character) -> Character:
 
 
 def _touches(above: Character, piece: Character) -> bool:
-    return (
-        above.box[1] < piece.box[1] < above.box[3] + 2 and piece.box[0] < above.box[2] and above.box[0] < piece.box[2]
-    )
+    (left, top, right, bottom), own = above.box, piece.box
+    return top < own[1] < bottom + 2 and bottom < own[3] and own[0] < right and left < own[2]
 
 
 def _joined(column: list[Character]) -> list[Character]:
-    if not (text := _BY_ENDS.get(column[0].text + column[-1].text)):
+    texts = {piece.text for piece in column}
+    text = _BY_ENDS.get(column[0].text + column[-1].text, column[0].text if len(texts) == 1 else "")
+    if not text or len(column) == 1:
         return column
     lefts, tops, rights, bottoms = zip(*(piece.box for piece in column), strict=True)
     return [column[0]._replace(text=text, box=(min(lefts), min(tops), max(rights), max(bottoms)))]

@@ -23,9 +23,12 @@ _PLAIN_LEAD = 2.0
 _PLAINLY_SERIFED = -8.0
 _FEWEST_IN_TEXT_FONT = 8
 _FEWEST_GREEK = 6
-"""With more kinds of Greek letters, and fewer of Latin ones, a font for text sets that language."""
+_GREEK_PROSE = frozenset("άέήίόύώοΑΕΗΙΟΤ")
+"""With more kinds of Greek letters, some of which no formula has, a font for text sets that language."""
 # TeX's fonts and Unicode disagree about which of each pair is which.
 _VARIANTS = {"φ": "ϕ", "ϕ": "φ", "ε": "ϵ", "ϵ": "ε"}
+# Ghostscript's names for two of TeX's letters, and the florin, which some fonts use for their f.
+_MISNAMED = {"\u033a": "ϱ", "\u031f": "ϖ", "ƒ": "f"}
 # The parser builds these from their parts, or needs them joined to a rule.
 _ASSEMBLED = frozenset("√⋯⋮⋱∬∭″‴⏞⏟⎧⎨⎩⎪⎫⎬⎭⎛⎜⎝⎞⎟⎠⎡⎢⎣⎤⎥⎦⌠⌡⎮⏐⎯")
 
@@ -109,6 +112,7 @@ def _confirmed_in(font: Font, samples: dict[int, Character], witness: _Witness, 
         styles, usual, finish = {}, "roman", "monospace"
 
     is_greek = not face.math and sum("Ά" <= text <= "ώ" for text in texts.values()) > max(len(letters), _FEWEST_GREEK)
+    is_greek &= not _GREEK_PROSE.isdisjoint(texts.values())
 
     sorts = {}
     for row, text in texts.items():
@@ -117,7 +121,7 @@ def _confirmed_in(font: Font, samples: dict[int, Character], witness: _Witness, 
             stands = is_greek or lead is None or lead > _CONTRADICTS or not witness.is_clear(row)
         else:
             stands = lead is not None and lead > _AGREES
-        if not stands or text in _ASSEMBLED or (text == "…" and face.math):
+        if not stands or text in _ASSEMBLED:
             continue
         _, own_style, own_bold = _unstyled(samples[row].text)
         is_styled = own_style != "roman" or own_bold
@@ -164,6 +168,8 @@ def _is_upright_word(symbols: tuple[Symbol, ...]) -> bool:
 
 
 def _spelt(text: str) -> str:
+    if text in _MISNAMED:
+        return _MISNAMED[text]
     if "ﬀ" <= text[0] <= "ﬆ":
         return unicodedata.normalize("NFKC", text)
     if len(text) == 1 and unicodedata.combining(text):

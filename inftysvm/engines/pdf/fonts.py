@@ -6,15 +6,19 @@ from typing import NamedTuple
 
 _MATH_ITALIC = r"cmmib?\d|math-?italic|(?<![ds]e)mib?\d*$|eur[mb]\d|-m-\w*italic"
 _STYLES = {
-    "blackboard": r"msbm|bbm\d|bbold|dsrom|blackboard|doublestruck",
-    "fraktur": r"euf[mb]\d|math\w*frak",
-    "calligraphic": r"cmb?sy\d|lmmathsymbols|[tp]xb?sy$|eus[mb]\d|rsfs|math\w*(calligra|script)|-m-sy-",
+    "blackboard": r"msbm|bbm\d|bbold|dsrom|blackboard|doublestruck|(katex|mathjax)_ams",
+    "fraktur": r"euf[mb]\d|(math\w*|katex_)frak",
+    "calligraphic": r"(cmb?|hfbr)sy\d|lmmathsymbols|[tp]xb?sy$|eus[mb]\d|rsfs|-m-sy-|"
+    r"(math\w*|katex_)(call?igra|script)",
     "italic": rf"{_MATH_ITALIC}|ital|obli|slant|kursiv|[-,]\w*it$|^cm(ti|sl|ssi|bxti|bxsl)\d|^(sf|ec)(ti|sl|bi|si)\d",
     "roman": r"roman|regular|^cm(r|b|bx|ss|tt|csc)\d|^(sf|ec)(rm|bx|ss|tt|cc)\d|times|arial|helvet",
 }
-_MATH = re.compile(rf"{_MATH_ITALIC}|math|symbol|^(cm|[nr]?[tp]x|mt)b?(sy|ex|mi)|^ms[ab]m|^eu[fse][mbx]\d|-m-|rsfs")
+_MATH = re.compile(
+    rf"{_MATH_ITALIC}|math|symbol|standardsym|^(cm|[nr]?[tp]x|mt|zsf)b?(sy|ex|mi)|^ms[ab]m|^eu[fse][mbx]\d|-m-|rsfs"
+)
 _BOLD = re.compile(
-    r"bold|black(?!board)|heavy|demi|-medi(?!um)|kp-(-m-)?medium|^(cm|sf|ec)(b|ssbx|sx|mib)|x(bmi|bsy|b$)|eu.b\d|libertine.?[bz]i?$"
+    r"bold|-bol|black(?!board)|heavy|demi|-medi(?!um)|kp-(-m-)?medium|^(cm|sf|ec)(b|ssbx|sx|mib)|^hfbrbx|x(bmi|bsy|b$)"
+    r"|eu.b\d|libertine.?[bz]i?$"
 )
 _SANS = re.compile(r"sans|sanl|arial|helvet|calibri|verdana|tahoma|^(cm|sf|ec|rtx)ss")
 _MONOSPACE = re.compile(r"mono(?!type)|monl|courier|consol|typewriter|^(cm|sf|ec|tx)tt|^tt-")

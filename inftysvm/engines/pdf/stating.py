@@ -12,13 +12,14 @@ from inftysvm.classify.recognizer import Recognizer
 from inftysvm.document.tuples import as_array
 from inftysvm.engines.pdf.characters import Character, Font
 from inftysvm.engines.pdf.checking import Sort, confirmed
+from inftysvm.engines.pdf.fonts import face_of
 from inftysvm.engines.pdf.words import assembled
 from inftysvm.imaging.blobs import Blob, boxes_of
 from inftysvm.imaging.prepare import Prepared
 from inftysvm.segment.candidates import Candidates
 from inftysvm.segment.shapes import Shapes, shapes_of
 from inftysvm.segment.stated import share_out
-from inftysvm.symbols import shape_of
+from inftysvm.symbols import shape_of, unstyled
 
 _SLACK_PIXELS, _SLACK_EMS, _STRETCH_EMS = 1.5, 0.02, 0.14
 _LEAST_SNUG_SHARE = 0.5
@@ -49,7 +50,7 @@ def confirm(characters: Sequence[Character], prepared: Prepared, recognizer: Rec
     shares = share_out(prepared.components, boxes, slack)
     inks = {index: blob for index, blob in enumerate(shares.blobs) if blob}
     drawn = _drawn_fonts([characters[index].font for index in inks], shares.snug[list(inks)])
-    skipped = assembled(characters)
+    skipped = assembled(characters) | _ellipses_of_formulas(characters)
     asked = [index for index in inks if characters[index].font in drawn and index not in skipped]
 
     # The best sample of a glyph stands free and is large.
@@ -63,6 +64,7 @@ def confirm(characters: Sequence[Character], prepared: Prepared, recognizer: Rec
     rows_by_key = {key: row for row, key in enumerate(samples)}
     rows = {index: rows_by_key[keys[index]] for index in asked}
     sorts = {index: sort for index, row in rows.items() if (sort := verdicts[row])}
+    sorts = _without_usual_sans(sorts)
 
     opinion = _certain(judged.opinion, asked_about, verdicts, recognizer)
     chosen, blobs = np.array([rows[index] for index in sorts], int), [inks[index] for index in sorts]
@@ -82,6 +84,25 @@ def confirm(characters: Sequence[Character], prepared: Prepared, recognizer: Rec
         shares.unclaimed + [inks[index] for index in others if characters[index].font not in sound],
         [char for char in characters if char.font not in drawn and char.font in inked],
     )
+
+
+def _ellipses_of_formulas(characters: Sequence[Character]) -> set[int]:
+    """The parser builds those from their dots. They may come from the font of the prose."""
+    return {
+        index
+        for index, char in enumerate(characters)
+        if char.text == "…"
+        for near in characters[max(index - 2, 0) : index + 3]
+        if face_of(near.font.name, near.font.slanted).math or unstyled(near.text)[0] != near.text
+    }
+
+
+def _without_usual_sans(sorts: dict[int, Sort]) -> dict[int, Sort]:
+    """A style needs a contrast. On a slide, sin and log are in sans because all the words are."""
+    finishes = [sort.finish for sort in sorts.values() if sort.symbols[0].kind == "letter" and not sort.math]
+    if 2 * finishes.count("sans") <= len(finishes):
+        return sorts
+    return {index: sort._replace(finish="") if sort.finish == "sans" else sort for index, sort in sorts.items()}
 
 
 def with_true_sizes(characters: Sequence[Character]) -> list[Character]:

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 
 from inftysvm.document import Box, Setting, TextItem
-from inftysvm.engines.pdf.characters import Character
+from inftysvm.engines.pdf.characters import Character, Edges
 from inftysvm.formats.values import box_of_points, clipped
 from inftysvm.symbols import find_symbol
 
@@ -13,6 +13,7 @@ from inftysvm.symbols import find_symbol
 _LINE_STEP, _COLUMN_GAP, _BLOCK_GAP, _CLOSE = 0.9, 2.0, 1.1, 0.12
 _SLIGHT_ANGLE = 1.0
 _NEGATION = "\u0338"
+_STRUCK = {(stroke, "h"): "ℏ" for stroke in "ħ¯ˉ\u0304"} | {("/", "0"): "∅"}
 
 
 def is_level(char: Character) -> bool:
@@ -36,8 +37,9 @@ def composed(characters: Sequence[Character]) -> list[Character]:
 
 
 def _with_mark(mark: Character, base: Character, characters: Sequence[Character], place: int) -> Character | None:
-    if base.text == "h" and mark.text in "ħ¯\u0304" and base.box[1] < mark.box[1] < mark.box[3] < base.box[3]:
-        return base._replace(text="ℏ", spaced=mark.spaced) if mark.box[2] > base.box[0] else None
+    for stroke, letter in ((mark, base), (base, mark)):  # PDFium may put them in the order of their left edges.
+        if (whole := _STRUCK.get((stroke.text, letter.text))) and _strikes(stroke, letter):
+            return letter._replace(text=whole, box=_around(stroke, letter), spaced=mark.spaced)
     if mark.text.isalnum() and mark.text not in "ˆˇ":
         return None
     if not (base.box[0] < (mark.box[0] + mark.box[2]) / 2 < base.box[2] and is_level(base)):
@@ -51,8 +53,17 @@ def _with_mark(mark: Character, base: Character, characters: Sequence[Character]
     if not combining or not (in_word or combining == _NEGATION):
         return None
     text = unicodedata.normalize("NFC", base.text.replace("ı", "i") + combining)
-    (left, top), (right, bottom) = map(min, mark.box[:2], base.box[:2]), map(max, mark.box[2:], base.box[2:])
-    return base._replace(text=text, box=(left, top, right, bottom), spaced=mark.spaced) if len(text) == 1 else None
+    return base._replace(text=text, box=_around(mark, base), spaced=mark.spaced) if len(text) == 1 else None
+
+
+def _strikes(stroke: Character, letter: Character) -> bool:
+    (left, top, right, bottom), own = stroke.box, letter.box
+    return own[1] < (top + bottom) / 2 < own[3] and min(right, own[2]) - max(left, own[0]) > 0.4 * (right - left)
+
+
+def _around(one: Character, other: Character) -> Edges:
+    (left, top), (right, bottom) = map(min, one.box[:2], other.box[:2]), map(max, one.box[2:], other.box[2:])
+    return left, top, right, bottom
 
 
 def assembled(characters: Sequence[Character]) -> set[int]:
@@ -72,7 +83,7 @@ def _are_parts(one: Character, other: Character) -> bool:
 
 
 def _is_sign(char: Character) -> bool:
-    return not char.mapped or char.text in "/|" or unicodedata.category(char.text[0]) in ("Sm", "So", "Mn")
+    return not char.mapped or char.text in "/|" or unicodedata.category(char.text[0]) in ("Sm", "So", "Mn", "Co")
 
 
 def words_of(characters: Sequence[Character]) -> Iterator[tuple[list[int], Setting]]:

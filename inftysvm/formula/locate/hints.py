@@ -22,7 +22,7 @@ _LONG_TEXT = 100  # In words; a theorem may well have fewer and just one variabl
 def hints(runs: Runs, odds: np.ndarray) -> np.ndarray:
     """For each run, a few points for mathematics or against it. `odds` are the first judge's."""
     prose = _in_plain_line(runs) | _on_italic_page(runs, odds) | _on_prose_page(runs, odds)
-    prose |= _keywords(runs) | _labels(runs) | _suffixes(runs) | _in_code(runs) | _acronyms(runs)
+    prose |= _keywords(runs) | _labels(runs) | _suffixes(runs) | _in_code(runs) | _acronyms(runs) | _initials(runs)
     signs = in_groups(runs.groups, "relation", "large")
     signs[signs] = [runs.drafts[at][0].is_clear and not runs.texts[at].isascii() for at in np.flatnonzero(signs)]
     return (
@@ -137,6 +137,14 @@ def _acronyms(runs: Runs) -> np.ndarray:
     found = in_groups(runs.groups, "capital") & ~runs.italic & ~runs.bold & (np.bincount(runs.words)[runs.words] == 1)
     found &= shifted(operands, -1) & shifted(words, 1) & (runs.lengths > 1)
     found[found] = [runs.texts[at][:2].isupper() for at in np.flatnonzero(found).tolist()]
+    return found
+
+
+def _initials(runs: Runs) -> np.ndarray:
+    """The genus in "E. coli". After the stop of a sentence there would be a capital."""
+    species = in_groups(runs.groups, "small") & runs.italic & (runs.lengths > 3)
+    found = in_groups(runs.groups, "capital") & runs.italic & (runs.lengths == 1) & shifted(species, 2)
+    found[found] = [runs.texts[at + 1] == "." for at in np.flatnonzero(found).tolist()]
     return found
 
 

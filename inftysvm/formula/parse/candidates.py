@@ -95,6 +95,7 @@ def leaf(index: int, glyph: Draft, prose: bool = False) -> Node:
 def _readings(own: Symbol, glyph: Draft, is_round: bool) -> list[Candidate]:
     # What a PDF states about its own glyphs is beyond doubt. Only a sum may be set with the Greek letter.
     box, stated = glyph.place.box, glyph.math is not None and own.char not in "ΣΠ"
+    stated |= glyph.is_stated and own.kind == "large"
     if stated and not glyph.alternatives and not _stretches(own):
         return [placed(own, box)]
     costs = {own: 0.0}

@@ -13,13 +13,15 @@ from inftysvm.symbols import chars_with
 _STANDS_FOR = {"1": "lI", "I": "l", "|": "l", "l": "I", "0": "o", "O": "o", "∘": "o", "ı": "i"}
 _MOST_COST = 3.0
 _LETTER_GAP = 0.36  # In x-heights: less than a thin space and the letters' own margins.
+_SPELT_GAP = 0.55  # Within a name that a PDF spells out. Sans letters have wide margins.
 
 
 def spelled_at(nodes: Row, names: frozenset[str], size: float) -> str:
     """The longest of `names` that the first of `nodes` spell in upright letters, or nothing."""
     found, prefixes, spellings = "", _prefixes(names), [""]
     for position, node in enumerate(nodes):
-        before, space = nodes[position - 1], _LETTER_GAP * (3 if {"lim", "arg"} & {*spellings} else 1)
+        before = nodes[position - 1]
+        space = 3 * _LETTER_GAP if {"lim", "arg"} & {*spellings} else _SPELT_GAP if node.stated else _LETTER_GAP
         if position and (before.scripted or node.box.left - before.box.right > space * size):
             break
         spellings = [
