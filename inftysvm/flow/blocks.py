@@ -144,7 +144,25 @@ def _kinds(norms: Norms, runs: Sequence[Run], features: np.ndarray) -> list[Bloc
         allowed = _allowed(norms, run, alone=len(runs) + len(norms.plan.floats) == 1)
         own[[not allowed.get(kind, True) for kind in KINDS]] = -np.inf
     best = scores.argmax(axis=1).tolist()
-    return [own or KINDS[kind] for own, kind in zip(furniture_kinds(norms, runs, features), best, strict=True)]
+    kinds = [own or KINDS[kind] for own, kind in zip(furniture_kinds(norms, runs, features), best, strict=True)]
+    return _with_bylines(norms, runs, kinds)
+
+
+def _with_bylines(norms: Norms, runs: Sequence[Run], kinds: list[BlockKind]) -> list[BlockKind]:
+    """The names that are centred under a title look much like a heading."""
+    for at in range(1, len(runs)):
+        title, own = runs[at - 1].lines[-1], runs[at].lines[0]
+        is_centred = abs(own.left + own.right - title.left - title.right) / 3 < norms.size < abs(own.left - title.left)
+        if kinds[at - 1 : at + 1] == ["title", "heading"] and is_centred and own.bold < 0.5:
+            kinds[at] = "paragraph" if cues.is_byline(runs[at].text) else "heading"
+    return kinds
+
+
+def _is_centred(norms: Norms, run: Run) -> bool:
+    """One line, clear of both margins."""
+    (left, right), line = norms.margins[run.stretch.column], run.lines[0]
+    before, after = (line.left - left) / norms.size, (right - line.right) / norms.size
+    return len(run.lines) == 1 and before > 10 and abs(before - after) < 1
 
 
 def _certain_kind(run: Run) -> BlockKind | None:
@@ -156,6 +174,10 @@ def _certain_kind(run: Run) -> BlockKind | None:
         return "paragraph"
     if (caption := cues.CAPTION.match(first.text)) and caption["stop"] and (first.marked or ":" in caption["stop"]):
         return "caption"
+    section = cues.SECTION.match(first.text)
+    is_subsection = section and (section["letter"] or "." in (section["digits"] or ""))
+    if is_subsection and len(run.lines) == 1 and first.italic > 0.9 > 3 * first.math and first.text[-1].isalpha():
+        return "heading"
     statement = cues.STATEMENT.match(first.text)
     return "theorem" if statement and first.marked and statement[0][-1] in ".:" and statement[0] != run.text else None
 
@@ -174,7 +196,7 @@ def _allowed(norms: Norms, run: Run, *, alone: bool) -> dict[BlockKind, object]:
         "formula": shown,
         "title": worded and sum(line.bottom < first.top and len(line.text) > 60 for line in norms.lines) < 4,
         "heading": worded and not (is_plain and text[-1] in ".," and not cues.SECTION.match(text)),
-        "item": cues.label_of(text) and not (shown and cues.EQUATION_NUMBER.match(text)),
+        "item": cues.label_of(text) and not (cues.EQUATION_NUMBER.match(text) if shown else _is_centred(norms, run)),
         "theorem": cues.STATEMENT.match(text),
         "proof": cues.PROOF.match(first.text),
         "code": cues.STEP.match(text),

@@ -50,6 +50,7 @@ _IMPRINT = re.compile(
     r"©|copyright|https?:|www\.|\.(?:com|org|edu)\b|journal|revista|proceedings|rights reserved|preprint"
     r"|\b(?:(?:doi|is[sb]n|revue|et al)\b|vol(?:\.|ume)|no\. ?\d|page \d)"
 )
+_IN_NAMES = frozenset("and et und by van von de der di da la".split())
 YEAR = re.compile(r"\b(?:19|20)\d\d\b")
 STAMP = re.compile(r"(?i)downloaded (?:from|by|on)|authorized licensed use|all use subject to|^arxiv:\d|téléchargé")
 
@@ -73,6 +74,13 @@ def is_running_text(text: str) -> bool:
     words = re.findall(r"[^\W\d_]{2,}", text)
     is_sentence = text.endswith((".", ":")) or any(f" {sign} " in text for sign in "=<>≤≥∼∈")
     return is_sentence and len(words) > 6 and sum(map(str.islower, words)) > 0.5 * len(words)
+
+
+def is_byline(text: str) -> bool:
+    """Whether it is two or more words that all start with a capital, but for those that join names."""
+    words = [word for word in re.findall(r"[^\W\d_]+", text) if word not in _IN_NAMES]
+    is_numbered = (section := SECTION.match(text)) and not section["letter"]
+    return len(words) > 1 and all(word[0].isupper() for word in words) and not is_numbered
 
 
 def is_caption(text: str) -> bool:

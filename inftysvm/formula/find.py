@@ -21,7 +21,7 @@ from inftysvm.formula.parse.candidates import frames_around, leaf, main_size
 from inftysvm.formula.parse.frames import Frame
 from inftysvm.formula.parse.grammar import find_doubts
 from inftysvm.formula.parse.parser import Heap, TooComplexError, heaps_of, parse
-from inftysvm.formula.variables import upright_variables
+from inftysvm.formula.variables import upright_variables, usual_sans
 from inftysvm.formula.write.latex import to_latex
 from inftysvm.formula.write.mathml import to_mathml
 
@@ -55,6 +55,8 @@ def find_formulas(
     if restyle and (variables := [index for span, _ in spans for index in upright_variables(span, drafts)]):
         for index, draft in zip(variables, restyle([drafts[index] for index in variables]), strict=True):
             drafts[index] = draft
+    for index in usual_sans([span for span, _ in spans], drafts):
+        drafts[index] = drafts[index]._replace(finish="")
     leaves = [_leaves(span, drafts) for span, _ in spans]
     scale = _scale_of_formulas(spans, leaves)
     heaps = heaps_of([_framed(span, own, size, scale, frames) for (span, size), own in zip(spans, leaves, strict=True)])

@@ -30,3 +30,10 @@ def upright_variables(span: Span, drafts: Sequence[Draft]) -> Iterator[int]:
 
 def _is_own(draft: Draft) -> bool:
     return draft.glyph >= 0 and not draft.is_stated and not draft.is_hopeless
+
+
+def usual_sans(spans: Sequence[Span], drafts: Sequence[Draft]) -> list[int]:
+    """A style needs a contrast. These letters of formulas are in sans only because the page is, as a slide's sin is."""
+    found = [index for span in spans for index in span.indices if drafts[index].finish == "sans"]
+    finishes = [draft.finish for draft in drafts if draft.symbol.kind == "letter"] if found else []
+    return found if 2 * (finishes.count("sans") - len(found)) > len(finishes) - len(found) else []

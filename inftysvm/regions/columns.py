@@ -7,8 +7,9 @@ import numpy as np
 from inftysvm.regions.boxes import around, cells_of, centred_in, centres, extents, painted, runs
 from inftysvm.regions.gutters import CELL, LINE, WIDE_LINES, course_from, ends_of, find_seed
 
-_LONG_LINE, _END_LINES, _WIDEST_SPACE = 20, 7, 1.9
+_LONG_LINE, _END_LINES, _WIDEST_SPACE, _WIDEST_PLAIN_SPACE = 20, 7, 1.9, 1.5
 """In x-heights."""
+_TITLE_LINES = 4
 
 
 class Layout(NamedTuple):
@@ -127,9 +128,21 @@ def _cut_at_spaces(layout: Layout, own: np.ndarray, gutter: _Gutter) -> _Gutter:
     is_space = gaps < min(_WIDEST_SPACE * size, 0.7 * gaps[~(at_head | at_foot | is_tall)].min(initial=np.inf))
     if len(lines := left[is_space & at_head & ~is_tall]) == 1:
         gutter = gutter._replace(top=lines[0, 3], head=lines[0, 3])
+    elif (end := _end_of_title(left[~is_tall], gaps[~is_tall], size)) is not None:
+        gutter = gutter._replace(top=end, head=end)
     if len(lines := left[is_space & at_foot & ~is_tall]) == 1:
         gutter = gutter._replace(foot=lines[0, 1], bottom=lines[0, 1])
     return gutter
+
+
+def _end_of_title(boxes: np.ndarray, gaps: np.ndarray, size: float) -> float | None:
+    """Of the first lines, while each has a mere space where the gutter is. A title's is wide, but so is its type."""
+    end = None
+    for line in runs(boxes[:, 1], boxes[:, 3])[:_TITLE_LINES] if len(boxes) else ():
+        if gaps[line].min() > max(0.5 * np.median(extents(boxes[line])[1]), _WIDEST_PLAIN_SPACE * size):
+            break
+        end = boxes[line, 3].max()
+    return end
 
 
 def _cut_by_engine(layout: Layout, own: np.ndarray, gutter: _Gutter) -> _Gutter:

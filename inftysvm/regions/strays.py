@@ -9,8 +9,9 @@ from inftysvm.regions.boxes import extents, grown, merged, within
 from inftysvm.regions.sheet import Sheet
 from inftysvm.segment.units import Units
 
-_LONGEST_DASH = 14
-"""In x-heights; a longer line that is neither a fraction's nor an overline is a rule."""
+_LONGEST_DASH, _LONGEST_IN_TEXT = 14, 6
+"""In x-heights; a longer line that is neither a fraction's nor an overline is a rule. So is one of the second length
+that is level with nothing, as over a footnote."""
 
 
 def is_scanners(sheet: Sheet) -> np.ndarray:
@@ -55,5 +56,6 @@ def find_strays(units: Units, x_height: float) -> list[int]:
     tied = gaps[:, 0] < np.where(ending, 7, 2.5 + np.minimum(1.5, np.maximum(height[first], height[second]) / 8))
     # Else one scrap of a dashed edge that passes for a symbol would tie down all the others.
     tied &= (gaps[:, 1] < 0) | ~(plain[first] & plain[second]) | (stop[first] & stop[second])
+    tied &= (gaps[:, 1] < 0) | (width[first] < _LONGEST_IN_TEXT) | ~units.shapes.dash[units.classes[first]]
     roots = connected(len(plain), first[tied], second[tied])
     return np.flatnonzero(~np.isin(roots, roots[~plain])).tolist()

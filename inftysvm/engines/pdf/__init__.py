@@ -108,6 +108,7 @@ def _sound_words(
             runs_on = not math and index - 1 in sorts and not sorts[index - 1].math
             is_level_with = runs_on and abs(char.origin[1] - before.origin[1]) < 0.1 * char.size
             spaced = _stated_space(characters, index) if is_level_with else None
+            spaced = True if char.spaced and math and _ends_word(characters, sorts, index - 1) else spaced
             # Narrow letters stand far apart in monospace.
             spaced = False if is_level_with and finish == "monospace" and not char.spaced else spaced
             is_math = (math and first.char.isalnum()) or index in joined
@@ -135,6 +136,12 @@ def _has_font_for_variables(characters: Sequence[Character], sorts: dict[int, So
         for index, math in italics.items()
     )
     return sum(italics.values()) > lone
+
+
+def _ends_word(characters: Sequence[Character], sorts: dict[int, Sort], last: int) -> bool:
+    """Whether three letters of prose end here. In a tight line, the ink hardly shows the space before a formula."""
+    own = range(last - 2, last + 1)
+    return all(index in sorts and not sorts[index].math and characters[index].text.isalpha() for index in own)
 
 
 def _stated_space(characters: Sequence[Character], index: int) -> bool | None:

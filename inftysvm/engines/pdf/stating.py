@@ -64,7 +64,6 @@ def confirm(characters: Sequence[Character], prepared: Prepared, recognizer: Rec
     rows_by_key = {key: row for row, key in enumerate(samples)}
     rows = {index: rows_by_key[keys[index]] for index in asked}
     sorts = {index: sort for index, row in rows.items() if (sort := verdicts[row])}
-    sorts = _without_usual_sans(sorts)
 
     opinion = _certain(judged.opinion, asked_about, verdicts, recognizer)
     chosen, blobs = np.array([rows[index] for index in sorts], int), [inks[index] for index in sorts]
@@ -95,14 +94,6 @@ def _ellipses_of_formulas(characters: Sequence[Character]) -> set[int]:
         for near in characters[max(index - 2, 0) : index + 3]
         if face_of(near.font.name, near.font.slanted).math or unstyled(near.text)[0] != near.text
     }
-
-
-def _without_usual_sans(sorts: dict[int, Sort]) -> dict[int, Sort]:
-    """A style needs a contrast. On a slide, sin and log are in sans because all the words are."""
-    finishes = [sort.finish for sort in sorts.values() if sort.symbols[0].kind == "letter" and not sort.math]
-    if 2 * finishes.count("sans") <= len(finishes):
-        return sorts
-    return {index: sort._replace(finish="") if sort.finish == "sans" else sort for index, sort in sorts.items()}
 
 
 def with_true_sizes(characters: Sequence[Character]) -> list[Character]:

@@ -14,6 +14,8 @@ from inftysvm.symbols.groups import in_groups
 
 _ALSO_WORDS = ("End", "grad", "rank", "sign", "vol")
 _FEW_FORMULAS, _FEW_VARIABLES = 0.02, 0.01  # As shares of the runs.
+_MANY_VARIABLES = 8
+_NO_WORDS = frozenset("bcdfghjkmnpqrtxBCDFGHJKLMNPQRSTVX")
 _WIDEST_HYPHEN = 0.9  # In x-heights.
 _TWO_ROWS = 4.5  # In x-heights.
 _LONG_TEXT = 100  # In words; a theorem may well have fewer and just one variable.
@@ -31,6 +33,7 @@ def hints(runs: Runs, odds: np.ndarray) -> np.ndarray:
         + 2.0 * signs
         + 3.0 * (_lone_variables(runs) | runs.stacked | _in_tall_brackets(runs) | _binomials(runs) | _tall_dots(runs))
         + 3.0 * _recurring(runs)
+        + 1.0 * _known_variables(runs, odds)
         - 2.0 * prose
     )
 
@@ -52,6 +55,23 @@ def _unlike_words(runs: Runs) -> np.ndarray:
         len(text := runs.texts[at]) == 1 or (text[0].islower() and text[1].isupper()) for at in np.flatnonzero(odd)
     ]
     return 1.0 * odd
+
+
+def _known_variables(runs: Runs, odds: np.ndarray) -> np.ndarray:
+    """An italic letter on its own between words, on a page with many variables. Few languages have such a word."""
+    lettered = in_groups(runs.groups, *LETTERS)
+    is_word = in_groups(runs.groups, "small") & (runs.lengths > 1)
+    found = lettered & runs.italic & (runs.lengths == 1) & (runs.confidences > 0.9) & ~runs.scripted
+    if np.count_nonzero(found & (odds > 2)) < _MANY_VARIABLES:
+        return np.zeros(len(odds), bool)
+    found &= shifted(is_word, -1) & (runs.words != shifted(runs.words, -1)) & ~_initials(runs)
+    found &= (runs.words != shifted(runs.words, 1)) | shifted(in_groups(runs.groups, ",", ";", "."), 1)
+    in_italics = shifted(runs.italic, -1) | shifted(runs.italic, 1) | shifted(runs.italic, 2)
+    found[found] = [
+        not in_italics[at] or (runs.texts[at] in _NO_WORDS and runs.texts[at + 1 : at + 2] != ["."])
+        for at in np.flatnonzero(found).tolist()
+    ]
+    return found
 
 
 def _lone_variables(runs: Runs) -> np.ndarray:
@@ -141,11 +161,14 @@ def _acronyms(runs: Runs) -> np.ndarray:
 
 
 def _initials(runs: Runs) -> np.ndarray:
-    """The genus in "E. coli". After the stop of a sentence there would be a capital."""
-    species = in_groups(runs.groups, "small") & runs.italic & (runs.lengths > 3)
-    found = in_groups(runs.groups, "capital") & runs.italic & (runs.lengths == 1) & shifted(species, 2)
-    found[found] = [runs.texts[at + 1] == "." for at in np.flatnonzero(found).tolist()]
-    return found
+    """The genus in "E. coli", where no new sentence starts; and those of "A. Ward and C. Hill", where two would."""
+    found = (
+        in_groups(runs.groups, "capital") & (runs.lengths == 1) & ~runs.bold & (runs.words != shifted(runs.words, -1))
+    )
+    found &= shifted(in_groups(runs.groups, "."), 1) & shifted(runs.lengths > 2, 2)
+    species = found & runs.italic & shifted(in_groups(runs.groups, "small") & runs.italic & (runs.lengths > 3), 2)
+    names = found & ~runs.italic & shifted(in_groups(runs.groups, "capital"), 2)
+    return species | (names & (shifted(names, 4) | shifted(names, -4)))
 
 
 def _in_plain_line(runs: Runs) -> np.ndarray:

@@ -1,0 +1,89 @@
+"""The habits of publishers' classes, which TeX's own article doesn't have."""
+
+import numpy as np
+import pytest
+
+import inftysvm
+from inftysvm.flow.blocks import _certain_kind
+from inftysvm.flow.cues import is_byline
+from inftysvm.flow.lines import Measured, Stretch
+from inftysvm.flow.norms import Run
+from inftysvm.regions.columns import Layout, find_columns
+
+
+@pytest.fixture
+def markdown(compiled):
+    return lambda *source, **more: inftysvm.read_document(compiled(*source, **more), engine="pdf").markdown()
+
+
+def test_a_gutter_ends_under_a_title_and_an_author_whose_spaces_it_meets():
+    number, title = [[110, 0, 111, 1.5]], [[35, 8, 54.6, 13], [56.4, 8, 76, 13]]
+    author = [[50, 15, 54.9, 16.7], [56.1, 15, 62, 16.7]]
+    lines = [[left, top, left + 54, top + 2] for left in (0, 57) for top in range(21, 111, 3)]
+    boxes = 20 * np.array(number + title + author + lines)
+    count, none = len(boxes), np.zeros((0, 4))
+    layout = Layout(boxes, np.ones(count, bool), np.zeros(count, bool), np.full(count, -1), none, none, 20)
+    *head, left, right = (own.tolist() for own in find_columns(layout, np.arange(count)))
+    assert ([at for own in head for at in own], left, right) == (
+        list(range(5)),
+        list(range(5, 35)),
+        list(range(35, 65)),
+    )
+
+
+def test_the_author_under_a_title_is_no_heading(markdown):
+    head = r"\begin{center}{\LARGE\bfseries Mixing of lazy walks}\\[2em]{\large ANNA WARD}\end{center}\bigskip "
+    assert markdown(head + r"\filler\par\filler").startswith("# Mixing of lazy walks\n\nANNA WARD\n\n")
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [("A. Ward and Jan van Dam", True), ("Introduction", False), ("The main result", False), ("2 Lazy Walks", False)],
+)
+def test_what_reads_as_names(text, expected):
+    assert is_byline(text) == expected
+
+
+def test_a_centred_heading_after_a_list_is_no_item_of_it(markdown):
+    items = r"\begin{itemize}\item a bound on the paths;\item a test of that bound.\end{itemize}"
+    first, second = (
+        rf"\begin{{center}}\scshape {text}\end{{center}}" for text in ("1. Introduction", "2. The main result")
+    )
+    rest = r"\noindent 2.1. \textbf{Statement.}\par\filler"
+    text = markdown(rf"{first}\filler\par The ideas are these:{items}{second}{rest}")
+    assert "# 2. The main result\n" in text
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [("A. Statement", "heading"), ("2.1. Lazy walks", "heading"), ("34 F. Ward", None), ("A. Ward, On walks.", None)],
+)
+def test_a_numbered_line_in_italics_is_surely_a_subsection(text, kind):
+    line = Measured(0, 0, 300, 40, 30, 20, text, 30, 50, 20, italic=1, marked=True)
+    assert _certain_kind(Run(Stretch([line], 0), 0, 1)) == kind
+
+
+def test_a_short_rule_close_over_a_footnote_is_no_dash(markdown):
+    rule = r"\renewcommand\footnoterule{\kern-3pt\hrule width 1.9cm\kern2.6pt}\footnotesep=5pt"
+    text = markdown(r"\filler We stop here.\footnote{The case $t=0$ is trivial.} \filler", settings=rule)
+    assert "is trivial" in text and not set(text) & set("−—–_")
+
+
+def test_a_variable_from_the_italic_of_the_prose(markdown):
+    variables = (
+        r"Let $G$ have $n$ points and $m$ lines, with $m < n$, $k = 2$ and $t + s = n$, for the matrix $A$. We stop."
+    )
+    text = markdown(
+        rf"\one {variables} \emph{{If the degree is at most $d$, then the walk is a fast one.}} \two",
+        settings=r"\usepackage{mathpazo}",
+    )
+    assert "matrix $A$." in text and "$d$" in text and "$a$" not in text
+
+
+def test_the_space_before_a_formula_in_a_tight_line(markdown):
+    assert "constant* $c$" in markdown(r"\one\emph{There is a constant\hspace{0.2em}$c$ that bounds it.} \two")
+
+
+def test_initials_are_no_variables(markdown):
+    reference = r"\par\noindent [2] B. Writer and C. Scribe, \emph{Mixing}, Some Press, 2005."
+    assert "B. Writer and C. Scribe" in markdown(r"\one Let $\mathbf{v}$ and $x = y$ lie in $\mathbb{N}$." + reference)
