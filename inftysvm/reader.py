@@ -16,7 +16,7 @@ from inftysvm.decide.alphabets import with_alphabets
 from inftysvm.decide.decision import Evidence, decide, gather_evidence
 from inftysvm.decide.dirt import find_dirt, without_dirt
 from inftysvm.decide.drafting import drafts_of
-from inftysvm.decide.edges import find_cut_off
+from inftysvm.decide.edges import find_buttons, find_cut_off
 from inftysvm.decide.stated import stated_links, unstated, with_statements
 from inftysvm.decide.weight import with_blackletter
 from inftysvm.document import Box, EngineReading, Line, Page, TextItem
@@ -119,6 +119,7 @@ def conclude(survey: Survey, *, styled: bool = True) -> Page:
         regions = with_standing_words(with_lines(regions, lines), evidence.links, trigrams)
         is_typed = len(stated) > _TYPED * len(evidence.glyphs)
         dirt = find_cut_off(regions, prepared.size[1]) | (set() if is_typed else find_dirt(regions))
+        dirt |= find_buttons(regions, prepared.size[1]) if stated else set()
         dotted = survey.division.units.dotted if survey.division else ()
         dirt = {glyph for glyph in dirt if glyph >= len(stated) and glyph not in dotted}
         figures = np.vstack([figures, evidence.glyphs.boxes[sorted(dirt)]])

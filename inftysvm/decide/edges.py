@@ -1,10 +1,11 @@
-"""What a photo or a screenshot has caught of the line before or after the one that was wanted."""
+"""Ink at the top and the bottom of an image that is none of its text."""
 
 from collections.abc import Sequence
 
 from inftysvm.drafts import Draft, DraftRegion
 
 _FEW = 2
+_FOOT = 0.9
 
 
 def find_cut_off(regions: Sequence[DraftRegion], height: int) -> set[int]:
@@ -21,3 +22,15 @@ def find_cut_off(regions: Sequence[DraftRegion], height: int) -> set[int]:
     cut = {draft.glyph for line in lines if any(map(at_edge, line[:3])) and is_cut(line) for draft in line}
     rest = [draft for line in lines for draft in line if draft.glyph not in cut] if cut else []
     return cut if len(rest) > _FEW and not any(map(at_edge, rest)) else set()
+
+
+def find_buttons(regions: Sequence[DraftRegion], height: int) -> set[int]:
+    """For a page that a PDF states: the doubtful lines at its foot that no text vouches for, as a slide's buttons."""
+    return {
+        draft.glyph
+        for region in regions
+        for line in region.lines
+        if all(draft.box.top > _FOOT * height and not draft.link for draft in line)
+        if not all(draft.is_clear for draft in line)
+        for draft in line
+    }

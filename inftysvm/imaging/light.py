@@ -7,7 +7,7 @@ from inftysvm.imaging.threshold import LEAST_CONTRAST, ink_at, otsu_level, sampl
 
 _UNEVEN = 0.86
 """The dimmest paper's share of the brightest, below which one threshold no longer serves."""
-_FLAT = 2
+_FLAT, _DRAWN_BAND = 2, 0.5
 _PROBE, _GRAIN_CELL = 400, 8
 _MOST_GRAIN = 0.05
 """The paper's standard deviation, as a share of the print's contrast."""
@@ -89,9 +89,16 @@ def _bands(cells: np.ndarray, paper: np.ndarray, dim: np.ndarray) -> np.ndarray:
     """The dim cells of flat tints with light print on them, which dividing would wipe out."""
     count, labels = cv2.connectedComponents(dim.view(np.uint8))
     inner = cv2.erode(dim.view(np.uint8), np.ones((3, 3), np.uint8)).view(bool)
-    found = np.zeros_like(dim)
+    found, tones = np.zeros_like(dim), cells[..., 0]
+    # A large title may fill its cells, and cut its band in two. But no shadow is so dark in one exact tone.
+    is_drawn = (cells.min(axis=2) == cells.max(axis=2)) & (tones < _DRAWN_BAND * paper.max())
     for own in (labels == label for label in range(1, count)):
-        if (within := own & inner).any() and np.ptp(np.percentile(paper[within], [25, 75])) <= _FLAT:
+        if (
+            np.count_nonzero(own & is_drawn) > max(np.count_nonzero(own) / 4, 3)
+            and np.ptp(tones[own & is_drawn]) <= _FLAT
+        ):
+            found |= own
+        elif (within := own & inner).any() and np.ptp(np.percentile(paper[within], [25, 75])) <= _FLAT:
             lightest = np.percentile(cells[within], 97, axis=1)
             found |= own & (np.count_nonzero(lightest > np.median(paper[within]) + 2 * LEAST_CONTRAST) > 1)
     return found

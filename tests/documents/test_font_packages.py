@@ -31,7 +31,7 @@ def test_the_symbol_fonts_letters_are_variables_and_no_greek_prose(inline):
         r"\rho\sigma\tau",
         r"\kappa \sim \chi",
         r"\omega_k",
-        r"i\hbar",
+        r"i\hbar g",
         r"\emptyset",
     ]
     assert inline(formulas, r"\usepackage{mathptmx}") == formulas
@@ -61,6 +61,10 @@ def test_formulas_larger_than_their_prose_keep_their_scripts(inline):
 def test_a_short_subscript_at_the_foot_of_a_tall_bar(inline):
     (formula,) = inline([r"\frac{dW}{d\Phi}\bigg|_{\Phi_U} = 0"], r"\usepackage{mathpazo}")
     assert formula.endswith(r"|_{\Phi_U} = 0")
+
+
+def test_the_bar_under_an_upright_greek_capital_is_no_underline(inline):
+    assert inline([r"\lambda = \frac{\mbox{\small$\Lambda$}}{M}"], "")[0].endswith(r"frac{\Lambda}{M}")
 
 
 def test_the_genus_of_a_species_is_no_variable(read):

@@ -8,6 +8,7 @@ from inftysvm.flow.blocks import _certain_kind
 from inftysvm.flow.cues import is_byline
 from inftysvm.flow.lines import Measured, Stretch
 from inftysvm.flow.norms import Run
+from inftysvm.imaging.light import even_out
 from inftysvm.regions.columns import Layout, find_columns
 
 
@@ -87,3 +88,20 @@ def test_the_space_before_a_formula_in_a_tight_line(markdown):
 def test_initials_are_no_variables(markdown):
     reference = r"\par\noindent [2] B. Writer and C. Scribe, \emph{Mixing}, Some Press, 2005."
     assert "B. Writer and C. Scribe" in markdown(r"\one Let $\mathbf{v}$ and $x = y$ lie in $\mathbb{N}$." + reference)
+
+
+def test_a_dark_band_that_a_large_title_cuts_in_two_is_no_shadow():
+    gray = np.full((900, 1200), 255, np.uint8)
+    gray[240:420, 30:1170] = 70
+    gray[270:390, 400:800:8] = gray[270:390, 401:800:8] = 255
+    assert np.array_equal(even_out(gray), gray)
+
+
+def test_the_buttons_at_the_foot_of_a_slide_are_no_formula(markdown):
+    shapes = r"\framebox(5,4){}", r"\put(3,2){\oval(7,5)[t]}", r"\put(3,2){\circle{4}}\put(4,0){\line(0,1){6}}"
+    buttons = "".join(rf"\begin{{picture}}(9,6){shape}\end{{picture}}" for shape in shapes * 2)
+    text = markdown(
+        rf"Let $G$ be a graph with $n$ vertices.\vfill\hfill {buttons}",
+        settings=r"\pdfpageheight=270pt\topmargin=-60pt\textheight=212pt\linethickness{0.6pt}",
+    )
+    assert text.strip() == "Let $G$ be a graph with $n$ vertices."

@@ -81,7 +81,9 @@ def read_layer(characters: Sequence[Character], prepared: Prepared, recognizer: 
         word = [turned[index] for index in indices]
         item = item_of(word, "".join(char.text for char in word), 1.0, shape)
         pairs.append((item, Setting(blocks + block, blocks + block, lines + line, angle)))
-    prose = [shown[index] for index, sort in found.sorts.items() if not sort.math and shown[index].text.isalpha()]
+    letters = {index for index, sort in found.sorts.items() if not sort.math and shown[index].text.isalpha()}
+    # An upright Greek capital on its own is more likely a numerator.
+    prose = [shown[at] for at in sorted(letters) if shown[at].text.isascii() or {at - 1, at + 1} & letters]
     rest = without_underlines(components_of(found.unclaimed, prepared.components.shape), prose, prepared)
     stated = Stated(found.glyphs, statements, rest)
     is_complete = sum(char.text.isalnum() for char in found.misplaced) < _FEWEST_MISPLACED

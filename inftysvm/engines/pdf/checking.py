@@ -119,6 +119,9 @@ def _confirmed_in(font: Font, samples: dict[int, Character], witness: _Witness, 
         lead = leads[row]
         if is_sound and samples[row].mapped:
             stands = is_greek or lead is None or lead > _CONTRADICTS or not witness.is_clear(row)
+            stands &= not (
+                face.math and unicodedata.category(text[0]) == "Lm" and not find_symbol(text)
+            )  # A script's size.
         else:
             stands = lead is not None and lead > _AGREES
         if not stands or text in _ASSEMBLED:

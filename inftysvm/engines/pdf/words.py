@@ -13,7 +13,8 @@ from inftysvm.symbols import find_symbol
 _LINE_STEP, _COLUMN_GAP, _BLOCK_GAP, _CLOSE = 0.9, 2.0, 1.1, 0.12
 _SLIGHT_ANGLE = 1.0
 _NEGATION = "\u0338"
-_STRUCK = {(stroke, "h"): "ℏ" for stroke in "ħ¯ˉ\u0304"} | {("/", "0"): "∅"}
+_STRUCK = dict.fromkeys("ħ¯ˉ\u0304", ("h", "ℏ")) | {"/": ("0", "∅")}
+_FARTHEST_STROKE = 4
 
 
 def is_level(char: Character) -> bool:
@@ -26,8 +27,9 @@ def legible(char: Character) -> bool:
 
 
 def composed(characters: Sequence[Character]) -> list[Character]:
-    """TeX draws an accent of prose, or the stroke of ≠ or ℏ, as a character of its own before its base."""
+    """TeX draws an accent of prose, or the stroke of ≠, as a character of its own before its base."""
     result: list[Character] = []
+    characters = _with_strokes(characters)
     for place, char in enumerate(characters):
         if result and len(result[-1].text) == 1 and (whole := _with_mark(result[-1], char, characters, place)):
             result[-1] = whole
@@ -36,10 +38,21 @@ def composed(characters: Sequence[Character]) -> list[Character]:
     return result
 
 
+def _with_strokes(characters: Sequence[Character]) -> list[Character]:
+    """PDFium may put the stroke of ℏ or ∅ after the letters that follow its own."""
+    result, gone = list(characters), set()
+    for place in [place for place, char in enumerate(characters) if char.text in _STRUCK]:
+        stroke = characters[place]
+        base, whole = _STRUCK[stroke.text]
+        for at in range(max(place - _FARTHEST_STROKE, 0), min(place + 2, len(result))):
+            if (letter := result[at]).text == base and place not in gone and _strikes(stroke, letter):
+                spaced = characters[min(at, place)].spaced
+                result[at] = letter._replace(text=whole, box=_around(stroke, letter), spaced=spaced)
+                gone.add(place)
+    return [char for place, char in enumerate(result) if place not in gone] if gone else result
+
+
 def _with_mark(mark: Character, base: Character, characters: Sequence[Character], place: int) -> Character | None:
-    for stroke, letter in ((mark, base), (base, mark)):  # PDFium may put them in the order of their left edges.
-        if (whole := _STRUCK.get((stroke.text, letter.text))) and _strikes(stroke, letter):
-            return letter._replace(text=whole, box=_around(stroke, letter), spaced=mark.spaced)
     if mark.text.isalnum() and mark.text not in "ˆˇ":
         return None
     if not (base.box[0] < (mark.box[0] + mark.box[2]) / 2 < base.box[2] and is_level(base)):
