@@ -93,10 +93,8 @@ def _bands(cells: np.ndarray, paper: np.ndarray, dim: np.ndarray) -> np.ndarray:
     # A large title may fill its cells, and cut its band in two. But no shadow is so dark in one exact tone.
     is_drawn = (cells.min(axis=2) == cells.max(axis=2)) & (tones < _DRAWN_BAND * paper.max())
     for own in (labels == label for label in range(1, count)):
-        if (
-            np.count_nonzero(own & is_drawn) > max(np.count_nonzero(own) / 4, 3)
-            and np.ptp(tones[own & is_drawn]) <= _FLAT
-        ):
+        drawn = tones[own & is_drawn]
+        if len(drawn) > max(np.count_nonzero(own) / 4, 3) and np.ptp(drawn) <= _FLAT:
             found |= own
         elif (within := own & inner).any() and np.ptp(np.percentile(paper[within], [25, 75])) <= _FLAT:
             lightest = np.percentile(cells[within], 97, axis=1)

@@ -39,7 +39,7 @@ def _is_main(units: Units, row: Row, x_height: float) -> bool:
 
 
 def _is_under_tall_bar(units: Units, row: Row, x_height: float) -> bool:
-    """Where a derivative is taken may be too few letters to show their size. A matrix ends above its bars' feet."""
+    """A subscript there may have too few letters to show their size. A matrix would end above the bar's foot."""
     if not 0 < len(row.anchors) < _SHORTEST_LINE:
         return False
     start, high, _, low = units.ink[min(row.members, key=lambda glyph: units.ink[glyph, 0])] / x_height

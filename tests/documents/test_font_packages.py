@@ -5,7 +5,7 @@ import pytest
 import inftysvm
 from inftysvm.engines.pdf.brackets import with_whole_brackets
 from inftysvm.engines.pdf.characters import Character, Font
-from inftysvm.engines.pdf.checking import _spelt
+from inftysvm.engines.pdf.checking import _is_modifier, _spelt, _symbol
 from inftysvm.engines.pdf.stating import _ellipses_of_formulas
 from inftysvm.engines.pdf.words import assembled
 from inftysvm.flow.cues import is_running_text
@@ -102,5 +102,6 @@ def test_an_ellipsis_from_the_font_of_the_prose_is_parsed_only_in_a_formula():
 
 
 def test_other_programs_names_for_symbols():
-    named = {text: symbol_for_label(_spelt(text)).char for text in "𝛻ˉ𝚥ƒ\u033a\u031f"}
-    assert "".join(named.values()) == "∇¯ȷfϱϖ"
+    assert "".join(symbol_for_label(_spelt(text)).char for text in "𝛻ˉ𝚥\u033a\u031f") == "∇¯ȷϱϖ"
+    assert [_symbol("ƒ", style, False).char for style in ("italic", "roman")] == ["f", "ƒ"]
+    assert [_is_modifier(text) for text in "ᵆˆ"] == [True, False]

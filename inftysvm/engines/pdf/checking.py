@@ -27,8 +27,10 @@ _GREEK_PROSE = frozenset("άέήίόύώοΑΕΗΙΟΤ")
 """With more kinds of Greek letters, some of which no formula has, a font for text sets that language."""
 # TeX's fonts and Unicode disagree about which of each pair is which.
 _VARIANTS = {"φ": "ϕ", "ϕ": "φ", "ε": "ϵ", "ϵ": "ε"}
-# Ghostscript's names for two of TeX's letters, and the florin, which some fonts use for their f.
-_MISNAMED = {"\u033a": "ϱ", "\u031f": "ϖ", "ƒ": "f"}
+# Ghostscript's names for two of TeX's letters.
+_MISNAMED = {"\u033a": "ϱ", "\u031f": "ϖ"}
+# Outside a formula, these are a Maltese letter and the florin.
+_AS_VARIABLES = {"ħ": "ℏ", "ƒ": "f"}
 # The parser builds these from their parts, or needs them joined to a rule.
 _ASSEMBLED = frozenset("√⋯⋮⋱∬∭″‴⏞⏟⎧⎨⎩⎪⎫⎬⎭⎛⎜⎝⎞⎟⎠⎡⎢⎣⎤⎥⎦⌠⌡⎮⏐⎯")
 
@@ -119,9 +121,7 @@ def _confirmed_in(font: Font, samples: dict[int, Character], witness: _Witness, 
         lead = leads[row]
         if is_sound and samples[row].mapped:
             stands = is_greek or lead is None or lead > _CONTRADICTS or not witness.is_clear(row)
-            stands &= not (
-                face.math and unicodedata.category(text[0]) == "Lm" and not find_symbol(text)
-            )  # A script's size.
+            stands &= not (face.math and _is_modifier(text))
         else:
             stands = lead is not None and lead > _AGREES
         if not stands or text in _ASSEMBLED:
@@ -139,6 +139,11 @@ def _confirmed_in(font: Font, samples: dict[int, Character], witness: _Witness, 
             if (char := witness.best(row).char).isascii() and char.isupper():
                 sorts[row] = Sort((_symbol(char, face.style, True),), bold, "", True)
     return sorts
+
+
+def _is_modifier(text: str) -> bool:
+    """LuaTeX may name a script's form of 𝑢 after a small raised letter, such as ᵆ."""
+    return unicodedata.category(text[0]) == "Lm" and not find_symbol(text)
 
 
 def _strokes(face: Face, letters: list[int], witness: _Witness) -> tuple[bool, str]:
@@ -199,7 +204,7 @@ def _symbol(char: str, style: str, in_math_font: bool) -> Symbol:
         if not in_math_font and (char == "_" or not (symbol or unicodedata.category(char) == "Sm")):
             return new_symbol(char)._replace(kind="foreign", traits=frozenset({"textual"}))
         return symbol or new_symbol(char)
-    if char == "ħ" and (in_math_font or style == "italic"):  # Elsewhere it is Maltese.
-        char = "ℏ"
+    if in_math_font or style == "italic":
+        char = _AS_VARIABLES.get(char, char)
     symbol = find_symbol(char, "roman" if style in ("sans", "monospace") else style)
     return symbol or new_symbol(char, style)._replace(kind="letter" if in_math_font else "foreign")
