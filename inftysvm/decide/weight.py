@@ -40,10 +40,13 @@ class Strokes(NamedTuple):
     """Of its being bold on its own."""
     bases: np.ndarray
     """For a script, the place among these of the glyph that it hangs from; else -1."""
-    upright: np.ndarray
     sorts: np.ndarray
     stems: np.ndarray
     features: np.ndarray
+
+    @property
+    def upright(self) -> np.ndarray:
+        return self.sorts < 2
 
     @property
     def worded(self) -> np.ndarray:
@@ -66,7 +69,7 @@ def strokes_of(
     lettered = sorts < _LETTERED_SORTS
     rows, sorts, sizes, heights = order[lettered], sorts[lettered], sizes[lettered], heights[lettered]
     if not len(rows):
-        return Strokes(rows, rows, rows, rows, rows, rows, rows, rows, np.zeros((0, 0)))
+        return Strokes(rows, rows, rows, rows, rows, rows, rows, np.zeros((0, 0)))
     words = np.unique(words[lettered], return_inverse=True)[1]
     stems = stems_of(glyphs, rows, sizes) - _usual_stems(shapes)[classes[rows]]
     traits = [glyphs.trait(name)[rows].clip(-12, 12) for name in ("bold", "sans", "monospace")]
@@ -97,9 +100,7 @@ def strokes_of(
     rarity += _UNEVEN_INK * np.clip(inking / _EVEN - 1, 0, 1)
     hangs = small & ~spaced[rows] & (np.diff(np.flatnonzero(lettered), prepend=-2) == 1) & ~np.roll(small, 1)
     bases = np.where(hangs, np.arange(len(rows)) - 1, -1)
-    return Strokes(
-        rows, words, alike, rarity, bases, upright, sorts, stems, np.column_stack(columns).astype(np.float32)
-    )
+    return Strokes(rows, words, alike, rarity, bases, sorts, stems, np.column_stack(columns).astype(np.float32))
 
 
 def _scatter(stems: np.ndarray, likes: np.ndarray, counted: np.ndarray, usual: float) -> float:

@@ -89,12 +89,12 @@ def _bands(cells: np.ndarray, paper: np.ndarray, dim: np.ndarray) -> np.ndarray:
     """The dim cells of flat tints with light print on them, which dividing would wipe out."""
     count, labels = cv2.connectedComponents(dim.view(np.uint8))
     inner = cv2.erode(dim.view(np.uint8), np.ones((3, 3), np.uint8)).view(bool)
-    found, tones = np.zeros_like(dim), cells[..., 0]
-    # A large title may fill its cells, and cut its band in two. But no shadow is so dark in one exact tone.
-    is_drawn = (cells.min(axis=2) == cells.max(axis=2)) & (tones < _DRAWN_BAND * paper.max())
+    found = np.zeros_like(dim)
     for own in (labels == label for label in range(1, count)):
-        drawn = tones[own & is_drawn]
-        if len(drawn) > max(np.count_nonzero(own) / 4, 3) and np.ptp(drawn) <= _FLAT:
+        # A large title may fill its cells, and cut its band in two. But no shadow is so dark in one exact tone.
+        tones = cells[own, 0]
+        drawn = tones[(np.ptp(cells[own], axis=1) == 0) & (tones < _DRAWN_BAND * paper.max())]
+        if len(drawn) > max(len(tones) / 4, 3) and np.ptp(drawn) <= _FLAT:
             found |= own
         elif (within := own & inner).any() and np.ptp(np.percentile(paper[within], [25, 75])) <= _FLAT:
             lightest = np.percentile(cells[within], 97, axis=1)

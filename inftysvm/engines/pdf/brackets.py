@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from inftysvm.document import UNKNOWN
-from inftysvm.engines.pdf.characters import Character
+from inftysvm.engines.pdf.characters import Character, edges_around
 
 _EXTENSION_FONT = re.compile(r"^(cm|eu|tx|px|lm)ex|extension|-ex-", re.I)
 _SIZE = "()[]⌊⌋⌈⌉{}⟨⟩"
@@ -61,5 +61,4 @@ def _joined(column: list[Character]) -> list[Character]:
     text = _BY_ENDS.get(column[0].text + column[-1].text, column[0].text if len(texts) == 1 else "")
     if not text or len(column) == 1:
         return column
-    lefts, tops, rights, bottoms = zip(*(piece.box for piece in column), strict=True)
-    return [column[0]._replace(text=text, box=(min(lefts), min(tops), max(rights), max(bottoms)))]
+    return [column[0]._replace(text=text, box=edges_around(column))]

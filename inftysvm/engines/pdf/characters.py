@@ -3,6 +3,7 @@
 import ctypes
 import math
 import re
+from collections.abc import Sequence
 from contextlib import closing
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -54,6 +55,11 @@ class Character(NamedTuple):
     @property
     def baseline(self) -> float:
         return self.origin[1]
+
+
+def edges_around(characters: Sequence[Character]) -> Edges:
+    lefts, tops, rights, bottoms = zip(*[char.box for char in characters], strict=True)
+    return min(lefts), min(tops), max(rights), max(bottoms)
 
 
 def read_characters(page: "PdfPage", shape: tuple[int, ...], name: str) -> list[Character]:

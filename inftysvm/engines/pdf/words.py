@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 
 from inftysvm.document import Box, Setting, TextItem
-from inftysvm.engines.pdf.characters import Character, Edges
+from inftysvm.engines.pdf.characters import Character, edges_around
 from inftysvm.formats.values import box_of_points, clipped
 from inftysvm.symbols import find_symbol
 
@@ -47,7 +47,7 @@ def _with_strokes(characters: Sequence[Character]) -> list[Character]:
         for at in range(max(place - _FARTHEST_STROKE, 0), min(place + 2, len(result))):
             if (letter := result[at]).text == base and place not in gone and _strikes(stroke, letter):
                 spaced = characters[min(at, place)].spaced
-                result[at] = letter._replace(text=whole, box=_around(stroke, letter), spaced=spaced)
+                result[at] = letter._replace(text=whole, box=edges_around([stroke, letter]), spaced=spaced)
                 gone.add(place)
     return [char for place, char in enumerate(result) if place not in gone] if gone else result
 
@@ -66,17 +66,12 @@ def _with_mark(mark: Character, base: Character, characters: Sequence[Character]
     if not combining or not (in_word or combining == _NEGATION):
         return None
     text = unicodedata.normalize("NFC", base.text.replace("ı", "i") + combining)
-    return base._replace(text=text, box=_around(mark, base), spaced=mark.spaced) if len(text) == 1 else None
+    return base._replace(text=text, box=edges_around([mark, base]), spaced=mark.spaced) if len(text) == 1 else None
 
 
 def _strikes(stroke: Character, letter: Character) -> bool:
     (left, top, right, bottom), own = stroke.box, letter.box
     return own[1] < (top + bottom) / 2 < own[3] and min(right, own[2]) - max(left, own[0]) > 0.4 * (right - left)
-
-
-def _around(one: Character, other: Character) -> Edges:
-    (left, top), (right, bottom) = map(min, one.box[:2], other.box[:2]), map(max, one.box[2:], other.box[2:])
-    return left, top, right, bottom
 
 
 def assembled(characters: Sequence[Character]) -> set[int]:

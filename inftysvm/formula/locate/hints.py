@@ -23,8 +23,9 @@ _LONG_TEXT = 100  # In words; a theorem may well have fewer and just one variabl
 
 def hints(runs: Runs, odds: np.ndarray) -> np.ndarray:
     """For each run, a few points for mathematics or against it. `odds` are the first judge's."""
+    initials = _initials(runs)
     prose = _in_plain_line(runs) | _on_italic_page(runs, odds) | _on_prose_page(runs, odds)
-    prose |= _keywords(runs) | _labels(runs) | _suffixes(runs) | _in_code(runs) | _acronyms(runs) | _initials(runs)
+    prose |= _keywords(runs) | _labels(runs) | _suffixes(runs) | _in_code(runs) | _acronyms(runs) | initials
     signs = in_groups(runs.groups, "relation", "large")
     signs[signs] = [runs.drafts[at][0].is_clear and not runs.texts[at].isascii() for at in np.flatnonzero(signs)]
     return (
@@ -33,7 +34,7 @@ def hints(runs: Runs, odds: np.ndarray) -> np.ndarray:
         + 2.0 * signs
         + 3.0 * (_lone_variables(runs) | runs.stacked | _in_tall_brackets(runs) | _binomials(runs) | _tall_dots(runs))
         + 3.0 * _recurring(runs)
-        + 1.0 * _known_variables(runs, odds)
+        + 1.0 * (_known_variables(runs, odds) & ~initials)
         - 2.0 * prose
     )
 
@@ -64,7 +65,7 @@ def _known_variables(runs: Runs, odds: np.ndarray) -> np.ndarray:
     found = lettered & runs.italic & (runs.lengths == 1) & (runs.confidences > 0.9) & ~runs.scripted
     if np.count_nonzero(found & (odds > 2)) < _MANY_VARIABLES:
         return np.zeros(len(odds), bool)
-    found &= shifted(is_word, -1) & (runs.words != shifted(runs.words, -1)) & ~_initials(runs)
+    found &= shifted(is_word, -1) & (runs.words != shifted(runs.words, -1))
     found &= (runs.words != shifted(runs.words, 1)) | shifted(in_groups(runs.groups, ",", ";", "."), 1)
     in_italics = shifted(runs.italic, -1) | shifted(runs.italic, 1) | shifted(runs.italic, 2)
     found[found] = [
