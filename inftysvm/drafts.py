@@ -5,6 +5,7 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from inftysvm.document import UNKNOWN, Alternative, Box, Duel, Script
+from inftysvm.records import Record
 from inftysvm.symbols import Symbol
 
 UNSTATED_CONFIDENCE = 0.85
@@ -12,7 +13,7 @@ UNSTATED_CONFIDENCE = 0.85
 _HOPELESS = 0.01
 
 
-class Token(NamedTuple):
+class Token(Record, frozen=True, cache_hash=True):
     """One of the engine's words."""
 
     number: int
@@ -21,7 +22,7 @@ class Token(NamedTuple):
     confidence: float
 
 
-class Link(NamedTuple):
+class Link(Record, frozen=True):
     """Some glyphs, and what the engine read for them. Either may be missing."""
 
     glyphs: tuple[int, ...]
@@ -32,7 +33,7 @@ class Link(NamedTuple):
     starts_token: bool
 
 
-class Place(NamedTuple):
+class Place(Record, frozen=True):
     """Where a glyph stands, in level working pixels. This is evidence: structure is decided in `formula`."""
 
     box: Box
@@ -47,7 +48,7 @@ class Place(NamedTuple):
     """It stands over the glyph before it."""
 
 
-class Draft(NamedTuple):
+class Draft(Record, frozen=True):
     """A glyph that has been read, before it is known to be prose or mathematics."""
 
     glyph: int

@@ -76,7 +76,7 @@ def _only(glyphs: GlyphSet, rows: list[int]) -> GlyphSet:
 def infty_glyphs(folder: Path) -> GlyphSet:
     """Those of the shipped model's classes. One set, so that a glyph and its worn copy stay in one fold."""
     real, known = read_glyph_set(folder), load_model()._recognizer.classes
-    real = _only(real, [row for row, symbol in enumerate(real.symbols) if shape_of(symbol)[:2] in known])
+    real = _only(real, [row for row, symbol in enumerate(real.symbols) if shape_of(symbol).name in known])
     worn = rescanned(real)
     groups = np.concatenate([real.groups, worn.groups])
     return replace(real, bitmaps=real.bitmaps + worn.bitmaps, symbols=real.symbols + worn.symbols, groups=groups)

@@ -45,7 +45,7 @@ class Company(NamedTuple):
         counted = table("company")
         known = {tuple(name.split("\t")): row for row, name in enumerate(counted["symbols"].tolist())}
         # The last row stands for any symbol that a user has added.
-        rows = np.array([known.get(symbol[:2], -1) for symbol in symbols])
+        rows = np.array([known.get(symbol.name, -1) for symbol in symbols])
         pairs = counted["pairs"][np.ix_(rows, rows)].astype(np.float32)
         return cls(
             rows, np.array([sort_of(symbol) for symbol in symbols]), counted["priors"][rows], counted["steps"], pairs

@@ -44,7 +44,7 @@ class EngineConfusions:
         expected = np.full((len(labels), len(shapes)), _ASTRAY, np.float32)
         for row, label in zip(expected, labels, strict=True):
             symbol = symbol_for_label(label)
-            char, style = shape_of(symbol)[:2] if symbol else unstyled(label)[:2]
+            char, style = shape_of(symbol).name if symbol else unstyled(label)[:2]
             for index in classes[char]:
                 row[index] = 0.8 if shapes[index].style == style else 0.4 if style == "roman" else 0.02
         totals = self.counts.sum(axis=0) + _PRIOR_GLYPHS

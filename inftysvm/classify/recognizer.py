@@ -46,7 +46,7 @@ class Recognizer:
     def class_of(self, label: str) -> int:
         """The class that a label such as "R" or "ℝ" names, or -1."""
         symbol = symbol_for_label(label)
-        return self.classes.get(unstyled(label)[:2], self.classes.get(shape_of(symbol)[:2], -1) if symbol else -1)
+        return self.classes.get(unstyled(label)[:2], self.classes.get(shape_of(symbol).name, -1) if symbol else -1)
 
     def look(self, bitmaps: Sequence[np.ndarray]) -> tuple[np.ndarray, Opinion]:
         """The base recognizer's features and opinion for trimmed bitmaps."""

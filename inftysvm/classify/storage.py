@@ -150,7 +150,7 @@ def _symbol(char: str, style: str) -> Symbol:
     if not (isinstance(char, str) and char and style in STYLES):
         raise ValueError("a symbol has no character or no known style")
     symbol = find_symbol(char, style)
-    return symbol if symbol and symbol[:2] == (char, style) else new_symbol(char, style)
+    return symbol if symbol and symbol.name == (char, style) else new_symbol(char, style)
 
 
 def _checked(recognizer: Recognizer, _arrays: Mapping[str, np.ndarray]) -> Recognizer:

@@ -88,7 +88,7 @@ def _restyled(draft: Draft, odds: np.ndarray) -> Draft:
     if is_open and (symbol := find_symbol(draft.char, "blackboard")):
         chance = float(1 / (1 + np.exp(-odds[_OPEN])))
         first = Alternative(draft.char, draft.style, round(draft.confidence * (1 - chance), 4))
-        others = [first, *(other for other in draft.alternatives if other[:2] != symbol[:2])]
+        others = [first, *(other for other in draft.alternatives if other[:2] != symbol.name)]
         alternatives = tuple(sorted(others, key=lambda other: -other.probability))
         return draft._replace(symbol=symbol, confidence=draft.confidence * chance, alternatives=alternatives)
     if best == _SANS:

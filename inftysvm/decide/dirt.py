@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
+from msgspec.structs import astuple
 
 from inftysvm.document.tuples import as_array
 from inftysvm.drafts import Draft, DraftRegion
@@ -49,7 +50,7 @@ def dirt_features(regions: Sequence[DraftRegion]) -> tuple[list[Draft], np.ndarr
     if not drafts:
         return [], np.zeros((0, 0), np.float32)
     groups = np.array([group_of(draft.symbol) for draft in drafts])
-    boxes, baselines, sizes, levels, stacked, floating = zip(*[draft.place for draft in drafts], strict=True)
+    boxes, baselines, sizes, levels, stacked, floating = zip(*[astuple(draft.place) for draft in drafts], strict=True)
     (left, top, right, bottom), baseline, size = as_array(boxes).T, np.array(baselines), np.array(sizes)
     scripted = [level != "base" for level in levels]
     reading = np.column_stack([as_array(list(map(_reading, drafts))), floating, stacked, scripted]).astype(np.float32)

@@ -53,7 +53,7 @@ def drafts_of(
         "math": [None] * len(glyphs),
         "sansness": sans,
     }
-    return many(Draft, *(columns[name] for name in Draft._fields))
+    return list(map(Draft, *(columns[name] for name in Draft.__struct_fields__)))
 
 
 def _places(evidence: Evidence, levels: list[Script], slope: float) -> list[Place]:
@@ -66,4 +66,4 @@ def _places(evidence: Evidence, levels: list[Script], slope: float) -> list[Plac
     corners = np.rint(middles - sizes / 2)
     level_boxes = many(Box, *np.hstack([corners, corners + sizes]).astype(int).T.tolist())
     stacked, floating = (layout.owners >= 0).tolist(), (layout.hosts >= 0).tolist()
-    return many(Place, level_boxes, baselines.tolist(), layout.sizes.tolist(), levels, stacked, floating)
+    return list(map(Place, level_boxes, baselines.tolist(), layout.sizes.tolist(), levels, stacked, floating))

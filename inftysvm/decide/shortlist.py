@@ -96,6 +96,6 @@ def by_cluster(
 
 @lru_cache(maxsize=4)
 def _other_cases(shapes: Shapes) -> np.ndarray:
-    classes = {symbol[:2]: index for index, symbol in enumerate(shapes.symbols)}
+    classes = {symbol.name: index for index, symbol in enumerate(shapes.symbols)}
     others = [classes.get((char.swapcase(), style), own) for (char, style), own in classes.items()]
     return np.where(shapes.caseless, others, np.arange(len(others)))

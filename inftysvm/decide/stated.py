@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from operator import ne
 
 from inftysvm.document import TextItem
-from inftysvm.document.tuples import many
 from inftysvm.drafts import Draft, Link, Token
 from inftysvm.segment.stated import Statement
 from inftysvm.symbols import styled
@@ -17,7 +16,7 @@ def stated_links(statements: Sequence[Statement], items: Sequence[TextItem]) -> 
     sources = [statement.item for statement in statements]
     tokens = {item: Token(-1 - item, items[item].text, 1.0) for item in set(sources)}
     texts, starts = [statement.text for statement in statements], map(ne, sources, [-1, *sources])
-    return many(Link, zip(range(len(sources))), texts, map(tokens.get, sources), zip(sources), starts)
+    return list(map(Link, zip(range(len(sources))), texts, map(tokens.__getitem__, sources), zip(sources), starts))
 
 
 def with_statements(line: list[Draft], statements: Sequence[Statement], links: Sequence[Link]) -> list[Draft]:
@@ -26,13 +25,17 @@ def with_statements(line: list[Draft], statements: Sequence[Statement], links: S
         if not 0 <= draft.glyph < len(statements):
             result.append(draft)
             continue
-        symbols, text, bold, finish, math, spaced, _ = statements[draft.glyph]
+        stated = statements[draft.glyph]
+        symbols, bold, math, spaced = stated.symbols, stated.bold, stated.math, stated.spaced
         spaced = spaced if spaced is not None and result and result[-1].glyph == draft.glyph - 1 else draft.spaced
         parts, link = draft.sliced(len(symbols)) if len(symbols) > 1 else [draft], links[draft.glyph]
         for at, symbol in enumerate(symbols):
-            glyph, box, place, seen = parts[at][:4]
-            base = text if len(symbols) == 1 else styled(symbol.char, symbol.style, bold) if math else symbol.char
-            own_finish = finish if symbol.kind in ("letter", "foreign") and symbol.style == "roman" else ""
+            part = parts[at]
+            glyph, box, place, seen = part.glyph, part.box, part.place, part.symbol
+            base = (
+                stated.text if len(symbols) == 1 else styled(symbol.char, symbol.style, bold) if math else symbol.char
+            )
+            own_finish = stated.finish if symbol.kind in ("letter", "foreign") and symbol.style == "roman" else ""
             place = place._replace(level="base") if symbol.kind == "foreign" else place
             # Whether a dot or a bar is an accent depends on where it stands, which no font tells.
             if place.floating != (symbol.kind == "accent") and symbol.shape == seen.shape != "":

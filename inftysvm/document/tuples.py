@@ -1,4 +1,4 @@
-"""Tuples by the thousand. A page makes a dozen for each glyph, and their constructors and numpy are slow with them."""
+"""Tuples by the thousand. The constructors of named ones are slow, and numpy is slow with any."""
 
 import struct
 from collections.abc import Iterable, Sequence

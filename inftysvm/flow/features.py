@@ -98,7 +98,7 @@ def kind_features(norms: Norms, runs: Sequence[Run]) -> np.ndarray:
 
 
 def _outline(lines: Sequence[Measured]) -> list[float]:
-    lefts, tops, rights, bottoms = zip(*(line[:4] for line in lines), strict=True)
+    lefts, tops, rights, bottoms = zip(*(line.edges for line in lines), strict=True)
     return [min(lefts), min(tops), max(rights), max(bottoms)]
 
 

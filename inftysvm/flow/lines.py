@@ -9,12 +9,13 @@ import numpy as np
 
 from inftysvm.document import UNKNOWN, Box, Glyph, Line, Page
 from inftysvm.document.tuples import as_array
+from inftysvm.records import Record
 
 _HEIGHTS = dict.fromkeys("acemnorsuvwxz", 1.03) | dict.fromkeys("bdhklABDEFGHIKLMNPRTUYZ0123456789", 1.48)
 """In x-heights, for characters that stand on the baseline."""
 
 
-class Measured(NamedTuple):
+class Measured(Record, frozen=True):
     """A line, in the input's pixels turned level."""
 
     left: float
@@ -47,6 +48,10 @@ class Measured(NamedTuple):
     code: bool = False
     entry: bool = False
     """Whether it is a line of a program, and whether it ends an entry in a table of contents."""
+
+    @property
+    def edges(self) -> tuple[float, float, float, float]:
+        return self.left, self.top, self.right, self.bottom
 
 
 class Stretch(NamedTuple):

@@ -61,7 +61,7 @@ class Norms:
         """Whether paragraphs are indented, from 0 to 1."""
         self.bold = sum(line.bold for line in lines) / len(lines)
         self._rules = plan.rules[:, :3].tolist()
-        self.boxes = np.array([line[:4] for line in lines])
+        self.boxes = np.array([line.edges for line in lines])
 
     def size_of(self, line: Measured) -> float:
         return min(max(line.size, self.size / 3), 5 * self.size) if line.size else self.size

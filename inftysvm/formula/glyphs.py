@@ -69,9 +69,9 @@ def _with_guess(draft: Draft) -> tuple[Alternative, ...]:
 
 def _overruled(draft: Draft, symbol: Symbol) -> Draft:
     """Where the parser has preferred another reading, the first one becomes the best alternative."""
-    if symbol[:2] == (draft.char, draft.style):
+    if symbol.name == (draft.char, draft.style):
         return draft
-    others, confidence = [other for other in draft.alternatives if other[:2] != symbol[:2]], draft.confidence
+    others, confidence = [other for other in draft.alternatives if other[:2] != symbol.name], draft.confidence
     if lost := sum(other.probability for other in draft.alternatives if other not in others):
         # Shape and layout disagree, which is worth a reviewer's look.
         others.append(Alternative(draft.char, draft.style, round(confidence / 2, 4)))

@@ -1,16 +1,16 @@
 """A tree as links between glyphs, in the manner of the Infty Project's ground truth."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from inftysvm.document import Script
 from inftysvm.formula.nodes import Node, Row
+from inftysvm.records import Record
 
 CLAUSE_GAP = 1.42
 """More x-heights than this after a comma part two formulas."""
 
 
-class Link(NamedTuple):
+class Link(Record, frozen=True):
     glyph: int
     parent: int
     name: str

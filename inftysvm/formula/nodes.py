@@ -1,10 +1,11 @@
 """The tree of a formula."""
 
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from inftysvm.bars.scene import FLAT, FLAT_ACCENT
 from inftysvm.document import Box
+from inftysvm.records import Record
 from inftysvm.symbols import Symbol
 
 Kind = Literal[
@@ -12,7 +13,7 @@ Kind = Literal[
 ]
 
 
-class Candidate(NamedTuple):
+class Candidate(Record, frozen=True):
     """One way to read a node, and what that says about the row that it is on. Lengths are in x-heights."""
 
     cost: float

@@ -11,7 +11,6 @@ import numpy as np
 
 from inftysvm.bars.scene import first_of, near
 from inftysvm.document import TextItem
-from inftysvm.document.tuples import many
 from inftysvm.drafts import UNSTATED_CONFIDENCE, Link, Token
 from inftysvm.symbols import shape_of, symbol_for_label
 
@@ -166,7 +165,7 @@ def _links(letters: list[_Letter], glyphs: list[int], chars: list[str]) -> list[
     texts, tokens, sources, starts = zip(*letters, strict=True)
     ours, theirs = [chars[glyph] for glyph in glyphs], list(map(plain, texts))
     if ours == theirs:
-        return many(Link, zip(glyphs), texts, tokens, sources, starts)
+        return list(map(Link, zip(glyphs), texts, tokens, sources, starts))
     links, at, to = [], 0, 0
     for taken, given in _steps(ours, theirs):
         text, token, items, starts_token = letters[to if given else max(0, to - 1)]

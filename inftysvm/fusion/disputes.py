@@ -6,15 +6,14 @@ from collections import defaultdict
 from collections.abc import Container, Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby, product, repeat
-from typing import NamedTuple
 
 import numpy as np
 
-from inftysvm.document.tuples import many
 from inftysvm.drafts import Draft, Link, Token
 from inftysvm.fusion.alignment import plain
 from inftysvm.fusion.lexicon import Lexicon
 from inftysvm.fusion.tokens import Spellings, is_lacking
+from inftysvm.records import Record
 from inftysvm.symbols import find_symbol, new_symbol
 from inftysvm.symbols.groups import GROUPS, ONE_HOT, group_of
 
@@ -25,7 +24,7 @@ _MOST_CHOICES = 5
 _NOTHING = np.zeros(len(GROUPS), np.float32)
 
 
-class Pair(NamedTuple):
+class Pair(Record, frozen=True):
     """A link and our reading of its glyphs, with their accents."""
 
     link: Link
@@ -34,7 +33,7 @@ class Pair(NamedTuple):
     agreed: bool
 
 
-class Word(NamedTuple):
+class Word(Record, frozen=True):
     """Drafts in a row that belong to one of the engine's words. Those that belong to none have no pairs."""
 
     line: int
@@ -91,7 +90,7 @@ def _one_for_one(drafts: list[Draft], links: list[Link]) -> list[Pair]:
         if symbol.style in ("roman", "italic")
     ]
     is_plain = len(ours) == len(drafts)
-    return many(Pair, links, map(list, zip(drafts)), map(spelling_of, ours), repeat(True)) if is_plain else []
+    return list(map(Pair, links, map(list, zip(drafts)), map(spelling_of, ours), repeat(True))) if is_plain else []
 
 
 def _is_unlike_prose(draft: Draft) -> bool:

@@ -27,7 +27,7 @@ def discounted(links: list[Link], lines: np.ndarray, stacked: np.ndarray, trigra
         token = word[0].token
         if not is_long and token.text.isascii() and (stacked[first] or lines[first] not in prose_lines):
             token = token._replace(confidence=min(token.confidence, _AMID_FORMULAS))
-            word = [Link(glyphs, text, token, items, starts) for glyphs, text, _, items, starts in word]
+            word = [link._replace(token=token) for link in word]
         result += word
     return result
 

@@ -23,7 +23,7 @@ def is_surely_ours(word: Word, at: int) -> bool:
 
 def _has_no_room(word: Word, at: int) -> bool:
     """Whether the engine has one digit more between clear, close ones. In doubt, it gives both its guesses."""
-    link, _, ours, _ = word.pairs[at]
+    link, ours = word.pairs[at].link, word.pairs[at].ours
     if not (link.text.isdigit() and len(link.text) == len(ours) + 1 and ours in link.text):
         return False
     near = [draft for pair in word.pairs[max(at - 1, 0) : at + 2] for draft in pair.drafts]
@@ -44,7 +44,7 @@ def _is_spaced_sign(word: Word, at: int) -> bool:
 
 def _is_lone_symbol(word: Word, at: int) -> bool:
     """Whether it is a clear δ, ℝ or ∞ that touches no letter or digit. An engine would have to call it 6, R or oo."""
-    link, drafts, *_ = word.pairs[at]
+    link, drafts = word.pairs[at].link, word.pairs[at].drafts
     if len(drafts) != 1 or not drafts[0].is_clear or any(map(is_lacking, link.text)):
         return False
     place = word.drafts.index(drafts[0])
@@ -67,7 +67,7 @@ def _is_indexed(word: Word) -> bool:
 
 def _is_overlooked(word: Word, at: int) -> bool:
     """Whether it is one of several clear letters that the engine passed over, or a hyphen that it calls a stop."""
-    link, drafts, ours, _ = word.pairs[at]
+    link, drafts, ours = word.pairs[at].link, word.pairs[at].drafts, word.pairs[at].ours
     if link.text:
         return link.text in ".," and ours == "-" and at > 0 and drafts[0].is_legible and not drafts[0].is_script
     if link.token.confidence < SURE and any(d.place.floating and d.is_clear for d in drafts):

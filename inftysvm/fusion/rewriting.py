@@ -17,7 +17,8 @@ def rewritten(pairs: Sequence[Pair], won: Container[int]) -> list[Draft]:
     result: list[Draft] = []
     scraps: list[Draft] = []
     unseen = ""
-    for at, (link, ours, *_) in enumerate(pairs):
+    for at, pair in enumerate(pairs):
+        link, ours = pair.link, pair.drafts
         if at not in won and ours:
             result += [ours[0]._replace(base=link.text), *ours[1:]]
         elif at not in won:

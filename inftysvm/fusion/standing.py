@@ -90,7 +90,7 @@ def _is_unknown_to_us(pair: Pair) -> bool:
 
 def _is_lost_dash(word: Word, at: int) -> bool:
     """Whether a sure word has one between letters or digits that we agree on. A faint one fades, or joins a serif."""
-    link, _, ours, _ = word.pairs[at]
+    link, ours = word.pairs[at].link, word.pairs[at].ours
     if link.text != ours + "-" or link.token.confidence < _FAIRLY_SURE or not (ours or at):
         return False
     sides = [ours or word.pairs[at - 1].ours, *(pair.ours for pair in word.pairs[at + 1 : at + 2])]

@@ -35,9 +35,9 @@ class Adaptation(NamedTuple, Generic[M]):
 def adapt(model: Model, bitmaps: Sequence[np.ndarray], symbols: Sequence[Symbol]) -> Adaptation[Model]:
     """A new model that reads each trimmed bitmap as its symbol. Those that it reads right already guard the others."""
     shapes = [shape_of(symbol) for symbol in symbols]
-    new_symbols = tuple(shape for shape in dict.fromkeys(shapes) if shape[:2] not in model._recognizer.classes)
+    new_symbols = tuple(shape for shape in dict.fromkeys(shapes) if shape.name not in model._recognizer.classes)
     recognizer = with_classes(model._recognizer, new_symbols)
-    labels = np.array([recognizer.classes[shape[:2]] for shape in shapes], np.int32)
+    labels = np.array([recognizer.classes[shape.name] for shape in shapes], np.int32)
     answers, confidence = _read(recognizer, bitmaps)
     misread = int((answers != labels).sum())
 

@@ -11,8 +11,8 @@ from inftysvm.learn.fonts import Face
 from inftysvm.symbols import Symbol, all_symbols, find_symbol
 
 X_HEIGHT = 44
-_TWO = next(symbol for symbol in all_symbols() if symbol[:2] == ("2", "roman"))
-_H = next(symbol for symbol in all_symbols() if symbol[:2] == ("h", "italic"))
+_TWO = next(symbol for symbol in all_symbols() if symbol.name == ("2", "roman"))
+_H = next(symbol for symbol in all_symbols() if symbol.name == ("h", "italic"))
 # Where TeX lengthens a glyph by repeating a piece: the axis, and the places along it.
 _EXTENSIBLE = (
     dict.fromkeys("()[]|∥⌊⌋⌈⌉↑↓", (0, [0.5]))

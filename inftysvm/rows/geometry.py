@@ -68,7 +68,7 @@ def _twins(shapes: Shapes) -> _Twins:
             s.kind == "accent",
             s.kind in ("open", "close", "fence", "large", "radical") or "stretchy" in s.traits,
             s.kind == "letter" and s.char.isupper() and s.char < "Γ" and s.style == "roman",
-            "unscripted" in s.traits or s[:2] == ("ı", "roman"),
+            "unscripted" in s.traits or s.name == ("ı", "roman"),
             s.kind == "letter" and s.char.isascii() and s.style == "roman",
         )
         for s in symbols

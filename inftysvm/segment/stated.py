@@ -8,13 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from inftysvm.imaging.blobs import Blob, Components, boxes_of, join, near_pairs, part_of
+from inftysvm.records import Record
 from inftysvm.segment.candidates import Candidates
 from inftysvm.symbols import Symbol
 
 _LEAST_FILL, _SLENDER = 0.6, 8
 
 
-class Statement(NamedTuple):
+class Statement(Record, frozen=True):
     """What a glyph is said to be."""
 
     symbols: tuple[Symbol, ...]

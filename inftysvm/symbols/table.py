@@ -4,14 +4,15 @@ import csv
 from collections import defaultdict
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
+from inftysvm.records import Record
 from inftysvm.symbols.styles import styled, unstyled
 
 TABLE_PATH = Path(__file__).with_name("symbols.tsv")
 
 
-class Symbol(NamedTuple):
+class Symbol(Record, frozen=True, cache_hash=True):
     """One row of the table."""
 
     char: str
@@ -47,6 +48,10 @@ class Symbol(NamedTuple):
     """The bracket that closes it."""
     wide_latex: str = ""
     """The command for its lengthened form."""
+
+    @property
+    def name(self) -> tuple[str, str]:
+        return self.char, self.style
 
 
 @cache

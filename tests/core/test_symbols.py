@@ -17,7 +17,7 @@ from inftysvm.symbols import (
 def test_the_table_is_whole():
     symbols = all_symbols()
     assert len({shape_of(symbol) for symbol in symbols}) >= 600
-    assert len({symbol[:2] for symbol in symbols}) == len(symbols)
+    assert len({symbol.name for symbol in symbols}) == len(symbols)
     assert {symbol.style for symbol in symbols} == set(STYLES)
     assert all(symbol.latex and symbol.top > symbol.bottom and not shape_of(symbol).shape for symbol in symbols)
     assert all(symbol.text == styled(symbol.char, symbol.style) for symbol in symbols)

@@ -49,7 +49,7 @@ class Duels(NamedTuple):
 
 def true_classes(survey: Labelled, recognizer: Recognizer) -> np.ndarray:
     """-1 for what is no glyph."""
-    return np.array([recognizer.classes.get(shape_of(own)[:2], -1) if own else -1 for own in survey.symbols])
+    return np.array([recognizer.classes.get(shape_of(own).name, -1) if own else -1 for own in survey.symbols])
 
 
 def fit_duels(surveys: Sequence[Labelled], recognizer: Recognizer) -> Cascade:

@@ -103,7 +103,8 @@ def _sound_words(
     for indices, setting in words:
         own = []
         for index in indices:
-            symbols, bold, finish, math = sorts[index]
+            sort = sorts[index]
+            symbols, bold, finish, math = sort.symbols, sort.bold, sort.finish, sort.math
             first, char, before = symbols[0], characters[index], characters[index - 1]
             is_typed = finish == "monospace" and setting.line not in with_formulas
             is_prose = is_typed or first.kind == "foreign" or (has_variables and first.style == "italic" and not bold)

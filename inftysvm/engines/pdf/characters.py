@@ -5,14 +5,14 @@ import math
 import re
 from collections.abc import Sequence
 from contextlib import closing
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from inftysvm.document import UNKNOWN
-from inftysvm.document.tuples import many
 from inftysvm.errors import LimitError
 from inftysvm.imaging.load_pdf import Mapping, pixel_mapping, scan_dpi_of
+from inftysvm.records import Record
 
 if TYPE_CHECKING:
     from pypdfium2 import PdfPage
@@ -27,7 +27,7 @@ _SELECTORS = re.compile("[\ufe00-\ufe0f]")
 Edges = tuple[float, float, float, float]
 
 
-class Font(NamedTuple):
+class Font(Record, frozen=True, cache_hash=True):
     number: int
     """Tells apart the fonts that have no name."""
     name: str
@@ -36,7 +36,7 @@ class Font(NamedTuple):
     """It is not in the file, and its stand-in is stretched to its widths, so that boxes are exact only in height."""
 
 
-class Character(NamedTuple):
+class Character(Record, frozen=True):
     text: str
     """Several letters for a ligature."""
     mapped: bool
@@ -117,7 +117,7 @@ def _characters(layer: Any, count: int, to_pixels: Mapping) -> list[Character]:
     edges = [side(own[0], own[1]).tolist() for side in (np.minimum, np.maximum) for own in (xs, ys)]
     texts, known, *others = zip(*rows, strict=True)
     origins = zip(xs[2].tolist(), ys[2].tolist(), strict=True)
-    return many(Character, texts, known, zip(*edges, strict=True), origins, *others)
+    return list(map(Character, texts, known, zip(*edges, strict=True), origins, *others))
 
 
 def _unchecked(function: Any) -> Any:

@@ -4,7 +4,6 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Container, Sequence
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from inftysvm.classify.recognizer import Recognizer
 from inftysvm.engines.pdf.characters import Character, Font
 from inftysvm.engines.pdf.fonts import Face, face_of
 from inftysvm.engines.pdf.words import legible
+from inftysvm.records import Record
 from inftysvm.segment.candidates import Candidates
 from inftysvm.symbols import Symbol, all_symbols, find_symbol, is_latin, new_symbol, shape_of, unstyled
 
@@ -35,7 +35,7 @@ _AS_VARIABLES = {"ħ": "ℏ", "ƒ": "f"}
 _ASSEMBLED = frozenset("√⋯⋮⋱∬∭″‴⏞⏟⎧⎨⎩⎪⎫⎬⎭⎛⎜⎝⎞⎟⎠⎡⎢⎣⎤⎥⎦⌠⌡⎮⏐⎯")
 
 
-class Sort(NamedTuple):
+class Sort(Record, frozen=True):
     """One glyph of one font, as it has been confirmed."""
 
     symbols: tuple[Symbol, ...]
@@ -93,7 +93,7 @@ class _Witness:
 def _shapes_of(char: str, styles: tuple[str, ...]) -> frozenset[tuple[str, str]]:
     letters = {char, char.swapcase(), unicodedata.normalize("NFD", char)[0]} if char.isalpha() else {char}
     symbols = (find_symbol(letter, style) for letter in letters for style in styles)
-    return frozenset(shape_of(symbol)[:2] for symbol in symbols if symbol)
+    return frozenset(shape_of(symbol).name for symbol in symbols if symbol)
 
 
 def _confirmed_in(font: Font, samples: dict[int, Character], witness: _Witness, is_even: bool) -> dict[int, Sort]:

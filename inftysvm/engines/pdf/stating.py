@@ -153,7 +153,7 @@ def _certain(
         if sort is None:
             continue
         symbol = sort.symbols[0]
-        own = recognizer.classes.get(shape_of(symbol)[:2]) if len(sort.symbols) == 1 else None
+        own = recognizer.classes.get(shape_of(symbol).name) if len(sort.symbols) == 1 else None
         if own is None and symbol.char.isalpha():
             own = recognizer.classes.get((_stand_in(sample), symbol.style if symbol.style == "italic" else "roman"))
         if own is not None:

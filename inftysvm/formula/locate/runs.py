@@ -129,9 +129,9 @@ def runs_of(lines: Sequence[list[Draft]], trigrams: np.ndarray) -> Runs:
 def _first_of(run: list[Draft]) -> tuple[float, ...]:
     """Where a run ends, and the measures of its first glyph."""
     first = run[0]
-    box, baseline, size, level, stacked, _ = first.place
+    place = first.place
     looks = first.is_bold, first.finish == "sans", first.confidence
-    return *box, run[-1].place.box.right, baseline, size, *looks, level != "base", stacked
+    return *place.box, run[-1].place.box.right, place.baseline, place.size, *looks, place.level != "base", place.stacked
 
 
 def _partners(texts: list[str], groups: np.ndarray) -> np.ndarray:

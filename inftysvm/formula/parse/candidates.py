@@ -45,7 +45,7 @@ def _relatives(symbol: Symbol) -> tuple[Symbol, ...]:
         twins += [symbol_of(twin.char) for twin in twins_of(shape_of(symbol))]
     if symbol.style == "roman" or symbol.char in "oO":
         twins += map(symbol_of, _LOOK_ALIKES.get(symbol.char, ""))
-    if symbol[:2] == ("K", "italic"):
+    if symbol.name == ("K", "italic"):
         twins.append(symbol_of("κ", "italic"))
     return tuple(twin for twin in dict.fromkeys(twins) if twin != symbol)
 
@@ -122,13 +122,13 @@ def _readings(own: Symbol, glyph: Draft, is_round: bool) -> list[Candidate]:
         if _stretches(reading.symbol)
     ]
     # Poor scans lose the dot of an i, and old-style digits are as high as an x or hang like a p.
-    likely_read = [c for c in candidates if c is candidates[0] or (own[:2] == ("o", "roman") and c.symbol.char == "0")]
+    likely_read = [c for c in candidates if c is candidates[0] or (own.name == ("o", "roman") and c.symbol.char == "0")]
     for short in [
         c for c in likely_read if not stated and ("dotted" in c.symbol.traits or c.symbol.char in _OLD_STYLE)
     ]:
         form = short.symbol._replace(top=1.03, bottom=_OLD_STYLE.get(short.symbol.char, short.symbol.bottom))
         candidates.append(placed(form, box, short.cost)._replace(symbol=short.symbol, twin=True))
-    if own[:2] == ("f", "italic") and not stated:  # In Euler and in sans typefaces it stands on the line.
+    if own.name == ("f", "italic") and not stated:  # In Euler and in sans typefaces it stands on the line.
         candidates.append(placed(own._replace(bottom=0.0), box)._replace(symbol=own, twin=True))
     return candidates
 

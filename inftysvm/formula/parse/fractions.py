@@ -33,7 +33,7 @@ def _size_of(part: Row) -> tuple[float, bool] | None:
             # A sum may be of any height, and its limit comes next.
             return max(node.ink.height / _SUM_HEIGHT, *(own_size(other) or 0 for other in part[at + 1 :])), False
         if size := own_size(node):
-            return size, "caseless" in node.symbol.traits or node.symbol[:2] == ("K", "italic")
+            return size, "caseless" in node.symbol.traits or node.symbol.name == ("K", "italic")
     return None
 
 

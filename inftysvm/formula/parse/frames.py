@@ -1,10 +1,10 @@
 """Where a row's baseline is and how large its type, estimated glyph by glyph with a Kalman filter."""
 
 import math
-from typing import NamedTuple
 
 from inftysvm.document import Box
 from inftysvm.formula.nodes import Candidate
+from inftysvm.records import Record
 
 SCRIPT_RATIO = 0.72
 _SMALLEST = 0.5  # Scripts stop shrinking at half the size of the formula.
@@ -13,7 +13,7 @@ _VOTERS = 14
 _DRIFT = 0.035
 
 
-class Frame(NamedTuple):
+class Frame(Record, frozen=True):
     """A baseline and an x-height in pixels, with their variances."""
 
     baseline: float
@@ -52,25 +52,24 @@ class Frame(NamedTuple):
 
     def misses(self, seen: Candidate) -> tuple[float, float, float, float]:
         """How far a reading is off the baseline and off the size, in x-heights; and the same in standard deviations."""
-        baseline, size, baseline_variance, size_variance = self
-        _, _, y, rise, rise_error, pixels, height, height_error, _, _, _ = seen
-        size_spread = height * height * size_variance + (height_error * size) ** 2 + _PIXEL_VARIANCE
-        spread = baseline_variance + rise * rise * size_variance + (rise_error * size) ** 2 + _PIXEL_VARIANCE
-        size_miss, miss = pixels - height * size, y + rise * size - baseline
+        size, size_variance, rise, height = self.size, self.size_variance, seen.rise, seen.height
+        size_spread = height * height * size_variance + (seen.height_error * size) ** 2 + _PIXEL_VARIANCE
+        spread = self.baseline_variance + rise * rise * size_variance + (seen.rise_error * size) ** 2 + _PIXEL_VARIANCE
+        size_miss, miss = seen.pixels - height * size, seen.y + rise * size - self.baseline
         return miss / size, size_miss / (height * size), abs(miss) / spread**0.5, abs(size_miss) / size_spread**0.5
 
     def after(self, seen: Candidate) -> "Frame":
         """The frame once a reading has joined the row."""
-        baseline, size, baseline_variance, size_variance = self
-        _, _, y, rise, rise_error, pixels, height, height_error, _, telling, _ = seen
-        if telling:
-            miss = pixels - height * size
-            gain = size_variance * _weight(miss, height * height * size_variance + (height_error * size) ** 2)
+        baseline, baseline_variance = self.baseline, self.baseline_variance
+        size, size_variance, rise, height = self.size, self.size_variance, seen.rise, seen.height
+        if seen.telling:
+            miss = seen.pixels - height * size
+            gain = size_variance * _weight(miss, height * height * size_variance + (seen.height_error * size) ** 2)
             size = max(size + gain * height * miss, 0.5)
             size_variance *= 1 - gain * height * height
-        miss = y + rise * size - baseline
+        miss = seen.y + rise * size - baseline
         gain = baseline_variance * _weight(
-            miss, baseline_variance + rise * rise * size_variance + (rise_error * size) ** 2
+            miss, baseline_variance + rise * rise * size_variance + (seen.rise_error * size) ** 2
         )
         return Frame(baseline + gain * miss, size, baseline_variance * (1 - gain) + (_DRIFT * size) ** 2, size_variance)
 

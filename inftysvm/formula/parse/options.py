@@ -4,7 +4,6 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from functools import cache
-from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from inftysvm.document.tuples import as_array
 from inftysvm.formula.nodes import Candidate, Node
 from inftysvm.formula.parse.frames import Frame
 from inftysvm.formula.prior import BASE, EDGE, FRACTION, RIGHT_SUB, RIGHT_SUP, SUB, SUPER, surprise, token_of
+from inftysvm.records import Record
 
 LEAST_STRETCH = 2.45
 """In x-heights: between a plain bracket and the first enlarged one."""
@@ -28,7 +28,7 @@ Path = tuple[bool, ...]
 """The way from the main row down to a script: True for each superscript, False for each subscript."""
 
 
-class Step(NamedTuple):
+class Step(Record, frozen=True):
     """One node in its place."""
 
     before: "Step | None"
@@ -47,7 +47,7 @@ Rows = dict[Path, Step]
 """The last step on each open row."""
 
 
-class Option(NamedTuple):
+class Option(Record, frozen=True):
     rows: Rows
     before: Step | None
     path: Path
@@ -86,7 +86,8 @@ def _is_tall_enough(reading: Candidate, frame: Frame) -> bool:
 def _places(rows: Rows, node: Node, main_size: float) -> Iterator[tuple[Path, bool, Frame]]:
     """Each row that a node could join or start."""
     box = node.box
-    for path, (_, last, reading, _, _, frame, _, _) in rows.items():
+    for path, step in rows.items():
+        last, reading, frame = step.node, step.reading, step.frame
         yield path, False, frame
         if len(path) >= _DEEPEST_SCRIPT or reading.symbol.char == "." or _is_full_stop(node, last, reading):
             continue
@@ -112,11 +113,11 @@ def _is_second_exponent(box: Box, first: Frame, base: Frame) -> bool:
 
 
 def taken(option: Option, node: Node) -> tuple[Rows, Step]:
-    rows, before, path, starts, frame, reading, _ = option
+    rows, path, starts, reading = option.rows, option.path, option.starts, option.reading
     awaited = "" if starts or not rows else rows[path].awaited
     if node.kind == "symbol" and reading.symbol.kind in ("open", "close"):
         awaited = awaited + reading.symbol.partner if reading.symbol.kind == "open" else awaited[:-1]
-    step = Step(before, node, reading, path, starts, frame.after(reading), _token(node, reading), awaited)
+    step = Step(option.before, node, reading, path, starts, option.frame.after(reading), _token(node, reading), awaited)
     if not (path or starts):
         return {path: step}, step
     ended = _ended(rows, path, starts)
@@ -152,10 +153,10 @@ def features_of(node: Node, options: list[Option], main_size: float, seen: Count
     placed: tuple[float, ...] = ()
     first, doubt = node.candidates[0], math.log(1.02 - node.confidence)
     for option in options:
-        rows, _, path, starts, frame, reading, misses = option
-        base = rows.get(path[:-1] if starts else path)
-        if place is not frame:
-            place, placed = frame, _place_features(node, option, base, main_size)
+        path, starts, reading, misses = option.path, option.starts, option.reading, option.misses
+        base = option.rows.get(path[:-1] if starts else path)
+        if place is not option.frame:
+            place, placed = option.frame, _place_features(node, option, base, main_size)
         symbol, token = reading.symbol, _token(node, reading)
         awaited = base.awaited[-1:] if base and not starts else ""
         table.append(
@@ -166,7 +167,7 @@ def features_of(node: Node, options: list[Option], main_size: float, seen: Count
                 misses[3] / 4,
                 *placed,
                 surprise(-1, "", token) / 3,
-                math.log(seen.get(symbol[:2], 0) + (symbol != first.symbol) or 1),
+                math.log(seen.get(symbol.name, 0) + (symbol != first.symbol) or 1),
                 symbol.char == awaited,
                 symbol.kind == "close" and bool(awaited),
                 reading.cost / 2,
@@ -186,10 +187,10 @@ def features_of(node: Node, options: list[Option], main_size: float, seen: Count
 
 def _place_features(node: Node, option: Option, base: Step | None, main_size: float) -> tuple[float, ...]:
     """`base` is what the node would follow, or be a script of."""
-    rows, before, path, starts, frame, _, _ = option
+    rows, before, path, starts, frame = option.rows, option.before, option.path, option.starts, option.frame
     left, top, right, bottom = box = node.box
     last, previous = base.node.box if base else box, before.node.box if before else box
-    baseline, size, _, _ = base.frame if base else frame
+    baseline, size = (base.frame.baseline, base.frame.size) if base else (frame.baseline, frame.size)
     ended = [rows[other] for other in _ended(rows, path, starts)]
     link = _link(path, starts)
     return (

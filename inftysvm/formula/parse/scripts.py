@@ -6,7 +6,6 @@ A fitted judge gives the cost of each such option.
 """
 
 from collections import Counter
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from inftysvm.formula.nodes import Node, Row, extent, left_to_right
 from inftysvm.formula.parse.frames import Frame
 from inftysvm.formula.parse.options import LEAST_STRETCH, Option, Rows, Step, features_of, options_for, taken
 from inftysvm.judges import judge
+from inftysvm.records import Record
 
 _BEAM = 4
 _BEAM_COST = 4.5
@@ -28,7 +28,7 @@ _LONG, _GARBLED = 20, 0.35
 """So many glyphs with this share illegible are a picture or another script, and no search would make sense of them."""
 
 
-class _Hypothesis(NamedTuple):
+class _Hypothesis(Record, frozen=True):
     cost: float
     rows: Rows
     step: Step | None
@@ -38,7 +38,7 @@ class Search:
     """Orders the rows of one formula."""
 
     def __init__(self, leaves: Row, main_size: float) -> None:
-        self.main_size, self.seen = main_size, Counter(leaf.symbol[:2] for leaf in leaves)
+        self.main_size, self.seen = main_size, Counter(leaf.symbol.name for leaf in leaves)
         illegible = sum(leaf.confidence < 0.5 for leaf in leaves)
         self.is_garbled = len(leaves) >= _LONG and illegible > _GARBLED * len(leaves)
 
@@ -112,8 +112,9 @@ def _limits_first(nodes: Row, size: float) -> Row:
 def _build(steps: list[Step]) -> Row:
     main: Row = []
     frames: dict[int, tuple[Row, Frame]] = {}
-    for _, node, reading, path, starts, frame, _, _ in steps:
-        if starts and path == (True,) and main[-1].sup:
+    for step in steps:
+        node, path, frame = step.node, step.path, step.frame
+        if step.starts and path == (True,) and main[-1].sup:
             base, box = main[-1], extent(main[-1:])
             main[-1] = Node("group", box, base.symbol, (), box, body=[base], size=base.size, baseline=base.baseline)
         row = main
@@ -122,7 +123,7 @@ def _build(steps: list[Step]) -> Row:
         row.append(node)
         node.size, node.baseline = frame.size, frame.baseline
         if node.kind == "symbol":
-            node.symbol = reading.symbol
+            node.symbol = step.reading.symbol
         frames[id(row)] = row, frame
     for row, frame in frames.values():  # A row's size is known best at its end.
         for node in row:

@@ -37,7 +37,7 @@ class _Forme:
             y += slug.step if at else -slug.line.top
             line = _moved(slug.line, left, y)
             if slug.kind == FLOAT:
-                self.floats.append(line[:4])
+                self.floats.append(line.edges)
             elif afresh:
                 rest = slug.kind in ("item", "theorem", "proof") and not slug.first
                 self.stretches.append((column, [(line, "paragraph" if rest else slug.kind)]))
