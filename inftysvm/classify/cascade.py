@@ -55,12 +55,12 @@ class Cascade:
         rows = np.arange(len(evidence))
         if not self.margins:
             return rows
-        rivals = evidence >= (evidence[rows, incumbents] - self._reach)[:, None]
+        rivals = evidence >= (evidence[rows, incumbents] - self.reach)[:, None]
         rivals[rows, incumbents] = False
         return rows[rivals.any(axis=1)]
 
     @property
-    def _reach(self) -> float:
+    def reach(self) -> float:
         """No SVM could lift a class that is further behind above the incumbent, or near it."""
         return self.svm_weight * SVM_LIMIT + 2
 
@@ -79,7 +79,7 @@ class Cascade:
         choose = self._from_shape_and_cluster if self.margins else self._from_cluster
         challengers, scores = choose(evidence, incumbents, confusions)
         # Most of an engine's mistakes are so plain that the first challenger wins, whatever the pixels add.
-        is_open = np.isfinite(scores) & (scores[:, :1] <= self._reach)
+        is_open = np.isfinite(scores) & (scores[:, :1] <= self.reach)
         rows, ranks = np.nonzero(is_open & self.has_svm(challengers, incumbents[:, None]))
         if len(rows):
             contested, places = np.unique(rows, return_inverse=True)
@@ -113,7 +113,7 @@ class Cascade:
         rows = np.arange(len(evidence))[:, None]
         challengers = best_classes(evidence, MOST_CHALLENGERS + 1)
         leads = evidence[rows, challengers] - evidence[rows, incumbents[:, None]]
-        leads[(challengers == incumbents[:, None]) | (leads < -self._reach)] = -np.inf
+        leads[(challengers == incumbents[:, None]) | (leads < -self.reach)] = -np.inf
         order = np.argsort(-leads - 0.2 * np.log1p(confusions[rows, challengers]), axis=1, kind="stable")
         return challengers[rows, order], leads[rows, order]
 

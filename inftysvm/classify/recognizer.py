@@ -92,7 +92,6 @@ class Recognizer:
             )
 
         def run(rows: np.ndarray, holders: np.ndarray, said: Sequence[str] | None) -> Round:
-            # Most glyphs of a page have no rival.
             own = cascade.doubtful(evidence if len(rows) == len(evidence) else evidence[rows], holders)
             clusters = self.clusters(holders[own], said and [said[row] for row in own.tolist()])
             duels = cascade.run(evidence[rows[own]], holders[own], clusters, lambda some: describe(rows[own[some]]))

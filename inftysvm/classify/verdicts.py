@@ -25,6 +25,10 @@ class Verdicts:
             self.candidates[again], self.chances[again] = _chances(second)
         self.confidence = (self.chances * (self.candidates == self.winners[:, None])).sum(axis=1)
 
+    def among(self, incumbents: np.ndarray, rows: np.ndarray) -> "Verdicts":
+        """As those on all these glyphs, of which only `rows` had a duel."""
+        return Verdicts(self._shapes, self._first.among(incumbents, rows), rows[self._again], self._second)
+
     def alternatives(self) -> list[tuple[Alternative, ...]]:
         found: list[tuple[Alternative, ...]] = [()] * len(self.winners)
         rows, ranks = np.nonzero((self.chances > _WORTH_NAMING) & (self.candidates != self.winners[:, None]))

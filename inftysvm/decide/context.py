@@ -25,7 +25,7 @@ def hardness_of(glyphs: Candidates) -> float:
 def of_the_glyph(glyphs: Candidates, shortlist: Shortlist, layout: Layout, shapes: Shapes) -> np.ndarray:
     """The network's log-odds, size and place on the line, and how common the class is."""
     rows, classes, fits = shortlist.glyphs, shortlist.classes, shortlist.fits
-    shape = glyphs.opinion.evidence[rows, classes] - glyphs.sureness[rows]
+    shape = glyphs.evidence_at(rows, classes) - glyphs.sureness[rows]
     prior, junk, stacked = shapes.company.priors[classes] + 6, glyphs.junk[rows], layout.owners[rows] >= 0
     # A short row may have taken its size from this very glyph, but the page has not.
     size = (

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from inftysvm.classify.cascade import Cascade
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.classify.verdicts import TEMPERATURE, Verdicts
 from inftysvm.decide.context import hardness_of, of_the_glyph, of_the_neighbours, of_the_setting, of_the_word, places_of
@@ -52,9 +53,10 @@ class Evidence:
 def gather_evidence(
     glyphs: Candidates, layout: Layout, items: Sequence[TextItem], item_boxes: np.ndarray, recognizer: Recognizer
 ) -> Evidence:
-    shapes, shape = shapes_of(recognizer), glyphs.opinion.evidence
-    shortlist = Shortlist.of(*by_shape(shape, shapes), layout, shapes)
-    classes = shortlist.classes[shortlist.best(shape[shortlist.glyphs, shortlist.classes] + shortlist.fits)]
+    shapes = shapes_of(recognizer)
+    shortlist = Shortlist.of(*by_shape(glyphs, shapes), layout, shapes)
+    shape = glyphs.evidence_at(shortlist.glyphs, shortlist.classes)
+    classes = shortlist.classes[shortlist.best(shape + shortlist.fits)]
     links = link_items(items, item_boxes, glyphs.boxes, classes, layout, recognizer)
     spaced = find_spaces(layout, glyphs.boxes, classes, shapes, links)
     level = (np.abs(layout.bottoms - shapes.bottom[classes]) < 0.27) & (layout.hosts < 0)
@@ -63,7 +65,7 @@ def gather_evidence(
     named = {label: recognizer.class_of(label) if label else -1 for label in set(labels)}
     said = np.array([named[label] for label in labels])
     answers = np.where(said >= 0, said, glyphs.classes)
-    shortlist = shortlist.extended(*by_cluster(shape, answers, labels, recognizer), layout, shapes)
+    shortlist = shortlist.extended(*by_cluster(glyphs, answers, labels, recognizer), layout, shapes)
     witnessed = engine_evidence(heard, shortlist.glyphs, shortlist.classes, level, recognizer)
     return Evidence(
         glyphs=glyphs,
@@ -103,11 +105,22 @@ def decide(evidence: Evidence, recognizer: Recognizer, stated: int = 0) -> Verdi
     if not stated or (scores[shortlist.best(scores)[stated:]] < _NO_DOUBT).any():
         usual, when_hard = judge("duels").weights[0].reshape(2, -1)
         scores = shortlist.normalized(context_of(evidence, recognizer) @ (usual + hardness_of(glyphs) * when_hard))
+    scores = TEMPERATURE * scores
+    rivalled = _rivalled(shortlist, scores, evidence.answers, recognizer.page_cascade or recognizer.cascade)
     return recognizer.decide(
-        [telling_part(blob.bitmap) for blob in glyphs.blobs],
+        [telling_part(glyphs.blobs[row].bitmap) for row in rivalled.tolist()],
         None,
-        shortlist.spread(TEMPERATURE * scores, len(recognizer.shapes)),
-        evidence.answers,
-        evidence.heard.labels if evidence.links else None,
-        places_of(glyphs, evidence.layout),
-    )
+        shortlist.spread(scores, len(recognizer.shapes), rivalled),
+        evidence.answers[rivalled],
+        [evidence.heard.labels[row] for row in rivalled.tolist()] if evidence.links else None,
+        places_of(glyphs, evidence.layout)[rivalled],
+    ).among(evidence.answers, rivalled)
+
+
+def _rivalled(shortlist: Shortlist, scores: np.ndarray, answers: np.ndarray, cascade: Cascade) -> np.ndarray:
+    """The glyphs that may have a duel. Most of a page's have no rival."""
+    if not cascade.margins:
+        return np.arange(len(answers))
+    is_answer = shortlist.classes == answers[shortlist.glyphs]
+    is_near = scores >= scores[is_answer][shortlist.glyphs] - cascade.reach
+    return np.unique(shortlist.glyphs[is_near & ~is_answer])

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
-from msgspec.structs import astuple
 
 from inftysvm.document.tuples import as_array
 from inftysvm.drafts import Draft, DraftRegion
@@ -50,10 +49,10 @@ def dirt_features(regions: Sequence[DraftRegion]) -> tuple[list[Draft], np.ndarr
     if not drafts:
         return [], np.zeros((0, 0), np.float32)
     groups = np.array([group_of(draft.symbol) for draft in drafts])
-    boxes, baselines, sizes, levels, stacked, floating = zip(*[astuple(draft.place) for draft in drafts], strict=True)
-    (left, top, right, bottom), baseline, size = as_array(boxes).T, np.array(baselines), np.array(sizes)
-    scripted = [level != "base" for level in levels]
-    reading = np.column_stack([as_array(list(map(_reading, drafts))), floating, stacked, scripted]).astype(np.float32)
+    places = [draft.place for draft in drafts]
+    measures = as_array([(*p.box, p.baseline, p.size, p.floating, p.stacked, p.level != "base") for p in places])
+    left, top, right, bottom, baseline, size = measures.T[:6]
+    reading = np.hstack([as_array(list(map(_reading, drafts))), measures[:, 6:]], dtype=np.float32)
     confidence, _, _, vouched = reading.T[:4]
     lengths = np.array([len(line) for line in lines])
     starts, numbers = np.cumsum(lengths) - lengths, np.repeat(np.arange(len(lines)), lengths)

@@ -21,7 +21,8 @@ def of_the_likes(glyphs: Candidates, shortlist: Shortlist, chances: np.ndarray, 
     votes = np.zeros(len(rows), np.float32)
     votes[best] = np.exp(3 * chances[best])
     others = (np.bincount(classes, votes)[classes] - votes).clip(0)
-    likeness, known = _likeness(glyphs.opinion.embedding[:, :_UNITS], shortlist, best, votes), others.clip(max=1)
+    opinion, own = glyphs.shared
+    likeness, known = _likeness(opinion.embedding[own, :_UNITS], shortlist, best, votes), others.clip(max=1)
     distances, settled = np.log(1.003 - likeness.clip(max=1)), (votes > 0.7) & (others > 1)
     usual = np.median(distances[settled]) if settled.sum() > 3 else _USUAL_DISTANCE
     excess = (distances - usual).clip(-2, 4)

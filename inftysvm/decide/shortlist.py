@@ -11,6 +11,7 @@ from inftysvm.classify.recognizer import NEVER, Recognizer
 from inftysvm.imaging.runs import members_of
 from inftysvm.rows.geometry import LEVELS, WORST_FIT, Fits
 from inftysvm.rows.layout import Layout
+from inftysvm.segment.candidates import Candidates
 from inftysvm.segment.shapes import Shapes
 
 _FROM_SHAPE, _FROM_CLUSTER = 6, 3
@@ -62,27 +63,28 @@ class Shortlist:
         scores = np.maximum(scores - np.maximum.reduceat(scores, self.starts)[self.glyphs], NEVER / 2)
         return scores - np.log(np.add.reduceat(np.exp(scores), self.starts))[self.glyphs]
 
-    def spread(self, scores: np.ndarray, classes: int, glyphs: np.ndarray | None = None) -> np.ndarray:
-        """(glyphs, classes): for those glyphs, or for all."""
+    def spread(self, scores: np.ndarray, classes: int, glyphs: np.ndarray) -> np.ndarray:
+        """(glyphs, classes)."""
         bounds = np.append(self.starts, len(scores))
-        glyphs = np.arange(len(bounds) - 1) if glyphs is None else glyphs
         rows, entries = members_of(bounds[glyphs], bounds[glyphs + 1])
         dense = np.full((len(glyphs), classes), NEVER, np.float32)
         dense[rows, self.classes[entries]] = scores[entries]
         return dense
 
 
-def by_shape(evidence: np.ndarray, shapes: Shapes) -> tuple[np.ndarray, np.ndarray]:
+def by_shape(glyphs: Candidates, shapes: Shapes) -> tuple[np.ndarray, np.ndarray]:
     """The glyphs and classes of the entries that the shape allows, and the other case of a letter such as o."""
-    glyphs, classes = np.divmod(np.flatnonzero(evidence > _PLAUSIBLE), evidence.shape[1])
-    classes = classes[np.lexsort((-evidence[glyphs, classes], glyphs))]
-    ranks = np.arange(len(glyphs)) - glyphs.searchsorted(glyphs)
-    kept, best = ranks < _FROM_SHAPE, ranks == 0
-    return np.append(glyphs[kept], glyphs[best]), np.append(classes[kept], _other_cases(shapes)[classes[best]])
+    (evidence, *_), own = glyphs.shared
+    rows, classes = np.divmod(np.flatnonzero(evidence > _PLAUSIBLE), evidence.shape[1])
+    classes = classes[np.lexsort((-evidence[rows, classes], rows))]
+    bounds = rows.searchsorted(np.arange(len(evidence) + 1))
+    starts = bounds[own]
+    holders, entries = members_of(starts, np.minimum(bounds[own + 1], starts + _FROM_SHAPE))
+    return np.append(holders, np.arange(len(own))), np.append(classes[entries], _other_cases(shapes)[classes[starts]])
 
 
 def by_cluster(
-    evidence: np.ndarray, answers: np.ndarray, labels: Sequence[str], recognizer: Recognizer
+    glyphs: Candidates, answers: np.ndarray, labels: Sequence[str], recognizer: Recognizer
 ) -> tuple[np.ndarray, np.ndarray]:
     """Likewise for each base answer, and the likeliest members of its confusion cluster."""
     first: dict[tuple[int, str], int] = {}
@@ -90,8 +92,8 @@ def by_cluster(
     counts = recognizer.clusters(np.array([answer for answer, _ in first]), [label for _, label in first])
     heads = best_classes(counts, _FROM_CLUSTER + 1)
     seen, rows, members = np.take_along_axis(counts, heads, axis=1) > 0, np.arange(len(own)), heads[own]
-    glyphs, ranks = np.nonzero(seen[own] & (evidence[rows[:, None], members] > _CONCEIVABLE))
-    return np.append(rows, glyphs), np.append(answers, members[glyphs, ranks])
+    holders, ranks = np.nonzero(seen[own] & (glyphs.evidence_at(rows[:, None], members) > _CONCEIVABLE))
+    return np.append(rows, holders), np.append(answers, members[holders, ranks])
 
 
 @lru_cache(maxsize=4)

@@ -23,5 +23,8 @@ class Box(NamedTuple):
     @classmethod
     def around(cls, boxes: Iterable["Box"]) -> "Box":
         """The smallest box that holds all of `boxes`, of which there must be at least one."""
-        lefts, tops, rights, bottoms = zip(*boxes, strict=True)
-        return cls(min(lefts), min(tops), max(rights), max(bottoms))
+        (left, top, right, bottom), *others = boxes
+        for start, head, end, foot in others:  # For a few boxes, `min` and `max` take twice as long.
+            left, top = start if start < left else left, head if head < top else top
+            right, bottom = end if end > right else right, foot if foot > bottom else bottom
+        return tuple.__new__(cls, (left, top, right, bottom))

@@ -31,7 +31,7 @@ def links_of(row: Row, parent: int = -1, name: str = "none", script: Script = "b
         for glyph in node.glyphs:
             yield Link(glyph, parent, name, script, node)
             parent, name = glyph, "horizontal"
-        if node.glyphs:
+        if node.glyphs and node.body:
             is_under = node.kind == "underline" or node.symbol.char == "⏟"
             yield from links_of(node.body, parent, "upper" if is_under else "lower", script)
         for number, cells in enumerate(node.cells):
@@ -39,10 +39,12 @@ def links_of(row: Row, parent: int = -1, name: str = "none", script: Script = "b
             # A table's first line goes on from what stands before it, and a stacked limit's lines all hang alike.
             hangs = number == 0 or name in ("upper", "lower")
             yield from links_of(line, parent if hangs else -1, name if hangs else "none", script)
-        yield from links_of(node.above, parent, "upper", script)
-        yield from links_of(node.below, parent, "lower", script)
-        yield from links_of(node.sub, parent, "right_sub", "sub")
-        yield from links_of(node.sup, parent, "right_sup", "super")
+        if node.above or node.below:
+            yield from links_of(node.above, parent, "upper", script)
+            yield from links_of(node.below, parent, "lower", script)
+        if node.sub or node.sup:
+            yield from links_of(node.sub, parent, "right_sub", "sub")
+            yield from links_of(node.sup, parent, "right_sup", "super")
         name = "horizontal" if parent >= 0 else "none"
 
 

@@ -22,6 +22,8 @@ def link_items(
     recognizer: Recognizer,
 ) -> list[Link]:
     """Both sets of boxes are in working pixels. `classes` are the glyphs' first readings."""
+    if not any(item.text for item in items):
+        return []
     chars = [plain(recognizer.shapes[index].char) for index in classes.tolist()]
     line_numbers = np.zeros(len(boxes), int)
     for number, line in enumerate(layout.lines):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from inftysvm.document.tuples import as_array, many
+from inftysvm.document.tuples import many
 from inftysvm.errors import LimitError
 from inftysvm.imaging.runs import Runs, first_runs, members_of, painted, runs_of
 
@@ -102,9 +102,11 @@ def _components(runs: Runs, shape: tuple[int, ...]) -> Components:
 
 
 def boxes_of(blobs: Sequence[Blob]) -> np.ndarray:
-    boxes = as_array([(x, y, *bitmap.shape) for x, y, bitmap in blobs], 4).astype(np.int64)
-    boxes[:, 2:] = boxes[:, :2] + boxes[:, :1:-1]
-    return boxes
+    sides: list[int] = []
+    for left, top, bitmap in blobs:
+        height, width = bitmap.shape
+        sides += left, top, left + width, top + height
+    return np.fromiter(sides, np.int64, len(sides)).reshape(-1, 4)
 
 
 def join(blobs: Sequence[Blob]) -> Blob:

@@ -22,6 +22,7 @@ _LEAST_BLUR_PIXELS, _LEAST_BLUR_X_HEIGHTS = 0.9, 0.05
 """More blur than both clots letters and loses thin bars. With less, sharpening would only raise the noise."""
 _SCREEN_BLUR = 0.62
 _MOST_PIXELS = 60_000_000
+_BAND = 128
 
 
 @dataclass(frozen=True)
@@ -144,12 +145,18 @@ def _window(x_height: float) -> int:
 def _cropped(gray: np.ndarray, level: float) -> tuple[np.ndarray, np.ndarray]:
     """Without the blank margins, which are half of many a page. Print too faint for `level` stays."""
     faint = (level + 255) / 2 if level >= 0 else -1
-    rows = np.flatnonzero(ink_at(gray.min(axis=1), faint))
-    if not len(rows):
+    # One pass finds both: the darkest pixel of each column in each band of rows.
+    bands = np.array([gray[top : top + _BAND].min(axis=0) for top in range(0, len(gray), _BAND)])
+    inked, columns = (np.flatnonzero(ink_at(bands.min(axis=axis), faint)) for axis in (1, 0))
+    if not len(inked):
         return gray[:1, :1], np.eye(2, 3)
-    columns = np.flatnonzero(ink_at(gray[rows[0] : rows[-1] + 1].min(axis=0), faint))
-    top, left = max(0, rows[0] - 8), max(0, columns[0] - 8)
-    return gray[top : rows[-1] + 9, left : columns[-1] + 9], np.array([[1.0, 0, -left], [0, 1, -top]])
+    first, last = (
+        start + np.flatnonzero(ink_at(gray[start : start + _BAND].min(axis=1), faint))[end]
+        for end in (0, -1)
+        for start in [_BAND * inked[end]]
+    )
+    top, left = max(0, first - 8), max(0, columns[0] - 8)
+    return gray[top : last + 9, left : columns[-1] + 9], np.array([[1.0, 0, -left], [0, 1, -top]])
 
 
 def _turned(gray: np.ndarray, forward: np.ndarray, degrees: float) -> tuple[np.ndarray, np.ndarray]:

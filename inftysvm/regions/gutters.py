@@ -70,6 +70,8 @@ def _lines_beside(
     )
     blank, lines = inked == 0, np.zeros(inked.shape, np.float32)
     own = np.s_[:, np.flatnonzero((left & blank).any(axis=0) & (right & blank).any(axis=0))]
+    if not len(own[1]):
+        return lines, np.logical_and(left, right)
     blank = blank[own]
     strips = np.cumsum(inked[own], axis=0, dtype=np.int32) + np.arange(blank.shape[1]) * (len(inked) + 1)
     # In a derivation, short lines of prose take turns with centred formulas, and nothing stands across from them.

@@ -50,12 +50,14 @@ class _Liner:
         self.units, self.x_height, self.layout, self.row_numbers = units, x_height, layout, row_numbers
         self.boxes = boxes = units.ink
         self.limits: Mapping[int, list[Row]] = {}
+        self.bearers: set[int] = set()
         # A little in from the left edge: the tail of an italic f reaches back under the bracket before it.
         self.places = boxes[:, 0] + np.minimum(boxes[:, 2] - boxes[:, 0], x_height) / 2
 
     def lines(self, members: np.ndarray) -> list[list[int]]:
         rows = find_rows(self.units, members, self.x_height)
         rows, self.limits = hung(self.units, rows, self.places, self.x_height)
+        self.bearers = {*self.units.marks, *self.units.stacks, *self.limits}
         return [self._ordered(row, -1) for row in sorted(rows, key=lambda row: float(row.ys.mean()))]
 
     def _ordered(self, row: Row, owner: int) -> list[int]:
@@ -63,13 +65,19 @@ class _Liner:
         layout, own = self.layout, np.array(row.members)
         own = own[layout.hosts[own] < 0]
         members = own[np.argsort(self.places[own], kind="stable")].tolist()
-        accents = [accent for member in members if member in self.units.marks for accent in self._marks(member)]
+        marked = filter(self.units.marks.__contains__, members)
+        accents = [accent for member in marked for accent in self._marks(member)]
         every = np.array(members + accents, int)
         baselines = row.baseline(self.boxes[every, 0])
         layout.rows[every], layout.sizes[every], layout.owners[every] = next(self.row_numbers), row.size, owner
         layout.tops[every], layout.bottoms[every] = (baselines - self.boxes[every][:, 1::2].T) / row.size
-        bearers = {own for held in (self.units.marks, self.units.stacks, self.limits) for own in held.keys() & members}
-        return [own for member in members for own in (self._with_dependents(member) if member in bearers else [member])]
+        glyphs: list[int] = []
+        for member in members:
+            if member in self.bearers:
+                glyphs += self._with_dependents(member)
+            else:
+                glyphs.append(member)
+        return glyphs
 
     def _marks(self, glyph: int) -> list[int]:
         return [mark for accent in self.units.marks.get(glyph, ()) for mark in (accent, *self._marks(accent))]

@@ -72,6 +72,16 @@ class Candidates:
     def opinion(self) -> Opinion:
         return self.opinion_of(np.arange(len(self)))
 
+    @cached_property
+    def shared(self) -> tuple[Opinion, np.ndarray]:
+        """Each of the opinions once, and every blob's row in them."""
+        _, firsts, rows = np.unique(self.rows, return_index=True, return_inverse=True)
+        return self.opinion_of(firsts), rows
+
+    def evidence_at(self, blobs: np.ndarray, classes: np.ndarray) -> np.ndarray:
+        opinion, rows = self.shared
+        return opinion.evidence[rows[blobs], classes]
+
     def opinion_of(self, some: np.ndarray) -> Opinion:
         return Opinion(*(_gathered(arrays, self.rows[some]) for arrays in zip(*self.opinions, strict=True)))
 

@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inftysvm.imaging.blobs import Blob, Components, boxes_of, join, near_pairs, part_of
+from inftysvm.imaging.blobs import Blob, Components, join, near_pairs, part_of
 from inftysvm.records import Record
 from inftysvm.segment.candidates import Candidates
 from inftysvm.symbols import Symbol
 
 _LEAST_FILL, _SLENDER = 0.6, 8
+_INWARDS = np.array([1, 1, -1, -1])
 
 
 class Statement(Record, frozen=True):
@@ -57,13 +58,13 @@ def share_out(components: Components, boxes: np.ndarray, slack: np.ndarray) -> S
 
     `slack` is how far each side of each box may be off.
     """
-    count, wider = len(boxes), boxes + slack * [-1, -1, 1, 1]
+    count, wider = len(boxes), boxes - slack * _INWARDS
     one, other = np.sort(near_pairs(np.vstack([wider, components.boxes]), 0, 0), axis=0)
     across = (one < count) & (other >= count)
     claimants, pieces = one[across], other[across] - count
     order = np.argsort((boxes[:, 2:] - boxes[:, :2]).prod(axis=1)[claimants], kind="stable")[::-1]
     claimants, pieces = claimants[order], pieces[order]
-    holds = ((components.boxes[pieces] - wider[claimants]) * [1, 1, -1, -1] >= 0).all(axis=1)
+    holds = ((components.boxes[pieces] - wider[claimants]) * _INWARDS >= 0).all(axis=1)
     owners = np.full(len(components.boxes), -1)
     owners[pieces[holds]] = claimants[holds]
     # Wide slack may take in a narrow letter that touches its neighbour.
@@ -75,17 +76,12 @@ def share_out(components: Components, boxes: np.ndarray, slack: np.ndarray) -> S
     owners[pieces[beside & ((middles > own[:, :2]) & (middles < own[:, 2:])).all(axis=1)]] = -1
 
     inks = components.blobs(np.arange(len(owners)))
-    parts, loose = defaultdict(list), {}
-    for piece, (owner, blob) in enumerate(zip(owners.tolist(), inks, strict=True)):
-        if owner < 0:
-            loose[piece] = blob
-        else:
-            parts[owner].append(blob)
-    blobs: list[Blob | None] = [None] * count
-    for row, held_ink in parts.items():
-        blobs[row] = _joined(held_ink)
-    snug = np.array([blob is not None for blob in blobs], bool)
-    snug[snug] = (np.abs(boxes_of([blob for blob in blobs if blob]) - boxes[snug]) <= slack[snug]).all(axis=1)
+    loose = {piece: inks[piece] for piece in np.flatnonzero(owners < 0).tolist()}
+    blobs, snug = _held(inks, owners, count), np.zeros(count, bool)
+    order = np.argsort(owners)[len(loose) :]
+    holders, starts = np.unique(owners[order], return_index=True)
+    around = _INWARDS * np.minimum.reduceat(_INWARDS * components.boxes[order], starts)
+    snug[holders] = (np.abs(around - boxes[holders]) <= slack[holders]).all(axis=1)
 
     touching = np.flatnonzero(~snug[claimants] & (owners[pieces] < 0))[::-1]
     cutters, edges = defaultdict(list), defaultdict[int, list[Blob]](list)
@@ -104,6 +100,20 @@ def share_out(components: Components, boxes: np.ndarray, slack: np.ndarray) -> S
             unclaimed.append(scrap)
             blobs[row] = None
     return Shares(blobs, snug, unclaimed, edges)
+
+
+def _held(inks: list[Blob], owners: np.ndarray, count: int) -> list[Blob | None]:
+    """The ink of each of so many owners."""
+    blobs: list[Blob | None] = [None] * count
+    several: dict[int, list[Blob]] = {}
+    for owner, blob in zip(owners.tolist(), inks, strict=True):
+        if owner >= 0 and (first := blobs[owner]):
+            several.setdefault(owner, [first]).append(blob)
+        elif owner >= 0:
+            blobs[owner] = blob
+    for owner, parts in several.items():
+        blobs[owner] = join(parts)
+    return blobs
 
 
 def _joined(blobs: list[Blob]) -> Blob | None:

@@ -78,7 +78,7 @@ def test_a_line_with_an_equation_is_no_running_head():
 
 
 def drawn(text, box, font="Any-Regular"):
-    return Character(text, True, box, (box[0], box[3]), False, Font(0, font, False), 50, 0, False)
+    return Character(text, True, box, box[0], box[3], False, Font(0, font, False), 50, 0, False)
 
 
 @pytest.mark.parametrize(("pieces", "whole"), [("⎧{⎨{⎩", "{"), ("‖‖", "‖"), ("⎛(⎝", "(")])

@@ -245,7 +245,7 @@ def test_mathematics_from_tex(here):
 def test_big_brackets_are_known_by_their_codes_and_pieces():
     def drawn(text, top, left=0, mapped=True):
         return Character(
-            text, mapped, (left, top, left + 9, top + 21), (left, top), False, Font(0, "CMEX10", False), 40, 0, False
+            text, mapped, (left, top, left + 9, top + 21), left, top, False, Font(0, "CMEX10", False), 40, 0, False
         )
 
     pieces = [drawn("\uf8ee", 0), drawn("\uf8ef", 20), drawn("\uf8f0", 40), drawn("⎥", 0, 90), drawn("⎦", 20, 90)]

@@ -99,7 +99,7 @@ def _duels(evidences: Sequence[Evidence], truths: Sequence[np.ndarray], features
     for number, (evidence, truth, own) in enumerate(zip(evidences, truths, features, strict=True)):
         glyphs, classes = evidence.shortlist.glyphs, evidence.shortlist.classes
         right, entries = classes == truth[glyphs], np.full(len(truth), -1)
-        right &= evidence.glyphs.opinion.evidence[glyphs, classes] > _MISLABELLED
+        right &= evidence.glyphs.evidence_at(glyphs, classes) > _MISLABELLED
         entries[glyphs[right]] = np.flatnonzero(right)
         rivals = np.flatnonzero(~right & (entries[glyphs] >= 0))
         pairs = np.column_stack([truth[glyphs[rivals]], classes[rivals]])

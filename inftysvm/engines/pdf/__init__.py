@@ -51,16 +51,17 @@ def rotation_of(characters: Sequence[Character], prepared: Prepared) -> int | No
 def upright_characters(characters: Sequence[Character], warp: Warp) -> list[Character]:
     """Once the page is resampled, no outline fits its ink, and all text is as good as hidden."""
     boxes = warp.boxes_from_input(np.array([char.box for char in characters])).tolist()
-    origins = warp.from_input(np.array([char.origin for char in characters]).reshape(-1, 2)).tolist()
+    origins = warp.from_input(np.array([(char.x, char.baseline) for char in characters]).reshape(-1, 2)).tolist()
     return [
         char._replace(
             box=tuple(box),
-            origin=tuple(origin),
+            x=x,
+            baseline=baseline,
             angle=(char.angle - warp.rotation) % 360,
             hidden=char.hidden or not is_exact,
         )
         for is_exact in [warp.is_lossless]
-        for char, box, origin in zip(characters, boxes, origins, strict=True)
+        for char, box, (x, baseline) in zip(characters, boxes, origins, strict=True)
     ]
 
 
@@ -109,7 +110,7 @@ def _sound_words(
             is_typed = finish == "monospace" and setting.line not in with_formulas
             is_prose = is_typed or first.kind == "foreign" or (has_variables and first.style == "italic" and not bold)
             runs_on = not math and index - 1 in sorts and not sorts[index - 1].math
-            is_level_with = runs_on and abs(char.origin[1] - before.origin[1]) < 0.1 * char.size
+            is_level_with = runs_on and abs(char.baseline - before.baseline) < 0.1 * char.size
             spaced = _stated_space(characters, index) if is_level_with else None
             spaced = True if char.spaced and math and _ends_word(characters, sorts, index - 1) else spaced
             # Narrow letters stand far apart in monospace.

@@ -43,18 +43,15 @@ class Character(Record, frozen=True):
     """Whether the font gave the Unicode. If not, `text` is only the glyph's code, which may still be right."""
     box: Edges
     """Tight around its outline."""
-    origin: tuple[float, float]
-    """On its baseline."""
+    x: float
+    baseline: float
+    """Its origin."""
     spaced: bool
     font: Font
     size: float
     angle: float
     """Degrees anticlockwise, from 0 to 360."""
     hidden: bool
-
-    @property
-    def baseline(self) -> float:
-        return self.origin[1]
 
 
 def edges_around(characters: Sequence[Character]) -> Edges:
@@ -116,8 +113,7 @@ def _characters(layer: Any, count: int, to_pixels: Mapping) -> list[Character]:
         xs, ys = to_pixels(points[[0, 1, 4]], points[[3, 2, 5]])
     edges = [side(own[0], own[1]).tolist() for side in (np.minimum, np.maximum) for own in (xs, ys)]
     texts, known, *others = zip(*rows, strict=True)
-    origins = zip(xs[2].tolist(), ys[2].tolist(), strict=True)
-    return list(map(Character, texts, known, zip(*edges, strict=True), origins, *others))
+    return list(map(Character, texts, known, zip(*edges, strict=True), xs[2].tolist(), ys[2].tolist(), *others))
 
 
 def _unchecked(function: Any) -> Any:

@@ -133,7 +133,7 @@ def _even_fonts(characters: Sequence[Character], samples: Sequence[int]) -> set[
             and char.text.isascii()
             and char.text.isalpha()
         ):
-            steps[char.font][char.text] = (after.origin[0] - char.origin[0]) / char.size
+            steps[char.font][char.text] = (after.x - char.x) / char.size
     return {
         font
         for font, own in steps.items()

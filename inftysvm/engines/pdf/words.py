@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from inftysvm.document import Box, Setting, TextItem
 from inftysvm.engines.pdf.characters import Character, edges_around
-from inftysvm.formats.values import box_of_points, clipped
+from inftysvm.formats.values import clipped
 from inftysvm.symbols import find_symbol
 
 # In ems.
@@ -118,8 +118,8 @@ def item_of(word: Sequence[Character], text: str, confidence: float | None, shap
 
 
 def _box_of(characters: Sequence[Character]) -> Box:
-    lefts, tops, rights, bottoms = zip(*[char.box for char in characters], strict=True)
-    return box_of_points(lefts + rights, tops + bottoms)
+    left, top, right, bottom = edges_around(characters)
+    return Box(math.floor(left), math.floor(top), math.ceil(right), math.ceil(bottom))
 
 
 def _lines(characters: Sequence[Character]) -> list[list[int]]:
@@ -133,9 +133,10 @@ def _lines(characters: Sequence[Character]) -> list[list[int]]:
 
 def _breaks(before: Character, char: Character) -> bool:
     """A script or a fraction's other part is still on the line; a step back to the margin is not."""
-    em, (left, top, right, bottom), last = max(before.size, char.size), char.box, before.box
-    if char.angle == before.angle == 0 and char.origin[1] == before.origin[1] and last[0] < left < last[2] + em:
+    (left, top, right, bottom), last = char.box, before.box
+    if char.angle == before.angle == 0 and char.baseline == before.baseline and last[0] < left < last[2] + char.size:
         return False
+    em = max(before.size, char.size)
     across, down = max(left - last[2], last[0] - right), max(top - last[3], last[1] - bottom)
     if is_level(before) != is_level(char) or max(across, down) > _COLUMN_GAP * em:
         return True

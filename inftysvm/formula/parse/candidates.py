@@ -96,7 +96,7 @@ def _readings(own: Symbol, glyph: Draft, is_round: bool) -> list[Candidate]:
     # What a PDF states about its own glyphs is beyond doubt. Only a sum may be set with the Greek letter.
     box, stated = glyph.place.box, glyph.math is not None and own.char not in "ΣΠ"
     stated |= glyph.is_stated and own.kind == "large"
-    if stated and not glyph.alternatives and not _stretches(own):
+    if not glyph.alternatives and not _stretches(own) and (stated or _has_one_form(own)):
         return [placed(own, box)]
     costs = {own: 0.0}
     for other in glyph.alternatives:
@@ -131,6 +131,11 @@ def _readings(own: Symbol, glyph: Draft, is_round: bool) -> list[Candidate]:
     if own.name == ("f", "italic") and not stated:  # In Euler and in sans typefaces it stands on the line.
         candidates.append(placed(own._replace(bottom=0.0), box)._replace(symbol=own, twin=True))
     return candidates
+
+
+@cache
+def _has_one_form(symbol: Symbol) -> bool:
+    return not (_relatives(symbol) or "dotted" in symbol.traits or symbol.char in _OLD_STYLE or symbol.char == "f")
 
 
 def _stretches(symbol: Symbol) -> bool:
