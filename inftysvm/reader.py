@@ -95,7 +95,7 @@ def survey_ink(
     ruling, stuck = find_rules(prepared, x_height)
     glyphs = with_stuck(glyphs, stuck, recognizer)
     units = Units.of(glyphs.boxes, glyphs.classes, glyphs.junk, shapes_of(recognizer), prepared.slope)
-    x_height = units.body_size(x_height)
+    units, x_height = replace(units, drawing=stated.drawing if stated else None), units.body_size(x_height)
     units = with_ellipses(with_marks(with_stacks(units, x_height), x_height), x_height)
     division = divide(Sheet.of(units, x_height, prepared, ruling, figures, items))
     units, regions, strays = division.units, division.regions, division.strays

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from inftysvm.rows.baselines import Row, find_rows, single_row
-from inftysvm.rows.ties import tie_scripts
+from inftysvm.rows.ties import return_to_bases, tie_scripts
 from inftysvm.segment.units import Units
 
 _OVER_SCRIPTS, _UNDER_SCRIPTS = 1.3, 0.15
@@ -29,7 +29,10 @@ def hung(
     for row in others:
         if row.members:
             hanger.hang(row, hanger.near(row))
-    return [row for row in rows + parted if row.members], hanger.limits
+    if units.drawing:
+        return_to_bases(units.drawing.bases, rows + parted, hanger.limits)
+    limits = {sign: [row for row in own if row.members] for sign, own in hanger.limits.items()}
+    return [row for row in rows + parted if row.members], limits
 
 
 def _is_main(units: Units, row: Row, x_height: float) -> bool:

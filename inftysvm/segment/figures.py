@@ -59,7 +59,7 @@ def _finest_dots(components: Components, wanted: np.ndarray, x_height: float) ->
     """The specks that stand just over a small, narrow stem, as that of the i or j in a script's script does."""
     specks = np.flatnonzero(~wanted & (components.areas > (_FINEST_DOT * x_height) ** 2))
     width, height = (components.boxes[:, 2:] - components.boxes[:, :2]).T / x_height
-    stems = components.boxes[wanted & (height > 0.35) & (height < 0.9) & (width < 0.75 * height)]
+    stems = components.boxes[wanted & (height > 0.35) & (height < 0.9) & (width < 0.9 * height)]
     over = np.column_stack([stems[:, 0], stems[:, 1] - 0.3 * x_height, stems[:, 2] + 0.05 * x_height, stems[:, 1] - 1])
     return specks[near(components.boxes[specks], over)[1]]
 

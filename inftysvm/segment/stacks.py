@@ -8,11 +8,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from inftysvm.bars.roles import find_stacks
+from inftysvm.bars.roles import Stack, find_stacks
 from inftysvm.bars.scene import Scene
 from inftysvm.imaging.blobs import near_pairs
 from inftysvm.imaging.runs import connected
 from inftysvm.segment.shapes import AXIS
+from inftysvm.segment.stated import Drawing
 from inftysvm.segment.units import Units
 
 
@@ -28,6 +29,7 @@ def with_stacks(units: Units, x_height: float) -> Units:
     )
     units.anchor[integrals] = units.telling[integrals] = False
     for bar, stack in find_stacks(Scene(units.ink / x_height, units.shapes.kinds[units.classes])).items():
+        stack = _as_drawn(stack, bar, units, units.drawing) if units.drawing else stack
         above, below = (np.array([g for g in part if units.free[g]], int) for part in (stack.above, stack.below))
         if not units.free[bar] or not len(below):
             continue
@@ -45,6 +47,29 @@ def with_stacks(units: Units, x_height: float) -> Units:
             is_small = units.anchor[members].any() and sizes[units.anchor[members]].max() < 0.66 * x_height
             units.anchor[bar] = units.telling[bar] = is_tall and not is_small
     return units
+
+
+def _as_drawn(stack: Stack, bar: int, units: Units, drawing: Drawing) -> Stack:
+    """A formula is drawn in one go. What is drawn at another time is of the next line, and so is all beyond it."""
+    stretches = [set(own) for own in drawing.stretches([bar, *stack.above, *stack.below])]
+    if len(stretches) < 2:
+        return stack
+    distances = np.maximum(units.ink[:, 1] - units.middles[bar], units.middles[bar] - units.ink[:, 3])
+    own = min(
+        stretches,
+        key=lambda own: (
+            bar not in own,
+            own.isdisjoint(stack.above) or own.isdisjoint(stack.below),
+            distances[list(own)].min(),
+        ),
+    )
+    strays = set().union(*stretches) - own
+    above, below = (
+        [glyph for glyph in part if glyph in own or distances[glyph] < nearest]
+        for part in (stack.above, stack.below)
+        for nearest in [distances[list(strays.intersection(part))].min(initial=np.inf)]
+    )
+    return Stack("overline" if stack.role == "fraction" and not above else stack.role, above, below)
 
 
 def _spanned(units: Units, brace: int, x_height: float) -> int:
@@ -76,6 +101,8 @@ def with_marks(units: Units, x_height: float) -> Units:
     gaps = (base[:, 1] - mark[:, 3]) / x_height
     above = (overlap > 0.5 * narrower) & (gaps > -0.1)
     above &= ~units.shapes.having("brace")[units.classes[lower]]
+    if units.drawing:
+        above[above] = [not units.drawing.are_apart(*pair) for pair in zip(upper[above], lower[above], strict=True)]
     over = above & (base[:, 3] - base[:, 1] > 0.5 * x_height)
     is_accent = units.hosts >= 0
     is_accent[upper[over]] = True

@@ -1,10 +1,11 @@
 """Glyphs that need no boxing, because the file that drew the page states what and where they are."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import cv2
 import numpy as np
 
 from inftysvm.imaging.blobs import Blob, Components, join, near_pairs, part_of
@@ -13,6 +14,7 @@ from inftysvm.segment.candidates import Candidates
 from inftysvm.symbols import Symbol
 
 _LEAST_FILL, _SLENDER = 0.6, 8
+_FEW_WORDS = 1
 _INWARDS = np.array([1, 1, -1, -1])
 
 
@@ -33,6 +35,28 @@ class Statement(Record, frozen=True):
     """The word of the engine's reading that it is in."""
 
 
+class Drawing(NamedTuple):
+    """What the order in which the stated glyphs are drawn tells. Where lines touch, their places don't."""
+
+    bases: dict[int, int]
+    """For the glyphs of scripts and small fractions, the one of full size before them."""
+    words: list[int]
+    """For each, how many words of prose are drawn before it."""
+
+    def are_apart(self, one: int, other: int) -> bool:
+        """Whether they can't be in one formula."""
+        return max(one, other) < len(self.words) and abs(self.words[one] - self.words[other]) > _FEW_WORDS
+
+    def stretches(self, glyphs: Iterable[int]) -> list[list[int]]:
+        """The stated ones among these, parted wherever prose is drawn between them."""
+        found: list[list[int]] = []
+        for glyph in sorted(glyph for glyph in glyphs if glyph < len(self.words)):
+            if not found or self.are_apart(found[-1][-1], glyph):
+                found.append([])
+            found[-1].append(glyph)
+        return found
+
+
 @dataclass(frozen=True)
 class Stated:
     glyphs: Candidates
@@ -40,6 +64,8 @@ class Stated:
     statements: Sequence[Statement]
     rest: Components
     """The ink that is left to be read from its shapes."""
+    drawing: Drawing | None
+    """None if the order in which they are drawn tells nothing."""
 
 
 class Shares(NamedTuple):
@@ -70,9 +96,10 @@ def share_out(components: Components, boxes: np.ndarray, slack: np.ndarray) -> S
     # Wide slack may take in a narrow letter that touches its neighbour.
     middles, own, held = (boxes[claimants, :2] + boxes[claimants, 2:]) / 2, components.boxes[pieces], owners[pieces]
     beside = (held >= 0) & ~holds & ((middles[:, 0] < boxes[held, 0]) | (middles[:, 0] > boxes[held, 2]))
-    # A bar that touches an italic f lies wholly within the box of the f.
+    # A bar that touches an italic f lies wholly within the box of the f, and a thin accent in the slack of another line.
     width, height = (boxes[claimants, 2:] - boxes[claimants, :2]).T
-    beside |= (held >= 0) & ~holds & (height > _SLENDER * width) & ~np.isin(claimants, owners)
+    is_slight = (height > _SLENDER * width) | (middles[:, 1] > boxes[held, 3])
+    beside |= (held >= 0) & ~holds & is_slight & ~np.isin(claimants, owners)
     owners[pieces[beside & ((middles > own[:, :2]) & (middles < own[:, 2:])).all(axis=1)]] = -1
 
     inks = components.blobs(np.arange(len(owners)))
@@ -121,8 +148,8 @@ def _joined(blobs: list[Blob]) -> Blob | None:
 
 
 def _cut(blob: Blob, boxes: np.ndarray) -> list[Blob | None]:
-    """The ink in each box, which is erased from the blob. A fraction's bar that a descender touches stays whole."""
-    is_bar = _bar_rows(blob, boxes)
+    """The ink in each box, which is erased from the blob. A bar that a glyph touches stays whole."""
+    is_bar = _bars(blob, boxes)
     windows = [
         (left, top, blob.bitmap[top:bottom, left:right])
         for left, top, right, bottom in (boxes - [blob.left, blob.top] * 2).clip(0).tolist()
@@ -137,7 +164,11 @@ def _cut(blob: Blob, boxes: np.ndarray) -> list[Blob | None]:
     return parts
 
 
-def _bar_rows(blob: Blob, boxes: np.ndarray) -> np.ndarray:
-    """Those that are all ink, if they reach out of the boxes."""
-    reaches_out = blob.bitmap.shape[1] > np.ptp(boxes[:, ::2])
-    return blob.bitmap.all(axis=1) & reaches_out
+def _bars(blob: Blob, boxes: np.ndarray) -> np.ndarray:
+    """The ink of a fraction's line, which reaches out of the boxes, or of a vinculum, which is far longer than they."""
+    span, ink = int(np.ptp(boxes[:, ::2])), blob.bitmap
+    is_bar = np.broadcast_to(ink.all(axis=1, keepdims=True) & (ink.shape[1] > span), ink.shape)
+    if ink.shape[1] <= (length := 2 * span | 1):
+        return is_bar
+    line = np.ones((1, length), np.uint8)
+    return is_bar | cv2.morphologyEx(ink.view(np.uint8), cv2.MORPH_OPEN, line, borderValue=[0]).view(bool)

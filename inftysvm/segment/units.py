@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from inftysvm.segment.shapes import Shapes
+from inftysvm.segment.stated import Drawing
 
 _FEW, _SCRIPT_RATIO = 20, 0.7
 
@@ -40,6 +41,7 @@ class Units:
     """What is over and under each bar."""
     dotted: frozenset[int] = frozenset()
     """The dots of ⋮ and ⋱."""
+    drawing: Drawing | None = None
 
     @classmethod
     def of(cls, boxes: np.ndarray, classes: np.ndarray, junk: np.ndarray, shapes: Shapes, slope: float = 0) -> "Units":

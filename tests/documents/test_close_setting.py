@@ -1,5 +1,7 @@
 """What stands close to the next line stays in its own."""
 
+import pytest
+
 import inftysvm
 
 
@@ -12,3 +14,26 @@ def test_the_short_last_line_of_small_print_is_a_line(compiled):
     note = r"{\scriptsize\noindent Others prefer to take a fixed number of steps, however long the\\[-1pt]road.\par}"
     page = inftysvm.refine(compiled(rf"\filler\filler\par{note}"), engine="builtin", dpi=300)
     assert page.lines[-1].text == "road."
+
+
+# The end of the first of each pair stands right over the start of the second.
+MEETINGS = [
+    ("Q_1^{ab}", r"\overline{X}_i f", -8),
+    (r"F = \frac{1}{2}", r"\bar{\lambda}\gamma = 0", -6),
+    (r"\frac{dW}{ds}\bigg|_{s=0}", r"\sum_k a_k^n", -14),
+    (r"T = \frac{r_+-r_-}{r_+^2}", r"\frac{\pi^2C}{\kappa}", -10),
+    (r"C = \frac{1}{4}", r"\frac{1}{\sqrt{N-1+(N-1)^2}}", -30),
+    (r"E = \frac{(1-T^2)E_-^2}{2h}", "y = 2", 0),
+]
+
+
+@pytest.mark.parametrize("fonts", ["", "txfonts"])
+def test_formulas_that_meet_across_two_lines_stay_apart(read_both_ways, fonts):
+    body = r"\par\medskip ".join(
+        rf"\makebox[20em][r]{{When the steps are short we find ${upper}$}} and then go on as before,\newline"
+        rf"\makebox[\dimexpr20em+{shift}pt][r]{{but when they are long we have }}${lower}$ for all of them."
+        for upper, lower, shift in MEETINGS
+    )
+    markdown = read_both_ways(body, settings=rf"\usepackage{{{fonts}}}\parindent=0pt").markdown().replace(" ", "")
+    wanted = [formula.replace(" ", "") for upper, lower, _ in MEETINGS for formula in (upper, lower)]
+    assert [formula for formula in wanted if f"${formula}$" not in markdown] == []

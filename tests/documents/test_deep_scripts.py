@@ -1,8 +1,11 @@
 """Scripts of scripts and small fractions, in lines that TeX has set as close as they go."""
 
+import numpy as np
 import pytest
 
 import inftysvm
+from inftysvm.imaging.blobs import find_components
+from inftysvm.segment.stated import share_out
 
 OVER = "all the lights that fill the hall shall fall by half by the fifth bell, jogging quietly"
 UNDER = "the little halls hold all the old bills that the tall folk filed behind the black kiln"
@@ -71,3 +74,20 @@ def test_the_superscript_of_a_product_is_no_label_on_the_sign_in_its_subscript(c
     formulas = [r"\sum_{i=1}^{N+1}|b_i|^2 = 4", r"\prod_{j=0}^{K+1} c"]
     body = rf"Some words stand over it here and there,\newline and we have ${'$ and $'.join(formulas)}$ as it was said."
     assert [formula.latex for formula in inftysvm.refine(compiled(body, "12pt"), engine="pdf").formulas] == formulas
+
+
+def test_the_smallest_i_keeps_its_dot(compiled):
+    formulas = [r"\frac{3k_i}{k_i+2}", r"x_{p_i} = y^{q_i}"]
+    body = rf"\one We have ${'$ and $'.join(formulas)}$ as it was said. \two"
+    page = inftysvm.refine(compiled(body), engine="builtin", dpi=300)
+    assert [formula.latex for formula in page.formulas] == formulas
+
+
+def test_an_exponent_that_touches_a_vinculum_leaves_it_whole():
+    ink = np.zeros((60, 200), bool)
+    ink[5:55, 10:13] = ink[5:8, 10:190] = ink[7:25, 60:72] = True
+    shares = share_out(find_components(ink), np.array([[60.0, 5, 72, 25]]), np.ones((1, 4)))
+    (radical,) = shares.unclaimed
+    assert shares.blobs[0].bitmap.shape == (20, 12)
+    assert radical.bitmap[:3].all()
+    assert not radical.bitmap[3:, 3:].any()

@@ -116,6 +116,12 @@ def numbered_page(number, head="Some notes"):
     return page(*lines, blocks=blocks)
 
 
+def test_an_exercise_that_repeats_only_its_words_is_no_head():
+    heads = [f"Show by the usual rules of the method that {formula}" for formula in ("𝑎𝑏𝑐𝑑", "𝑥𝑦𝑧𝑤", "𝑥𝑦𝑧𝑤")]
+    pages = [numbered_page(number, head) for number, head in enumerate(heads)]
+    assert [own.blocks[0].kind for own in with_repeats(pages)] == ["paragraph", "head", "head"]
+
+
 def test_what_repeats_is_a_head():
     pages = [*map(numbered_page, range(3)), numbered_page(3, "A different start")]
     assert [own.blocks[0].kind for own in with_repeats(pages)] == ["head", "head", "head", "paragraph"]

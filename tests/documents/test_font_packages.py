@@ -5,7 +5,7 @@ import pytest
 import inftysvm
 from inftysvm.engines.pdf.brackets import with_whole_brackets
 from inftysvm.engines.pdf.characters import Character, Font
-from inftysvm.engines.pdf.checking import _is_modifier, _spelt, _symbol
+from inftysvm.engines.pdf.checking import _is_out_of_place, _spelt, _symbol
 from inftysvm.engines.pdf.stating import _ellipses_of_formulas
 from inftysvm.engines.pdf.words import assembled
 from inftysvm.flow.cues import is_running_text
@@ -51,6 +51,35 @@ def test_names_are_plain_where_all_the_words_are_sans(inline):
 def test_a_small_sum_that_the_pdf_names_is_no_sigma(inline):
     small = r"\DeclareFontShape{OMX}{cmex}{m}{n}{<->s*[0.75]cmex10}{}"
     assert inline([r"\sum_a x_a"], small) == [r"\sum_a x_a"]
+
+
+def test_greek_letters_that_are_named_after_a_text_fonts_signs(inline):
+    names = r"\pdfglyphtounicode{alpha}{00B8}\pdfglyphtounicode{sigma}{0066 0066}\pdfgentounicode=1 "
+    formulas = [r"a + b = \alpha x", r"\sigma^2 = n + m"]
+    assert inline(formulas, names) == formulas
+
+
+def sans_math(family):
+    fonts = (
+        rf"\renewcommand\familydefault{{{family}}}\SetSymbolFont{{operators}}{{normal}}{{OT1}}{{{family}}}{{m}}{{n}}"
+    )
+    letters = (rf"\DeclareMathSymbol{{{char}}}{{\mathalpha}}{{slanted}}{{`{char}}}" for char in "fptdjeiFHX")
+    return fonts + rf"\DeclareSymbolFont{{slanted}}{{OT1}}{{{family}}}{{m}}{{sl}}" + "".join(letters)
+
+
+def test_a_sans_f_stands_on_the_line(inline):
+    formulas = [r"F(\omega) = \int f(t)e^{-i\omega t} dt"]
+    assert inline(formulas, sans_math("phv"), "builtin") == formulas
+
+
+def test_a_sans_logarithm_starts_no_sentence(inline):
+    formulas = [r"H(X) = -\sum_j p_j \ln p_j"]
+    assert inline(formulas, sans_math("cmss"), "builtin") == formulas
+
+
+def test_the_bar_under_a_large_upright_name_is_no_underline(inline):
+    (formula,) = inline([r"t = \frac{\mbox{\small sin}\theta}{\mbox{\small cos}\theta}"], "")
+    assert formula.endswith(r"frac{\sin \theta}{\cos \theta}")
 
 
 def test_formulas_larger_than_their_prose_keep_their_scripts(inline):
@@ -104,4 +133,4 @@ def test_an_ellipsis_from_the_font_of_the_prose_is_parsed_only_in_a_formula():
 def test_other_programs_names_for_symbols():
     assert "".join(symbol_for_label(_spelt(text)).char for text in "𝛻ˉ𝚥\u033a\u031f") == "∇¯ȷϱϖ"
     assert [_symbol("ƒ", style, False).char for style in ("italic", "roman")] == ["f", "ƒ"]
-    assert [_is_modifier(text) for text in "ᵆˆ"] == [True, False]
+    assert [_is_out_of_place(text) for text in "ᵆ⨁"] == [True, False]

@@ -195,3 +195,9 @@ def test_a_determinant_that_lost_a_bar_leaves_no_left_without_its_right():
     bar, cells = tall("|", 5.4, 0.15), table("𝑎𝑏", "𝑐𝑑")
     latex = crop(tall("{", 5.4), cells, bar, " + ", fraction("𝐴", "𝐵"), " ", bar, " ", cells, " ", bar).latex
     assert latex.count(r"\left") == latex.count(r"\right") > 0
+
+
+def test_a_sum_that_is_low_beside_large_small_letters_is_no_script():
+    low_sum = tall("∑", 1.7, 1.3)
+    (formula,) = find_formulas(page(line("so we have 𝐻 = − ", scripts(low_sum, "𝑗"), "𝑝 here"))).formulas
+    assert formula.latex == r"H = -\sum_j p"

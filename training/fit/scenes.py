@@ -17,6 +17,9 @@ from training.typefaces import face
 _DRAWN_SIZE = 60
 _FADED = 0.1
 """The share of bars set by hand that have lost an end."""
+_NEXT_COLUMN = 2000
+"""In x-heights: further than lines slide."""
+_SCRIPTS, _MINUS_SCRIPTS = ("right_sub", "right_sup"), 0.12
 _DASH, _DOT, _PRIME = (symbol for char in "−.′" if (symbol := find_symbol(char)))
 
 
@@ -87,6 +90,8 @@ def setting(seed: int, rng: np.random.Generator) -> Setting:
     closed_up = rng.random() < 0.5
     if closed_up:
         _close_up(boxes, sorts, rng)
+    if not by_hand and closed_up:
+        _make_meet(boxes, sorts, rng)
     items = []
     for index, (sort, (glyph, rule)) in enumerate(zip(sorts, boxes, strict=True)):
         role = sort.role if sort.role in ("fraction", "underline") else "overline"
@@ -99,7 +104,7 @@ def setting(seed: int, rng: np.random.Generator) -> Setting:
     size = 10 * face(typeface_of(seed).roman).x_height
     for r in () if closed_up else own.rules[-1]:
         items.append(Item(np.array([r.x, r.y, r.x + r.width, r.y + r.height]) / size, _DASH))
-    items = _without_some_signs(items, sorts, rng)
+    items = _with_minus_scripts(_without_some_signs(items, sorts, rng), held, rng)
     return Setting(_worn(items + _underlinings(items, sorts, rng), by_hand, rng), sorts, held)
 
 
@@ -170,6 +175,49 @@ def _close_up(boxes: np.ndarray, sorts: list[Sort], rng: np.random.Generator) ->
         shift = 0 if new_column else shift + max(0, top - floor - least) * rng.uniform(0.5, 1)
         boxes[own, :, 1::2] -= shift
         floor = bottom
+
+
+def _make_meet(boxes: np.ndarray, sorts: list[Sort], rng: np.random.Generator) -> None:
+    """Slides each line until something high in it is close under something low in the line before.
+
+    That seldom happens by chance, and then an overline under a subscript looks like a fraction's line.
+    """
+    lines = np.array([sort.line for sort in sorts])
+    is_bar = np.array([sort.symbol.char in "¯−" or sort.role == "overline" for sort in sorts])
+    before, shift = np.zeros((0, 4)), np.zeros(2)
+    for line in np.unique(lines):
+        own = lines == line
+        boxes[own] += np.tile(shift, 2)
+        is_inked = ~np.isnan(boxes[own, :, 0])
+        if not len(inked := boxes[own][is_inked]):
+            continue
+        gap = inked[:, 1].min() - before[:, 3].max(initial=-np.inf)
+        if -1 < gap < 2:
+            high = inked[np.argmin(inked[:, 1] - is_bar[own][np.nonzero(is_inked)[0]] + rng.normal(0, 0.2, len(inked)))]
+            low = before[np.argmax(before[:, 3] + rng.normal(0, 0.2, len(before)))]
+            step = np.array([low[::2].mean() - high[::2].mean() + rng.normal(0, 0.3), rng.uniform(0.15, 0.5) - gap])
+        else:
+            step = np.array([_NEXT_COLUMN * (gap < 0), 0])
+        boxes[own] += np.tile(step, 2)
+        before, shift = inked + np.tile(step, 2), shift + step
+
+
+def _with_minus_scripts(items: list[Item], held: dict, rng: np.random.Generator) -> list[Item]:
+    """Some lone scripts become a minus, which the corpus seldom has. Over or under another script it holds nothing."""
+    lone = {
+        members[0]
+        for (base, link), members in held.items()
+        if len(members) == 1 and link in _SCRIPTS and all((base, other) in held for other in _SCRIPTS)
+        if rng.random() < _MINUS_SCRIPTS
+    }
+
+    def minus(item: Item) -> Item:
+        left, top, _, bottom = item.box
+        size = (bottom - top) / (item.symbol.top - item.symbol.bottom)
+        axis = bottom + (item.symbol.bottom - 0.56) * size
+        return Item(np.array([left, axis - 0.05, left + rng.uniform(1.1, 1.6) * size, axis + 0.05]), _DASH, item.sort)
+
+    return [minus(item) if item.sort in lone and item.symbol.kind in ("letter", "digit") else item for item in items]
 
 
 def _radical(

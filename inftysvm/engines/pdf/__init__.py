@@ -12,6 +12,7 @@ from inftysvm.engines.pdf.brackets import with_whole_brackets
 from inftysvm.engines.pdf.characters import Character
 from inftysvm.engines.pdf.checking import Sort
 from inftysvm.engines.pdf.hidden import hidden_reading
+from inftysvm.engines.pdf.drawing import drawing_of
 from inftysvm.engines.pdf.stating import confirm, with_true_sizes
 from inftysvm.engines.pdf.underlines import without_underlines
 from inftysvm.engines.pdf.words import composed, is_level, item_of, legible, words_of
@@ -85,8 +86,9 @@ def read_layer(characters: Sequence[Character], prepared: Prepared, recognizer: 
     letters = {index for index, sort in found.sorts.items() if not sort.math and shown[index].text.isalpha()}
     # An upright Greek capital on its own is more likely a numerator.
     prose = [shown[at] for at in sorted(letters) if shown[at].text.isascii() or {at - 1, at + 1} & letters]
-    rest = without_underlines(components_of(found.unclaimed, prepared.components.shape), prose, prepared)
-    stated = Stated(found.glyphs, statements, rest)
+    rest = without_underlines(components_of(found.unclaimed, prepared.components.shape), prose, shown, prepared)
+    drawing = drawing_of([shown[index] for index in found.sorts], statements, [item.text for item, _ in pairs])
+    stated = Stated(found.glyphs, statements, rest, drawing)
     is_complete = sum(char.text.isalnum() for char in found.misplaced) < _FEWEST_MISPLACED
     is_complete = is_complete and _count_letters(found.unexplained, recognizer) < _FEWEST_UNREAD_LETTERS
     underneath = hidden_reading(() if is_complete else hidden, stated.rest, prepared, recognizer)

@@ -31,6 +31,7 @@ _VARIANTS = {"φ": "ϕ", "ϕ": "φ", "ε": "ϵ", "ϵ": "ε"}
 _MISNAMED = {"\u033a": "ϱ", "\u031f": "ϖ"}
 # Outside a formula, these are a Maltese letter and the florin.
 _AS_VARIABLES = {"ħ": "ℏ", "ƒ": "f"}
+_LIGATURES = ("ff", "fi", "fl", "ffi", "ffl")
 # The parser builds these from their parts, or needs them joined to a rule.
 _ASSEMBLED = frozenset("√⋯⋮⋱∬∭″‴⏞⏟⎧⎨⎩⎪⎫⎬⎭⎛⎜⎝⎞⎟⎠⎡⎢⎣⎤⎥⎦⌠⌡⎮⏐⎯")
 
@@ -121,7 +122,7 @@ def _confirmed_in(font: Font, samples: dict[int, Character], witness: _Witness, 
         lead = leads[row]
         if is_sound and samples[row].mapped:
             stands = is_greek or lead is None or lead > _CONTRADICTS or not witness.is_clear(row)
-            stands &= not (face.math and _is_modifier(text))
+            stands &= not (face.math and lead is None and _is_out_of_place(text))
         else:
             stands = lead is not None and lead > _AGREES
         if not stands or text in _ASSEMBLED:
@@ -141,9 +142,11 @@ def _confirmed_in(font: Font, samples: dict[int, Character], witness: _Witness, 
     return sorts
 
 
-def _is_modifier(text: str) -> bool:
-    """LuaTeX may name a script's form of 𝑢 after a small raised letter, such as ᵆ."""
-    return unicodedata.category(text[0]) == "Lm" and not find_symbol(text)
+def _is_out_of_place(text: str) -> bool:
+    """In a font for mathematics. LuaTeX may name a script's 𝑢 after the raised letter ᵆ, and sansmathfonts names its
+    Greek letters after the ligatures, accents and quotes that a font for text has in their places.
+    """
+    return text in _LIGATURES or unicodedata.category(text[0]) in ("Lm", "Sk", "Pi", "Pf") or text in "‚„"
 
 
 def _strokes(face: Face, letters: list[int], witness: _Witness) -> tuple[bool, str]:

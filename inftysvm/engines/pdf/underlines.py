@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from inftysvm.bars.scene import near
 from inftysvm.document.tuples import as_array
 from inftysvm.engines.pdf.characters import Character
 from inftysvm.imaging.blobs import Components, near_pairs
@@ -11,10 +12,13 @@ from inftysvm.imaging.prepare import Prepared
 
 # In ems. A displayed fraction's bar lies lower under its numerator, and one in a line has smaller type.
 _DEEPEST, _THICKEST, _FULL_SIZE, _REACH = 0.22, 0.13, 0.8, 0.3
+_LOWEST_AXIS, _HIGHEST_AXIS, _BESIDE = 0.15, 0.4, 0.7
 
 
-def without_underlines(ink: Components, prose: Sequence[Character], prepared: Prepared) -> Components:
-    """`prose` are the confirmed letters that are no variables."""
+def without_underlines(
+    ink: Components, prose: Sequence[Character], shown: Sequence[Character], prepared: Prepared
+) -> Components:
+    """`prose` are the confirmed letters that are no variables, and `shown` all the characters."""
     if not (len(ink.boxes) and prose):
         return ink
     lefts, rights, baselines, ems = as_array([(*char.box[::2], char.baseline, char.size) for char in prose]).T
@@ -32,4 +36,16 @@ def without_underlines(ink: Components, prose: Sequence[Character], prepared: Pr
     is_underline = (covered > 0.1 * ems) | (np.abs((ends - starts) / ems - 0.5) > 0.25)
     # Where lines are set close, a wide tilde or hat of the next one lies as high.
     is_straight = ink.areas[pieces] > 0.6 * (ends - starts) * (bottoms - tops)
-    return ink.without(pieces[lines & is_underline & is_straight])
+    found, firsts = np.unique(pieces[chosen := lines & is_underline & is_straight], return_index=True)
+    return ink.without(found[~_on_axis(boxes[found], ems[chosen][firsts], shown, prepared)]) if len(found) else ink
+
+
+def _on_axis(rules: np.ndarray, ems: np.ndarray, shown: Sequence[Character], prepared: Prepared) -> np.ndarray:
+    """Which are level with the middle of a glyph just beside them, as a fraction's line is. `ems` are their letters'."""
+    lefts, rights, baselines, sizes = as_array([(*char.box[::2], char.baseline, char.size) for char in shown]).T
+    axes = np.column_stack([lefts, baselines - _HIGHEST_AXIS * sizes, rights, baselines - _LOWEST_AXIS * sizes])
+    axes = prepared.boxes_from_input(axes)
+    rule, glyph = near(axes, rules + ems[:, None] * [-_BESIDE, 0, _BESIDE, 0])
+    is_beside = (axes[glyph, 2] <= rules[rule, 0]) | (axes[glyph, 0] >= rules[rule, 2])
+    is_script = axes[glyph, 3] - axes[glyph, 1] < 0.95 * (_HIGHEST_AXIS - _LOWEST_AXIS) * ems[rule]
+    return np.bincount(rule[is_beside & ~is_script], minlength=len(rules)) > 0

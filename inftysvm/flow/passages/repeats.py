@@ -12,6 +12,8 @@ from inftysvm.flow.blocks import blocks_of
 
 _NEIGHBOURS = 2
 """On either side, as left and right pages may have different heads."""
+_SHORTEST_FORMULA = 4
+"""In glyphs. Fewer may be a page number."""
 
 
 class _Edge(NamedTuple):
@@ -20,6 +22,8 @@ class _Edge(NamedTuple):
     block: Block
     kind: BlockKind
     text: str
+    math: str
+    """Its glyphs that are in formulas."""
     height: float
 
 
@@ -53,6 +57,9 @@ def _leaf(page: Page) -> _Leaf:
     def text(block: Block) -> str:
         return re.sub(r"\d+", "0", " ".join(page.lines[index].text for index in block.lines)).lower()
 
+    def math(block: Block) -> str:
+        return "".join(glyph.char for index in block.lines for glyph in page.lines[index].glyphs if glyph.math)
+
     body, edges = [block for block in page.blocks if block.kind not in FURNITURE], []
     for block in page.blocks:
         box, others = block.box, [other.box for other in body if other is not block]
@@ -69,7 +76,7 @@ def _leaf(page: Page) -> _Leaf:
             )
             height = box.top / page.height
             if is_apart and not (over if height < 0.5 else under) and page.rotation == 0:
-                edges.append(_Edge(block, "head" if height < 0.5 else "foot", text(block), height))
+                edges.append(_Edge(block, "head" if height < 0.5 else "foot", text(block), math(block), height))
     return _Leaf(page, edges, hash(re.sub(r"\d+", "0", page.text)))
 
 
@@ -91,4 +98,10 @@ def _marked(leaf: _Leaf, neighbours: list[_Leaf]) -> Page:
 
 def _is_repeated(edge: _Edge, other: _Edge) -> bool:
     level = edge.kind == other.kind and abs(edge.height - other.height) < 0.02
-    return level and SequenceMatcher(None, edge.text, other.text).ratio() > 0.85
+    # Exercises repeat their words, but not their formulas.
+    differs = min(len(edge.math), len(other.math)) >= _SHORTEST_FORMULA and not _are_alike(edge.math, other.math)
+    return level and not differs and _are_alike(edge.text, other.text)
+
+
+def _are_alike(one: str, other: str) -> bool:
+    return SequenceMatcher(None, one, other).ratio() > 0.85

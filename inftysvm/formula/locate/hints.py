@@ -43,6 +43,8 @@ def _applied_names(runs: Runs, odds: np.ndarray) -> np.ndarray:
     """The sin of "sin x", however wide the space, and the cons of "cons(x, y)"."""
     variables = (odds > 0) & (runs.italic | in_groups(runs.groups, "greek"))
     names = np.array([are_names(text) and text not in _ALSO_WORDS for text in runs.texts])
+    # A sans l is an I, but no sentence starts straight after a formula.
+    names |= np.array([text == "In" for text in runs.texts]) & shifted(variables | runs.scripted, -1)
     glued = in_groups(runs.groups, "(") & (runs.words == shifted(runs.words, -1)) & shifted(variables, 1) & (odds > 0)
     return 1.0 * ((names & shifted(variables, 1)) | (in_groups(runs.groups, *LETTERS) & shifted(glued, 1)))
 

@@ -129,7 +129,11 @@ def _readings(own: Symbol, glyph: Draft, is_round: bool) -> list[Candidate]:
         form = short.symbol._replace(top=1.03, bottom=_OLD_STYLE.get(short.symbol.char, short.symbol.bottom))
         candidates.append(placed(form, box, short.cost)._replace(symbol=short.symbol, twin=True))
     if own.name == ("f", "italic") and not stated:  # In Euler and in sans typefaces it stands on the line.
-        candidates.append(placed(own._replace(bottom=0.0), box)._replace(symbol=own, twin=True))
+        standing = placed(own._replace(bottom=0.0), box)._replace(symbol=own)
+        size = glyph.place.size
+        if abs(box.bottom - glyph.place.baseline) < 0.1 * size and 1.2 < box.height / size < 1.7:
+            return [standing, candidates[0]._replace(twin=True), *candidates[1:]]
+        candidates.append(standing._replace(twin=True))
     return candidates
 
 

@@ -16,6 +16,8 @@ from inftysvm.records import Record
 
 LEAST_STRETCH = 2.45
 """In x-heights: between a plain bracket and the first enlarged one."""
+_LEAST_OPERATOR = 1.6
+"""In x-heights. A sum in a line of text is no taller than that in a typeface with large small letters."""
 _DEEPEST_SCRIPT = 4
 _HOPELESS = 3.2
 """An option whose misfit is this much worse than the best one's is not worth judging."""
@@ -71,6 +73,7 @@ def options_for(node: Node, rows: Rows, before: Step | None, first_frame: Frame,
         for path, starts, frame in (_places(rows, node, main_size) if rows else [((), False, first_frame)])
         for reading in node.candidates
         if _is_tall_enough(reading, frame) or (reading is node.candidates[0] and not has_twin)
+        if reading.symbol.char != "′" or not starts or path[-1]  # A low one is a comma.
         for misses in [frame.misses(reading)]
     ]
     limit = min(misfit for misfit, _ in found) + _HOPELESS / 2
@@ -79,7 +82,7 @@ def options_for(node: Node, rows: Rows, before: Step | None, first_frame: Frame,
 
 
 def _is_tall_enough(reading: Candidate, frame: Frame) -> bool:
-    least = 1.85 if reading.symbol.kind == "large" else LEAST_STRETCH * reading.stretched
+    least = _LEAST_OPERATOR if reading.symbol.kind == "large" else LEAST_STRETCH * reading.stretched
     return reading.pixels >= least * frame.size
 
 

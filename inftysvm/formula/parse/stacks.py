@@ -44,7 +44,8 @@ def judged_bars(formulas: Sequence[tuple[Row, float]]) -> list[Bars]:
         floor = own[:, 3].max()
     owners, nodes = zip(*((number, node) for number in asked for node in formulas[number][0]), strict=True)
     for bar, (role, *parts) in find_stacks(Scene(np.vstack(boxes), kinds_of(node.symbol for node in nodes))).items():
-        found[owners[bar]][nodes[bar]] = _Bar(role, *({nodes[glyph] for glyph in part} for part in parts))
+        if not (nodes[bar].stated and nodes[bar].char == "−" and role != "overline"):
+            found[owners[bar]][nodes[bar]] = _Bar(role, *({nodes[glyph] for glyph in part} for part in parts))
     return found
 
 

@@ -13,7 +13,8 @@ from inftysvm.symbols import chars_with
 _STANDS_FOR = {"1": "lI", "I": "l", "|": "l", "l": "I", "0": "o", "O": "o", "∘": "o", "ı": "i"}
 _MOST_COST = 3.0
 _LETTER_GAP = 0.36  # In x-heights: less than a thin space and the letters' own margins.
-_SPELT_GAP = 0.55  # Within a name that a PDF spells out. Sans letters have wide margins.
+_SPELT_GAP = 0.55  # Within a name that a PDF spells out, or beside a sans l or i, which has wide margins.
+_BARE_STROKE = 0.3
 
 
 def spelled_at(nodes: Row, names: frozenset[str], size: float) -> str:
@@ -21,7 +22,8 @@ def spelled_at(nodes: Row, names: frozenset[str], size: float) -> str:
     found, prefixes, spellings = "", _prefixes(names), [""]
     for position, node in enumerate(nodes):
         before = nodes[position - 1]
-        space = 3 * _LETTER_GAP if {"lim", "arg"} & {*spellings} else _SPELT_GAP if node.stated else _LETTER_GAP
+        is_loose = node.stated or min(before.box.width, node.box.width) < _BARE_STROKE * size
+        space = 3 * _LETTER_GAP if {"lim", "arg"} & {*spellings} else _SPELT_GAP if is_loose else _LETTER_GAP
         if position and (before.scripted or node.box.left - before.box.right > space * size):
             break
         spellings = [

@@ -1,0 +1,50 @@
+"""Most programs draw a line at a time, and a script straight after its base."""
+
+from collections.abc import Sequence
+from itertools import accumulate, islice, takewhile
+
+import numpy as np
+
+from inftysvm.engines.pdf.characters import Character, edges_around
+from inftysvm.segment.stated import Drawing, Statement
+
+_FEWEST_BASES = 3
+_SMALLER, _SMALLEST = 0.85, 0.45
+_LONGEST = 40
+"""In characters. More is small print, or the text beside an initial."""
+_BESIDE, _OVER, _UNDER = 1.5, 0.8, 1.1
+"""In ems of the base. A tall bar, which is drawn in pieces, may stand between it and its script."""
+
+
+def drawing_of(
+    characters: Sequence[Character], statements: Sequence[Statement], words: Sequence[str]
+) -> Drawing | None:
+    """Some programs draw a baseline at a time. Their scripts don't follow their bases, and their order tells nothing."""
+    if len(set((bases := _bases_of(characters)).values())) < _FEWEST_BASES:
+        return None
+    before = list(accumulate(len(word) > 2 and word.isascii() and word.isalpha() for word in words))
+    return Drawing(bases, [before[said.item] for said in statements])
+
+
+def _bases_of(characters: Sequence[Character]) -> dict[int, int]:
+    sizes, bases = np.array([char.size for char in characters]), dict[int, int]()
+    for at in np.flatnonzero(sizes[1:] < _SMALLER * sizes[:-1]).tolist():
+        if at not in bases and (count := _count_scripts(characters[at], characters[at + 1 : at + _LONGEST + 2])):
+            bases |= dict.fromkeys(range(at + 1, at + 1 + count), at)
+    return bases
+
+
+def _count_scripts(base: Character, following: Sequence[Character]) -> int:
+    em, (left, top, reach, bottom) = base.size, base.box
+    run = list(takewhile(lambda char: char.size < _SMALLER * em, following))
+    for char in run:
+        is_near = left < char.box[0] < reach + _BESIDE * em and top - _OVER * em < char.baseline < bottom + _UNDER * em
+        if not is_near or char.size < _SMALLEST * em:
+            return 0
+        reach = max(reach, char.box[2])
+    # An upper limit is drawn before its operator.
+    start, _, end, _ = edges_around(run)
+    stands_over = any(
+        start < (char.box[0] + char.box[2]) / 2 < end for char in islice(following, len(run), len(run) + 1)
+    )
+    return 0 if stands_over or len(run) > _LONGEST else len(run)
