@@ -26,6 +26,7 @@ _WORD = 5.0
 """In x-heights, the length of a bar that may hold words."""
 _FARTHEST = 2.3
 """No bar is further than this from all that it holds."""
+_TOUCHING = 0.1
 _CLOSE, _LOWEST_STOREY = 0.9, 0.9
 """In x-heights: the widest gap between two glyphs of a formula, and more than a denominator's accents reach."""
 _COMPATIBLE = {("fraction", "over"), ("overline", "under")}
@@ -45,6 +46,8 @@ def find_stacks(scene: Scene) -> dict[int, Stack]:
         return {}
     pairs = pairs_of(scene, bars)
     odds = judge("bar-parts")(pairs.features)
+    nearest = least(pairs.gaps[odds > 0], pairs.sides[odds > 0], 2 * len(bars), np.inf)
+    odds = np.where(nearest[pairs.sides] > _FARTHEST, -np.abs(odds), odds)
     scores = judge("bar-roles")(role_features(scene, bars, pairs, odds))
     held = odds > 0
     over, under = np.bincount(pairs.sides[held], minlength=2 * len(bars)).reshape(-1, 2).T > 0
@@ -122,7 +125,7 @@ def _in_other_lines(scene: Scene, bars: np.ndarray, pairs: Pairs, held: np.ndarr
     sides, glyphs, gaps = pairs.sides[held], pairs.glyphs[held], pairs.gaps[held]
     boxes, count = scene.boxes[glyphs], len(scene.boxes)
     reached = greatest_before(gaps + boxes[:, 3] - boxes[:, 1], sides, -1)
-    outer = np.flatnonzero((gaps > reached) & (reached > _LOWEST_STOREY))
+    outer = np.flatnonzero((gaps > reached - _TOUCHING) & (reached > _LOWEST_STOREY))
     starts = least(gaps[outer], sides[outer], 2 * len(bars), np.inf)[sides]
     outer = np.flatnonzero(gaps >= starts)
     place, other = near(scene.boxes, boxes[outer] + np.array([-_CLOSE, 0, _CLOSE, 0]))

@@ -78,13 +78,11 @@ def _listing(page: Page, area: Area, lines: Sequence[Measured]) -> Iterator[Bloc
 
 def _runs_of(norms: Norms, stretch: Stretch) -> list[Run]:
     """A judge says which lines start a block, unless what they hold settles it."""
-    edges, main, margin = [], stretch.lines[0], norms.margins[stretch.column][1]
+    edges, margin = [], norms.margins[stretch.column][1]
     starts = (judge("block-starts")(start_features(norms, stretch)) > 0).tolist() if len(stretch.lines) > 1 else []
     for at, ((before, line), start) in enumerate(zip(pairwise(stretch.lines), starts, strict=True), 1):
-        parted = (start and not _goes_on(norms, main, line, margin)) or _must_part(before, line)
+        parted = (start and not _goes_on(norms, before, line, margin)) or _must_part(before, line)
         edges += [at] * (parted and not line.tied)
-        # The rows of a matrix in a line of prose are lines too.
-        main = main if line.tied and len(line.text) < len(main.text) else line
     return [Run(stretch, start, end) for start, end in pairwise([0, *edges, len(stretch.lines)])]
 
 
@@ -101,7 +99,11 @@ def _goes_on(norms: Norms, before: Measured, line: Measured, margin: float) -> b
     is_full = before.right > margin - size and abs(before.left - line.left) < 5 * size
     is_tall = max(own.bottom - own.top for own in (before, line)) > 3.5 * size
     is_next = is_tall or line.baseline - before.baseline < 1.25 * norms.pitch * size
-    goes_on = before.text[-1].islower() and (line.text[0].islower() or line.math > 0.3) and not cues.label_of(line.text)
+    goes_on = (
+        before.text[-1].islower()
+        and (line.text[0].islower() or line.opens_with_math or line.math > 0.3)
+        and not cues.label_of(line.text)
+    )
     return (is_broken or (has_math and goes_on)) and is_full and is_next and line.display < 0
 
 

@@ -38,6 +38,7 @@ class Measured(Record, frozen=True):
     """Whether its first word is bold, italic or in capitals."""
     raised: bool = False
     """Whether it starts with a superscript."""
+    opens_with_math: bool = False
     display: int = -1
     """The displayed formula that it mostly is."""
     tied: bool = False
@@ -123,6 +124,7 @@ def _measured(line: Line, glyphs: Sequence[Glyph], boxes: list[list[float]]) -> 
         math=sum(glyph.math for glyph in glyphs) / len(glyphs),
         marked=2 * sum(glyph.bold or glyph.style == "italic" or glyph.char.isupper() for glyph in first) > len(first),
         raised=glyphs[0].script == "super",
+        opens_with_math=glyphs[0].math,
         monospace=is_monospace(letters),
     )
 

@@ -13,6 +13,7 @@ from inftysvm.document.page import line_of
 from inftysvm.drafts import Draft, DraftRegion
 from inftysvm.formula.glyphs import glyphs_of
 from inftysvm.formula.links import Link, links_of
+from inftysvm.formula.locate.enclosed import with_enclosed_rows
 from inftysvm.formula.locate.sheet import SheetLine
 from inftysvm.formula.locate.spans import Span, find_spans
 from inftysvm.formula.locate.tagging import tagged
@@ -45,12 +46,13 @@ def find_formulas(
 
     `frames` are drawn boxes, and `restyle` has the last word on the styles of the upright variables.
     """
-    lines = list(sheet_lines(regions, trigrams))
-    drafts, remaining = [draft for line in lines for draft in line.drafts], iter(lines)
+    sheets = sheets_of(regions, trigrams)
+    lines = [line for sheet in sheets for line in sheet]
+    drafts = [draft for line in lines for draft in line.drafts]
     spans = [
         (span, region.size)
-        for region in regions
-        for span in find_spans(list(islice(remaining, len(region.lines))), region.size, region.inline)
+        for region, sheet in zip(regions, sheets, strict=True)
+        for span in find_spans(sheet, region.size, region.inline)
     ]
     if restyle and (variables := [index for span, _ in spans for index in upright_variables(span, drafts)]):
         for index, draft in zip(variables, restyle([drafts[index] for index in variables]), strict=True):
@@ -73,7 +75,13 @@ def find_formulas(
     )
 
 
-def sheet_lines(regions: Sequence[DraftRegion], trigrams: np.ndarray) -> Iterator[SheetLine]:
+def sheets_of(regions: Sequence[DraftRegion], trigrams: np.ndarray) -> list[list[SheetLine]]:
+    """Each region's lines, with their glyphs numbered through the page."""
+    lines = _sheet_lines(regions, trigrams)
+    return [with_enclosed_rows(list(islice(lines, len(region.lines))), region.size) for region in regions]
+
+
+def _sheet_lines(regions: Sequence[DraftRegion], trigrams: np.ndarray) -> Iterator[SheetLine]:
     start = 0
     for marked in tagged([line for region in regions for line in region.lines], trigrams):
         yield SheetLine.of(marked, start)

@@ -72,7 +72,10 @@ class _Hanger:
         moved, words = set[int](), list[int]()
         for stray in self._without_base(row, [member for own in signs for member in own.members]):
             phrase, hosts = stray.members, self.near(stray)
-            self.hang(stray, self._bearers(hosts[[self.owners[host] is not row for host in hosts.tolist()]]))
+            hosts = hosts[~np.isin(hosts, phrase)]
+            is_other = np.array([self.owners[host] is not row for host in hosts.tolist()], bool)
+            is_sign = ~self.units.anchor[hosts] | self.units.shapes.large[self.units.classes[hosts]]
+            self.hang(stray, hosts[(is_other & is_sign) | self._in_names(hosts)])
             moved |= set(phrase) - set(stray.members)
             words += stray.members
         # So many letters with nothing to hang from are a line of small type, set close.
@@ -84,16 +87,16 @@ class _Hanger:
             self.hosts = self.hosts[~np.isin(self.hosts, list(moved))]
         return find_rows(self.units, np.array(words), self.x_height) if is_line else []
 
-    def _bearers(self, glyphs: np.ndarray) -> np.ndarray:
-        """Those that may have limits or labels: signs, and the letters of a name such as max."""
-        units = self.units
-        is_bearer = ~units.anchor[glyphs] | units.shapes.large[units.classes[glyphs]]
+    def _in_names(self, glyphs: np.ndarray) -> np.ndarray:
+        """Which are the letters of a name that may have a limit, such as max."""
+        units, found = self.units, np.zeros(len(glyphs), bool)
+        is_letter = (units.shapes.latin | units.shapes.chars("1"))[units.classes[glyphs]]
         for row in {self.owners[glyph] for glyph in glyphs.tolist()}:
-            places = [at for at, glyph in enumerate(glyphs.tolist()) if self.owners[glyph] is row and not is_bearer[at]]
+            places = [at for at, glyph in enumerate(glyphs.tolist()) if self.owners[glyph] is row and is_letter[at]]
             text = "".join(units.shapes.symbols[shape].char[0] for shape in units.classes[glyphs[places]].tolist())
             for name in _TAKES_LIMITS.finditer(text):
-                is_bearer[places[name.start() : name.end()]] = True
-        return glyphs[is_bearer]
+                found[places[name.start() : name.end()]] = True
+        return found
 
     def _without_base(self, row: Row, signs: list[int]) -> Iterator[Row]:
         """Its high and low phrases that are no scripts, with those of the loose `signs` that stand among them.
@@ -127,6 +130,7 @@ class _Hanger:
         larger = np.array([0.9 * self.owners[host].size > small.size for host in hosts.tolist()]) | (
             len(small.anchors) < 3
         )
+        is_relation = ~self.units.anchor[hosts] & (right - left > 1.1)
         for phrase in self._phrases(small.members):
             own = self.units.boxes[phrase] / self.x_height
             (start, high), (end, low) = own[:, :2].min(axis=0), own[:, 2:].max(axis=0)
@@ -135,12 +139,17 @@ class _Hanger:
             facing = (
                 (np.minimum(right, end) > np.maximum(left, start)) & (gap > -0.2) & (gap < np.where(large, 2.3, 0.8))
             )
+            if (facing & ~large).any() and 1 < gap[facing & large].min(initial=np.inf) < np.inf:
+                # A name just over it or a relation just under it comes before an operator that is further off.
+                is_taker = facing & ~large & np.where(top < high, self._in_names(hosts), is_relation)
+                facing = is_taker if is_taker.any() else facing
             if (facing & large).any():
-                is_nearest = gap < gap[facing & large].min() + 0.7  # Others are in the line on its other side.
-                self._share_out(small, phrase, hosts[facing & large & is_nearest])
+                # Others are in the line on its other side. Of two that are about as near, it is centred on its own.
+                is_near = facing & large & (gap < gap[facing & large].min() + 0.7)
+                centred = np.where(is_near, np.abs(left + right - start - end), np.inf).argmin()
+                self._share_out(small, phrase, hosts[is_near & ((top < high) == (top[centred] < high))])
             elif (facing & larger).any() and not beside.any() and end - start < 8:
                 # A label stands over a relation and a limit under a name. The line on the other side is only near.
-                is_relation = ~self.units.anchor[hosts] & (right - left > 1.1)
                 ranks = np.where(is_relation, 2, top < high)[facing]
                 self._share_out(small, phrase, hosts[facing][ranks == ranks.max()][-1:])
             elif beside.any():

@@ -39,7 +39,7 @@ class Drawing(NamedTuple):
     """What the order in which the stated glyphs are drawn tells. Where lines touch, their places don't."""
 
     bases: dict[int, int]
-    """For the glyphs of scripts and small fractions, the one of full size before them."""
+    """For the glyphs of scripts and small fractions, the one of full size that they go with."""
     words: list[int]
     """For each, how many words of prose are drawn before it."""
 
@@ -96,7 +96,7 @@ def share_out(components: Components, boxes: np.ndarray, slack: np.ndarray) -> S
     # Wide slack may take in a narrow letter that touches its neighbour.
     middles, own, held = (boxes[claimants, :2] + boxes[claimants, 2:]) / 2, components.boxes[pieces], owners[pieces]
     beside = (held >= 0) & ~holds & ((middles[:, 0] < boxes[held, 0]) | (middles[:, 0] > boxes[held, 2]))
-    # A bar that touches an italic f lies wholly within the box of the f, and a thin accent in the slack of another line.
+    # A bar that touches an italic f lies wholly within the box of the f, and an accent in the slack of a digit over it.
     width, height = (boxes[claimants, 2:] - boxes[claimants, :2]).T
     is_slight = (height > _SLENDER * width) | (middles[:, 1] > boxes[held, 3])
     beside |= (held >= 0) & ~holds & is_slight & ~np.isin(claimants, owners)

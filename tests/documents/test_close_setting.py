@@ -19,8 +19,8 @@ def test_the_short_last_line_of_small_print_is_a_line(compiled):
 # The end of the first of each pair stands right over the start of the second.
 MEETINGS = [
     ("Q_1^{ab}", r"\overline{X}_i f", -8),
-    (r"F = \frac{1}{2}", r"\bar{\lambda}\gamma = 0", -6),
-    (r"\frac{dW}{ds}\bigg|_{s=0}", r"\sum_k a_k^n", -14),
+    (r"F = \frac{1}{2}", r"\bar{x}\gamma = 0", -6),
+    (r"\frac{dW}{ds}\bigg|_{s=0}", r"b^n a_k^n", -14),
     (r"T = \frac{r_+-r_-}{r_+^2}", r"\frac{\pi^2C}{\kappa}", -10),
     (r"C = \frac{1}{4}", r"\frac{1}{\sqrt{N-1+(N-1)^2}}", -30),
     (r"E = \frac{(1-T^2)E_-^2}{2h}", "y = 2", 0),

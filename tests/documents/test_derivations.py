@@ -1,6 +1,7 @@
 """Pages of displayed formulas, with only a few words between them."""
 
 import numpy as np
+import pytest
 
 import inftysvm
 from inftysvm.regions.gutters import course_from
@@ -53,3 +54,16 @@ def test_a_gutter_goes_round_a_long_line_and_not_through_one_of_its_spaces():
 def test_an_equation_with_its_number_on_the_left_is_no_item_of_a_list(compiled):
     path = compiled(r"\noindent " + derivation([(words, "x = y + 1") for words, _ in STEPS], "equation"), "leqno")
     assert kinds_of(inftysvm.read_document(path, engine="pdf")).count("formula") == len(STEPS)
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        r"g = \begin{cases} a & \text{if}\ x > y \\ b & \text{else} \end{cases},",
+        r"\lim_{n\to\infty} \sup_{k\geq n} a_k",
+        r"\limsup_{n\to\infty} a_n",
+    ],
+)
+def test_stops_and_limits_go_with_what_they_belong_to(read_both_ways, formula):
+    markdown = read_both_ways(rf"\one\[{formula}\]\two", settings=r"\usepackage{txfonts}").markdown()
+    assert f"$$\n{formula}\n$$" in markdown

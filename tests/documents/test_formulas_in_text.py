@@ -115,3 +115,36 @@ def test_a_line_of_small_type_set_close_gives_the_next_no_exponents(read):
     lines = read(rf"\one\par{small}\hbox{{a sure means or manner we now use in a narrow sense}}\two").markdown()
     assert "Northern chronicle of the monks" in lines
     assert "a sure means or manner we now use in a narrow sense" in lines
+
+
+TALL = [
+    r"A = \begin{pmatrix} a & b \\ c & d \end{pmatrix}",
+    r"\sum\limits_0^\infty n^2\begin{pmatrix} m \\ n \end{pmatrix}x^n",
+    r"g = \begin{cases} t & t > 0 \\ 0 & \text{otherwise} \end{cases}",
+    r"v = \begin{pmatrix} x \\ y \\ z \end{pmatrix}",
+    r"\left(\frac{a}{b}\right)^{\frac{1}{n}} + \begin{bmatrix} p & q \\ r & s \end{bmatrix}",
+    r"\overrightarrow{AB} = \begin{vmatrix} p & q \\ r & s \end{vmatrix}",
+    r"\max\limits_{1\leq i\leq n}|a_i|",
+    r"\dfrac{\partial^2 u}{\partial x\partial y}",
+]
+
+
+@pytest.mark.parametrize("start", ["So", "So, as we have often seen before,"])
+def test_tall_formulas_stay_whole_in_one_paragraph(read_both_ways, start):
+    text = start + "".join(f" we find instead ${formula}$ for every choice of the step, and" for formula in TALL)
+    text = rf"{text} that is all."
+    assert read_both_ways(text, settings=r"\sloppy\hyphenpenalty=10000").markdown().strip() == text
+
+
+def test_a_line_of_several_sentences_is_no_display(read_both_ways):
+    line = (
+        r"Hence $\begin{bmatrix} 1 & 0 \\ 0 & 1 \end{bmatrix}$. We have ${\displaystyle\int_a^b} f(x)dx$ for every "
+        r"choice. It follows that ${\displaystyle\sum_{k=1}^n} \dfrac{1}{k^2}$, as before."
+    )
+    assert line in read_both_ways(rf"\filler\par {line} \two", settings=r"\usepackage{mathpazo}").markdown()
+
+
+def test_a_matrix_moves_with_the_formula_that_breaks_before_it(read_both_ways):
+    cases = r"\begin{cases} 1 & x > 0 \\ 0 & x \leq 0 \end{cases}"
+    body = rf"\one A short calculation with the usual rules then gives $f(x) =\hfil\break {cases}$ for every choice. \two"
+    assert f"$f(x) = {cases}$ for every choice." in read_both_ways(body).markdown()

@@ -13,7 +13,7 @@ from training.fit.scenes import Setting, setting, with_breaks
 from training.generator import ARTICLES, CROPS, TRAINING, VALIDATION
 
 Examples = tuple[np.ndarray, np.ndarray]
-_COPIES = 3
+_COPIES, _ARTICLE_COPIES = 4, 10
 _BREAKINGS = 2
 
 
@@ -76,11 +76,11 @@ def _among_pieces(own: Setting) -> Examples | None:
 
 
 def main() -> None:
-    training = list(_settings([*TRAINING, *CROPS, *ARTICLES], _COPIES))
+    training = list(_settings([*TRAINING, *CROPS], _COPIES)) + list(_settings(ARTICLES, _ARTICLE_COPIES))
     validation = list(_settings(VALIDATION, _COPIES))
     for name, examples_of, epochs, members in (
-        ("bar-parts", _parts, 16, 3),
-        ("bar-roles", _roles, 30, 3),
+        ("bar-parts", _parts, 16, 4),
+        ("bar-roles", _roles, 30, 4),
         ("bar-breaks", _breaks, 40, 3),
     ):
         (features, answers), (unseen, truth) = (

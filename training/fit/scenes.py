@@ -195,7 +195,7 @@ def _make_meet(boxes: np.ndarray, sorts: list[Sort], rng: np.random.Generator) -
         if -1 < gap < 2:
             high = inked[np.argmin(inked[:, 1] - is_bar[own][np.nonzero(is_inked)[0]] + rng.normal(0, 0.2, len(inked)))]
             low = before[np.argmax(before[:, 3] + rng.normal(0, 0.2, len(before)))]
-            step = np.array([low[::2].mean() - high[::2].mean() + rng.normal(0, 0.3), rng.uniform(0.15, 0.5) - gap])
+            step = np.array([low[::2].mean() - high[::2].mean() + rng.normal(0, 0.3), rng.uniform(0.03, 0.5) - gap])
         else:
             step = np.array([_NEXT_COLUMN * (gap < 0), 0])
         boxes[own] += np.tile(step, 2)

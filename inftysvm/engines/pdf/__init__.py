@@ -11,8 +11,8 @@ from inftysvm.document import EngineReading, Setting, TextItem
 from inftysvm.engines.pdf.brackets import with_whole_brackets
 from inftysvm.engines.pdf.characters import Character
 from inftysvm.engines.pdf.checking import Sort
-from inftysvm.engines.pdf.hidden import hidden_reading
 from inftysvm.engines.pdf.drawing import drawing_of
+from inftysvm.engines.pdf.hidden import hidden_reading
 from inftysvm.engines.pdf.stating import confirm, with_true_sizes
 from inftysvm.engines.pdf.underlines import without_underlines
 from inftysvm.engines.pdf.words import composed, is_level, item_of, legible, words_of

@@ -1,7 +1,7 @@
 """Most programs draw a line at a time, and a script straight after its base."""
 
 from collections.abc import Sequence
-from itertools import accumulate, islice, takewhile
+from itertools import accumulate, takewhile
 
 import numpy as np
 
@@ -19,7 +19,7 @@ _BESIDE, _OVER, _UNDER = 1.5, 0.8, 1.1
 def drawing_of(
     characters: Sequence[Character], statements: Sequence[Statement], words: Sequence[str]
 ) -> Drawing | None:
-    """Some programs draw a baseline at a time. Their scripts don't follow their bases, and their order tells nothing."""
+    """None if no scripts follow their bases. Some programs draw a baseline at a time, which tells nothing."""
     if len(set((bases := _bases_of(characters)).values())) < _FEWEST_BASES:
         return None
     before = list(accumulate(len(word) > 2 and word.isascii() and word.isalpha() for word in words))
@@ -29,22 +29,22 @@ def drawing_of(
 def _bases_of(characters: Sequence[Character]) -> dict[int, int]:
     sizes, bases = np.array([char.size for char in characters]), dict[int, int]()
     for at in np.flatnonzero(sizes[1:] < _SMALLER * sizes[:-1]).tolist():
-        if at not in bases and (count := _count_scripts(characters[at], characters[at + 1 : at + _LONGEST + 2])):
-            bases |= dict.fromkeys(range(at + 1, at + 1 + count), at)
+        if at not in bases and (run := _scripts_of(characters[at], characters[at + 1 : at + _LONGEST + 2])):
+            # An upper limit or a label is drawn before its sign.
+            (left, _, right, _), end = edges_around(run), at + 1 + len(run)
+            is_over = any(2 * left < char.box[0] + char.box[2] < 2 * right for char in characters[end : end + 1])
+            bases |= dict.fromkeys(range(at + 1, end), end if is_over else at)
     return bases
 
 
-def _count_scripts(base: Character, following: Sequence[Character]) -> int:
+def _scripts_of(base: Character, following: Sequence[Character]) -> list[Character]:
     em, (left, top, reach, bottom) = base.size, base.box
     run = list(takewhile(lambda char: char.size < _SMALLER * em, following))
+    if 2 * run[0].box[0] < left + reach:  # A line of smaller type under it.
+        return []
     for char in run:
         is_near = left < char.box[0] < reach + _BESIDE * em and top - _OVER * em < char.baseline < bottom + _UNDER * em
         if not is_near or char.size < _SMALLEST * em:
-            return 0
+            return []
         reach = max(reach, char.box[2])
-    # An upper limit is drawn before its operator.
-    start, _, end, _ = edges_around(run)
-    stands_over = any(
-        start < (char.box[0] + char.box[2]) / 2 < end for char in islice(following, len(run), len(run) + 1)
-    )
-    return 0 if stands_over or len(run) > _LONGEST else len(run)
+    return run if len(run) <= _LONGEST else []

@@ -41,7 +41,7 @@ def without_underlines(
 
 
 def _on_axis(rules: np.ndarray, ems: np.ndarray, shown: Sequence[Character], prepared: Prepared) -> np.ndarray:
-    """Which are level with the middle of a glyph just beside them, as a fraction's line is. `ems` are their letters'."""
+    """Which are level with the middle of a glyph beside them, as a fraction's line is. `ems` are their letters'."""
     lefts, rights, baselines, sizes = as_array([(*char.box[::2], char.baseline, char.size) for char in shown]).T
     axes = np.column_stack([lefts, baselines - _HIGHEST_AXIS * sizes, rights, baselines - _LOWEST_AXIS * sizes])
     axes = prepared.boxes_from_input(axes)

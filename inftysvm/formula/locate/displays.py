@@ -15,6 +15,7 @@ from inftysvm.judges import judge
 
 _NUMBER = re.compile(r"\((?:[A-Z]\.?)?\d{1,3}(?:[.\-–−]\d{1,3})*[a-z]?[′’]*\)|\([∗*†]{1,3}\)")
 _LIST_LABEL = re.compile(r"\d{1,3}[a-z]?[.)]|\(\d{1,3}\.\)|\(?(?:[ivx]{1,4}|[a-h])\)|•")
+_NEW_SENTENCE = re.compile(r"\.[A-Z][a-z]")
 _NEIGHBOURS = 4
 
 # In x-heights.
@@ -48,7 +49,8 @@ def find_displays(lines: list[SheetLine], size: float) -> list[Display]:
         (judge("displays")(line_features(lines, size)) > 0) | (bare & (_insets(lines, size)[0] > _INDENT))
     ).tolist()
     for at, line in enumerate(lines):
-        if at and set_off[at] and not set_off[at - 1] and _is_run_over(lines[at - 1], line, size):
+        is_run_over = at and set_off[at] and not set_off[at - 1] and _is_run_over(lines[at - 1], line, size)
+        if is_run_over or (set_off[at] and _starts_sentence(line)):
             set_off[at] = False
     for at, line in enumerate(lines):
         for other in range(max(at - _NEIGHBOURS, 0), min(at + _NEIGHBOURS + 1, len(lines))):
@@ -57,6 +59,12 @@ def find_displays(lines: list[SheetLine], size: float) -> list[Display]:
     runs = (list(run) for chosen, run in groupby(range(len(lines)), set_off.__getitem__) if chosen)
     margin = max((line.box.right for line in lines if line.is_prose and len(line.words) > 4), default=math.inf)
     return [block for run in runs for block in _blocks(lines[run[0] : run[-1] + 1], size, margin, crop=False)]
+
+
+def _starts_sentence(line: SheetLine) -> bool:
+    """Whether one does in the middle of many words. However tall its formulas are, such a line is prose."""
+    starts = (match.end() for match in _NEW_SENTENCE.finditer(line.chars))
+    return len(line.words) > 5 and any(line.classes[end - 2 : end] == 2 * LETTER for end in starts)
 
 
 def _is_run_over(before: SheetLine, line: SheetLine, size: float) -> bool:

@@ -1,46 +1,108 @@
-"""The rows of an inline matrix, which come as lines of their own above and below the line that has its brackets."""
+"""The rows of an inline matrix come as lines of their own, over and under the line that has its brackets."""
 
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from inftysvm.document import Box
 from inftysvm.drafts import Draft
-from inftysvm.formula.locate.sheet import MATH, SheetLine
+from inftysvm.formula.locate.sheet import LETTER, MATH, SheetLine
 
 _TALL = 4.0  # In x-heights.
 _REACH = 4  # In lines.
+_FEW_LETTERS = 4
+_CLOSE, _FARTHEST = 0.7, 1.3
+"""In x-heights, how far a script and a limit may be from their signs."""
+
+Marked = list[tuple[Draft, bool]]
 
 
-def without_enclosed(lines: list[SheetLine], size: float) -> tuple[list[SheetLine], dict[int, list[int]]]:
-    """The other lines, and the glyphs of such rows by the bracket that they follow."""
-    lines = list(lines)
-    enclosed: dict[int, list[int]] = {}
-    taken: set[int] = set()
-    for position, line in enumerate(lines):
-        if line.box.height < _TALL * size or not line.is_prose:
+def with_enclosed_rows(lines: Sequence[SheetLine], size: float) -> list[SheetLine]:
+    """Each line of prose takes in what stands between its tall brackets. The glyphs are then numbered anew."""
+    own = dict(enumerate(lines))
+    for position in range(len(lines)):
+        if not (line := own.get(position)) or line.box.height < _TALL * size or not line.is_prose:
             continue
-        brackets = {
-            i: draft for i, draft in zip(line.indices, line.drafts, strict=True) if _is_tall_bracket(draft, size)
-        }
-        for other in lines[max(position - _REACH, 0) : position + _REACH + 1] if brackets else ():
-            owners = [] if other.is_prose or other.indices.start in taken else _owners(other, brackets)
-            if owners:
-                taken.add(other.indices.start)
-                classes = (MATH if i in brackets else c for i, c in zip(line.indices, line.classes, strict=True))
-                lines[position] = line._replace(classes="".join(classes))
-            for index, owner in zip(other.indices, owners, strict=False):
-                enclosed.setdefault(owner, []).append(index)
-    return [line for line in lines if line.indices.start not in taken], enclosed
+        held: defaultdict[int, list[Draft]] = defaultdict(list)
+        for at in [at for at in range(position - _REACH, position + _REACH + 1) if at in own and at != position]:
+            owners = _owners(own[at], line, size)
+            for owner, draft in zip(owners, own[at].drafts, strict=False):
+                held[owner].append(draft)
+            if rest := [pair for pair, owner in zip(_marked(own[at]), owners, strict=False) if owner < 0]:
+                own[at] = SheetLine.of(rest, 0)
+            elif owners:
+                del own[at]
+        held.pop(-1, None)
+        own[position] = SheetLine.of(_with_held(line, held, size), 0) if held else line
+    return list(_numbered(list(own.values()), lines[0].indices.start)) if lines else []
+
+
+def _marked(line: SheetLine) -> Marked:
+    return [(draft, own == MATH) for draft, own in zip(line.drafts, line.classes, strict=True)]
+
+
+def _numbered(lines: list[SheetLine], start: int) -> Iterator[SheetLine]:
+    for line in lines:
+        yield line._replace(indices=range(start, start + len(line.drafts)))
+        start += len(line.drafts)
 
 
 def _is_tall_bracket(draft: Draft, size: float) -> bool:
     return draft.symbol.kind in ("open", "close", "fence") and draft.place.box.height > _TALL * size
 
 
-def _owners(row: SheetLine, brackets: dict[int, Draft]) -> list[int]:
-    """For each glyph of a row, the nearest opening bracket on its left; nothing unless all have one."""
-    boxes = {index: bracket.place.box for index, bracket in brackets.items()}
+def _owners(row: SheetLine, line: SheetLine, size: float) -> list[int]:
+    """For each glyph of a row, the position in the line of what it follows, or -1. Nothing if none is in brackets.
+
+    The line's limits, accents and outer scripts are as high and as low as such rows, and may have joined them.
+    """
+    boxes, places = [draft.place.box for draft in row.drafts], [draft.place.box for draft in line.drafts]
+    brackets = [at for at, draft in enumerate(line.drafts) if _is_tall_bracket(draft, size)]
+    words = [place for place, own in zip(places, line.classes, strict=True) if own == LETTER]
     owners = []
-    for box in (draft.place.box for draft in row.drafts):
+    for box in boxes:
         middle = (box.top + box.bottom) / 2
-        beside = [index for index, own in boxes.items() if own.left < box.left and own.top < middle < own.bottom]
-        if not beside or brackets[beside[-1]].symbol.kind == "close":
-            return []
-        owners.append(beside[-1])
+        beside = [at for at in brackets if places[at].left < box.left and places[at].top < middle < places[at].bottom]
+        is_open = beside and line.drafts[beside[-1]].symbol.kind != "close"
+        # Cases have no closing bracket, and end where the prose goes on.
+        is_held = is_open and sum(places[beside[-1]].right < word.left < box.left for word in words) < _FEW_LETTERS
+        owners.append(beside[-1] if is_held else -1)
+    # A brace may also gather lines of prose, but the rows of cases have a gap of their own in the line.
+    over_words = any(word.left < box.right and box.left < word.right for word in words for box in boxes)
+    if max(owners) < 0 or (row.is_prose and (over_words or min(owners) < 0)):
+        return []
+    for at in sorted(range(len(boxes)), key=lambda at: boxes[at].left):
+        if owners[at] < 0:
+            before = (owners[other] for other, box in enumerate(boxes) if _distance(boxes[at], box) < _CLOSE * size)
+            owners[at] = max(_sign_of(boxes[at], line, size), *before)
     return owners
+
+
+def _sign_of(box: Box, line: SheetLine, size: float) -> int:
+    """The position of the last glyph of a formula that this may be a script, an accent or a limit of; or -1."""
+    for at in reversed(range(len(line.drafts))):
+        draft = line.drafts[at]
+        reach = _FARTHEST if draft.symbol.kind == "large" else _CLOSE
+        if line.classes[at] == MATH and _distance(box, draft.place.box) < reach * size:
+            return at
+    return -1
+
+
+def _distance(one: Box, other: Box) -> int:
+    return max(one.left - other.right, other.left - one.right, one.top - other.bottom, other.top - one.bottom)
+
+
+def _with_held(line: SheetLine, held: dict[int, list[Draft]], size: float) -> Marked:
+    """The upper rows go straight after their bracket, and the lower ones after the row that is level with the line."""
+    marked = _marked(line)
+    for owner in sorted(held, reverse=True):
+        box, reach = marked[owner][0].place.box, max(draft.place.box.right for draft in held[owner])
+        end = next((at for at in range(owner + 1, len(marked)) if marked[at][0].place.box.left > reach), len(marked))
+        drafts = [draft._replace(place=draft.place._replace(stacked=True)) for draft in held[owner]]
+        upper = [draft for draft in drafts if 2 * draft.place.baseline < box.top + box.bottom + size]
+        level = [draft for draft, _ in marked[owner + 1 : end]]
+        inner = [marked[owner][0], *upper, *level, *(draft for draft in drafts if draft not in upper)]
+        after = end + (end < len(marked) and _is_tall_bracket(marked[end][0], size))
+        if after < len(marked) and (stop := marked[after][0]).char in ".,;":
+            marked[after] = stop._replace(spaced=False), marked[after][1] and after > end
+        marked[owner:end] = [(draft, True) for draft in inner]
+    return [(draft, math or _is_tall_bracket(draft, size)) for draft, math in marked]

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from inftysvm.drafts import Draft, Place
 from inftysvm.formula.locate.displays import find_displays
-from inftysvm.formula.locate.enclosed import without_enclosed
 from inftysvm.formula.locate.inline import goes_on, inline_spans, is_trifle
 from inftysvm.formula.locate.sheet import LETTER, SheetLine
 from inftysvm.formula.parse.parser import MOST_GLYPHS
@@ -30,7 +29,6 @@ class Span(NamedTuple):
 
 
 def find_spans(lines: list[SheetLine], size: float, inline: bool) -> list[Span]:
-    lines, enclosed = without_enclosed(lines, size)
     displays = [] if inline else find_displays(lines, size)
     spans = [Span(own.indices, True, text=own.text, number=own.number, label=own.label) for own in displays]
     displayed = {line.indices.start for display in displays for line in display.lines}
@@ -40,8 +38,7 @@ def find_spans(lines: list[SheetLine], size: float, inline: bool) -> list[Span]:
         # The 0 of "x = 0" is no trifle, though it may be all that the next line has of it.
         found = [own for own in found if not is_trifle(line, own) or (last and goes_on(*last, line, own, size))]
         for span in found:
-            own = line.indices[span.start : span.stop]
-            indices = [*own, *(index for owner in own for index in enclosed.get(owner, ()))]
+            indices = line.indices[span.start : span.stop]
             ends = (not span.start, span.stop >= len(line.indices) - 1)
             new = Span(indices, False, _row_at(line, span.start), ends, line.words_in(span))
             if last and len(spans[-1].indices) + len(indices) <= MOST_GLYPHS and goes_on(*last, line, span, size):

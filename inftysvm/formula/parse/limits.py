@@ -49,8 +49,16 @@ def _bearers(nodes: Row, size: float) -> list[Row]:
             following = nodes[position : position + 20]
             level = [other for other in following if other.box.top < node.box.bottom and other.box.bottom > node.y]
             if name := spelled_at(level, TAKE_LIMITS, size):
-                operators.append(level[: len(name)])
+                operators.append(level[: 3 if _has_own_limit(name, level, nodes, size) else len(name)])
     return operators + relations
+
+
+def _has_own_limit(name: str, letters: Row, nodes: Row, size: float) -> bool:
+    """Whether the lim of "lim sup" is an operator of its own, with one limit centred under each name."""
+    if name not in ("limsup", "liminf"):
+        return False
+    limit = _limit(_name(letters[:3]), without(nodes, letters[:6]), size, 1)
+    return len(limit) > 2 and bool(_limit(_name(letters[3:6]), without(nodes, letters[:6] + limit), size, 1))
 
 
 def _is_at_corner(relation: Node, operator: Node, size: float) -> bool:

@@ -16,7 +16,7 @@ from inftysvm.records import Record
 
 LEAST_STRETCH = 2.45
 """In x-heights: between a plain bracket and the first enlarged one."""
-_LEAST_OPERATOR = 1.6
+_LEAST_SUM = 1.6
 """In x-heights. A sum in a line of text is no taller than that in a typeface with large small letters."""
 _DEEPEST_SCRIPT = 4
 _HOPELESS = 3.2
@@ -82,7 +82,8 @@ def options_for(node: Node, rows: Rows, before: Step | None, first_frame: Frame,
 
 
 def _is_tall_enough(reading: Candidate, frame: Frame) -> bool:
-    least = _LEAST_OPERATOR if reading.symbol.kind == "large" else LEAST_STRETCH * reading.stretched
+    is_large = reading.symbol.kind == "large"
+    least = _LEAST_SUM if reading.symbol.char == "∑" else 1.85 if is_large else LEAST_STRETCH * reading.stretched
     return reading.pixels >= least * frame.size
 
 

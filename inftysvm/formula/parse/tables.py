@@ -66,8 +66,18 @@ def _held_by(fence: Node, nodes: Row, size: float, side: int) -> Row:
         if _is_tall_fence(node, size) and node.box.height > 0.9 * fence.box.height:
             break
         held.append(node)
+    if side > 0 and len(held) == len(beside) > 2 and _ends_sentence(held, fence, size):
+        held.pop()
     off_axis = [n for n in held if (axis := _axis(n, size)) is not None and abs(axis - fence.y) > 0.7 * size]
     return _up_to_gap(held, off_axis[-1], size, side) if off_axis else []
+
+
+def _ends_sentence(nodes: Row, brace: Node, size: float) -> bool:
+    """Whether the last is a stop or comma on the formula's own baseline, and in no row of the cases."""
+    *others, last = nodes
+    is_stop = last.char in (".", ",", ";", "⋅", "′") and 0 < (last.box.top - brace.y) / size < AXIS + 0.1
+    axes = (_axis(node, size) for node in others)
+    return is_stop and not any(axis is not None and abs(axis - brace.y) < 0.4 * size for axis in axes)
 
 
 def _up_to_gap(nodes: Row, last: Node, size: float, side: int) -> Row:

@@ -3,7 +3,6 @@
 import pickle
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from itertools import islice
 from pathlib import Path
 from random import Random
 
@@ -14,7 +13,7 @@ from inftysvm import load_model
 from inftysvm.decide.dirt import dirt_features, find_dirt, without_dirt
 from inftysvm.document import Box
 from inftysvm.drafts import with_lines
-from inftysvm.formula.find import sheet_lines
+from inftysvm.formula.find import sheets_of
 from inftysvm.formula.locate.displays import line_features
 from inftysvm.formula.locate.runs import runs_of
 from inftysvm.formula.locate.tagging import first_look, second_look
@@ -144,10 +143,9 @@ def _mathematics(reading: Reading, rng: Random, again: bool = False) -> Examples
 
 def _displays(reading: Reading, rng: Random) -> Examples:
     """On some pages the displays are moved from the middle to a fixed indent, or the lines closer together."""
-    remaining, features, answers = sheet_lines(reading.regions, _trigrams()), [], []
+    sheets, features, answers = sheets_of(reading.regions, _trigrams()), [], []
     indent, squeeze = rng.choice([0, 0, rng.uniform(4, 12)]), rng.choice([0, 0, 1])
-    for region in filter(lambda region: region.lines, reading.regions):
-        lines = list(islice(remaining, len(region.lines)))
+    for region, lines in filter(lambda pair: pair[1], zip(reading.regions, sheets, strict=True)):
         shown = [truth.is_displayed(reading, line.drafts) for line in lines]
         margin, top = min(line.box.left for line in lines), lines[0].box.top
         for at, line in enumerate(lines):
