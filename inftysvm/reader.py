@@ -13,6 +13,7 @@ import numpy as np
 from inftysvm.classify import Model, load_model
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.decide.alphabets import with_alphabets
+from inftysvm.decide.balls import with_ball_named
 from inftysvm.decide.decision import Evidence, decide, gather_evidence
 from inftysvm.decide.dirt import find_dirt, without_dirt
 from inftysvm.decide.drafting import drafts_of
@@ -117,9 +118,11 @@ def conclude(survey: Survey, *, styled: bool = True) -> Page:
         regions = drafted_regions(survey)
         lines = (with_statements(line, survey.statements, stated) for region in regions for line in region.lines)
         regions = with_standing_words(with_lines(regions, lines), evidence.links, trigrams)
+        blobs = evidence.glyphs.blobs
+        regions = with_lines(regions, (with_ball_named(line, blobs) for region in regions for line in region.lines))
         is_typed = len(stated) > _TYPED * len(evidence.glyphs)
         dirt = find_cut_off(regions, prepared.size[1]) | (set() if is_typed else find_dirt(regions))
-        dirt |= find_buttons(regions, prepared.size[1]) if stated else set()
+        dirt |= find_buttons(regions, prepared.size, bool(stated))
         dotted = survey.division.units.dotted if survey.division else ()
         dirt = {glyph for glyph in dirt if glyph >= len(stated) and glyph not in dotted}
         figures = np.vstack([figures, evidence.glyphs.boxes[sorted(dirt)]])

@@ -14,6 +14,8 @@ from inftysvm.judges import judge
 _LONGEST_HEAD = 140
 """In characters, unless it is a publisher's imprint."""
 _TITLE_SIZE = 2.0
+_SLIDE = 70
+"""In x-heights, the height of the tallest."""
 _FOOT = 0.87
 """A table or a figure that starts under this share of the page's height is part of its foot."""
 _CAUTION = 0.7
@@ -46,8 +48,10 @@ def _may_be_furniture(norms: Norms, run: Run) -> bool:
 
 
 def _is_title(norms: Norms, run: Run) -> bool:
-    """Whether it is very large, and the text goes on right under it. A masthead stands apart."""
+    """Whether it is a slide's, or very large with the text going on right under it. A masthead stands apart."""
     size, last = norms.size_of(run.lines[-1]), run.lines[-1]
+    if norms.plan.width > norms.plan.height < _SLIDE * norms.size and size > 1.15 * norms.size:
+        return True
     return size > _TITLE_SIZE * norms.size and any(
         last.baseline < line.top < last.bottom + size for line in norms.lines
     )

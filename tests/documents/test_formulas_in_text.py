@@ -146,5 +146,5 @@ def test_a_line_of_several_sentences_is_no_display(read_both_ways):
 
 def test_a_matrix_moves_with_the_formula_that_breaks_before_it(read_both_ways):
     cases = r"\begin{cases} 1 & x > 0 \\ 0 & x \leq 0 \end{cases}"
-    body = rf"\one A short calculation with the usual rules then gives $f(x) =\hfil\break {cases}$ for every choice. \two"
+    body = rf"\one A short calculation with the rules then gives $f(x) =\hfil\break {cases}$ for every choice. \two"
     assert f"$f(x) = {cases}$ for every choice." in read_both_ways(body).markdown()

@@ -105,3 +105,31 @@ def test_the_buttons_at_the_foot_of_a_slide_are_no_formula(markdown):
         settings=r"\pdfpageheight=270pt\topmargin=-60pt\textheight=212pt\linethickness{0.6pt}",
     )
     assert text.strip() == "Let $G$ be a graph with $n$ vertices."
+
+
+SLIDE = r"""\usepackage{color}\usepackage[papersize={128mm,96mm},margin=4mm,left=12mm]{geometry}
+\renewcommand\familydefault{\sfdefault}\parindent=0pt
+\newcommand\ball[2]{\begin{picture}(10,6)\put(5,2.5){\circle*{#1}}\color{white}#2\end{picture}}"""
+
+
+def slide(label):
+    items = "".join(rf"\item[{label(n)}] {text}" for n, text in enumerate(("Find the slope.", "Walk down it."), 1))
+    return rf"{{\Large Why descent works}}\par\vskip15mm\one\begin{{itemize}}{items}\end{{itemize}}\two"
+
+
+def test_a_ball_with_a_highlight_is_a_bullet(read_both_ways):
+    markdown = read_both_ways(slide(lambda _: r"\ball{5}{\put(4.3,3.2){\circle*{2}}}"), settings=SLIDE).markdown()
+    assert "Why descent works" in markdown
+    assert "- Find the slope.\n- Walk down it.\n" in markdown
+
+
+def test_a_ball_with_a_number_numbers_its_item(compiled):
+    disc = r"\rlap{\pdfliteral{q 1 J 8 w 4 2.5 m 4 2.5 l S Q}}"
+    path = compiled(
+        slide(lambda n: rf"{disc}\makebox[8pt]{{\raisebox{{1pt}}{{\color{{white}}\tiny {n}}}}}"), settings=SLIDE
+    )
+    assert "1. Find the slope.\n2. Walk down it.\n" in inftysvm.read_document(path, engine="pdf").markdown()
+
+
+def test_a_pictures_circle_is_no_dingbat(compiled):
+    assert "✇" not in inftysvm.refine(compiled(slide(lambda _: r"\ball{8}{}"), settings=SLIDE), engine="pdf").text

@@ -9,7 +9,7 @@ import numpy as np
 
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.engines.pdf.characters import Character, Font
-from inftysvm.engines.pdf.fonts import Face, face_of
+from inftysvm.engines.pdf.fonts import DRAWINGS, Face, face_of
 from inftysvm.engines.pdf.words import legible
 from inftysvm.records import Record
 from inftysvm.segment.candidates import Candidates
@@ -98,6 +98,8 @@ def _shapes_of(char: str, styles: tuple[str, ...]) -> frozenset[tuple[str, str]]
 
 
 def _confirmed_in(font: Font, samples: dict[int, Character], witness: _Witness, is_even: bool) -> dict[int, Sort]:
+    if DRAWINGS.fullmatch(font.name):
+        return {}
     face = face_of(font.name, font.slanted)
     texts = {row: _spelt(sample.text) for row, sample in samples.items() if legible(sample)}
     texts = {row: _variant(text, row, witness) for row, text in texts.items()}

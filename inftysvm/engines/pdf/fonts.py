@@ -22,6 +22,8 @@ _BOLD = re.compile(
 )
 _SANS = re.compile(r"sans|sanl|arial|helvet|calibri|verdana|tahoma|^(cm|sf|ec|rtx)ss")
 _MONOSPACE = re.compile(r"mono(?!type)|monl|courier|consol|typewriter|^(cm|sf|ec|tx)tt|^tt-")
+DRAWINGS = re.compile(r"(?i)(lcircle|line)w?10")
+"""The fonts of LaTeX's pictures, whose circles and strokes are named after dingbats."""
 
 
 class Face(NamedTuple):

@@ -1,0 +1,43 @@
+"""Slides mark their items with shaded balls, whose highlights and white numbers make them pass for letters or dirt."""
+
+from collections.abc import Sequence
+
+import cv2
+import numpy as np
+
+from inftysvm.drafts import Draft
+from inftysvm.imaging.blobs import Blob
+from inftysvm.symbols import find_symbol
+
+_SMALLEST, _LARGEST = 0.6, 2.4
+"""In x-heights."""
+_FEWEST_PIXELS = 12
+_LEAST_FILL, _LEAST_RIM, _MOST_SPILL = 0.78, 0.45, 0.08
+"""Shares of the circle that fits its box: the ink in it, the same once a number is cut out, and the ink outside."""
+_PARTS = 4
+
+
+def with_ball_named(line: list[Draft], blobs: Sequence[Blob]) -> list[Draft]:
+    """One that starts the line is a bullet; or, if a PDF states the number on it, the stop after that number."""
+    ball = line[len(line) > 1 and line[1].box.left < line[0].box.left]
+    if ball.is_stated or ball.char == "•" or not _SMALLEST < ball.width < _LARGEST:
+        return line
+    held = [draft for draft in line[:_PARTS] if draft.box.right <= ball.box.right]
+    rest = line[len(held) :]
+    starts_words = held == line[: len(held)] and len(rest) > 2 and rest[0].spaced and rest[1].char.isalpha()
+    number = [draft for draft in held if draft.is_stated]
+    if not (starts_words and _is_ball(blobs[ball.glyph].bitmap, _LEAST_RIM if number else _LEAST_FILL)):
+        return line
+    number = [draft._replace(place=rest[0].place._replace(box=draft.place.box)) for draft in number]
+    symbol = find_symbol("." if number else "•") or ball.symbol
+    place = rest[0].place._replace(box=ball.place.box)
+    mark = Draft(ball.glyph, ball.box, place, symbol, 0.95, base=ball.base, spaced=not number, math=False)
+    return [*number, mark, *rest]
+
+
+def _is_ball(ink: np.ndarray, least: float) -> bool:
+    height, width = ink.shape
+    if height < _FEWEST_PIXELS or abs(width - height) > 0.1 * height:
+        return False
+    disc = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (width, height)).view(bool)
+    return bool(ink[disc].mean() > least and ink[~disc].sum() < _MOST_SPILL * disc.sum())
