@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from inftysvm.drafts import Draft
 from inftysvm.formula.locate.spans import Span
-from inftysvm.formula.names import are_names
+from inftysvm.symbols.names import are_names
 
 _LEAST_WORD = 3
 

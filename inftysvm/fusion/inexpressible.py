@@ -8,6 +8,7 @@ from inftysvm.fusion.disputes import Pair, Word
 from inftysvm.fusion.tokens import SURE, is_lacking
 from inftysvm.symbols import is_latin
 from inftysvm.symbols.groups import GROUPS, group_of
+from inftysvm.symbols.names import LATEX_NAMES
 
 FORMULA_ACCENTS = "˜ˆ¯⃗"
 SHORT = 4
@@ -94,6 +95,11 @@ def is_short_formula(word: Word, at: int) -> bool:
     )
     styled = any(GROUPS[group_of(draft.symbol)] in ("greek", "styled") for draft in letters)
     return (marked or styled) and all(draft.confidence > _LIKELY for draft in letters)
+
+
+def is_clear_name(word: Word) -> bool:
+    """Whether we clearly read a function's name, for which an engine would sooner find a word: "act" for det."""
+    return "".join(pair.ours for pair in word.pairs) in LATEX_NAMES and all(draft.is_clear for draft in word.drafts)
 
 
 def has_accents(words: Sequence[Word]) -> bool:

@@ -8,7 +8,14 @@ import numpy as np
 from inftysvm.drafts import Draft, DraftRegion, Link, with_lines
 from inftysvm.fusion.alignment import plain
 from inftysvm.fusion.disputes import MATHEMATICAL, Pair, Word, disputes, lexicon_of, words_of
-from inftysvm.fusion.inexpressible import SHORT, has_accents, is_accented, is_short_formula, is_surely_ours
+from inftysvm.fusion.inexpressible import (
+    SHORT,
+    has_accents,
+    is_accented,
+    is_clear_name,
+    is_short_formula,
+    is_surely_ours,
+)
 from inftysvm.fusion.lexicon import ENGLISH, Lexicon
 from inftysvm.fusion.mending import respelt, with_hyphens_named, with_marks_named, with_stops_closed_up
 from inftysvm.fusion.rewriting import rewritten
@@ -71,7 +78,8 @@ def _won_by_engine(words: list[Word], lexicon: Lexicon, trigrams: np.ndarray, is
 def _stands(word: Word, at: int, is_likelier: bool, is_prose: bool) -> bool:
     pair = word.pairs[at]
     better = is_likelier or _is_unknown_to_us(pair) or _is_lost_dash(word, at) or (is_prose and _is_a_guess(pair))
-    better = better and not is_surely_ours(word, at) and (is_prose or not is_short_formula(word, at))
+    is_formula = not is_prose and (is_short_formula(word, at) or is_clear_name(word))
+    better = better and not is_surely_ours(word, at) and not is_formula
     return better or _is_beyond_us(word) or _is_dot_in_address(pair)
 
 

@@ -5,10 +5,10 @@ from functools import cache
 
 import numpy as np
 
-from inftysvm.formula.names import NAMES
 from inftysvm.formula.parse.candidates import symbol_of
 from inftysvm.pen.ink import Group, Ink, box_gaps
 from inftysvm.symbols import Symbol, new_symbol, unstyled
+from inftysvm.symbols.names import NAMES
 
 LINKS = ("right", "sub", "sup", "above", "below", "body")
 """The judge's answers, before its last: no link. All but the first name a part of a `Node`; limits count as scripts."""

@@ -16,13 +16,13 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import coo_array
 
 from inftysvm.classify.bases import in_chunks, log_softmax
-from inftysvm.formula.names import NAMES, TAKE_LIMITS
 from inftysvm.formula.parse.candidates import symbol_of
 from inftysvm.formula.prior import BASE, EDGE, FRACTION, RIGHT_SUB, RIGHT_SUP, SUB, SUPER, surprise, token_of
 from inftysvm.pen import links
 from inftysvm.pen.ink import Group, Ink
 from inftysvm.pen.links import LINKS, Tree, symbol_for
 from inftysvm.pen.model import PenModel, Readings
+from inftysvm.symbols.names import NAMES, TAKE_LIMITS
 
 # The weights of the cost, in units of the cascade's log-probabilities. They were chosen on writers kept apart.
 _JUNK_WEIGHT = 2.0

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from inftysvm.document import Box
-from inftysvm.formula.names import LATEX_NAMES, NAMES, TAKE_LIMITS
 from inftysvm.formula.nodes import Node, Row
 from inftysvm.formula.parse.candidates import symbol_of
 from inftysvm.pen.links import FRACTION, LINKS, Tree, symbol_for
+from inftysvm.symbols.names import LATEX_NAMES, NAMES, TAKE_LIMITS
 
 # The writers copy the spaces and sizes of print. A hand's mean nothing, so nodes get those that TeX would choose.
 _NOWHERE, _DISPLAYED, _SMALLER = Box(0, 0, 0, 0), Box(0, 0, 0, 5), 0.7

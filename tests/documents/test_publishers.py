@@ -113,7 +113,7 @@ SLIDE = r"""\usepackage{color}\usepackage[papersize={128mm,96mm},margin=4mm,left
 
 
 def slide(label):
-    items = "".join(rf"\item[{label(n)}] {text}" for n, text in enumerate(("Find the slope.", "Walk down it."), 1))
+    items = "".join(rf"\item[{{{label(n)}}}] {text}" for n, text in enumerate(("Find the slope.", "Walk down it."), 1))
     return rf"{{\Large Why descent works}}\par\vskip15mm\one\begin{{itemize}}{items}\end{{itemize}}\two"
 
 
@@ -125,9 +125,8 @@ def test_a_ball_with_a_highlight_is_a_bullet(read_both_ways):
 
 def test_a_ball_with_a_number_numbers_its_item(compiled):
     disc = r"\rlap{\pdfliteral{q 1 J 8 w 4 2.5 m 4 2.5 l S Q}}"
-    path = compiled(
-        slide(lambda n: rf"{disc}\makebox[8pt]{{\raisebox{{1pt}}{{\color{{white}}\tiny {n}}}}}"), settings=SLIDE
-    )
+    items = slide(lambda n: rf"{disc}\makebox[8pt]{{\raisebox{{1pt}}{{\color{{white}}\tiny {n}}}}}")
+    path = compiled(items + r"\vfill\tiny Notes on the method of small steps", settings=SLIDE)
     assert "1. Find the slope.\n2. Walk down it.\n" in inftysvm.read_document(path, engine="pdf").markdown()
 
 

@@ -43,3 +43,8 @@ def test_a_word_that_the_engine_tears_apart_is_whole(typeset):
     scan = typeset("all six individual books are available here")
     words = [*as_read("all six"), ("indivi", 6), ("", 1), ("ual", 3), *as_read("books are availab le here")]
     assert refined(scan, *words) == "all six individual books are available here"
+
+
+def test_a_functions_name_is_not_given_up_for_a_word(typeset):
+    scan = typeset("so det 𝐴 holds here")
+    assert refined(scan, *as_read("so act A holds here")).startswith("so det ")

@@ -7,10 +7,10 @@ import numpy as np
 
 from inftysvm.drafts import Draft
 from inftysvm.formula.locate.runs import LETTERS, Runs, shifted
-from inftysvm.formula.names import are_names
 from inftysvm.fusion.inexpressible import FORMULA_ACCENTS
 from inftysvm.fusion.lexicon import is_english
 from inftysvm.symbols.groups import in_groups
+from inftysvm.symbols.names import are_names
 
 _ALSO_WORDS = ("End", "grad", "rank", "sign", "vol")
 _FEW_FORMULAS, _FEW_VARIABLES = 0.02, 0.01  # As shares of the runs.

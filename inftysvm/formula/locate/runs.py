@@ -8,10 +8,10 @@ import numpy as np
 
 from inftysvm.document.tuples import as_array
 from inftysvm.drafts import Draft
-from inftysvm.formula.names import are_names
 from inftysvm.fusion.disputes import spelling_of
 from inftysvm.fusion.tokens import Spellings
 from inftysvm.symbols.groups import GROUPS, ONE_HOT, group_of, in_groups
+from inftysvm.symbols.names import are_names
 
 LETTERS = ("small", "capital", "foreign")
 _FAMILIES = {GROUPS.index(name): "letter" for name in LETTERS} | {GROUPS.index("digit"): "digit"}

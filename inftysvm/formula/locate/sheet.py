@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from inftysvm.document import Box
 from inftysvm.drafts import Draft
-from inftysvm.formula.names import are_names
+from inftysvm.symbols.names import are_names
 
 MATH, LETTER, SIGN = "m", "p", "n"
 """Mathematics, a letter of prose, and any other glyph of prose."""

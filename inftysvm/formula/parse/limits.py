@@ -1,9 +1,9 @@
 """Limits: what is centred under or over a big operator, a word such as lim, a relation or a brace."""
 
-from inftysvm.formula.names import TAKE_LIMITS
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import own_size, symbol_of
 from inftysvm.formula.parse.words import spelled_at
+from inftysvm.symbols.names import TAKE_LIMITS
 
 # In x-heights.
 _LIMIT_GAP = 1.15

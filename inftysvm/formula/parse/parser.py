@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from inftysvm.formula.names import TAKE_LIMITS
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import AXIS, own_size, symbol_of
 from inftysvm.formula.parse.fractions import parts_size
@@ -16,6 +15,7 @@ from inftysvm.formula.parse.spacing import with_signs_named, with_stray_accents_
 from inftysvm.formula.parse.stacks import Bars, fold_stacks, judged_bars
 from inftysvm.formula.parse.tables import cell_size, fold_tables
 from inftysvm.formula.parse.words import group_words, read_name, spelled_at
+from inftysvm.symbols.names import TAKE_LIMITS
 
 MOST_GLYPHS = 800
 """Folding takes quadratic time, so a formula with more glyphs is not parsed."""

@@ -4,10 +4,10 @@ from dataclasses import replace
 from functools import cache
 from unicodedata import normalize
 
-from inftysvm.formula.names import NAMES
 from inftysvm.formula.nodes import Kind, Node, Row, around
 from inftysvm.formula.parse.candidates import symbol_of
 from inftysvm.symbols import chars_with
+from inftysvm.symbols.names import NAMES
 
 # In a name, context outweighs the little that tells these shapes apart.
 _STANDS_FOR = {"1": "lI", "I": "l", "|": "l", "l": "I", "0": "o", "O": "o", "∘": "o", "ı": "i"}

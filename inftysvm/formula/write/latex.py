@@ -4,7 +4,6 @@ import re
 from itertools import takewhile
 
 from inftysvm.formula.brackets import pair_brackets
-from inftysvm.formula.names import COMPOUNDS, LATEX_NAMES, NAMES, TAKE_LIMITS
 from inftysvm.formula.nodes import Node, Row, walk
 from inftysvm.formula.parse.candidates import EM
 from inftysvm.formula.parse.words import spelling
@@ -21,6 +20,7 @@ from inftysvm.formula.write.layout import (
 )
 from inftysvm.formula.write.spacing import space_before, spaced_command
 from inftysvm.formula.write.spelling import escape_text, split_accent, symbol_latex
+from inftysvm.symbols.names import COMPOUNDS, LATEX_NAMES, NAMES, TAKE_LIMITS
 
 _DISPLAY, _TEXT, _SCRIPT = range(3)
 """TeX's styles, on which the size of fractions and the place of limits depend."""

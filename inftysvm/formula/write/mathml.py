@@ -5,12 +5,12 @@ from functools import lru_cache
 from html import escape
 
 from inftysvm.formula.brackets import pair_brackets
-from inftysvm.formula.names import NAMES
 from inftysvm.formula.nodes import Node, Row
 from inftysvm.formula.parse.words import spelling
 from inftysvm.formula.write.layout import QUAD, alignment, columns_of, gap_before, is_wide
 from inftysvm.formula.write.spelling import split_accent
 from inftysvm.symbols import Symbol, styled
+from inftysvm.symbols.names import NAMES
 
 _NAMESPACE = "http://www.w3.org/1998/Math/MathML"
 _SPELLINGS = {"⃗": "→", "∥": "‖"}

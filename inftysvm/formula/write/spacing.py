@@ -1,9 +1,9 @@
 """The spaces between the nodes of a row in LaTeX."""
 
-from inftysvm.formula.names import NAMES
 from inftysvm.formula.nodes import Node, Row
 from inftysvm.formula.parse.words import spelling
 from inftysvm.formula.write.layout import QUAD, gap_before
+from inftysvm.symbols.names import NAMES
 
 _SET_CLOSE = {"letter", "digit", "ordinary", "open", "close", "punctuation"}
 """TeX puts little space between any two of these, so a wider one is the author's."""
