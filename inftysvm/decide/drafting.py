@@ -12,6 +12,7 @@ from inftysvm.document import Box, Script
 from inftysvm.document.tuples import many
 from inftysvm.drafts import Draft, Place
 from inftysvm.fusion.evidence import engine_readings
+from inftysvm.imaging.blobs import boxes_of
 from inftysvm.imaging.prepare import Prepared
 from inftysvm.rows.levels import best_levels
 from inftysvm.segment.shapes import Shapes
@@ -31,7 +32,9 @@ def drafts_of(
     own = (shapes.symbols[index].text for index in glyphs.classes.tolist())
     bases = engine_readings(evidence.links, len(glyphs)) if has_engine else own
     links, hosts = evidence.heard.links, layout.hosts.tolist()
-    boxes, places = prepared.ink_to_input(glyphs.blobs), _places(evidence, levels, prepared.slope)
+    # The boxes of stated letters are what the symbol table expects, not what their ink is.
+    boxes = prepared.ink_to_input(glyphs.blobs, boxes_of(glyphs.blobs) if stated else glyphs.boxes)
+    places = _places(evidence, levels, prepared.slope)
     alternatives, duels, spaced = verdicts.alternatives(), verdicts.duels(), evidence.spaced.tolist()
     strokes = strokes_of(glyphs, winners, layout, evidence.spaced, shapes, stated)
     bold, finishes, sans = judge_strokes(strokes, len(glyphs))

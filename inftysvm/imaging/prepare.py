@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from inftysvm.errors import UsageError
-from inftysvm.imaging.blobs import Blob, Components, boxes_of, find_components
+from inftysvm.imaging.blobs import Blob, Components, find_components
 from inftysvm.imaging.grounds import without_grounds, without_watermark
 from inftysvm.imaging.light import dark_on_light, even_out, is_faded_in_places, without_grain
 from inftysvm.imaging.measure import blur_of, rough_x_height, skew_of
@@ -52,10 +52,10 @@ class Prepared:
         corners = self._back(np.stack([boxes[:, [x, y]] for x in (0, 2) for y in (1, 3)]))
         return whole_pixels(corners.min(axis=0), corners.max(axis=0), self.size)
 
-    def ink_to_input(self, blobs: Sequence[Blob]) -> np.ndarray:
-        """Tight boxes, which a turned page's corners would not give."""
+    def ink_to_input(self, blobs: Sequence[Blob], boxes: np.ndarray) -> np.ndarray:
+        """Tight boxes, which on a turned page the corners of the blobs' own `boxes` would not give."""
         if not self.forward[0, 1] or not blobs:
-            return self.boxes_to_input(boxes_of(blobs))
+            return self.boxes_to_input(boxes)
         outlines = [_outline(blob) for blob in blobs]
         points = self._back(np.concatenate(outlines).reshape(-1, 2) + 0.5)
         starts = np.cumsum([0, *map(len, outlines[:-1])])

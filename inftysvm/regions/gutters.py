@@ -76,10 +76,12 @@ def _lines_beside(
     strips = np.cumsum(inked[own], axis=0, dtype=np.int32) + np.arange(blank.shape[1]) * (len(inked) + 1)
     # In a derivation, short lines of prose take turns with centred formulas, and nothing stands across from them.
     # The many lines of double-spaced columns may take turns too.
-    has_right = np.maximum.accumulate(inked[:, ::-1], axis=1)[:, ::-1]
+    ends = (inked.shape[1] - inked[:, ::-1].argmax(axis=1)) * inked.any(axis=1)
+    has_left, has_right = ((side[own] > 0) & blank for side in (left, right))
+    weights, count = weights[own], blank.shape[1] * (len(inked) + 1)
     on_left, on_right, faced = (
-        np.bincount(strips.ravel(), (side * blank * weights[own]).ravel())
-        for side in (left[own], right[own], left[own] & has_right[own])
+        np.bincount(strips[cells], weights[cells], count)
+        for cells in (has_left, has_right, has_left & (own[1] < ends[:, None]))
     )
     counts = np.minimum(on_left, on_right) / LINE
     counts *= (faced > _LEAST_FACED * LINE * counts) | (counts >= _NARROW_LINES)

@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Sequence
 from contextlib import closing
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -90,7 +91,9 @@ def _characters(layer: Any, count: int, to_pixels: Mapping) -> list[Character]:
     )
     runs: dict[bytes, tuple[Font, float, float, bool]] = {}
     fonts: dict[int, Font] = {}
-    rows, places, spaced = [], bytearray(), False
+    texts, known, spaces, settings, places, spaced = [], [], [], [], bytearray(), False
+    origin = complex(*to_pixels(0, 0))
+    axes = complex(*to_pixels(1, 0)) - origin, complex(*to_pixels(0, 1)) - origin
     for index in range(count):
         code = code_at(layer, index)
         text, mapped = chr(min(code, 0x10FFFF)), is_unmapped(layer, index) == 0
@@ -98,21 +101,24 @@ def _characters(layer: Any, count: int, to_pixels: Mapping) -> list[Character]:
             spaced = True
             continue
         if (address := bytes(run)) not in runs:
-            runs[address] = _run(layer, index, run, to_pixels, fonts)
+            runs[address] = _run(layer, index, run, axes, fonts)
         if code == 0xAD or (code == 2 and raw.FPDFText_IsHyphen(layer, index) == 1):
             text = "-"
         box_at(layer, index, *sides)
         origin_at(layer, index, x, y)
         places += numbers
-        rows.append((text, mapped, spaced, *runs[address]))
+        texts.append(text)
+        known.append(mapped)
+        spaces.append(spaced)
+        settings.append(runs[address])
         spaced = False
-    if not rows:
+    if not texts:
         return []
     points = np.frombuffer(places).reshape(-1, 6).T
     with np.errstate(all="ignore"):  # What is no number is off the page.
         xs, ys = to_pixels(points[[0, 1, 4]], points[[3, 2, 5]])
     edges = [side(own[0], own[1]).tolist() for side in (np.minimum, np.maximum) for own in (xs, ys)]
-    texts, known, *others = zip(*rows, strict=True)
+    others = spaces, *(map(itemgetter(at), settings) for at in range(4))
     return list(map(Character, texts, known, zip(*edges, strict=True), xs[2].tolist(), ys[2].tolist(), *others))
 
 
@@ -124,9 +130,12 @@ def _unchecked(function: Any) -> Any:
 
 
 def _run(
-    layer: Any, index: int, run: Any, to_pixels: Mapping, fonts: dict[int, Font]
+    layer: Any, index: int, run: Any, axes: tuple[complex, complex], fonts: dict[int, Font]
 ) -> tuple[Font, float, float, bool]:
-    """What the characters of one text object share: the font, the size, the angle, and whether they are hidden."""
+    """What the characters of one text object share: the font, the size, the angle, and whether they are hidden.
+
+    `axes` are the page's unit steps in the image.
+    """
     from pypdfium2 import raw
 
     handle = raw.FPDFTextObj_GetFont(run)
@@ -138,8 +147,7 @@ def _run(
         fonts[key] = Font(len(fonts), own, bool(flags.value & _ITALIC_FLAG), is_missing)
     matrix, size = raw.FS_MATRIX(), raw.FPDFText_GetFontSize(layer, index)
     raw.FPDFText_GetMatrix(layer, index, matrix)
-    origin = complex(*to_pixels(0, 0))
-    along, up = (size * (complex(*to_pixels(*way)) - origin) for way in ((matrix.a, matrix.b), (matrix.c, matrix.d)))
+    along, up = size * (matrix.a * axes[0] + matrix.b * axes[1]), size * (matrix.c * axes[0] + matrix.d * axes[1])
     stem = up * along.conjugate() / (abs(along) or 1)
     font = fonts[key]._replace(slanted=True) if stem.real > _FAKED_SLANT * abs(stem.imag) else fonts[key]
     angle = math.degrees(math.atan2(-along.imag, along.real)) % 360
