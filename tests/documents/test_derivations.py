@@ -62,8 +62,18 @@ def test_an_equation_with_its_number_on_the_left_is_no_item_of_a_list(compiled):
         r"g = \begin{cases} a & \text{if}\ x > y \\ b & \text{else} \end{cases},",
         r"\lim_{n\to\infty} \sup_{k\geq n} a_k",
         r"\limsup_{n\to\infty} a_n",
+        r"f(n) = \begin{cases} n/2 & \text{if}\ n\ \text{is even and at least two}, \\ "
+        r"3n + 1 & \text{if}\ n\ \text{is odd or very small}. \end{cases}",
     ],
 )
-def test_stops_and_limits_go_with_what_they_belong_to(read_both_ways, formula):
+def test_stops_limits_and_words_go_with_what_they_belong_to(read_both_ways, formula):
     markdown = read_both_ways(rf"\one\[{formula}\]\two", settings=r"\usepackage{txfonts}").markdown()
     assert f"$$\n{formula}\n$$" in markdown
+
+
+def test_the_words_of_a_program_stay_in_its_display(read_both_ways):
+    rows = r"\min_x \quad & c^T x \\ \text{subject to} \quad & Ax \leq b, \\ & x \geq 0."
+    markdown = read_both_ways(
+        rf"\one\begin{{equation}}\begin{{aligned}}{rows}\end{{aligned}}\end{{equation}}\two"
+    ).markdown()
+    assert r"c^T x \\ \text{subject to} & Ax \leq b, \\" in markdown

@@ -148,3 +148,20 @@ def test_a_matrix_moves_with_the_formula_that_breaks_before_it(read_both_ways):
     cases = r"\begin{cases} 1 & x > 0 \\ 0 & x \leq 0 \end{cases}"
     body = rf"\one A short calculation with the rules then gives $f(x) =\hfil\break {cases}$ for every choice. \two"
     assert f"$f(x) = {cases}$ for every choice." in read_both_ways(body).markdown()
+
+
+def test_exercises_with_matrices_stay_apart_and_in_order(read_both_ways):
+    items = [
+        r"Let $u = \begin{bmatrix} 1 \\ 0 \\ 2 \end{bmatrix}$ and $v = \begin{bmatrix} 3 \\ 1 \\ 1 \end{bmatrix}$.",
+        r"$\dfrac{1}{2} + \dfrac{2}{3}$",
+        r"$\begin{pmatrix} a & b \\ c & d \end{pmatrix}^2$",
+        r"If $B = \begin{pmatrix} 1 & 0 \\ 0 & 2 \end{pmatrix}$, what is the rank of $B$?",
+    ]
+    body = r"\one\begin{enumerate}" + "".join(rf"\item {item}" for item in items) + r"\end{enumerate}\two"
+    assert "\n".join(f"{number}. {item}" for number, item in enumerate(items, 1)) in read_both_ways(body).markdown()
+
+
+def test_a_brace_gathers_its_rows_from_the_right(read_both_ways):
+    rows = r"\begin{array}{c} x + y = 2 \\ x - y = 0 \end{array}"
+    markdown = read_both_ways(rf"\one The system $\left.{rows}\right\}}$ has one solution. \two").markdown()
+    assert rf"The system ${rows}\biggr\}}$ has one solution." in markdown

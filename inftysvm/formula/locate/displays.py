@@ -14,8 +14,9 @@ from inftysvm.formula.parse.parser import MOST_GLYPHS
 from inftysvm.judges import judge
 
 _NUMBER = re.compile(r"\((?:[A-Z]\.?)?\d{1,3}(?:[.\-–−]\d{1,3})*[a-z]?[′’]*\)|\([∗*†]{1,3}\)")
-_LIST_LABEL = re.compile(r"\d{1,3}[a-z]?[.)]|\(\d{1,3}\.\)|\(?(?:[ivx]{1,4}|[a-h])\)|•")
 _NEW_SENTENCE = re.compile(r"\.[A-Z][a-z]")
+_OF_A_PROGRAM = re.compile(r"(?:min|max)imi[sz]e|subjectto|s\.t\.")
+"""Words that are part of a display, without their spaces."""
 _NEIGHBOURS = 4
 
 # In x-heights.
@@ -81,11 +82,7 @@ def _is_crop(lines: list[SheetLine]) -> bool:
     if len(lines) > 1 and any(MATH not in line.classes and len(line.words) > 1 for line in prose):
         return False
     few_words = 4 * sum(len(line.classes) for line in prose) < total and all(len(line.words) < 3 for line in prose)
-    return total <= MOST_GLYPHS and len(lines) < 12 and few_words and sum(map(_is_item, lines)) < 2
-
-
-def _is_item(line: SheetLine) -> bool:
-    return len(line.word_spans) > 1 and bool(_LIST_LABEL.fullmatch(line.chars, 0, len(line.word_spans[0])))
+    return total <= MOST_GLYPHS and len(lines) < 12 and few_words and sum(line.is_item for line in lines) < 2
 
 
 def _insets(lines: list[SheetLine], size: float) -> tuple[np.ndarray, np.ndarray, int]:
@@ -130,7 +127,7 @@ def _contents(line: SheetLine, size: float) -> tuple[float, ...]:
         last and classes[-1] == MATH,
         line.chars[-1] in ".",
         line.chars[-1] in ",;",
-        _is_item(line),
+        line.is_item,
         bool(_number_of(line, size)),
         lead >= 0 and any(draft.place.stacked for draft in line.drafts),
     )
@@ -140,8 +137,13 @@ def _holds(display: SheetLine, line: SheetLine, size: float) -> bool:
     """Whether a line is within another's height, as the cases beside a tall brace are, or a stray numerator."""
     outer, box = display.box, line.box
     level = outer.height > 1.5 * box.height and outer.top < (box.top + box.bottom) / 2 < outer.bottom
-    mathematical = MATH in display.classes and not display.is_prose and len(line.words) < 6
-    return level and outer.left < box.left < outer.right + 3 * size and mathematical
+    if not (level and outer.left < box.left < outer.right + 3 * size and MATH in display.classes):
+        return False
+    braces = (draft.place.box for draft in display.drafts if draft.char == "{")
+    is_case = any(
+        0 < box.left - own.right < 3 * size and own.top < box.top < box.bottom < own.bottom + size for own in braces
+    )
+    return not display.is_prose and (len(line.words) < 6 or is_case)
 
 
 def _number_of(line: SheetLine, size: float) -> re.Match[str] | None:
@@ -171,8 +173,10 @@ def _lead_of(line: SheetLine, size: float) -> int:
     lead = line.classes.find(MATH)
     if lead < 0:
         return len(line.classes) if line.words else 0
+    if _OF_A_PROGRAM.fullmatch(line.chars, 0, lead):
+        return 0
     start = max(word.start for word in line.word_spans if word.start <= lead)
-    if not start or not (LETTER * 2 in line.classes[:start] or _is_item(line)):
+    if not start or not (LETTER * 2 in line.classes[:start] or line.is_item):
         return 0
     named = line.classes[start - 1] == LETTER and symbol_of(line.chars[lead]).kind == "relation"
     return 0 if named and line.chars[lead] not in "∴∵" and line.gap_before(start) < _NUMBER_GAP * size else start

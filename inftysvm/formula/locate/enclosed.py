@@ -17,10 +17,10 @@ Marked = list[tuple[Draft, bool]]
 
 
 def with_enclosed_rows(lines: Sequence[SheetLine], size: float) -> list[SheetLine]:
-    """Each line of prose takes in what stands between its tall brackets. The glyphs are then numbered anew."""
+    """Each line of text takes in what stands between its tall brackets. The glyphs are then numbered anew."""
     own = dict(enumerate(lines))
     for position in range(len(lines)):
-        if not (line := own.get(position)) or line.box.height < _TALL * size or not line.is_prose:
+        if not (line := own.get(position)) or line.box.height < _TALL * size or not _is_text(line):
             continue
         held: defaultdict[int, list[Draft]] = defaultdict(list)
         for at in [at for at in range(position - _REACH, position + _REACH + 1) if at in own and at != position]:
@@ -34,6 +34,10 @@ def with_enclosed_rows(lines: Sequence[SheetLine], size: float) -> list[SheetLin
         held.pop(-1, None)
         own[position] = SheetLine.of(_with_held(line, held, size), 0) if held else line
     return list(_numbered(list(own.values()), lines[0].indices.start)) if lines else []
+
+
+def _is_text(line: SheetLine) -> bool:
+    return line.is_prose or line.is_item or line.classes.startswith(2 * LETTER)
 
 
 def _marked(line: SheetLine) -> Marked:
@@ -65,7 +69,7 @@ def _owners(row: SheetLine, line: SheetLine, size: float) -> list[int]:
         is_open = beside and line.drafts[beside[-1]].symbol.kind != "close"
         # Cases have no closing bracket, and end where the prose goes on.
         is_held = is_open and sum(places[beside[-1]].right < word.left < box.left for word in words) < _FEW_LETTERS
-        owners.append(beside[-1] if is_held else -1)
+        owners.append(beside[-1] if is_held else _closing_brace(box, line, brackets, words))
     # A brace may also gather lines of prose, but the rows of cases have a gap of their own in the line.
     over_words = any(word.left < box.right and box.left < word.right for word in words for box in boxes)
     if max(owners) < 0 or (row.is_prose and (over_words or min(owners) < 0)):
@@ -75,6 +79,14 @@ def _owners(row: SheetLine, line: SheetLine, size: float) -> list[int]:
             before = (owners[other] for other, box in enumerate(boxes) if _distance(boxes[at], box) < _CLOSE * size)
             owners[at] = max(_sign_of(boxes[at], line, size), *before)
     return owners
+
+
+def _closing_brace(box: Box, line: SheetLine, brackets: list[int], words: list[Box]) -> int:
+    """The position of one that gathers this glyph's row from the right, or -1."""
+    at = next((at for at in brackets if line.drafts[at].place.box.left > box.left), -1)
+    brace = line.drafts[at].place.box
+    is_level = at >= 0 and line.drafts[at].char == "}" and brace.top < (box.top + box.bottom) / 2 < brace.bottom
+    return at if is_level and not any(box.left < word.right and word.left < brace.left for word in words) else -1
 
 
 def _sign_of(box: Box, line: SheetLine, size: float) -> int:
@@ -99,10 +111,13 @@ def _with_held(line: SheetLine, held: dict[int, list[Draft]], size: float) -> Ma
         end = next((at for at in range(owner + 1, len(marked)) if marked[at][0].place.box.left > reach), len(marked))
         drafts = [draft._replace(place=draft.place._replace(stacked=True)) for draft in held[owner]]
         upper = [draft for draft in drafts if 2 * draft.place.baseline < box.top + box.bottom + size]
-        level = [draft for draft, _ in marked[owner + 1 : end]]
-        inner = [marked[owner][0], *upper, *level, *(draft for draft in drafts if draft not in upper)]
+        left = min(draft.place.box.left for draft in drafts) if marked[owner][0].char == "}" else box.right
+        start = next((at for at in range(owner) if marked[at][0].place.box.left > left), owner)
+        first, *level = (draft for draft, _ in marked[start:end])
+        inner = [first, *upper, *level, *(draft for draft in drafts if draft not in upper)]
         after = end + (end < len(marked) and _is_tall_bracket(marked[end][0], size))
         if after < len(marked) and (stop := marked[after][0]).char in ".,;":
-            marked[after] = stop._replace(spaced=False), marked[after][1] and after > end
-        marked[owner:end] = [(draft, True) for draft in inner]
+            is_inner = all(math for _, math in marked[after : after + 2]) and after + 1 < len(marked)
+            marked[after] = stop._replace(spaced=False), is_inner
+        marked[start:end] = [(draft, True) for draft in inner]
     return [(draft, math or _is_tall_bracket(draft, size)) for draft, math in marked]

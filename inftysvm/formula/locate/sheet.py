@@ -13,6 +13,7 @@ MATH, LETTER, SIGN = "m", "p", "n"
 """Mathematics, a letter of prose, and any other glyph of prose."""
 
 _WORD = re.compile(f"{LETTER}{{2,}}")
+_LIST_LABEL = re.compile(r"\d{1,3}[a-z]?[.)]|\(\d{1,3}\.\)|\(?(?:[ivx]{1,4}|[a-h])\)|•")
 
 
 class SheetLine(NamedTuple):
@@ -46,6 +47,10 @@ class SheetLine(NamedTuple):
         count, letters = len(self.words), sum(self.words)
         share = letters / len(self.classes)
         return (share > 0.7 and letters > 3) or (share > 0.4 and count > 2) or count > 5
+
+    @property
+    def is_item(self) -> bool:
+        return len(self.word_spans) > 1 and bool(_LIST_LABEL.fullmatch(self.chars, 0, len(self.word_spans[0])))
 
     def gap_before(self, position: int) -> int:
         """In pixels, from all that is before it."""
