@@ -27,6 +27,7 @@ _WORD = 5.0
 _FARTHEST = 2.3
 """No bar is further than this from all that it holds."""
 _TOUCHING = 0.1
+"""In x-heights. TeX lets two lines come as close as they can."""
 _CLOSE, _LOWEST_STOREY = 0.9, 0.9
 """In x-heights: the widest gap between two glyphs of a formula, and more than a denominator's accents reach."""
 _COMPATIBLE = {("fraction", "over"), ("overline", "under")}

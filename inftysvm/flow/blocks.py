@@ -99,11 +99,8 @@ def _goes_on(norms: Norms, before: Measured, line: Measured, margin: float) -> b
     is_full = before.right > margin - size and abs(before.left - line.left) < 5 * size
     is_tall = max(own.bottom - own.top for own in (before, line)) > 3.5 * size
     is_next = is_tall or line.baseline - before.baseline < 1.25 * norms.pitch * size
-    goes_on = (
-        before.text[-1].islower()
-        and (line.text[0].islower() or line.opens_with_math or line.math > 0.3)
-        and not cues.label_of(line.text)
-    )
+    starts_small = line.text[0].islower() or line.opens_with_math or line.math > 0.3
+    goes_on = before.text[-1].islower() and starts_small and not cues.label_of(line.text)
     return (is_broken or (has_math and goes_on)) and is_full and is_next and line.display < 0
 
 

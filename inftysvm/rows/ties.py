@@ -31,11 +31,8 @@ def tie_scripts(units: Units, main: list[Row], others: list[Row], x_height: floa
     is_tied = (overlaps > 0) | (np.abs(boxes[one, 0] - boxes[other, 2]) < _LEAST_LEADING)
     runs = connected(len(glyphs), one[is_tied & is_loose[other]], other[is_tied & is_loose[other]])
     # The foot of a tall sign may reach into the next line, so only what starts at that foot is its script.
-    is_at_foot = (
-        (np.abs(boxes[one, 0] - boxes[other, 2]) < _AT_FOOT)
-        & (overlaps > _AT_FOOT)
-        & (boxes[one, 3] > boxes[other, 3] - _AT_FOOT)
-    )
+    is_at_foot = (np.abs(boxes[one, 0] - boxes[other, 2]) < _AT_FOOT) & (overlaps > _AT_FOOT)
+    is_at_foot &= boxes[one, 3] > boxes[other, 3] - _AT_FOOT
     is_base = is_tied & ~is_loose[other] & ((extents(boxes[other])[1] < _TALLEST_BASE) | is_at_foot)
     best = first_of(-overlaps[is_base], runs[one[is_base]], len(glyphs))[runs]
     for at in np.flatnonzero(best >= 0).tolist():

@@ -62,6 +62,10 @@ def test_an_equation_with_its_number_on_the_left_is_no_item_of_a_list(compiled):
         r"g = \begin{cases} a & \text{if}\ x > y \\ b & \text{else} \end{cases},",
         r"\lim_{n\to\infty} \sup_{k\geq n} a_k",
         r"\limsup_{n\to\infty} a_n",
+        r"x = 3{,}14 + f(1, 2) + 1{,}000",
+        r"a \overset{(1)}{\leq} b \overset{(ii)}{\geq} d",
+        r"y_i = \begin{cases} +1 & \text{if the sample is of the first kind} \\ -1 & \text{if it is not} \\ "
+        r"0 & \text{otherwise} \end{cases}",
         r"f(n) = \begin{cases} n/2 & \text{if}\ n\ \text{is even and at least two}, \\ "
         r"3n + 1 & \text{if}\ n\ \text{is odd or very small}. \end{cases}",
     ],
@@ -77,3 +81,12 @@ def test_the_words_of_a_program_stay_in_its_display(read_both_ways):
         rf"\one\begin{{equation}}\begin{{aligned}}{rows}\end{{aligned}}\end{{equation}}\two"
     ).markdown()
     assert r"c^T x \\ \text{subject to} & Ax \leq b, \\" in markdown
+
+
+def test_a_word_in_the_smallest_type_is_one(read_both_ways):
+    assert r"p_{\mathrm{data}}" in read_both_ways(r"\one\[E_{x\sim p_{\mathrm{data}}} = 1\]\two").markdown()
+
+
+def test_a_limit_from_above_keeps_its_sign_raised(read_both_ways):
+    formula = r"\lim_{h\to 0^+} f + \lim_{t\to 1^+} g + \lim_{t\to 0+} g"
+    assert formula in read_both_ways(rf"\one\[{formula}\]\two", settings=r"\usepackage{lmodern}").markdown()

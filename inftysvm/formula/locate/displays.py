@@ -139,11 +139,15 @@ def _holds(display: SheetLine, line: SheetLine, size: float) -> bool:
     level = outer.height > 1.5 * box.height and outer.top < (box.top + box.bottom) / 2 < outer.bottom
     if not (level and outer.left < box.left < outer.right + 3 * size and MATH in display.classes):
         return False
-    braces = (draft.place.box for draft in display.drafts if draft.char == "{")
-    is_case = any(
-        0 < box.left - own.right < 3 * size and own.top < box.top < box.bottom < own.bottom + size for own in braces
-    )
-    return not display.is_prose and (len(line.words) < 6 or is_case)
+    return _is_case(display, line, size) or (not display.is_prose and len(line.words) < 6)
+
+
+def _is_case(display: SheetLine, line: SheetLine, size: float) -> bool:
+    """Whether it starts just after a brace with no prose before it. It may then have any number of words."""
+    if (at := display.chars.rfind("{")) < 0 or 2 * LETTER in display.classes[:at]:
+        return False
+    brace, box = display.drafts[at].place.box, line.box
+    return 0 < box.left - brace.right < 3 * size and brace.top - size < box.top < box.bottom < brace.bottom + size
 
 
 def _number_of(line: SheetLine, size: float) -> re.Match[str] | None:

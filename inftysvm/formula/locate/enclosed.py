@@ -22,9 +22,11 @@ def with_enclosed_rows(lines: Sequence[SheetLine], size: float) -> list[SheetLin
     for position in range(len(lines)):
         if not (line := own.get(position)) or line.box.height < _TALL * size or not _is_text(line):
             continue
+        brackets = [at for at, draft in enumerate(line.drafts) if _is_tall_bracket(draft, size)]
+        near = [at for at in range(position - _REACH, position + _REACH + 1) if at in own and at != position]
         held: defaultdict[int, list[Draft]] = defaultdict(list)
-        for at in [at for at in range(position - _REACH, position + _REACH + 1) if at in own and at != position]:
-            owners = _owners(own[at], line, size)
+        for at in [at for at in near if brackets and _distance(own[at].box, line.box) < 0]:
+            owners = _owners(own[at], line, brackets, size)
             for owner, draft in zip(owners, own[at].drafts, strict=False):
                 held[owner].append(draft)
             if rest := [pair for pair, owner in zip(_marked(own[at]), owners, strict=False) if owner < 0]:
@@ -54,13 +56,12 @@ def _is_tall_bracket(draft: Draft, size: float) -> bool:
     return draft.symbol.kind in ("open", "close", "fence") and draft.place.box.height > _TALL * size
 
 
-def _owners(row: SheetLine, line: SheetLine, size: float) -> list[int]:
+def _owners(row: SheetLine, line: SheetLine, brackets: list[int], size: float) -> list[int]:
     """For each glyph of a row, the position in the line of what it follows, or -1. Nothing if none is in brackets.
 
     The line's limits, accents and outer scripts are as high and as low as such rows, and may have joined them.
     """
     boxes, places = [draft.place.box for draft in row.drafts], [draft.place.box for draft in line.drafts]
-    brackets = [at for at, draft in enumerate(line.drafts) if _is_tall_bracket(draft, size)]
     words = [place for place, own in zip(places, line.classes, strict=True) if own == LETTER]
     owners = []
     for box in boxes:

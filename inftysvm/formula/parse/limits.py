@@ -8,7 +8,7 @@ from inftysvm.symbols.names import TAKE_LIMITS
 # In x-heights.
 _LIMIT_GAP = 1.15
 _LETTER_GAP = 1.0
-_WIDTHS = {"∼": 1.05, "=": 1.05, "→": 1.65, "←": 1.65}
+_WIDTHS = {"∼": 1.05, "=": 1.05, "≤": 1.1, "≥": 1.1, "→": 1.65, "←": 1.65}
 """A relation that is narrower is in a script, and has no label."""
 
 

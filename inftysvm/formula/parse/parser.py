@@ -121,13 +121,13 @@ def _order_name(word: Node) -> None:
     read_name(word.body, spelled_at(word.body, TAKE_LIMITS, word.size))
 
 
-def _grouped(row: Row) -> Row:
+def _grouped(row: Row, in_script: bool = False) -> Row:
     for node in with_signs_named(row):
         if node.kind == "group":
             node.body = _grouped(node.body)
         if node.scripted:
-            node.sub, node.sup = _grouped(node.sub), _grouped(node.sup)
-    return with_radicands(group_words(row))
+            node.sub, node.sup = _grouped(node.sub, True), _grouped(node.sup, True)
+    return with_radicands(group_words(row, in_script))
 
 
 def _count_prescripts(nodes: Row, size: float) -> int:

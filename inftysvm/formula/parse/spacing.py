@@ -34,7 +34,18 @@ def with_signs_named(row: Row) -> Row:
         # In some typefaces a prime has the shape of a comma, which is never an exponent.
         if len(node.sup) == 1 and node.sup[0].char == "," and not node.sup[0].stated:
             node.sup[0].symbol = symbol_of("′")
+    if len(row) > 1 and _is_raised_sign(*row[-2:]):
+        sign = row.pop()
+        row[-1].sup = [sign]
     return row
+
+
+def _is_raised_sign(digit: Node, last: Node) -> bool:
+    """In a limit, the + of 0⁺ is hardly smaller than one on the line."""
+    is_sign = last.char in ("+", "−") and digit.role == "digit" and not (digit.scripted or last.scripted)
+    return (
+        is_sign and last.y < digit.box.top + digit.box.height / 3 and last.box.left - digit.box.right < digit.size / 2
+    )
 
 
 def _is_set_as_comma(before: Node, dot: Node, after: Node | None = None) -> bool:

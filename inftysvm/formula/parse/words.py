@@ -14,6 +14,7 @@ _STANDS_FOR = {"1": "lI", "I": "l", "|": "l", "l": "I", "0": "o", "O": "o", "∘
 _MOST_COST = 3.0
 _LETTER_GAP = 0.36  # In x-heights: less than a thin space and the letters' own margins.
 _SPELT_GAP = 0.55  # Within a name that a PDF spells out, or beside a sans l or i, which has wide margins.
+_SCRIPT_GAP = 0.5  # The smallest sizes of a typeface are spaced out.
 _BARE_STROKE = 0.3
 
 
@@ -53,7 +54,7 @@ def _letters(node: Node) -> str:
     return node.char + _STANDS_FOR.get(node.char, "") + others if node.symbol.style == "roman" else others
 
 
-def group_words(row: Row) -> Row:
+def group_words(row: Row, in_script: bool = False) -> Row:
     if len(row) < 2:
         return row
     grouped, position = [], 0
@@ -61,7 +62,7 @@ def group_words(row: Row) -> Row:
         rest = row[position : position + 40]
         if count := _dots(rest):
             grouped.append(_group("dots", rest[:count]))
-        elif count := _word(rest):
+        elif count := _word(rest, _SCRIPT_GAP if in_script else _LETTER_GAP):
             grouped.append(_group("word", rest[:count]))
         else:
             grouped.append(_as_operator(*rest[:2]))
@@ -96,7 +97,7 @@ def _may_be_upright(node: Node) -> bool:
     return node.prose or any(c.symbol.style == "roman" and c.cost < _MOST_COST for c in node.candidates)
 
 
-def _word(nodes: Row) -> int:
+def _word(nodes: Row, gap: float) -> int:
     """How many of the first nodes make up a name, or a word in upright letters."""
     if len(nodes) < 2 or nodes[0].role not in ("letter", "digit", "fence") or not _may_be_upright(nodes[0]):
         return 0
@@ -105,7 +106,7 @@ def _word(nodes: Row) -> int:
     if name and spelled_at(nodes[len(name) :], NAMES, nodes[0].size):
         return len(name)
     count = max(len(name), _is_upright(nodes[0]))
-    while 0 < count < len(nodes) and _adjoins(nodes[count - 1], nodes[count]):
+    while 0 < count < len(nodes) and _adjoins(nodes[count - 1], nodes[count], gap):
         if count > 1 and _is_misread_l(nodes[count : count + 2]):
             read_name(nodes[count:], "l")
         if not _is_upright(nodes[count]):
@@ -116,11 +117,11 @@ def _word(nodes: Row) -> int:
 
 def _is_misread_l(pair: Row) -> bool:
     """Whether the first of two nodes is a stroke in the middle of a word."""
-    return len(pair) == 2 and pair[0].char in ("1", "|") and _is_upright(pair[1]) and _adjoins(*pair)
+    return len(pair) == 2 and pair[0].char in ("1", "|") and _is_upright(pair[1]) and _adjoins(pair[0], pair[1])
 
 
-def _adjoins(before: Node, node: Node) -> bool:
-    close = node.box.left - before.box.right <= _LETTER_GAP * node.size
+def _adjoins(before: Node, node: Node, gap: float = _LETTER_GAP) -> bool:
+    close = node.box.left - before.box.right <= gap * node.size
     # Within a word bold may be misjudged, but the d of "d𝐩" is no part of one.
     is_differential = before.char == "d" and node.bold and not (before.bold or node.prose)
     return close and not (before.scripted or is_differential) and node.prose == before.prose

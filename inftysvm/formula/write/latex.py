@@ -18,7 +18,7 @@ from inftysvm.formula.write.layout import (
     is_wide,
     script_runs,
 )
-from inftysvm.formula.write.spacing import space_before, spaced_command
+from inftysvm.formula.write.spacing import is_within_number, space_before, spaced_command
 from inftysvm.formula.write.spelling import escape_text, split_accent, symbol_latex
 from inftysvm.symbols.names import COMPOUNDS, LATEX_NAMES, NAMES, TAKE_LIMITS
 
@@ -48,6 +48,7 @@ def _row(row: Row, style: int, continued: bool = False) -> str:
         if fenced and parts_a_pair(row, commands, range(position, position + fenced[1])):
             fenced = None
         spaced = spaced_command(row, position) if style != _SCRIPT else None
+        spaced = "{,}" if style != _SCRIPT and is_within_number(row, position) else spaced
         piece, count = fenced or (spaced or _node(row[position], style, commands.get(position)), 1)
         space = " " if piece.startswith(r"\pmod") else space
         after_relation = continued and position == 1 and row[0].role == "relation"

@@ -11,7 +11,7 @@ _SPACED = {"|": r"\mid", "\\": r"\setminus"}
 
 
 def space_before(row: Row, position: int, in_script: bool) -> str:
-    if not position:
+    if not position or is_within_number(row, position - 1):
         return ""
     return _printed_space(row, position) or (" " if not in_script and _reads_better_apart(row, position) else "")
 
@@ -27,11 +27,22 @@ def spaced_command(row: Row, position: int) -> str | None:
     return f" {_SPACED[node.char]} " if min(gaps) > 0.23 and max(gaps) < 0.6 else None
 
 
+def is_within_number(row: Row, position: int) -> bool:
+    """Whether it is the comma of 1,000 or 3,14, which lacks the space that TeX puts after any other."""
+    if row[position].char != "," or not 0 < position < len(row) - 1:
+        return False
+    before, comma, after = row[position - 1 : position + 2]
+    is_tight = after.box.left - comma.box.right < (0.45 if after.char == "1" else 0.3) * comma.size
+    return is_tight and before.role == after.role == "digit" and not before.scripted
+
+
 def _printed_space(row: Row, position: int) -> str:
     before, node, gap = row[position - 1], row[position], gap_before(row, position)
     if gap > QUAD * (2 if "=" in (before.char, node.char) else 1):  # An eqnarray has a quad around each =.
         return r" \qquad " if gap > 2 * QUAD else r" \quad "
     if before.prose and node.role in ("letter", "digit"):
+        return r"\ "
+    if before.prose and node.prose and before.kind == node.kind == "word":  # The hook of an f reaches far into a space.
         return r"\ "
     if _is_text(before) or (_is_text(node) and (node.prose or before.char != ",")):
         return r"\ " if gap > 0.25 and not (_is_infix(row, position - 1) or _is_infix(row, position)) else ""
