@@ -11,11 +11,11 @@ from inftysvm.regions.figures import find_emblems, find_figures, pictures_of
 from inftysvm.regions.line_numbers import find_line_numbers
 from inftysvm.regions.margins import find_margins
 from inftysvm.regions.parts import Part, Region
-from inftysvm.regions.ruled import ruled_tables
 from inftysvm.regions.sheet import Phrases, Sheet
 from inftysvm.regions.strays import dashed_rules, find_strays, is_scanners
-from inftysvm.regions.tables import rule_glyphs
-from inftysvm.regions.unruled import unruled_tables
+from inftysvm.regions.tables.checks import rule_glyphs
+from inftysvm.regions.tables.ruled import ruled_tables
+from inftysvm.regions.tables.unruled import unruled_tables
 from inftysvm.segment.units import Units
 
 __all__ = ["Division", "Part", "Region", "Sheet", "divide"]

@@ -5,9 +5,9 @@ from collections import Counter, defaultdict
 import numpy as np
 
 from inftysvm.regions.boxes import around, centres, extents, grown, touching
-from inftysvm.regions.grids import Grid, middles_of
 from inftysvm.regions.parts import Part, Region, Slot
 from inftysvm.regions.sheet import Sheet
+from inftysvm.regions.tables.grids import Grid, middles_of
 
 
 def table_of(sheet: Sheet, grid: Grid, box: np.ndarray) -> Part:

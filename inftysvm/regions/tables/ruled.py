@@ -7,11 +7,10 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from inftysvm.regions.boxes import around, centred_in, centres, extents, grown, runs, touching, within
-from inftysvm.regions.cells import table_of
-from inftysvm.regions.grids import CELL_GAP, Grid, grid_of
 from inftysvm.regions.parts import Part, Region
 from inftysvm.regions.sheet import Sheet
-from inftysvm.regions.tables import (
+from inftysvm.regions.tables.cells import table_of
+from inftysvm.regions.tables.checks import (
     count_columns,
     is_filled,
     is_list,
@@ -21,6 +20,7 @@ from inftysvm.regions.tables import (
     rule_glyphs,
     text_in,
 )
+from inftysvm.regions.tables.grids import CELL_GAP, Grid, grid_of
 
 _CAPTION = re.compile(r"(?i)tab[l1I|]|tab\.|f[il1]g[u.]|ﬁg[u.]")
 _TABLE = re.compile(r"T(?i:ab[l1I|]\w{1,3}|ab\.)[\dIVXA-Z]")

@@ -3,11 +3,10 @@
 import numpy as np
 
 from inftysvm.regions.boxes import around, centred_in, extents, grown, without
-from inftysvm.regions.cells import table_of
-from inftysvm.regions.grids import Grid, grid_of
 from inftysvm.regions.parts import Part
 from inftysvm.regions.sheet import Sheet
-from inftysvm.regions.tables import (
+from inftysvm.regions.tables.cells import table_of
+from inftysvm.regions.tables.checks import (
     are_underlines,
     count_columns,
     is_filled,
@@ -19,6 +18,7 @@ from inftysvm.regions.tables import (
     rule_glyphs,
     text_in,
 )
+from inftysvm.regions.tables.grids import Grid, grid_of
 
 
 def unruled_tables(sheet: Sheet, members: np.ndarray) -> tuple[Sheet, list[Part]]:

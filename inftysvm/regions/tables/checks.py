@@ -3,8 +3,8 @@
 import numpy as np
 
 from inftysvm.regions.boxes import around, centred_in, centres, extents, grown, runs, touching, within, without
-from inftysvm.regions.grids import CELL_GAP, Grid
 from inftysvm.regions.sheet import Sheet
+from inftysvm.regions.tables.grids import CELL_GAP, Grid
 from inftysvm.segment.shapes import AXIS
 
 _PROSE = 17

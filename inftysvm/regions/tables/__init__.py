@@ -1,0 +1,1 @@
+"""Finds tables, with rules or without, and gives each its cells."""
