@@ -23,6 +23,11 @@ _LONGEST_LIGATURE = 4
 _LONGEST_NAME = 256
 _ITALIC_FLAG = 1 << 6
 _FAKED_SLANT = 0.1
+_DINGBATS = (
+    " ✁✂✄☎✆✝✞✟✠✡☛☞✌✍✎✏✑✒✓✔✕✖✗✘✙✚✛✜✢✣✤✥✦✧★✩✪✫✬✭✮✯✰✱✲✳✴✵✶✷✸✹✺✻✼✽✾✿❀❁❂❃❄❅❆❇❈❉❊❋●❍■❏❑▲▼◆❖ ◗❘❙❚❯❱❲❳❨❩❬❭❪❫❴❵❛❜❝"
+    "❞❡❢❣❤✐❥❦❧♠♥♦♣    ✉✈✇①②③④⑤⑥⑦⑧⑨⑩❶❷❸❹❺❻❼❽❾❿➀➁➂➃➄➅➆➇➈➉➊➋➌➍➎➏➐➑➒➓➔→➣↔↕➙➛➜➝➞➟➠➡➢➤➥➦➧➨➩➫➭➯➲➳➵➸➺➻➼➽➾➚➪➶➹➘➴➷➬➮➱✃❐❒❮❰"
+)
+"""Adobe's glyphs a0 to a206. pdfTeX names those of a bitmap font alike, by code, and Ghostscript mixes them up."""
 _SELECTORS = re.compile("[\ufe00-\ufe0f]")
 
 Edges = tuple[float, float, float, float]
@@ -104,6 +109,8 @@ def _characters(layer: Any, count: int, to_pixels: Mapping) -> list[Character]:
             runs[address] = _run(layer, index, run, axes, fonts)
         if code == 0xAD or (code == 2 and raw.FPDFText_IsHyphen(layer, index) == 1):
             text = "-"
+        elif not runs[address][0].name and text in _DINGBATS and mapped:
+            text, mapped = chr(_DINGBATS.index(text)), False
         box_at(layer, index, *sides)
         origin_at(layer, index, x, y)
         places += numbers

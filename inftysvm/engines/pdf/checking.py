@@ -31,6 +31,8 @@ _VARIANTS = {"φ": "ϕ", "ϕ": "φ", "ε": "ϵ", "ϵ": "ε"}
 _MISNAMED = {"\u033a": "ϱ", "\u031f": "ϖ"}
 # Outside a formula, these are a Maltese letter and the florin.
 _AS_VARIABLES = {"ħ": "ℏ", "ƒ": "f"}
+# In monospace these are no curly quotes, relations or accents.
+_AS_TYPED = dict(zip("\"'~^˜ˆ", "\"'~^~^", strict=True))
 _LIGATURES = ("ff", "fi", "fl", "ffi", "ffl")
 # The parser builds these from their parts, or needs them joined to a rule.
 _ASSEMBLED = frozenset("√⋯⋮⋱∬∭″‴⏞⏟⎧⎨⎩⎪⎫⎬⎭⎛⎜⎝⎞⎟⎠⎡⎢⎣⎤⎥⎦⌠⌡⎮⏐⎯")
@@ -89,6 +91,10 @@ class _Witness:
         is_glyph = self.inks.junk[row] < 0.1 or "plain" in self.best(row).traits
         return bool(self._whole[row] and is_glyph and self.inks.sureness[row] > -0.2)
 
+    def is_bracket(self, row: int, said: str) -> bool:
+        """Whether it plainly is one, though it is said to be an ornament."""
+        return unicodedata.category(said[0]) == "So" and self.best(row).kind in ("open", "close") and self.is_clear(row)
+
 
 @lru_cache(maxsize=4096)
 def _shapes_of(char: str, styles: tuple[str, ...]) -> frozenset[tuple[str, str]]:
@@ -124,7 +130,7 @@ def _confirmed_in(font: Font, samples: dict[int, Character], witness: _Witness, 
         lead = leads[row]
         if is_sound and samples[row].mapped:
             stands = is_greek or lead is None or lead > _CONTRADICTS or not witness.is_clear(row)
-            stands &= not (face.math and lead is None and _is_out_of_place(text))
+            stands &= not (face.math and lead is None and (_is_out_of_place(text) or witness.is_bracket(row, text)))
         else:
             stands = lead is not None and lead > _AGREES
         if not stands or text in _ASSEMBLED:
@@ -135,6 +141,8 @@ def _confirmed_in(font: Font, samples: dict[int, Character], witness: _Witness, 
         symbols = tuple(_symbol(_unstyled(char)[0], style, face.math) for char in text)
         if is_greek and text.isalpha():
             symbols = tuple(new_symbol(char, style)._replace(kind="foreign") for char in text)
+        elif finish == "monospace" and text in _AS_TYPED:
+            symbols = (_textual(_AS_TYPED[text]),)
         math = is_styled or (face.math and not _is_upright_word(symbols))
         sorts[row] = Sort(symbols, bold or own_bold, style if style in ("sans", "monospace") else finish, math)
     if face.style in _ALPHABETS[2:]:  # Such alphabets are often in private use, but the name gives half the answer.
@@ -145,10 +153,12 @@ def _confirmed_in(font: Font, samples: dict[int, Character], witness: _Witness, 
 
 
 def _is_out_of_place(text: str) -> bool:
-    """In a font for mathematics. LuaTeX may name a script's 𝑢 after the raised letter ᵆ, and sansmathfonts names its
-    Greek letters after the ligatures, accents and quotes that a font for text has in their places.
+    """In a font for mathematics. LuaTeX may name a script's 𝑢 after the raised letter ᵆ, sansmathfonts names its Greek
+    letters after the ligatures, accents and quotes that a font for text has in their places, and Ghostscript may keep
+    only one byte of a code, so that ⊤ is ¦.
     """
-    return text in _LIGATURES or unicodedata.category(text[0]) in ("Lm", "Sk", "Pi", "Pf") or text in "‚„"
+    is_latin_1 = "¡" <= text <= "ÿ" and text not in "£¥§©®¶ð"
+    return is_latin_1 or text in (*_LIGATURES, *"‚„") or unicodedata.category(text[0]) in ("Lm", "Sk", "Pi", "Pf")
 
 
 def _strokes(face: Face, letters: list[int], witness: _Witness) -> tuple[bool, str]:
@@ -202,12 +212,16 @@ def _styles_by_ink(letters: dict[int, str], is_math: bool, witness: _Witness) ->
     return {row: alphabets[index] for row, index in zip(letters, best.tolist(), strict=True)}
 
 
+def _textual(char: str) -> Symbol:
+    return new_symbol(char)._replace(kind="foreign", traits=frozenset({"textual"}))
+
+
 def _symbol(char: str, style: str, in_math_font: bool) -> Symbol:
     if not char.isalpha():
         symbol = find_symbol(char, style if style == "blackboard" else "roman")
         # An underscore's shape is that of a subscript minus, and a sign that we lack, such as ™, would be a formula.
         if not in_math_font and (char == "_" or not (symbol or unicodedata.category(char) == "Sm")):
-            return new_symbol(char)._replace(kind="foreign", traits=frozenset({"textual"}))
+            return _textual(char)
         return symbol or new_symbol(char)
     if in_math_font or style == "italic":
         char = _AS_VARIABLES.get(char, char)
