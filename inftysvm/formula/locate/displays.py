@@ -49,8 +49,9 @@ def find_displays(lines: list[SheetLine], size: float) -> list[Display]:
     set_off = (
         (judge("displays")(line_features(lines, size)) > 0) | (bare & (_insets(lines, size)[0] > _INDENT))
     ).tolist()
+    margin = max((line.box.right for line in lines if line.is_prose and len(line.words) > 4), default=math.inf)
     for at, line in enumerate(lines):
-        is_run_over = at and set_off[at] and not set_off[at - 1] and _is_run_over(lines[at - 1], line, size)
+        is_run_over = at and set_off[at] and not set_off[at - 1] and _is_run_over(lines[at - 1], line, size, margin)
         if is_run_over or (set_off[at] and _starts_sentence(line)):
             set_off[at] = False
     for at, line in enumerate(lines):
@@ -58,7 +59,6 @@ def find_displays(lines: list[SheetLine], size: float) -> list[Display]:
             if other != at and _holds(line, lines[other], size):
                 set_off[at] = set_off[other] = True
     runs = (list(run) for chosen, run in groupby(range(len(lines)), set_off.__getitem__) if chosen)
-    margin = max((line.box.right for line in lines if line.is_prose and len(line.words) > 4), default=math.inf)
     return [block for run in runs for block in _blocks(lines[run[0] : run[-1] + 1], size, margin, crop=False)]
 
 
@@ -68,11 +68,19 @@ def _starts_sentence(line: SheetLine) -> bool:
     return len(line.words) > 5 and any(line.classes[end - 2 : end] == 2 * LETTER for end in starts)
 
 
-def _is_run_over(before: SheetLine, line: SheetLine, size: float) -> bool:
+def _is_run_over(before: SheetLine, line: SheetLine, size: float, margin: float) -> bool:
     """Whether it is the end of a formula from a line of prose, which in a list is indented as a display would be."""
     is_open = before.classes[-1] == MATH and symbol_of(before.chars[-1]).kind in ("relation", "binary")
     is_next = line.box.top - before.box.bottom < 1.5 * size and line.box.left - before.box.left < 6 * size
-    return before.is_prose and is_open and is_next and line.box.height < 3 * size
+    start = before.drafts[before.word_spans[before.is_item].start].place.box.left
+    is_wrapped = before.box.right > margin - size and abs(line.box.left - start) < size / 2 and before.chars[-1] != ":"
+    is_low = line.box.height < 3 * size
+    return (
+        bool(before.words)
+        and is_next
+        and is_low
+        and ((before.is_prose and is_open) or (is_wrapped and not _number_of(line, size)))
+    )
 
 
 def _is_crop(lines: list[SheetLine]) -> bool:
@@ -197,19 +205,21 @@ def _blocks(lines: list[SheetLine], size: float, margin: float, crop: bool) -> l
             number = None
         if number and not number.start() and _is_attached(line.drafts[0].place.box, near, size):
             number = None
-        held = crop or any(_holds(other, line, size) or _is_inside(line, other, closely=True) for other in near)
+        holders = [other.box for other in near if _holds(other, line, size)]
+        held = crop or holders or any(_is_inside(line, other, closely=True) for other in near)
         lead = 0 if held or (number and not number.start()) else _lead_of(line, size)
         if lead == len(line.indices):
             parted = True
             continue
-        reach = 0 if lead or parted else (3 if crop else 1.5 if set(line.chars) <= set(".⋅:") else 1) * _LINE_GAP * size
+        is_dotted = any(set(own.chars) <= set(".⋅:") for own in lines[max(at - 1, 0) : at + 1])
+        reach = 0 if lead or parted else (3 if crop else 1.5 if is_dotted else 1) * _LINE_GAP * size
         if not (blocks and _goes_on(blocks[-1], line, bool(number), reach)):
             blocks.append(Display(line.box))
         block, parted = blocks[-1], False
         if number:
             block.number, block.label = line.indices[number.start() : number.end()], number[0][1:-1]
         block.lines.append(line)
-        block.box = Box.around([block.box, line.box])
+        block.box = Box.around([block.box, line.box, *holders])
         block.indices += [index for index in line.indices[lead:] if index not in block.number]
         block.text += [] if crop else line.words_in(range(lead, len(line.indices)))
     return [block for block in blocks if block.indices and any(_has_math(line, crop) for line in block.lines)]

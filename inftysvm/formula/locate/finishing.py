@@ -9,13 +9,14 @@ from inftysvm.symbols import find_symbol, new_symbol
 
 _SHORT_LETTERS = frozenset("acemnorsuvwxz")
 _SAME_HEIGHT = 0.15
+_QUOTES = {"“": "”", "‘": "’"}
 _UNSETTLED = frozenset("”’„′∘−ıȷ")
 
 
 def finished(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:
     """Each draft comes with whether it is mathematics."""
     result: list[tuple[Draft, bool]] = []
-    for draft, math in line:
+    for draft, math in _without_quotes(line):
         if draft.symbol.char not in _UNSETTLED and not draft.place.floating:
             result.append((draft, math))
         elif math and draft.symbol.char == "„":
@@ -29,6 +30,24 @@ def finished(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:
         else:
             result.append((draft, math))
     return _in_one_case(result)
+
+
+def _without_quotes(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:
+    """Those around a whole formula are the prose's."""
+    line = list(line)
+    for start in [at for at, (draft, _) in enumerate(line[:-1]) if draft.symbol.char in _QUOTES and line[at + 1][1]]:
+        if start and line[start][1] and line[start - 1][1]:
+            continue
+        end = next((at for at in range(start + 1, len(line)) if not line[at][1]), len(line))
+        closing = [
+            at
+            for at in range(start + 2, min(end + 1, len(line)))
+            if line[at][0].char == _QUOTES[line[start][0].symbol.char]
+        ]
+        if closing and all(draft.char in ".,;" for draft, _ in line[closing[-1] + 1 : end]):
+            for at in (start, *range(closing[-1], end)):
+                line[at] = line[at][0], False
+    return line
 
 
 def _in_one_case(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:

@@ -10,6 +10,7 @@ from inftysvm.formula.parse.candidates import symbol_of
 _STRETCH = re.compile(f"{MATH}+")
 _NO_FORMULA = re.compile(r"∼?[\d.,]*|[.,;:!?()\[\]−⋅•’′/|]+")
 _WORDS = re.compile(r"(?=.*[A-Za-z]{3})[A-Za-z\d.,()/<>=]+|[A-Z]{2}")
+_NAME = re.compile(r"[A-Za-z]|C\+\+[A-Z]*")
 _STARRED = re.compile(r"−?\d*\.\d+∗+")
 """A significant result."""
 
@@ -54,6 +55,9 @@ def is_trifle(line: SheetLine, span: range) -> bool:
     if is_list:
         return False
     upright = all(draft.symbol.style == "roman" and not draft.is_bold for draft in drafts)
+    # A PDF has these from the font of its prose.
+    if upright and _NAME.fullmatch(chars) and drafts[0].is_stated and not drafts[0].math:
+        return True
     return bool(_NO_FORMULA.fullmatch(chars) or (upright and _WORDS.fullmatch(chars))) and chars not in ("...", "⋅⋅⋅")
 
 

@@ -108,7 +108,8 @@ def _readings(own: Symbol, glyph: Draft, is_round: bool) -> list[Candidate]:
         cost = math.log(max(glyph.confidence, 0.05) / max(other.probability, 1e-4))
         costs.setdefault(symbol_of(other.char, other.style), max(cost, 0.0))
     candidates = [placed(symbol, box, cost) for symbol, cost in costs.items()]
-    likely = [] if stated else [symbol for symbol in reversed(costs) if costs[symbol] < 2]
+    is_spelt = glyph.is_stated and own.char.isascii() and own.char.isalnum()
+    likely = [] if stated or is_spelt else [symbol for symbol in reversed(costs) if costs[symbol] < 2]
     twins = {twin: costs[symbol] for symbol in likely for twin in _relatives(symbol)}
     candidates += [
         placed(twin, box, cost)._replace(twin=True)

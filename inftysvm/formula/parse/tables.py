@@ -120,6 +120,7 @@ def _is_exponent(node: Node, nodes: Row, size: float) -> bool:
 
 def split_rows(nodes: Row, size: float) -> list[Row]:
     axes = [axis for node in nodes if (axis := _axis(node, size)) is not None and not _is_exponent(node, nodes, size)]
+    axes += _axes_of_dots(nodes, size) if axes else []
     if not axes or max(axes) - min(axes) < _ROW_PITCH * size:
         return [nodes]
     pairs = pairwise(_peaks(sorted(axes), size))
@@ -129,6 +130,16 @@ def split_rows(nodes: Row, size: float) -> list[Row]:
         axis = _axis(node, size)
         rows[bisect(cuts, node.y if axis is None else axis)].append(node)
     return [row for row in rows if row]
+
+
+def _axes_of_dots(nodes: Row, size: float) -> list[float]:
+    """Of the rows that hold nothing but a level ellipsis."""
+    dots = [node for node in nodes if node.char in (".", "⋅")]
+    if len(dots) < 3:
+        return []
+    others = without(nodes, dots)
+    alone = [dot.y for dot in dots if not any(node.box.top < dot.y < node.box.bottom for node in others)]
+    return [y - AXIS * size / 2 for y in alone if sum(abs(y - other) < 0.15 * size for other in alone) > 2]
 
 
 def _peaks(axes: list[float], size: float) -> list[float]:

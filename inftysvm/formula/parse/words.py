@@ -117,11 +117,12 @@ def _word(nodes: Row, gap: float) -> int:
 
 def _is_misread_l(pair: Row) -> bool:
     """Whether the first of two nodes is a stroke in the middle of a word."""
-    return len(pair) == 2 and pair[0].char in ("1", "|") and _is_upright(pair[1]) and _adjoins(pair[0], pair[1])
+    is_stroke = pair[0].char in ("1", "|") and not pair[0].stated
+    return len(pair) == 2 and is_stroke and _is_upright(pair[1]) and _adjoins(pair[0], pair[1])
 
 
 def _adjoins(before: Node, node: Node, gap: float = _LETTER_GAP) -> bool:
-    close = node.box.left - before.box.right <= gap * node.size
+    close = node.box.left - before.box.right <= (_SPELT_GAP if node.stated and node.prose else gap) * node.size
     # Within a word bold may be misjudged, but the d of "d𝐩" is no part of one.
     is_differential = before.char == "d" and node.bold and not (before.bold or node.prose)
     return close and not (before.scripted or is_differential) and node.prose == before.prose

@@ -21,7 +21,8 @@ def spaced_command(row: Row, position: int) -> str | None:
     node = row[position]
     if node.char not in _SPACED or node.scripted or node.stretched or not 0 < position < len(row) - 1:
         return None
-    if {row[position - 1].role, row[position + 1].role} & {"binary", "relation", "punctuation"}:
+    beside = row[position - 1], row[position + 1]
+    if any(other.role in ("binary", "relation", "punctuation") or other.char == node.char for other in beside):
         return None
     gaps = gap_before(row, position), gap_before(row, position + 1)
     return f" {_SPACED[node.char]} " if min(gaps) > 0.23 and max(gaps) < 0.6 else None
@@ -33,7 +34,11 @@ def is_within_number(row: Row, position: int) -> bool:
         return False
     before, comma, after = row[position - 1 : position + 2]
     is_tight = after.box.left - comma.box.right < (0.45 if after.char == "1" else 0.3) * comma.size
-    return is_tight and before.role == after.role == "digit" and not before.scripted
+    if not (is_tight and before.role == after.role == "digit") or before.scripted:
+        return False
+    sides = row[position - 1 :: -1], row[position + 1 :]
+    ends = [next((node.role for node in side if node.role != "digit"), "") for side in sides]
+    return ends != ["open", "close"]  # An interval or a point.
 
 
 def _printed_space(row: Row, position: int) -> str:
