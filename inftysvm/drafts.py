@@ -67,7 +67,7 @@ class Draft(Record, frozen=True):
     boldness: float = -9.0
     """Log-odds."""
     finish: str = ""
-    """Sans or monospace, where an upright letter is."""
+    """Sans or monospace, where an upright letter is; and see `is_typed`."""
     math: bool | None = None
     """Whether it is mathematics, where a PDF's font tells, or only the engine has read it."""
     sansness: float = -9.0
@@ -94,6 +94,11 @@ class Draft(Record, frozen=True):
     def is_stated(self) -> bool:
         """A PDF says what it is."""
         return self.link is not None and self.link.token.number < 0
+
+    @property
+    def is_typed(self) -> bool:
+        """A PDF sets it in monospace. It may be a digit or a sign, whose finish no shape would tell."""
+        return self.finish == "monospace" and self.is_stated
 
     @property
     def is_bold(self) -> bool:

@@ -98,7 +98,7 @@ def survey_ink(
     units = Units.of(glyphs.boxes, glyphs.classes, glyphs.junk, shapes_of(recognizer), prepared.slope)
     units, x_height = replace(units, drawing=stated.drawing if stated else None), units.body_size(x_height)
     units = with_ellipses(with_marks(with_stacks(units, x_height), x_height), x_height)
-    division = divide(Sheet.of(units, x_height, prepared, ruling, figures, items))
+    division = divide(Sheet.of(units, x_height, prepared, ruling, figures, items, statements))
     units, regions, strays = division.units, division.regions, division.strays
     item_boxes = prepared.boxes_from_input(as_array([item.box for item in items]))
     evidence = gather_evidence(glyphs, lay_out(units, regions), unstated(items, statements), item_boxes, recognizer)

@@ -35,7 +35,8 @@ def with_statements(line: list[Draft], statements: Sequence[Statement], links: S
             base = (
                 stated.text if len(symbols) == 1 else styled(symbol.char, symbol.style, bold) if math else symbol.char
             )
-            own_finish = stated.finish if symbol.kind in ("letter", "foreign") and symbol.style == "roman" else ""
+            is_upright = symbol.kind in ("letter", "foreign") and symbol.style == "roman"
+            own_finish = stated.finish if is_upright or stated.finish == "monospace" else ""
             place = place._replace(level="base") if symbol.kind == "foreign" else place
             # Whether a dot or a bar is an accent depends on where it stands, which no font tells.
             if place.floating != (symbol.kind == "accent") and symbol.shape == seen.shape != "":

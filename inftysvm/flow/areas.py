@@ -42,7 +42,17 @@ def with_blocks(
     for index in sorted(lines_of[-1], key=lambda index: len(page.lines[index].text) > _LONGEST_TICK):
         _place(areas, index, page)
     rules = _rules(division.rules, prepared, page) if division else np.zeros((0, 4))
-    return replace(page, blocks=find_blocks(page, areas, rules, _paragraphs(page.lines, items)))
+    return replace(page, blocks=find_blocks(page, areas, rules, _paragraphs(page.lines, items), _typed(page, regions)))
+
+
+def _typed(page: Page, regions: Sequence[DraftRegion]) -> set[int]:
+    """The lines that a PDF sets in monospace."""
+    corners = {draft.box[:2] for region in regions for line in region.lines for draft in line if draft.is_typed}
+    return {
+        index
+        for index, line in enumerate(page.lines if corners else ())
+        if sum([glyph.box[:2] in corners for glyph in line.glyphs]) > 0.9 * len(line.glyphs)
+    }
 
 
 def _unlevelled(boxes: np.ndarray, slope: float) -> np.ndarray:

@@ -1,6 +1,6 @@
 """Groups a page's lines into blocks, and tells what each is. Three fitted judges decide."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import Literal, NamedTuple
@@ -45,9 +45,11 @@ def blocks_of(page: Page) -> tuple[Block, ...]:
     return find_blocks(page, areas, np.zeros((0, 4)), [-1] * len(boxes))
 
 
-def find_blocks(page: Page, areas: Sequence[Area], rules: np.ndarray, paragraphs: Sequence[int]) -> tuple[Block, ...]:
-    """`paragraphs` has the engine's number for each line's paragraph, or -1."""
-    lines = [line._replace(paragraph=own) for line, own in zip(measure_lines(page), paragraphs, strict=True)]
+def find_blocks(
+    page: Page, areas: Sequence[Area], rules: np.ndarray, paragraphs: Sequence[int], typed: Container[int] = ()
+) -> tuple[Block, ...]:
+    """`paragraphs` has the engine's number for each line's paragraph, or -1. A PDF sets `typed` lines in monospace."""
+    lines = [line._replace(paragraph=paragraphs[at], typed=at in typed) for at, line in enumerate(measure_lines(page))]
     texts = [area for area in areas if area.kind == "text" and area.lines]
     floats = level_boxes([area.box for area in areas if area.kind in ("table", "figure", "code")], page)
     stretches = [Stretch([lines[index] for index in area.lines], area.column) for area in texts]
@@ -93,15 +95,22 @@ def _must_part(before: Measured, line: Measured) -> bool:
 
 
 def _goes_on(norms: Norms, before: Measured, line: Measured, margin: float) -> bool:
-    """Whether a word runs over from a full line, or a sentence though a formula starts the next or pushes it down."""
+    """Whether a program goes on, or a word or a sentence runs over from a full line, though a formula starts the next
+    or pushes it down.
+    """
     size, has_math = norms.size, before.math + line.math > 0
     is_broken = before.text.endswith("-") and before.text[-2:-1].isalpha() and line.text[0].islower()
     is_full = before.right > margin - size and abs(before.left - line.left) < 5 * size
     is_tall = max(own.bottom - own.top for own in (before, line)) > 3.5 * size
     is_next = is_tall or line.baseline - before.baseline < 1.25 * norms.pitch * size
     starts_small = line.text[0].islower() or line.opens_with_math or line.math > 0.3
-    goes_on = before.text[-1].islower() and starts_small and not cues.label_of(line.text)
-    return (is_broken or (has_math and goes_on)) and is_full and is_next and line.display < 0
+    is_labelled = cues.label_of(line.text) and not (line.opens_with_math and line.text[0].isalpha())
+    goes_on = before.text[-1].islower() and starts_small and not is_labelled
+    is_justified = len(line.text) > 40 and max(abs(before.left - line.left), abs(before.right - line.right)) < size / 3
+    if is_justified and line.text[0].islower() and not (is_labelled or cues.ends_sentence(before.text)):
+        is_full = is_broken = True
+    is_running = (is_broken or (has_math and goes_on)) and is_full and line.display < 0
+    return is_next and (is_running or (before.code and line.code))
 
 
 def _ends_proof(line: Measured) -> bool:
@@ -148,7 +157,11 @@ def _kinds(norms: Norms, runs: Sequence[Run], features: np.ndarray) -> list[Bloc
 
 
 def _with_bylines(norms: Norms, runs: Sequence[Run], kinds: list[BlockKind]) -> list[BlockKind]:
-    """The names that are centred under a title look much like a heading."""
+    """The names that are centred under a title, or stand between it and the abstract, look much like headings."""
+    start = kinds.index("title") if "title" in kinds else len(runs)
+    end = next((at for at in range(start, len(runs)) if cues.ABSTRACT.match(runs[at].lines[0].text)), start)
+    for at in range(start, end):
+        kinds[at] = "paragraph" if kinds[at] == "heading" and cues.is_byline(runs[at].lines[0].text) else kinds[at]
     for at in range(1, len(runs)):
         title, own = runs[at - 1].lines[-1], runs[at].lines[0]
         is_centred = abs(own.left + own.right - title.left - title.right) / 3 < norms.size < abs(own.left - title.left)

@@ -24,6 +24,7 @@ USUAL_HEADING = re.compile(
     r"(?i)(?:[\dIVX.]+ )?(?:abstract|introduction|references|bibliography|contents|conclusions?|discussion|results"
     r"|methods|acknowledge?ments?|summary|preface|index|exercises|examples|appendix)\W*$"
 )
+ABSTRACT = re.compile(r"(?i)(?:abstract|summary|résumé|zusammenfassung|resumen)\b")
 STATEMENT = re.compile(
     r"(?P<name>(?i:theorem|lemma|proposition|corollary|definition|conjecture|remark|example|claim|axiom"
     r"|théorème|lemme|corollaire|définition|remarque|satz|hilfssatz|korollar|teorema))"

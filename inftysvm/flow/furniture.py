@@ -33,11 +33,15 @@ def _may_be_furniture(norms: Norms, run: Run) -> bool:
     first, text = run.lines[0], run.text
     if (first.raised and len(text) > 12 and cues.NOTE_MARK.match(text)) or (first.display >= 0 and "=" in text):
         return False
-    if (first.code and len(run.lines) > 1) or cues.CAPTION.match(text) or cues.LEADERS.search(text):
+    is_code = first.code and (len(run.lines) > 1 or (first.typed and not cues.PAGE_NUMBER.fullmatch(text)))
+    if is_code or cues.CAPTION.match(text) or cues.LEADERS.search(text):
         return False
     if cues.has_imprint(text):
         return True
-    if cues.is_running_text(text) and norms.size_of(first) > 0.95 * norms.size and not cues.STAMP.search(text):
+    is_prose = cues.is_running_text(text) or _runs_over(norms, run)
+    if (is_prose and norms.size_of(first) > 0.95 * norms.size and not cues.STAMP.search(text)) or _is_section(
+        norms, run
+    ):
         return False
     if first.top > norms.plan.height / 2:
         return True
@@ -45,6 +49,22 @@ def _may_be_furniture(norms: Norms, run: Run) -> bool:
         return False
     high = first.top < max(0.1 * norms.plan.height, 10 * norms.size)
     return len(run.lines) < 5 and len(text) < _LONGEST_HEAD and (high or any(map(str.isdigit, text)))
+
+
+def _runs_over(norms: Norms, run: Run) -> bool:
+    """Whether it is a full line of small words, as when a paragraph starts at the very foot of a page."""
+    line, (left, right) = run.lines[-1], norms.margins[run.stretch.column]
+    is_full = line.left < left + 5 * norms.size and abs(line.right - right) < norms.size / 2
+    words = line.text.split()
+    return is_full and line.widest_gap < 2 * norms.size and sum(map(str.islower, words)) > max(7, 0.75 * len(words))
+
+
+def _is_section(norms: Norms, run: Run) -> bool:
+    """Whether it is a numbered heading in large bold type, or one's entry in a table of contents."""
+    first = run.lines[0]
+    is_large = first.bold > 0.5 and norms.size_of(first) > 1.1 * norms.size and first.widest_gap < 5 * first.size
+    is_entry = first.entry and first.text[-1].isdigit() and first.bold > 0.5
+    return is_entry or bool(is_large and (section := cues.SECTION.match(first.text)) and section["digits"])
 
 
 def _is_title(norms: Norms, run: Run) -> bool:

@@ -46,6 +46,8 @@ class Measured(Record, frozen=True):
     paragraph: int = -1
     """The engine's."""
     monospace: bool = False
+    typed: bool = False
+    """Whether its letters look monospace, and whether a PDF says that all of it is."""
     code: bool = False
     entry: bool = False
     """Whether it is a line of a program, and whether it ends an entry in a table of contents."""

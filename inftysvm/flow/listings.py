@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from operator import itemgetter
+from statistics import median
 
 from inftysvm.flow import cues
 from inftysvm.flow.lines import Measured, Plan, Stretch
@@ -17,9 +18,9 @@ _FEWEST_ENTRIES, _LEAST_SIGNS = 3, 0.025
 def with_listings(plan: Plan) -> Plan:
     """With the lines' `code` and `entry` set."""
     lines = [line for stretch in plan.stretches for line in stretch.lines]
-    typed = [line for line in lines if line.monospace]
-    # On a typewritten page, monospace is just how prose looks.
-    has_code = bool(typed) and (2 * len(typed) < len(lines) or _has_signs(typed))
+    typed = [line for line in lines if line.monospace or line.typed]
+    stands_out = bool(typed) and not _is_typewritten(lines, typed)
+    has_code = stands_out or (bool(typed) and _has_signs(typed))
     has_entries = sum(map(_may_be_entry, lines)) >= _FEWEST_ENTRIES
     if not (has_code or has_entries):
         return plan
@@ -27,10 +28,19 @@ def with_listings(plan: Plan) -> Plan:
     def marked(own: Sequence[Measured]) -> list[Measured]:
         return [
             line._replace(code=has_code and is_code, entry=has_entries and _may_be_entry(line))
-            for line, is_code in zip(own, _are_code(own), strict=True)
+            for line, is_code in zip(own, _are_code(own, stands_out), strict=True)
         ]
 
     return plan._replace(stretches=[Stretch(marked(own.lines), own.column) for own in plan.stretches])
+
+
+def _is_typewritten(lines: Sequence[Measured], typed: Sequence[Measured]) -> bool:
+    """Whether monospace is just how the prose looks. That fills its lines, as the output of a program doesn't."""
+    if 2 * len(typed) < len(lines):
+        return False
+    lengths = [len(line.text) for line in lines if line.typed]
+    has_prose = sum(len(line.text) > 50 and not (line.monospace or line.typed) for line in lines) > 1
+    return not lengths or (not has_prose and median(lengths) > 0.75 * max(lengths))
 
 
 def _has_signs(lines: Sequence[Measured]) -> bool:
@@ -43,18 +53,21 @@ def _may_be_entry(line: Measured) -> bool:
     return bool(is_spread or cues.LEADERS.search(line.text))
 
 
-def _are_code(lines: Sequence[Measured]) -> Iterator[bool]:
+def _are_code(lines: Sequence[Measured], stands_out: bool) -> Iterator[bool]:
     margin, typed = sorted(line.right for line in lines)[-1 - len(lines) // 8], list[bool]()
     for at, line in enumerate(lines):
+        is_note = line.raised and line.text[0].isdigit()
         if typed and typed[-1]:
             # A lone brace or a row of numbers has no letter to tell by.
             is_next = line.top - lines[at - 1].bottom < 1.5 * (line.bottom - line.top)
-            typed.append(line.monospace or not any(map(str.isalpha if is_next else str.isalnum, line.text)))
+            is_bare = not any(map(str.isalpha if is_next else str.isalnum, line.text))
+            typed.append((line.monospace or line.typed or is_bare) and not is_note)
         else:
-            typed.append(line.monospace and not _is_wrapped(lines, at, margin))
+            typed.append((line.monospace or line.typed) and not (is_note or _is_wrapped(lines, at, margin)))
     for is_typed, run in groupby(zip(typed, lines, strict=True), itemgetter(0)):
         own = [line for _, line in run]
-        yield from [is_typed and _has_signs(own)] * len(own)
+        is_plain = stands_out and 2 * sum(line.typed and not _ADDRESS.search(line.text) for line in own) > len(own)
+        yield from [is_typed and (is_plain or _has_signs(own))] * len(own)
 
 
 def _is_wrapped(lines: Sequence[Measured], at: int, margin: float) -> bool:

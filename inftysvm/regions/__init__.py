@@ -11,6 +11,7 @@ from inftysvm.regions.figures import find_emblems, find_figures, pictures_of
 from inftysvm.regions.line_numbers import find_line_numbers
 from inftysvm.regions.margins import find_margins
 from inftysvm.regions.parts import Part, Region
+from inftysvm.regions.plots import bars_in, find_plots
 from inftysvm.regions.sheet import Phrases, Sheet
 from inftysvm.regions.strays import dashed_rules, find_strays, is_scanners
 from inftysvm.regions.tables.checks import rule_glyphs
@@ -48,11 +49,13 @@ class Division(NamedTuple):
 
 def divide(sheet: Sheet) -> Division:
     dashes = dashed_rules(sheet)
-    sheet, wholes = ruled_tables(sheet.without_stacks_on(dashes + _rules_over_prose(sheet)), pictures_of(sheet))
+    plots = find_plots(sheet)
+    sheet = sheet.without_stacks_on(dashes + _rules_over_prose(sheet) + bars_in(sheet, plots))
+    sheet, wholes = ruled_tables(sheet, np.vstack([pictures_of(sheet), plots]))
     free = _left_over(sheet, without(np.flatnonzero(sheet.units.free & ~is_scanners(sheet)), dashes), wholes)
-    figures = find_figures(sheet, free, wholes)
+    figures = find_figures(sheet, free, wholes, plots)
     figures += find_emblems(sheet, _left_over(sheet, free, figures))
-    free = without(_left_over(sheet, free, figures), find_strays(sheet.units, sheet.x_height))
+    free = without(_left_over(sheet, free, figures), find_strays(sheet))
     words = sheet.phrases(free[~_is_scrap(sheet, free)], _WORD_GAP)
     numbers = find_line_numbers(sheet, words)
     free = _left_over(sheet, free, numbers)

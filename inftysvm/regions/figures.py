@@ -7,6 +7,7 @@ import numpy as np
 from inftysvm.imaging.blobs import near_pairs
 from inftysvm.regions.boxes import NO_BOXES, around, centred_in, extents, grown, merged, touching, within
 from inftysvm.regions.parts import Part, Region
+from inftysvm.regions.plots import with_scales
 from inftysvm.regions.sheet import Phrases, Sheet
 
 _CAPTION = re.compile(r"(?i)(?P<figure>(?:f[il1ı|]|ﬁ)g(?:ure|ura)?\.?\d|abb(?:ildung)?\.?\d)|f[il1ı|]g[u.]|tab[l1I.]")
@@ -49,19 +50,21 @@ def find_emblems(sheet: Sheet, members: np.ndarray) -> list[Part]:
     return [Part("figure", heaps[heap], [Region(members[heap_of == heap], size, inline=True)]) for heap in found]
 
 
-def find_figures(sheet: Sheet, members: np.ndarray, tables: list[Part]) -> list[Part]:
+def find_figures(sheet: Sheet, members: np.ndarray, tables: list[Part], plots: np.ndarray) -> list[Part]:
     size = sheet.x_height
     seeds, arrows = np.vstack([pictures_of(sheet), _schematics(sheet)]), _arrows(sheet, members)
-    strokes = np.vstack([sheet.drawings, *sheet.rules])
+    strokes = np.vstack([sheet.drawings, sheet.rules.strokes, sheet.rules.axes])
     strokes = strokes[within(strokes, grown(sheet.paper, -size / 2, -size / 2))]
     for table in tables:
         seeds, arrows, strokes = (own[~touching(own, grown(table.box, size, size))] for own in (seeds, arrows, strokes))
-    if not len(seeds) and not len(arrows) and (extents(strokes)[1] > _SMALLEST * size).sum() == 0:
+    if not len(seeds) + len(arrows) + len(plots) and (extents(strokes)[1] > _SMALLEST * size).sum() == 0:
         return []
     phrases = sheet.phrases(members, 1.7)
     text = phrases.is_prose & (extents(phrases.boxes)[0] > _LINE * size)
     for index in np.flatnonzero(text).tolist():  # The scraps of a faint curve make long phrases too.
         text[index] = (sheet.units.junk[phrases.members[index]] < 0.5).mean() > 0.35
+    for plot in plots:
+        text &= ~within(phrases.boxes, grown(plot, size, size))
     captions = []
     for index in np.flatnonzero(phrases.letters >= 3).tolist():
         if caption := _CAPTION.match(sheet.spelling(phrases.members[index])):
@@ -71,6 +74,11 @@ def find_figures(sheet: Sheet, members: np.ndarray, tables: list[Part]) -> list[
     barriers = np.vstack([phrases.boxes[text], *(table.box for table in tables)])
     seeds = np.vstack([seeds, *(_over_caption(caption, strokes, barriers, size) for caption in captions)])
     seeds = seeds[[not _holds_text(sheet, phrases, text, seed) for seed in seeds]].reshape(-1, 4)
+    named = [with_scales(sheet, phrases, plot, captions) for plot in plots]
+    text |= _in_programs(sheet, phrases, np.vstack([seeds, *named]))
+    for plot in named:
+        text &= ~within(phrases.boxes, plot)
+    seeds, barriers = np.vstack([seeds, *named]), np.vstack([phrases.boxes[text], *(table.box for table in tables)])
     outlines = [box for box in _gathered(seeds, barriers, 6 * size) if _is_large(box, size)]
     outlines += [box for box in _gathered(arrows, barriers, 12 * size) if centred_in(arrows, box).sum() > 1]
     pieces = np.vstack([phrases.boxes[~text], strokes])
@@ -82,6 +90,14 @@ def find_figures(sheet: Sheet, members: np.ndarray, tables: list[Part]) -> list[
         own, box = phrases.units(labels), around(np.vstack([box, phrases.boxes[labels]]))
         parts.append(Part("figure", box, [Region(own, sheet.size_of(own, 10), inline=True)] if len(own) else []))
     return parts
+
+
+def _in_programs(sheet: Sheet, phrases: Phrases, drawings: np.ndarray) -> np.ndarray:
+    """The code that draws a figure often stands right over it."""
+    found = sheet.typed[[own[0] for own in phrases.members]] & (phrases.counts > 4)
+    for drawing in drawings if found.any() else ():
+        found &= ~touching(phrases.boxes, grown(drawing, sheet.x_height, 0))
+    return found
 
 
 def _over_caption(caption: np.ndarray, strokes: np.ndarray, barriers: np.ndarray, size: float) -> np.ndarray:

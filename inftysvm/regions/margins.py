@@ -37,9 +37,7 @@ def find_margins(sheet: Sheet, phrases: Phrases, free: np.ndarray) -> tuple[list
             unread.append(free[within(sheet.units.boxes[free], grown(around(boxes[strip]), size / 2, np.inf))])
         elif _is_dirt(sheet, phrases.select(strip), around(boxes[body])):
             unread.append(phrases.units(strip))
-        elif not np.isin(line_of[strip], line_of[body]).all() and _is_aside(
-            sheet, phrases.select(strip), phrases.select(body)
-        ):
+        elif _is_aside(sheet, phrases.select(strip), phrases.select(body), np.isin(line_of[strip], line_of[body])):
             for note in runs(boxes[strip, 1], boxes[strip, 3], 2 * size):
                 members = free[centred_in(sheet.units.boxes[free], grown(around(boxes[strip[note]]), size / 2, 0))]
                 region = Region(members, sheet.size_of(phrases.units(strip), 12), inline=True)
@@ -71,10 +69,13 @@ def _is_dirt(sheet: Sheet, strip: Phrases, text: np.ndarray) -> bool:
     return bool(max(text[0] - outline[2], outline[0] - text[2]) > 5 * sheet.x_height and clear.mean() < 0.3)
 
 
-def _is_aside(sheet: Sheet, strip: Phrases, body: Phrases) -> bool:
-    """The labels of a list, and a table's first column, also stand outside the text, but each starts a line."""
+def _is_aside(sheet: Sheet, strip: Phrases, body: Phrases, joined: np.ndarray) -> bool:
+    """The labels of a list, and a table's first column, also stand outside the text, but each starts a line.
+
+    `joined` tells which of its phrases are no further from a line of the text than a wide space would put them.
+    """
     size, outline, text = sheet.x_height, around(strip.boxes), around(body.boxes)
-    if extents(outline)[0] > 0.4 * extents(text)[0]:
+    if joined.all() or extents(outline)[0] > 0.4 * extents(text)[0]:
         return False
     gap = max(text[0] - outline[2], outline[0] - text[2]) / size
     lines = runs(strip.boxes[:, 1], strip.boxes[:, 3])
@@ -84,4 +85,4 @@ def _is_aside(sheet: Sheet, strip: Phrases, body: Phrases) -> bool:
     if np.median(sheet.units.sizes[members]) > 1.4 * size:
         return False  # The end of a long heading.
     smaller = sheet.size_of(members, 4) < 0.92 * sheet.size_of(body.units())
-    return bool(gap > (1 if len(lines) > 1 else 1.8) and (smaller or outline[0] > text[2]))
+    return bool(gap > (1 if len(lines) > 1 else 1.8) and (smaller or (outline[0] > text[2] and joined.mean() < 0.5)))

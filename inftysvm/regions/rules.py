@@ -8,13 +8,14 @@ import numpy as np
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.imaging.blobs import Blob, near_pairs, part_of
 from inftysvm.imaging.prepare import Prepared
-from inftysvm.regions.boxes import NO_BOXES, centred_in, centres, extents, merged
+from inftysvm.regions.boxes import NO_BOXES, around, centred_in, centres, extents, grown, merged, runs
 from inftysvm.segment.candidates import Candidates
 from inftysvm.segment.shapes import shapes_of
 
 # In x-heights.
 _SHORTEST_ACROSS, _SHORTEST_DOWN, _THICKEST = 2.8, 2.45, 0.5
 _MOST_OUTLINES, _MOST_STUCK = 60, 200
+_FEWEST_TICKS, _MANY_TICKS = 4, 15
 
 
 class Rules(NamedTuple):
@@ -24,6 +25,12 @@ class Rules(NamedTuple):
     down: np.ndarray
     frames: np.ndarray
     """Pieces of ink that are several rules and next to nothing else."""
+    axes: np.ndarray
+    """Pieces of ink with a row of ticks."""
+
+    @property
+    def strokes(self) -> np.ndarray:
+        return np.vstack([self.across, self.down, self.frames])
 
 
 def find_rules(prepared: Prepared, x_height: float) -> tuple[Rules, list[Blob]]:
@@ -33,21 +40,27 @@ def find_rules(prepared: Prepared, x_height: float) -> tuple[Rules, list[Blob]]:
     width, height = extents(boxes) / x_height
     flat = (width > _SHORTEST_ACROSS) & (height < _THICKEST + 0.015 * width) & (areas < _THICKEST * width)
     upright = (height > _SHORTEST_DOWN) & (width < 0.22 + 0.02 * height) & (areas < _THICKEST * height)
-    across, down, frames = [boxes[flat]], [boxes[upright]], [NO_BOXES]
+    across, down, frames, axes = [boxes[flat]], [boxes[upright]], [NO_BOXES], [NO_BOXES]
     stuck: list[Blob] = []
-    outlines = np.flatnonzero(~flat & ~upright & (np.maximum(width, height) > 7) & (areas < 0.35 * width * height))
+    # A long axis is nearly as flat as a rule, ticks and all.
+    is_open = (np.minimum(width, height) > _THICKEST) | ~(flat | upright)
+    outlines = np.flatnonzero(is_open & (np.maximum(width, height) > 7) & (areas < 0.35 * width * height))
     outlines = outlines[np.argsort(-(width * height)[outlines], kind="stable")][:_MOST_OUTLINES]
     for index in outlines.tolist():
         (blob,) = components.blobs(np.array([index]))
         own_across, own_down, rest, straightness = _straight_parts(blob.bitmap, x_height)
-        if straightness > 0.8:
+        if _has_ticks(rest, x_height) or _has_ticks(rest[:, [1, 0, 3, 2]], x_height):
+            axes.append(boxes[[index]])
+        if straightness > 0.8 and not (flat[index] or upright[index]):
+            sides = extents(rest) / x_height
+            rest = grown(rest[((sides > 0.4) & (sides < 2.5)).all(axis=0)], *[_step(x_height)] * 2)
             corner = np.tile(boxes[index, :2], 2)
             across.append(own_across + corner)
             down.append(own_down + corner)
             frames.append(boxes[[index]])
             stuck += filter(None, (_cut_free(blob, box, x_height) for box in rest[:_MOST_STUCK].tolist()))
-    level = [levelled(np.vstack(own), prepared.slope) for own in (across, down, frames)]
-    return Rules(_joined(level[0], 0, x_height), _joined(level[1], 1, x_height), level[2]), stuck
+    level = [levelled(np.vstack(own), prepared.slope) for own in (across, down, frames, axes)]
+    return Rules(_joined(level[0], 0, x_height), _joined(level[1], 1, x_height), *level[2:]), stuck
 
 
 def levelled(boxes: np.ndarray, slope: float) -> np.ndarray:
@@ -58,7 +71,7 @@ def levelled(boxes: np.ndarray, slope: float) -> np.ndarray:
 
 def _straight_parts(bitmap: np.ndarray, x_height: float) -> tuple[np.ndarray, np.ndarray, np.ndarray, float]:
     """The level and the upright lines in a piece of ink, the boxes of its other parts, and the lines' share."""
-    step = max(1, int(x_height / 6))
+    step = _step(x_height)
     padded = np.pad(bitmap, [(0, -side % step) for side in bitmap.shape]).view(np.uint8) * np.uint8(255)
     small = (cv2.resize(padded, None, fx=1 / step, fy=1 / step, interpolation=cv2.INTER_AREA) > 0).view(np.uint8)
     length = max(3, int(2 * x_height / step)) | 1
@@ -70,13 +83,25 @@ def _straight_parts(bitmap: np.ndarray, x_height: float) -> tuple[np.ndarray, np
         found.append(np.hstack([stats[thin, :2], stats[thin, :2] + stats[thin, 2:4]]).astype(float) * step)
         straight[lines > 0] = 1
     rest = cv2.connectedComponentsWithStats((small > straight).view(np.uint8))[2][1:, :4] * step
-    rest = rest[(rest[:, 2:] > 0.4 * x_height).all(axis=1) & (rest[:, 2:] < 2.5 * x_height).all(axis=1)]
-    return (
-        found[0],
-        found[1],
-        np.hstack([rest[:, :2] - step, rest[:, :2] + rest[:, 2:] + step]),
-        cv2.countNonZero(straight) / max(1, cv2.countNonZero(small)),
-    )
+    rest = np.hstack([rest[:, :2], rest[:, :2] + rest[:, 2:]])
+    return found[0], found[1], rest, cv2.countNonZero(straight) / max(1, cv2.countNonZero(small))
+
+
+def _step(x_height: float) -> int:
+    return max(1, int(x_height / 6))
+
+
+def _has_ticks(parts: np.ndarray, x_height: float) -> bool:
+    """Whether short upright strokes stand in a row, at equal distances or, as on a logarithmic scale, in numbers."""
+    width, height = extents(parts)
+    ticks = parts[(width <= 2 * _step(x_height) + 1) & (height >= 0.3 * x_height) & (height >= width)]
+    for row in runs(ticks[:, 1], ticks[:, 3]) if len(ticks) >= _FEWEST_TICKS else ():
+        gaps = np.diff(np.sort(ticks[row, 0]))
+        even = (np.abs(np.diff(gaps)) < 0.4 * x_height) & (gaps[1:] > x_height)
+        is_level = extents(around(ticks[row]))[1] < 2 * x_height
+        if is_level and (even.sum() > max(_FEWEST_TICKS - 3, len(even) / 2) or len(row) >= _MANY_TICKS):
+            return True
+    return False
 
 
 def _cut_free(frame: Blob, box: list[int], x_height: float) -> Blob | None:

@@ -14,9 +14,12 @@ from inftysvm.imaging.prepare import Prepared
 from inftysvm.regions.boxes import NO_BOXES, around, cells_of, centres, extents, grown, merged, split
 from inftysvm.regions.rules import Rules, levelled
 from inftysvm.segment.shapes import Shapes
+from inftysvm.segment.stated import Statement
 from inftysvm.segment.units import Units
 
-_ENOUGH_LETTERS = 40
+_ENOUGH_LETTERS, _FEWEST_OTHERS = 40, 15
+_TYPED_SPACE = 2.75
+"""In x-heights, from the middle of the glyph before a single space in monospace to that of the one after it."""
 
 
 class Sorts(NamedTuple):
@@ -72,11 +75,23 @@ class Sheet:
     """The box of the whole image."""
     engine_lines: np.ndarray
     """The box of each of the engine's lines, in its order."""
+    typed: np.ndarray
+    """For each glyph, whether a PDF sets it in monospace. Where it sets nothing else, that is just how prose looks."""
 
     @classmethod
     def of(
-        cls, units: Units, x_height: float, page: Prepared, rules: Rules, drawings: np.ndarray, items: EngineReading
+        cls,
+        units: Units,
+        x_height: float,
+        page: Prepared,
+        rules: Rules,
+        drawings: np.ndarray,
+        items: EngineReading,
+        statements: Sequence[Statement],
     ) -> "Sheet":
+        typed = np.zeros(len(units.ink), bool)
+        typed[: len(statements)] = [said.finish == "monospace" for said in statements]
+        typed &= typed.any() and np.count_nonzero(~typed & units.anchor) > _FEWEST_OTHERS
         words = levelled(page.boxes_from_input(as_array([item.box for item in items])), page.slope)
         lines = [around(words[line]) for line in items.lines() if not items.settings[line[0]].angle]
         return cls(
@@ -86,6 +101,7 @@ class Sheet:
             drawings=levelled(drawings, page.slope),
             paper=page.boxes_from_input(np.array([0, 0, *page.size]))[0],
             engine_lines=np.array(lines).reshape(-1, 4),
+            typed=typed,
         )
 
     @cached_property
@@ -117,10 +133,15 @@ class Sheet:
         boxes = units.boxes[members]
         # A stop or a dash is level with its neighbours, though it may overlap none.
         tall = boxes + np.maximum(0.9 * size - extents(boxes)[1], 0)[:, None] * [0, -0.5, 0, 0.5]
-        first, second = near_pairs(grown(tall, 0, -0.15 * size), 2 * gap * size, 0)
+        typed = self.typed[members]
+        first, second = near_pairs(grown(tall, 0, -0.15 * size), max(2 * gap, _TYPED_SPACE * typed.any()) * size, 0)
         start, end = np.maximum(tall[first, :2], tall[second, :2]).T, np.minimum(tall[first, 2:], tall[second, 2:]).T
         sizes = np.where(units.anchor[members], extents(units.ink[members])[1] / 1.6, 0).clip(size, 2 * size)
-        linked = (start[0] - end[0] < gap * np.minimum(sizes[first], sizes[second])) & (end[1] - start[1] > 0.3 * size)
+        linked = start[0] - end[0] < gap * np.minimum(sizes[first], sizes[second])
+        if typed.any():
+            middles = centres(boxes)[:, 0]
+            linked |= typed[first] & typed[second] & (np.abs(middles[first] - middles[second]) < _TYPED_SPACE * size)
+        linked &= end[1] - start[1] > 0.3 * size
         for left, top, right, bottom in walls.tolist():
             linked &= (end[0] > right) | (start[0] < left) | (end[1] < top) | (start[1] > bottom)
         outlines, groups = merged(boxes, first[linked], second[linked])

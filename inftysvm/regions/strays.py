@@ -5,13 +5,14 @@ import numpy as np
 from inftysvm.bars.scene import near
 from inftysvm.imaging.blobs import near_pairs
 from inftysvm.imaging.runs import connected
-from inftysvm.regions.boxes import extents, grown, merged, within
+from inftysvm.regions.boxes import around, extents, grown, merged, runs, touching, within, without
 from inftysvm.regions.sheet import Sheet
-from inftysvm.segment.units import Units
 
 _LONGEST_DASH, _LONGEST_IN_TEXT = 14, 6
 """In x-heights; a longer line that is neither a fraction's nor an overline is a rule. So is one of the second length
 that is level with nothing, as over a footnote."""
+_MOST_DOTS = 40
+"""More in a row are a line to write on."""
 
 
 def is_scanners(sheet: Sheet) -> np.ndarray:
@@ -26,14 +27,15 @@ def dashed_rules(sheet: Sheet) -> list[int]:
     """The dashes of a long rule that is dashed or broken. Each might pass for the bar of a fraction."""
     units, size = sheet.units, sheet.x_height
     width, height = extents(units.ink) / size
-    dashes = np.flatnonzero((height < 0.45) & (width > 2 * height))
+    dashes = np.flatnonzero((height < 0.45) & (width > 2 * height) & ~sheet.typed)
     lines, line_of = merged(units.ink[dashes], *near_pairs(units.ink[dashes], size, 0.1 * size))
     long = (extents(lines)[0] > 3 * _LONGEST_DASH * size) & (np.bincount(line_of) > 11)
     return dashes[long[line_of]].tolist()
 
 
-def find_strays(units: Units, x_height: float) -> list[int]:
+def find_strays(sheet: Sheet) -> list[int]:
     """Dust, rules and the sheet's edge: plain strokes or junk that no chain of neighbours ties to the text."""
+    units, x_height = sheet.units, sheet.x_height
     if not units.anchor.any():
         return []
     width, height = (units.boxes[:, 2:] - units.boxes[:, :2]).T / x_height
@@ -58,4 +60,21 @@ def find_strays(units: Units, x_height: float) -> list[int]:
     tied &= (gaps[:, 1] < 0) | ~(plain[first] & plain[second]) | (stop[first] & stop[second])
     tied &= (gaps[:, 1] < 0) | (width[first] < _LONGEST_IN_TEXT) | ~units.shapes.dash[units.classes[first]]
     roots = connected(len(plain), first[tied], second[tied])
-    return np.flatnonzero(~np.isin(roots, roots[~plain])).tolist()
+    strays = np.flatnonzero(~np.isin(roots, roots[~plain]) & ~sheet.typed)
+    return without(strays, _rows_left_out(sheet, strays[stop[strays]])).tolist()
+
+
+def _rows_left_out(sheet: Sheet, dots: np.ndarray) -> list[int]:
+    """The dots that stand, evenly spaced, in a row of their own between two lines. Leaders have text beside them."""
+    units, size, found = sheet.units, sheet.x_height, []
+    for row in runs(*units.ink[dots, 1::2].T):
+        own = units.ink[dots[row]]
+        box, steps = around(own), np.diff(np.sort(own[:, 0]))
+        if not 3 <= len(row) <= _MOST_DOTS or np.mean(np.abs(steps - np.median(steps)) < 0.15 * size) < 0.6:
+            continue
+        letters = units.ink[units.anchor]
+        beside = touching(letters, grown(box, np.inf, 0))
+        close = letters[touching(letters, grown(box, 3 * size, 4 * size))]
+        if not beside.any() and (close[:, 3] < box[1]).any() and (close[:, 1] > box[3]).any():
+            found += dots[row].tolist()
+    return found

@@ -52,7 +52,7 @@ def test_a_heading_a_display_and_a_table_over_a_figure_stay_text(read):
 
 def test_two_rules_that_cross_are_no_drawing_though_one_arm_was_cut_off():
     cross, rest, plot = [100, 100, 900, 600], [100, 100, 300, 600], [320, 140, 860, 560]
-    rules = Rules(NO_BOXES, NO_BOXES, np.array([cross]))
+    rules = Rules(NO_BOXES, NO_BOXES, np.array([cross]), NO_BOXES)
     sheet = SimpleNamespace(x_height=20, rules=rules, drawings=np.array([rest, plot]), paper=np.array([0, 0, 1e3, 1e3]))
     assert pictures_of(sheet).tolist() == [plot]
 

@@ -10,7 +10,7 @@ from inftysvm.flow.blocks import RUNNING_TEXT
 from inftysvm.flow.lines import plain_text
 from inftysvm.flow.passages.hyphens import Vocabulary
 from inftysvm.flow.passages.long_tables import Row, joined_rows
-from inftysvm.flow.passages.programs import is_source, source_of, with_programs
+from inftysvm.flow.passages.programs import source_of, with_programs
 from inftysvm.flow.passages.prose import Note, Piece, Prose, Text, continued, merged, trimmed
 from inftysvm.flow.passages.repeats import with_repeats
 
@@ -85,9 +85,12 @@ def passages_of(pages: Iterable[Page], *, running_heads: bool = False) -> Iterat
 def _page_passages(prose: Prose, number: int, notes: Iterator[int], running_heads: bool) -> Iterator[Passage]:
     page, figures, passages = prose.page, count(), []
     body = [block for block in page.blocks if block.kind not in _ASIDES]
-    for block, *rest in with_programs(sorted(page.blocks, key=lambda block: _LAST.get(block.kind, 0)), page):
-        if is_source(block, page):
-            passages.append(Passage("code", source=source_of([block, *rest], page)))
+    for own, is_program in with_programs(sorted(page.blocks, key=lambda block: _LAST.get(block.kind, 0)), page):
+        block = own[0]
+        if is_program:
+            passages.append(
+                Passage("code", source=source_of(own, page), resumes=block is body[0], runs_on=own[-1] is body[-1])
+            )
         elif block.kind == "figure":
             picture = Picture(number, next(figures), block.box, (page.width, page.height), page.rotation)
             passages.append(Passage("figure", picture=picture))
@@ -158,8 +161,10 @@ def _joined(passages: Iterable[Passage], vocabulary: Vocabulary) -> Iterator[Pas
         if held and passage.kind in _FLOATING and len(held) < _MOST_HELD:
             held.append(passage)
             continue
-        is_open = held and held[0].kind != "table" and len(held[0].pieces) < _MOST_PIECES
-        if is_open and passage.kind == "paragraph" and passage.resumes:
+        is_open = held and passage.resumes and len(held[0].pieces) + len(held[0].source) < _MOST_PIECES
+        if is_open and held[0].source and passage.source:
+            held[0] = held[0]._replace(source=[*held[0].source, *passage.source], runs_on=passage.runs_on)
+        elif is_open and held[0].kind in RUNNING_TEXT and passage.kind == "paragraph":
             pieces = merged(continued(list(held[0].pieces), list(passage.pieces), vocabulary))
             held[0] = held[0]._replace(pieces=pieces, runs_on=passage.runs_on)
         else:

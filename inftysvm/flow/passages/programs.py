@@ -1,6 +1,6 @@
 """The text of a program in monospace, with the spaces that its columns show."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from statistics import fmean
 
@@ -11,21 +11,24 @@ _AS_TYPED = str.maketrans("−–‘’“”∗′∼ˆ˜", "--`'\"\"*'~^~")
 _MOST_SPACES = 120
 
 
-def is_source(block: Block, page: Page) -> bool:
-    glyphs = (glyph for index in block.lines for glyph in page.lines[index].glyphs)
-    return block.kind == "code" and is_monospace([glyph for glyph in glyphs if glyph.char.isalpha()])
+def is_source(blocks: Sequence[Block], page: Page) -> bool:
+    """What a program prints may have no letters at all."""
+    glyphs = (glyph for block in blocks for index in block.lines for glyph in page.lines[index].glyphs)
+    letters = [glyph for glyph in glyphs if glyph.char.isalpha()] if blocks[0].kind == "code" else None
+    return letters is not None and (is_monospace(letters) or not letters)
 
 
-def with_programs(blocks: Sequence[Block], page: Page) -> list[list[Block]]:
-    """Each block alone, but for the lines of one program."""
+def with_programs(blocks: Sequence[Block], page: Page) -> Iterator[tuple[list[Block], bool]]:
+    """Each block alone, but for the lines of one program; and whether it is one."""
     groups: list[list[Block]] = []
     for block in blocks:
         is_under = groups and block.box.top > groups[-1][-1].box.top  # It may go on in the next column.
-        if block.kind == "code" and is_under and is_source(groups[-1][0], page):
+        if is_under and block.kind == groups[-1][-1].kind == "code":
             groups[-1].append(block)
         else:
             groups.append([block])
-    return groups
+    for group in groups:
+        yield from [(group, True)] if is_source(group, page) else [([block], False) for block in group]
 
 
 def source_of(blocks: Sequence[Block], page: Page) -> list[str]:
@@ -36,6 +39,8 @@ def source_of(blocks: Sequence[Block], page: Page) -> list[str]:
         return [plain_text(line).translate(_AS_TYPED) for line in lines]
     rough = sorted(steps)[len(steps) // 3]
     pitch = fmean(step for step in steps if 0.6 * rough < step < 1.45 * rough)
+    widths = sorted(glyph.box.width for line in lines for glyph in line.glyphs)
+    pitch /= max(1, int(pitch / widths[len(widths) * 9 // 10] + 0.1)) if len(widths) > 4 else 1  # All may be spaced.
     source, margin = [], min(own[0] for own in middles) - pitch
     for line, own in zip(lines, middles, strict=True):
         gaps = (min(round((after - before) / pitch) - 1, _MOST_SPACES) for before, after in pairwise([margin, *own]))

@@ -200,17 +200,15 @@ def _labels(runs: Runs) -> np.ndarray:
 
 def _in_code(runs: Runs) -> np.ndarray:
     """A line in monospace is a program's, whatever signs it has, and a word in it is a name from one."""
-    typed = runs.lengths * [run[0].style == "monospace" for run in runs.drafts]
+    typed = runs.lengths * [run[0].style == "monospace" or run[0].is_typed for run in runs.drafts]
     if not typed.any():
         return typed > 0
     others = runs.lengths * in_groups(runs.groups, *LETTERS, "greek", "styled") * (typed == 0)
     # A lone letter's finish is easily missed.
     others = np.where((runs.lengths == 1) & ~runs.italic, others / 6, others)
     others += 3 * (runs.stacked | runs.scripted & in_groups(runs.groups, *LETTERS, "digit"))
-    in_line, in_word = (
-        np.bincount(own, typed - 3 * others)[own] >= least for own, least in ((runs.lines, 2), (runs.words, 3))
-    )
-    return in_line | in_word
+    in_line = np.bincount(runs.lines, typed - 3 * others)[runs.lines] >= 2
+    return in_line | (np.bincount(runs.words, typed * ~in_groups(runs.groups, "digit") - 3 * others)[runs.words] >= 3)
 
 
 def _keywords(runs: Runs) -> np.ndarray:

@@ -15,7 +15,7 @@ def rule_glyphs(sheet: Sheet, box: np.ndarray) -> np.ndarray:
     """The glyphs in a table's box that are its rules, or parts of them."""
     units, size = sheet.units, sheet.x_height
     near = np.flatnonzero(within(units.ink, grown(box, size, size)))
-    across, down, frames = (own[touching(own, grown(box, size, size))] for own in sheet.rules)
+    across, down, frames, _ = (own[touching(own, grown(box, size, size))] for own in sheet.rules)
     # A fraction's bar is short, and within its cell.
     stacked = [bar for bar in near.tolist() if bar in units.stacks]
     parting = [bar for bar in stacked if parts_columns(sheet, bar)]
@@ -87,6 +87,11 @@ def is_filled(sheet: Sheet, grid: Grid) -> bool:
         return False
     legible = (sheet.units.anchor[members] & (sheet.units.junk[members] < 0.5)).mean()
     return bool(legible > 0.4 and len(grid.phrases.boxes) > 0.25 * len(grid.levels) * (len(grid.borders) + 1))
+
+
+def is_program(sheet: Sheet, members: np.ndarray) -> bool:
+    """Or what one prints. Either keeps its columns as it is."""
+    return bool(sheet.typed[members].mean() > 0.9)
 
 
 def is_list(grid: Grid) -> bool:

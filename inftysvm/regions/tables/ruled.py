@@ -15,6 +15,7 @@ from inftysvm.regions.tables.checks import (
     is_filled,
     is_list,
     is_mathematics,
+    is_program,
     is_text_in_columns,
     lines_of,
     rule_glyphs,
@@ -135,6 +136,8 @@ def _ruled_part(sheet: Sheet, box: np.ndarray, taken: list[np.ndarray]) -> Part 
     if _is_listing(sheet, members[runs(boxes[:, 1], boxes[:, 3])[0]]):
         lines = lines_of(boxes, size)
         return Part("code", box, [Region(members[line], sheet.size_of(members), inline=True) for line in lines])
+    if is_program(sheet, members) and not centred_in(np.vstack(sheet.rules[:2]), grown(box, -size, -size)).any():
+        return None
     box = _extended(sheet, box, grid_of(sheet, members), taken)
     ruled = rule_glyphs(sheet, box)
     sheet = sheet.without_stacks_on(ruled.tolist())

@@ -12,6 +12,7 @@ from inftysvm.regions.tables.checks import (
     is_filled,
     is_list,
     is_mathematics,
+    is_program,
     is_text_in_columns,
     lines_of,
     parts_columns,
@@ -75,6 +76,8 @@ def _unruled_part(sheet: Sheet, members: np.ndarray, set_off: bool) -> Part | No
     inner = centred_in(down, grown(box, -size, 0))
     ruled = len(across) > 0 or inner.any()
     if not (ruled or set_off) or (len(down) and not len(across) and not inner.any()):  # The latter is a determinant.
+        return None
+    if not ruled and is_program(sheet, members):
         return None
     box = around(np.vstack([box, across, down]))
     sheet = sheet.without_stacks_on(rule_glyphs(sheet, box).tolist())
