@@ -38,10 +38,8 @@ def _may_be_furniture(norms: Norms, run: Run) -> bool:
         return False
     if cues.has_imprint(text):
         return True
-    is_prose = cues.is_running_text(text) or _runs_over(norms, run)
-    if (is_prose and norms.size_of(first) > 0.95 * norms.size and not cues.STAMP.search(text)) or _is_section(
-        norms, run
-    ):
+    is_prose = (cues.is_running_text(text) or _runs_over(norms, run)) and not cues.STAMP.search(text)
+    if (is_prose and norms.size_of(first) > 0.95 * norms.size) or _is_section(norms, run):
         return False
     if first.top > norms.plan.height / 2:
         return True

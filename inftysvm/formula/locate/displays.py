@@ -74,13 +74,8 @@ def _is_run_over(before: SheetLine, line: SheetLine, size: float, margin: float)
     is_next = line.box.top - before.box.bottom < 1.5 * size and line.box.left - before.box.left < 6 * size
     start = before.drafts[before.word_spans[before.is_item].start].place.box.left
     is_wrapped = before.box.right > margin - size and abs(line.box.left - start) < size / 2 and before.chars[-1] != ":"
-    is_low = line.box.height < 3 * size
-    return (
-        bool(before.words)
-        and is_next
-        and is_low
-        and ((before.is_prose and is_open) or (is_wrapped and not _number_of(line, size)))
-    )
+    goes_on = (before.is_prose and is_open) or (is_wrapped and not _number_of(line, size))
+    return bool(before.words) and is_next and goes_on and line.box.height < 3 * size
 
 
 def _is_crop(lines: list[SheetLine]) -> bool:

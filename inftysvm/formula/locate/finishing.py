@@ -39,11 +39,8 @@ def _without_quotes(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:
         if start and line[start][1] and line[start - 1][1]:
             continue
         end = next((at for at in range(start + 1, len(line)) if not line[at][1]), len(line))
-        closing = [
-            at
-            for at in range(start + 2, min(end + 1, len(line)))
-            if line[at][0].char == _QUOTES[line[start][0].symbol.char]
-        ]
+        partner = _QUOTES[line[start][0].symbol.char]
+        closing = [at for at in range(start + 2, min(end + 1, len(line))) if line[at][0].char == partner]
         if closing and all(draft.char in ".,;" for draft, _ in line[closing[-1] + 1 : end]):
             for at in (start, *range(closing[-1], end)):
                 line[at] = line[at][0], False
