@@ -5,6 +5,7 @@ import pytest
 
 import inftysvm
 from inftysvm.regions.gutters import course_from
+from tests.documents.helpers import kinds
 
 STEPS = [
     ("From this we see at once that it follows that", r"\dot{Q}_t = 0"),
@@ -20,13 +21,9 @@ def derivation(steps, environment="equation*"):
     return "".join(rf"{words}\begin{{{environment}}}{formula}\end{{{environment}}}" for words, formula in steps)
 
 
-def kinds_of(document):
-    return [block.kind for page in document.pages() for block in page.blocks]
-
-
 def test_words_and_formulas_by_turns_are_one_column(compiled):
     path = compiled(r"\noindent " + derivation(STEPS), settings=r"\hoffset=-2.5cm\textwidth=18cm")
-    assert kinds_of(inftysvm.read_document(path, engine="pdf")) == ["paragraph", "formula"] * len(STEPS)
+    assert kinds(inftysvm.read_document(path, engine="pdf")) == ["paragraph", "formula"] * len(STEPS)
 
 
 def test_two_columns_of_formulas_are_read_one_after_the_other(read_both_ways):
@@ -53,7 +50,7 @@ def test_a_gutter_goes_round_a_long_line_and_not_through_one_of_its_spaces():
 
 def test_an_equation_with_its_number_on_the_left_is_no_item_of_a_list(compiled):
     path = compiled(r"\noindent " + derivation([(words, "x = y + 1") for words, _ in STEPS], "equation"), "leqno")
-    assert kinds_of(inftysvm.read_document(path, engine="pdf")).count("formula") == len(STEPS)
+    assert kinds(inftysvm.read_document(path, engine="pdf")).count("formula") == len(STEPS)
 
 
 @pytest.mark.parametrize(

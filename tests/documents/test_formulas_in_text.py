@@ -7,7 +7,7 @@ import inftysvm
 from inftysvm import reader
 from inftysvm.flow import blocks, furniture
 from inftysvm.formula.locate import tagging
-from inftysvm.judges import judge
+from tests.documents.helpers import always_yes
 
 BEFORE = "The method starts from a rough guess and improves it in small steps until the error is small. We find that"
 AFTER = "holds at all times, and both the lead and the tail of the list fall off faster than all of the other kinds."
@@ -74,11 +74,6 @@ def test_a_wide_tilde_of_a_pdf_is_no_underline_of_the_line_above(compiled):
 def test_a_bar_that_touches_an_f_in_a_pdf_is_kept(compiled):
     path = compiled(among_prose(r"|\mkern-3mu f(x)| < c"), settings=r"\usepackage{mathptmx}")
     assert "$|f(x)| < c$" in inftysvm.read_document(path, engine="pdf").markdown()
-
-
-def always_yes(name):
-    """The judges, but that one says yes to everything."""
-    return lambda asked: (lambda features: np.full(len(features), 9.0)) if asked == name else judge(asked)
 
 
 def test_a_broken_word_holds_its_paragraph_together(read, monkeypatch):

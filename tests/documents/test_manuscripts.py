@@ -9,13 +9,10 @@ import pytest
 import inftysvm
 from inftysvm.flow.passages.hyphens import Vocabulary
 from inftysvm.flow.passages.prose import Text, continued
+from tests.documents.helpers import kinds
 
 ONE = "The method starts from a rough guess and improves it in small steps, until the error falls below a fixed"
 PROGRAM = "def step(x, rate):\n    if x > 0:\n        x = x - rate * slope(x)\n    return [x, rate]"
-
-
-def kinds(document):
-    return [block.kind for page in document.pages() for block in page.blocks]
 
 
 @pytest.mark.parametrize(

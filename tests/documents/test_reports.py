@@ -9,13 +9,10 @@ import inftysvm
 from inftysvm.regions.boxes import NO_BOXES
 from inftysvm.regions.figures import pictures_of
 from inftysvm.regions.rules import Rules
+from tests.documents.helpers import kinds
 
 GRAPHICS = r"\usepackage{graphicx}\setlength{\unitlength}{1pt}"
 AXES = r"\put(0,0){\framebox(200,120){}}\qbezier(0,10)(80,170)(200,30)"
-
-
-def kinds(document):
-    return [block.kind for page in document.pages() for block in page.blocks]
 
 
 def picture(*parts, caption="Figure 1: The path of the method."):

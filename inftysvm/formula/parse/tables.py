@@ -165,7 +165,7 @@ def _cut(nodes: Row, upper: float, lower: float, size: float) -> float | None:
 
 def _split_columns(rows: list[Row], size: float) -> list[list[Row]]:
     """Cut at the white channels that run through every row."""
-    nodes = left_to_right([node for row in rows for node in row])
+    nodes = sorted((node for row in rows for node in row), key=lambda node: node.box.left)
     cuts, right = [], nodes[0].box.right
     for node in nodes:
         if node.box.left - right > _COLUMN_GAP * size:

@@ -1,0 +1,12 @@
+import numpy as np
+
+from inftysvm.judges import judge
+
+
+def kinds(document):
+    return [block.kind for page in document.pages() for block in page.blocks]
+
+
+def always_yes(name):
+    """The judges, but that one says yes to everything."""
+    return lambda asked: (lambda features: np.full(len(features), 9.0)) if asked == name else judge(asked)
