@@ -32,6 +32,11 @@ def test_an_f_starts_its_column_though_its_tail_reaches_back(read_both_ways):
     assert r"\begin{pmatrix} a & b \\ e & f \\ g & h \end{pmatrix}" in document.markdown()
 
 
+def test_a_loosely_set_word_in_a_display_stays_whole(markdown):
+    found = markdown(r"\one\[f(x)=0\quad\text{su\kern1.1pt bject to}\quad x\geq 1\]\two")
+    assert r"\text{subject to}" in found
+
+
 def test_a_row_of_level_dots_stays_in_its_system(markdown):
     rows = r"y_1=a+b\\y_2=c+d\\\ldots\\y_m=p+q"
     found = markdown(rf"\filler\[\begin{{array}}{{c}}{rows}\end{{array}}\]\filler")

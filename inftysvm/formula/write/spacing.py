@@ -22,10 +22,11 @@ def spaced_command(row: Row, position: int) -> str | None:
     if node.char not in _SPACED or node.scripted or node.stretched or not 0 < position < len(row) - 1:
         return None
     beside = row[position - 1], row[position + 1]
-    if any(other.role in ("binary", "relation", "punctuation") or other.char == node.char for other in beside):
+    if any(other.role in ("binary", "relation", "punctuation") for other in beside):
         return None
     gaps = gap_before(row, position), gap_before(row, position + 1)
-    return f" {_SPACED[node.char]} " if min(gaps) > 0.23 and max(gaps) < 0.6 else None
+    is_doubled = any(other.char == node.char and gap < 0.35 for other, gap in zip(beside, gaps, strict=True))
+    return f" {_SPACED[node.char]} " if min(gaps) > 0.23 and max(gaps) < 0.6 and not is_doubled else None
 
 
 def is_within_number(row: Row, position: int) -> bool:
