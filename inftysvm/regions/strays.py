@@ -65,8 +65,13 @@ def find_strays(sheet: Sheet) -> list[int]:
 
 
 def _rows_left_out(sheet: Sheet, dots: np.ndarray) -> list[int]:
-    """The dots that stand, evenly spaced, in a row of their own between two lines. Leaders have text beside them."""
+    """The dots that stand, evenly spaced, in a row of their own between two lines, or in a matrix.
+
+    Leaders have text beside them, and no tall bracket on both sides.
+    """
     units, size, found = sheet.units, sheet.x_height, []
+    width, height = extents(units.ink)
+    brackets = units.ink[(height > 3.4 * size) & (height > 3 * width) & ~is_scanners(sheet)]
     for row in runs(*units.ink[dots, 1::2].T):
         own = units.ink[dots[row]]
         box, steps = around(own), np.diff(np.sort(own[:, 0]))
@@ -75,6 +80,9 @@ def _rows_left_out(sheet: Sheet, dots: np.ndarray) -> list[int]:
         letters = units.ink[units.anchor]
         beside = touching(letters, grown(box, np.inf, 0))
         close = letters[touching(letters, grown(box, 3 * size, 4 * size))]
-        if not beside.any() and (close[:, 3] < box[1]).any() and (close[:, 1] > box[3]).any():
+        above, below = (close[:, 3] < box[1]).any(), (close[:, 1] > box[3]).any()
+        level = brackets[touching(brackets, grown(box, np.inf, 0))]
+        is_held = (level[:, 2] < box[0]).any() and (level[:, 0] > box[2]).any()
+        if (above or below) if is_held else (above and below and not beside.any()):
             found += dots[row].tolist()
     return found

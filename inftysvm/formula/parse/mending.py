@@ -25,6 +25,11 @@ def _joined(pieces: Row, char: str) -> Node:
     return Node("symbol", box, symbol, glyphs, box, [placed(symbol, box)])
 
 
+def as_ellipsis(dots: Row) -> Node:
+    """Of any number of level dots."""
+    return replace(_joined(dots, "."), kind="dots")
+
+
 def _join_scraps(nodes: Row, size: float) -> Row:
     """The knobs of a worn integral and the tick of a radical come loose, and are read as anything."""
     for sign in [node for node in nodes if node.char in ("∫", "√") and node.box.height > 1.5 * size]:

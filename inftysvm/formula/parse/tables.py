@@ -8,6 +8,7 @@ from inftysvm.document import Box
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import AXIS, centred, own_size, symbol_of
 from inftysvm.formula.parse.frames import SCRIPT_RATIO
+from inftysvm.formula.parse.mending import as_ellipsis
 
 # In x-heights.
 _ROW_PITCH = 1.75
@@ -69,7 +70,15 @@ def _held_by(fence: Node, nodes: Row, size: float, side: int) -> Row:
     if side > 0 and len(held) == len(beside) > 2 and _ends_sentence(held, fence, size):
         held.pop()
     off_axis = [n for n in held if (axis := _axis(n, size)) is not None and abs(axis - fence.y) > 0.7 * size]
-    return _up_to_gap(held, off_axis[-1], size, side) if off_axis else []
+    if not off_axis:
+        return []
+    table = _up_to_gap(held, off_axis[-1], size, side)
+    is_closed = len(held) < len(beside)
+    return held if is_closed and all(map(_is_dot, held[len(table) :])) else table  # An infinite matrix ends in dots.
+
+
+def _is_dot(node: Node) -> bool:
+    return node.char in (".", "⋅")
 
 
 def _ends_sentence(nodes: Row, brace: Node, size: float) -> bool:
@@ -134,7 +143,7 @@ def split_rows(nodes: Row, size: float) -> list[Row]:
 
 def _axes_of_dots(nodes: Row, size: float) -> list[float]:
     """Of the rows that hold nothing but a level ellipsis."""
-    dots = [node for node in nodes if node.char in (".", "⋅")]
+    dots = list(filter(_is_dot, nodes))
     if len(dots) < 3:
         return []
     others = without(nodes, dots)
@@ -164,11 +173,31 @@ def _cut(nodes: Row, upper: float, lower: float, size: float) -> float | None:
 
 
 def _split_columns(rows: list[Row], size: float) -> list[list[Row]]:
-    """Cut at the white channels that run through every row."""
-    nodes = sorted((node for row in rows for node in row), key=lambda node: node.box.left)
-    cuts, right = [], nodes[0].box.right
+    """Cut at the white channels that run through every row. One unbroken row of dots may cross them."""
+    entries = [row for row in rows if not _is_dotted_line(row, size)] or rows
+    channels = _channels([node for row in entries for node in row], size)
+    cells = [_cut_at(row, [right for _, right in channels]) for row in rows]
+    for number, row in enumerate(rows):
+        if channels and row not in entries:
+            parts = _cut_at(row, [(left + right) // 2 for left, right in channels])
+            cells[number] = [[as_ellipsis(dots)] if dots else [] for dots in parts]
+    return cells
+
+
+def _is_dotted_line(row: Row, size: float) -> bool:
+    return len(row) > 4 and all(map(_is_dot, row)) and not _channels(row, size)
+
+
+def _channels(nodes: Row, size: float) -> list[tuple[int, int]]:
+    """The left and the right edge of each."""
+    nodes = sorted(nodes, key=lambda node: node.box.left)
+    channels, right = [], nodes[0].box.right
     for node in nodes:
         if node.box.left - right > _COLUMN_GAP * size:
-            cuts.append(node.box.left)
+            channels.append((right, node.box.left))
         right = max(right, node.box.right)
-    return [[[n for n in row if bisect(cuts, n.box.left) == column] for column in range(len(cuts) + 1)] for row in rows]
+    return channels
+
+
+def _cut_at(row: Row, cuts: list[int]) -> list[Row]:
+    return [[node for node in row if bisect(cuts, node.box.left) == column] for column in range(len(cuts) + 1)]

@@ -67,7 +67,9 @@ def columns_of(table: Node) -> str:
     """How each column is aligned: l, c or r."""
     letters = ""
     for column in zip(*table.cells, strict=True):
-        boxes = [extent(cell) for cell in column if cell]
+        filled = [cell for cell in column if cell]
+        # A dotted line across the table pays no heed to its columns.
+        boxes = [extent(cell) for cell in [cell for cell in filled if not _is_cut_from_line(cell)] or filled]
         edges: dict[str, list[float]] = {
             "c": [(box.left + box.right) / 2 for box in boxes],
             "l": [box.left for box in boxes],
@@ -77,6 +79,10 @@ def columns_of(table: Node) -> str:
         scatter["c"] -= 0.3 * table.size
         letters += min(scatter, key=lambda letter: scatter[letter])
     return letters
+
+
+def _is_cut_from_line(cell: Row) -> bool:
+    return cell[0].kind == "dots" and cell[0].symbol.char == "." and not cell[0].body
 
 
 def alignment(lines: list[Row]) -> list[int] | None:
