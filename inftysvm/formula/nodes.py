@@ -39,6 +39,13 @@ class Candidate(Record, frozen=True):
         return self.pixels / self.height
 
 
+class Rules(Record, frozen=True):
+    """The rows and the columns of a table that have a rule before them."""
+
+    rows: tuple[int, ...]
+    columns: tuple[int, ...]
+
+
 @dataclass(slots=True, eq=False)
 class Node:
     """A symbol or a construction. Its parts are heaps when it is made, and rows in reading order once it is parsed."""
@@ -74,6 +81,7 @@ class Node:
     sup: list["Node"] = field(default_factory=list)
     cells: list[list[list["Node"]]] = field(default_factory=list)
     """A table's rows, each a list of cells."""
+    rules: Rules | None = None
 
     @property
     def char(self) -> str:

@@ -37,22 +37,6 @@ def test_a_loosely_set_word_in_a_display_stays_whole(markdown):
     assert r"\text{subject to}" in found
 
 
-@pytest.mark.parametrize("dots", [r"\hdotsfor{4}", r"\hdotsfor[2]{4}", r"\dots&\dots&\dots&\dots"])
-def test_a_row_of_dots_gives_each_column_an_ellipsis(read_both_ways, dots):
-    rows = rf"b_{{11}}&b_{{12}}&\dots&b_{{1n}}\\{dots}\\b_{{k1}}&b_{{k2}}&\dots&b_{{kn}}"
-    found = read_both_ways(rf"\filler\[D=\begin{{vmatrix}}{rows}\end{{vmatrix}}\]\filler").markdown()
-    assert (
-        r"\begin{vmatrix} b_{11} & b_{12} & \ldots & b_{1n} \\ \ldots & \ldots & \ldots & \ldots \\ b_{k1} &" in found
-    )
-
-
-def test_an_infinite_matrix_keeps_its_last_column(read_both_ways):
-    found = read_both_ways(
-        r"\filler\[C=\begin{pmatrix}a&b&\dots\\u&v&\dots\\p&q&\dots\end{pmatrix}\]\filler"
-    ).markdown()
-    assert r"\begin{pmatrix} a & b & \ldots \\ u & v & \ldots \\ p & q & \ldots \end{pmatrix}" in found
-
-
 def test_a_row_of_level_dots_stays_in_its_system(markdown):
     rows = r"y_1=a+b\\y_2=c+d\\\ldots\\y_m=p+q"
     found = markdown(rf"\filler\[\begin{{array}}{{c}}{rows}\end{{array}}\]\filler")

@@ -16,7 +16,7 @@ def mend(nodes: Row, size: float) -> Row:
     nodes = [_joined([n], "∫") if n.char in ("f", "J") and n.box.height > 3.3 * size else n for n in nodes]
     for join in (_join_scraps, _join_triangles, _join_dots, _join_diaereses, _join_storeys, _join_arrowheads):
         nodes = join(nodes, size)
-    return nodes
+    return _join_double_bars(nodes, size)
 
 
 def _joined(pieces: Row, char: str) -> Node:
@@ -91,6 +91,16 @@ def _join_dots(nodes: Row, size: float) -> Row:
             node = _joined(chain, "⋱" if chain[-1].x - first.x > 0.6 * size else "⋮")
             node.kind, node.candidates = "dots", [centred(node.symbol, node.box)._replace(rise=1.05, rise_error=0.3)]
             nodes = [*without(nodes, chain), node]
+    return nodes
+
+
+def _join_double_bars(nodes: Row, size: float) -> Row:
+    """The two strokes of a tall norm or matrix. Those of two determinants side by side stand further apart."""
+    strokes = [node for node in nodes if node.char == "|" and not node.stated and node.box.height > 3.4 * size]
+    for first, second in pairwise(left_to_right(strokes)):
+        ends = abs(first.box.top - second.box.top), abs(first.box.bottom - second.box.bottom)
+        if first in nodes and second.x - first.x < 0.65 * size and max(ends) < 0.15 * size:
+            nodes = [*without(nodes, [first, second]), _joined([first, second], "∥")]
     return nodes
 
 

@@ -13,7 +13,9 @@ from inftysvm.formula.parse.radicals import with_radicands
 from inftysvm.formula.parse.scripts import Search
 from inftysvm.formula.parse.spacing import with_signs_named, with_stray_accents_named
 from inftysvm.formula.parse.stacks import Bars, fold_stacks, judged_bars
-from inftysvm.formula.parse.tables import cell_size, fold_tables
+from inftysvm.formula.parse.tables.cells import cell_size
+from inftysvm.formula.parse.tables.fenced import fold_tables
+from inftysvm.formula.parse.tables.ruled import find_grids, fold_grid
 from inftysvm.formula.parse.words import group_words, read_name, spelled_at
 from inftysvm.symbols.names import TAKE_LIMITS
 
@@ -32,15 +34,24 @@ class Heap(NamedTuple):
     leaves: Row
     frame: Frame
     mended: Row
+    grids: list[Row]
+    """The rules of its block matrices, which are not among the mended."""
     bars: Bars
 
 
 def heaps_of(formulas: Sequence[tuple[Row, Frame]]) -> list[Heap]:
     """From the leaves of each."""
-    mended = [(mend(own, frame.size) if 1 < len(own) <= MOST_GLYPHS else [], frame.size) for own, frame in formulas]
-    return [
-        Heap(*own, nodes, bars) for own, (nodes, _), bars in zip(formulas, mended, judged_bars(mended), strict=True)
-    ]
+    mended = [_mended(own, frame.size) for own, frame in formulas]
+    bars = judged_bars([(nodes, frame.size) for (nodes, _), (_, frame) in zip(mended, formulas, strict=True)])
+    return [Heap(*own, *parts, judged) for own, parts, judged in zip(formulas, mended, bars, strict=True)]
+
+
+def _mended(leaves: Row, size: float) -> tuple[Row, list[Row]]:
+    if not 1 < len(leaves) <= MOST_GLYPHS:
+        return [], []
+    nodes = mend(leaves, size)
+    grids = find_grids(nodes, size)
+    return without(nodes, [rule for rules in grids for rule in rules]), grids
 
 
 def parse(heap: Heap, search: Search | None = None) -> Row:
@@ -49,6 +60,8 @@ def parse(heap: Heap, search: Search | None = None) -> Row:
     if len(leaves) > MOST_GLYPHS:
         raise TooComplexError
     nodes = with_stray_accents_named(fold_stacks(heap.mended, frame.size, heap.bars)) if len(leaves) > 1 else leaves
+    for rules in sorted(heap.grids, key=lambda rules: around(rules).width):
+        nodes = fold_grid(rules, nodes, frame.size)
     row = _Parser(search or Search(leaves, frame.size)).row(nodes, frame, depth=0)
     # A compositor sets the full stop after a fraction level with its bar.
     if len(row) > 1 and row[-1].char == "⋅" and row[-2].kind == "fraction":

@@ -14,6 +14,7 @@ from inftysvm.formula.write.layout import (
     has_next_ones_scripts,
     is_raised_twice,
     is_roomy,
+    is_set_of_lines,
     is_small,
     is_wide,
     script_runs,
@@ -34,7 +35,7 @@ _ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+$")
 
 
 def to_latex(row: Row, display: bool) -> str:
-    if len(row) == 1 and row[0].kind == "table" and display:
+    if display and is_set_of_lines(row):
         return _lines(row[0])
     return _row(row, _DISPLAY if display else _TEXT)
 
@@ -203,6 +204,8 @@ def _fenced_table(row: Row, position: int, style: int) -> tuple[str, int] | None
     opener, table, closer = (*row[position : position + 3], None, None)[:3]
     if not (opener and table and table.kind == "table") or opener.scripted or table.scripted or style == _SCRIPT:
         return None
+    if table.rules:
+        return None
     columns = columns_of(table)
     if closer and opener.char + closer.char == "()" and (binomial := _binomial(table, style)):
         return binomial + _scripts(closer), 3
@@ -234,15 +237,19 @@ def _binomial(table: Node, style: int) -> str | None:
 
 
 def _array(table: Node) -> str:
-    if is_small(table):
+    if is_small(table) and not table.rules:
         return _environment("smallmatrix", table)
-    return _environment("array", table, "{" + columns_of(table) + "}")
+    ruled = table.rules.columns if table.rules else ()
+    columns = "".join("|" * (number in ruled) + letter for number, letter in enumerate(columns_of(table)))
+    return _environment("array", table, "{" + columns + "}")
 
 
 def _environment(name: str, table: Node, argument: str = "") -> str:
     lines = [
         " & ".join(_row(cell, _SCRIPT if is_small(table) else _TEXT) for cell in line).strip() for line in table.cells
     ]
+    for number in table.rules.rows if table.rules else ():
+        lines[number] = rf"\hline {lines[number]}"
     return rf"\begin{{{name}}}{argument} {_join_lines(lines)} \end{{{name}}}"
 
 

@@ -25,6 +25,10 @@ def is_roomy(node: Node) -> bool:
     return node.ink.height > (1.6 if "integral" in node.symbol.traits else 1.2) * EM * node.size
 
 
+def is_set_of_lines(row: Row) -> bool:
+    return len(row) == 1 and row[0].kind == "table" and not row[0].rules
+
+
 def is_small(table: Node) -> bool:
     return all(cell[0].size < 0.85 * table.size for line in table.cells for cell in line if cell)
 

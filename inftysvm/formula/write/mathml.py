@@ -5,9 +5,9 @@ from functools import lru_cache
 from html import escape
 
 from inftysvm.formula.brackets import pair_brackets
-from inftysvm.formula.nodes import Node, Row
+from inftysvm.formula.nodes import Node, Row, Rules
 from inftysvm.formula.parse.words import spelling
-from inftysvm.formula.write.layout import QUAD, alignment, columns_of, gap_before, is_wide
+from inftysvm.formula.write.layout import QUAD, alignment, columns_of, gap_before, is_set_of_lines, is_wide
 from inftysvm.formula.write.spelling import split_accent
 from inftysvm.symbols import Symbol, styled
 from inftysvm.symbols.names import NAMES
@@ -19,7 +19,7 @@ _ALIGNMENTS = {"l": "left", "c": "center", "r": "right"}
 
 
 def to_mathml(row: Row, display: bool) -> str:
-    content = _lines(row[0]) if display and len(row) == 1 and row[0].kind == "table" else _members(row)
+    content = _lines(row[0]) if display and is_set_of_lines(row) else _members(row)
     return f'<math xmlns="{_NAMESPACE}" display="{"block" if display else "inline"}">{"".join(content)}</math>'
 
 
@@ -106,7 +106,7 @@ def _core(node: Node) -> str:
         case "dots":
             return f"<mo>{_DOTS.get(node.symbol.char, node.symbol.char)}</mo>"
         case "table":
-            return _table(node.cells, columns_of(node))
+            return _table(node.cells, columns_of(node), rules=node.rules)
         case "group":
             return _row(node.body)
     return _symbol(node.symbol, node.bold, node.stretched)
@@ -138,12 +138,22 @@ def _symbol(symbol: Symbol, bold: bool, stretched: bool) -> str:
     return f"<mo>{text}</mo>"
 
 
-def _table(cells: list[list[Row]], columns: str, attributes: str = "") -> str:
-    tags = ["<mtd>" if c == "c" else f'<mtd columnalign="{_ALIGNMENTS[c]}">' for c in columns]
+def _table(cells: list[list[Row]], columns: str, attributes: str = "", rules: Rules | None = None) -> str:
+    tags = ["<mtd" if c == "c" else f'<mtd columnalign="{_ALIGNMENTS[c]}"' for c in columns]
     rows = [
-        "".join(f"{tag}{''.join(_members(cell))}</mtd>" for tag, cell in zip(tags, row, strict=True)) for row in cells
+        "".join(
+            f"{tags[column]}{_borders(rules, number, column)}>{''.join(_members(cell))}</mtd>"
+            for column, cell in enumerate(row)
+        )
+        for number, row in enumerate(cells)
     ]
     return f"<mtable{attributes}>{''.join(f'<mtr>{row}</mtr>' for row in rows)}</mtable>"
+
+
+def _borders(rules: Rules | None, row: int, column: int) -> str:
+    """MathML Core has no `rowlines` or `columnlines`."""
+    sides = ["top"] * (row in rules.rows) + ["left"] * (column in rules.columns) if rules else []
+    return f' style="{"; ".join(f"border-{side}: 0.05em solid" for side in sides)}"' if sides else ""
 
 
 def _lines(table: Node) -> list[str]:

@@ -102,6 +102,17 @@ def is_list(grid: Grid) -> bool:
     return len(labels) == 2 and labels[0] and wide[1]
 
 
+def is_bracketed(sheet: Sheet, box: np.ndarray) -> bool:
+    """As a block matrix is. Brackets are wider than a table's outer rules."""
+    units, size = sheet.units, sheet.x_height
+    width, height = extents(units.ink)
+    is_tall = (height > 0.8 * extents(box)[1]) & (width > 0.45 * size) & (width < 2 * size)
+    is_bracket = units.shapes.stretchy[units.classes] & ~units.shapes.simple[units.classes]
+    brackets = units.ink[is_tall & is_bracket]
+    sides = [box[0] - 2 * size, box[1], box[0], box[3]], [box[2], box[1], box[2] + 2 * size, box[3]]
+    return all(centred_in(brackets, np.array(side)).any() for side in sides)
+
+
 def is_mathematics(sheet: Sheet, grid: Grid, *, ruled: bool) -> bool:
     """Aligned displays, matrices and exercises have columns too, but few words and few numbers of several digits."""
     phrases, units = grid.phrases, sheet.units

@@ -12,6 +12,7 @@ from inftysvm.regions.sheet import Sheet
 from inftysvm.regions.tables.cells import table_of
 from inftysvm.regions.tables.checks import (
     count_columns,
+    is_bracketed,
     is_filled,
     is_list,
     is_mathematics,
@@ -151,7 +152,7 @@ def _ruled_part(sheet: Sheet, box: np.ndarray, taken: list[np.ndarray]) -> Part 
         return None
     if not walled and (is_list(grid) or is_mathematics(sheet, grid, ruled=True)) and not _has_caption(sheet, box):
         return None
-    return table_of(sheet, grid, box)
+    return None if is_bracketed(sheet, box) else table_of(sheet, grid, box)
 
 
 def _has_caption(sheet: Sheet, box: np.ndarray) -> bool:

@@ -1,11 +1,10 @@
-"""Several rows in one formula: matrices, cases, aligned lines and stacked limits."""
+"""Cut a table's contents into rows and columns."""
 
-import math
 from bisect import bisect
-from itertools import pairwise, takewhile
+from itertools import pairwise
 
 from inftysvm.document import Box
-from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
+from inftysvm.formula.nodes import Node, Row, around, without
 from inftysvm.formula.parse.candidates import AXIS, centred, own_size, symbol_of
 from inftysvm.formula.parse.frames import SCRIPT_RATIO
 from inftysvm.formula.parse.mending import as_ellipsis
@@ -13,99 +12,29 @@ from inftysvm.formula.parse.mending import as_ellipsis
 # In x-heights.
 _ROW_PITCH = 1.75
 _COLUMN_GAP = 1.7
-_TABLE_MARGIN = 1.25
-_ENLARGED = 2.45
-_TALL = 3.4
-
-
-def fold_tables(nodes: Row, size: float) -> Row:
-    """Make a table of whatever stands in several rows between two brackets, beside one, or in the whole formula."""
-    for opener in [node for node in nodes if node.char in ("(", "[") and node.box.height > _ENLARGED * size]:
-        nodes = _fold_small_table(opener, nodes, size)
-    for fence in sorted((node for node in nodes if _is_tall_fence(node, size)), key=lambda node: node.box.height):
-        for side in (1, -1):
-            if fence in nodes and fence.role != ("close" if side > 0 else "open"):
-                held = _held_by(fence, nodes, size, side)
-                if len(rows := split_rows(held, size)) > 1:
-                    nodes = [*without(nodes, held), _table(_split_columns(rows, size), fence.box)]
-    rows = split_rows(nodes, size)
-    return [_table(_split_columns(rows, size), around(nodes))] if len(rows) > 1 else nodes
-
-
-def _fold_small_table(opener: Node, nodes: Row, size: float) -> Row:
-    """A binomial coefficient or a matrix in a line of text: rows of small type between two brackets."""
-    box, small = opener.box, SCRIPT_RATIO * size
-    beside = left_to_right([node for node in nodes if node.x > opener.x and box.top < node.y < box.bottom])
-    held = list(takewhile(lambda node: node.box.height < 0.8 * box.height, beside))
-    closed = len(held) < len(beside) and beside[len(held)].role == "close"
-    if opener not in nodes or not closed or _has_large_type(held, size) or len(rows := split_rows(held, small)) < 2:
-        return nodes
-    return [*without(nodes, held), _table(_split_columns(rows, 0.5 * small), box)]
 
 
 def cell_size(table: Node) -> float:
     """The x-height in a table's cells, once that of its own row is known."""
     nodes = [node for line in table.cells for cell in line for node in cell]
-    return table.size if _has_large_type(nodes, table.size) else SCRIPT_RATIO * table.size
+    return table.size if has_large_type(nodes, table.size) else SCRIPT_RATIO * table.size
 
 
-def _has_large_type(nodes: Row, size: float) -> bool:
+def has_large_type(nodes: Row, size: float) -> bool:
     sizes = list(filter(None, map(own_size, nodes)))
     return not sizes or max(sizes) > 0.86 * size or any(node.kind in ("fraction", "table") for node in nodes)
 
 
-def _is_tall_fence(node: Node, size: float) -> bool:
-    narrow = node.kind == "symbol" and node.box.height > 3 * node.box.width and node.role != "large"
-    return node.box.height > _TALL * size and (narrow or node.role in ("open", "close", "fence"))
-
-
-def _held_by(fence: Node, nodes: Row, size: float, side: int) -> Row:
-    """What lies beside a bracket, up to the next one of its height."""
-    beside = [n for n in nodes if side * (n.x - fence.x) > 0 and fence.box.top < n.y < fence.box.bottom]
-    held = []
-    for node in sorted(beside, key=lambda node: side * node.x):
-        if _is_tall_fence(node, size) and node.box.height > 0.9 * fence.box.height:
-            break
-        held.append(node)
-    if side > 0 and len(held) == len(beside) > 2 and _ends_sentence(held, fence, size):
-        held.pop()
-    off_axis = [n for n in held if (axis := _axis(n, size)) is not None and abs(axis - fence.y) > 0.7 * size]
-    if not off_axis:
-        return []
-    table = _up_to_gap(held, off_axis[-1], size, side)
-    is_closed = len(held) < len(beside)
-    return held if is_closed and all(map(_is_dot, held[len(table) :])) else table  # An infinite matrix ends in dots.
-
-
-def _is_dot(node: Node) -> bool:
+def is_dot(node: Node) -> bool:
     return node.char in (".", "⋅")
 
 
-def _ends_sentence(nodes: Row, brace: Node, size: float) -> bool:
-    """Whether the last is a stop or comma on the formula's own baseline, and in no row of the cases."""
-    *others, last = nodes
-    is_stop = last.char in (".", ",", ";", "⋅", "′") and 0 < (last.box.top - brace.y) / size < AXIS + 0.1
-    axes = (_axis(node, size) for node in others)
-    return is_stop and not any(axis is not None and abs(axis - brace.y) < 0.4 * size for axis in axes)
-
-
-def _up_to_gap(nodes: Row, last: Node, size: float, side: int) -> Row:
-    """Leave out what goes on along the formula's own axis after the table has ended."""
-    end = -math.inf
-    for position, node in enumerate(nodes):
-        near, far = sorted((side * node.box.left, side * node.box.right))
-        if near - end > _TABLE_MARGIN * size and side * node.x > side * last.x:
-            return nodes[:position]
-        end = max(end, far)
-    return nodes
-
-
-def _table(cells: list[list[Row]], span: Box) -> Node:
+def table_of(cells: list[list[Row]], span: Box) -> Node:
     box, symbol = around([node for row in cells for cell in row for node in cell]), symbol_of("x")
     return Node("table", box, symbol, (), box, [centred(symbol, span)], cells=cells)
 
 
-def _axis(node: Node, size: float) -> float | None:
+def axis_of(node: Node, size: float) -> float | None:
     """Where the axis of a node's row is, unless the node might be a script."""
     best = node.candidates[0]
     if node.kind in ("table", "dots") or node.role == "large":
@@ -128,7 +57,7 @@ def _is_exponent(node: Node, nodes: Row, size: float) -> bool:
 
 
 def split_rows(nodes: Row, size: float) -> list[Row]:
-    axes = [axis for node in nodes if (axis := _axis(node, size)) is not None and not _is_exponent(node, nodes, size)]
+    axes = [axis for node in nodes if (axis := axis_of(node, size)) is not None and not _is_exponent(node, nodes, size)]
     axes += _axes_of_dots(nodes, size) if axes else []
     if not axes or max(axes) - min(axes) < _ROW_PITCH * size:
         return [nodes]
@@ -136,14 +65,14 @@ def split_rows(nodes: Row, size: float) -> list[Row]:
     cuts = [cut for upper, lower in pairs if (cut := _cut(nodes, upper, lower, size)) is not None]
     rows: list[Row] = [[] for _ in range(len(cuts) + 1)]
     for node in nodes:
-        axis = _axis(node, size)
+        axis = axis_of(node, size)
         rows[bisect(cuts, node.y if axis is None else axis)].append(node)
     return [row for row in rows if row]
 
 
 def _axes_of_dots(nodes: Row, size: float) -> list[float]:
     """Of the rows that hold nothing but a level ellipsis."""
-    dots = list(filter(_is_dot, nodes))
+    dots = list(filter(is_dot, nodes))
     if len(dots) < 3:
         return []
     others = without(nodes, dots)
@@ -172,26 +101,26 @@ def _cut(nodes: Row, upper: float, lower: float, size: float) -> float | None:
     return max(heights, key=lambda y: min(max(b.top - y, y - b.bottom) for b in between) - abs(y - middle) / 4)
 
 
-def _split_columns(rows: list[Row], size: float) -> list[list[Row]]:
+def split_columns(rows: list[Row], size: float) -> list[list[Row]]:
     """Cut at the white channels that run through every row. One unbroken row of dots may cross them."""
     entries = [row for row in rows if not _is_dotted_line(row, size)] or rows
     channels = _channels([node for row in entries for node in row], size)
-    cells = [_cut_at(row, [right for _, right in channels]) for row in rows]
+    cells = [cut_at(row, [right for _, right in channels]) for row in rows]
     for number, row in enumerate(rows):
         if channels and row not in entries:
-            parts = _cut_at(row, [(left + right) // 2 for left, right in channels])
+            parts = cut_at(row, [(left + right) // 2 for left, right in channels])
             cells[number] = [[as_ellipsis(dots)] if dots else [] for dots in parts]
     return cells
 
 
 def _is_dotted_line(row: Row, size: float) -> bool:
-    return len(row) > 4 and all(map(_is_dot, row)) and not _channels(row, size)
+    return len(row) > 4 and all(map(is_dot, row)) and not _channels(row, size)
 
 
 def _channels(nodes: Row, size: float) -> list[tuple[int, int]]:
     """The left and the right edge of each."""
     nodes = sorted(nodes, key=lambda node: node.box.left)
-    channels, right = [], nodes[0].box.right
+    channels, right = [], nodes[0].box.right if nodes else 0
     for node in nodes:
         if node.box.left - right > _COLUMN_GAP * size:
             channels.append((right, node.box.left))
@@ -199,5 +128,5 @@ def _channels(nodes: Row, size: float) -> list[tuple[int, int]]:
     return channels
 
 
-def _cut_at(row: Row, cuts: list[int]) -> list[Row]:
+def cut_at(row: Row, cuts: list[int]) -> list[Row]:
     return [[node for node in row if bisect(cuts, node.box.left) == column] for column in range(len(cuts) + 1)]

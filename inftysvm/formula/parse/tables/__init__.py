@@ -1,0 +1,1 @@
+"""Several rows in one formula: matrices, cases, aligned lines and stacked limits."""

@@ -1,0 +1,81 @@
+"""Find the tables that brackets hold, and the one that a whole formula may be."""
+
+import math
+from itertools import takewhile
+
+from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
+from inftysvm.formula.parse.candidates import AXIS
+from inftysvm.formula.parse.frames import SCRIPT_RATIO
+from inftysvm.formula.parse.tables.cells import axis_of, has_large_type, is_dot, split_columns, split_rows, table_of
+
+# In x-heights.
+_TABLE_MARGIN = 1.25
+_ENLARGED = 2.45
+_TALL = 3.4
+
+
+def fold_tables(nodes: Row, size: float) -> Row:
+    """Make a table of whatever stands in several rows between two brackets, beside one, or in the whole formula."""
+    for opener in [node for node in nodes if node.char in ("(", "[") and node.box.height > _ENLARGED * size]:
+        nodes = _fold_small_table(opener, nodes, size)
+    for fence in sorted((node for node in nodes if _is_tall_fence(node, size)), key=lambda node: node.box.height):
+        for side in (1, -1):
+            if fence in nodes and fence.role != ("close" if side > 0 else "open"):
+                held = _held_by(fence, nodes, size, side)
+                if len(rows := split_rows(held, size)) > 1:
+                    nodes = [*without(nodes, held), table_of(split_columns(rows, size), fence.box)]
+    rows = split_rows(nodes, size)
+    return [table_of(split_columns(rows, size), around(nodes))] if len(rows) > 1 else nodes
+
+
+def _fold_small_table(opener: Node, nodes: Row, size: float) -> Row:
+    """A binomial coefficient or a matrix in a line of text: rows of small type between two brackets."""
+    box, small = opener.box, SCRIPT_RATIO * size
+    beside = left_to_right([node for node in nodes if node.x > opener.x and box.top < node.y < box.bottom])
+    held = list(takewhile(lambda node: node.box.height < 0.8 * box.height, beside))
+    closed = len(held) < len(beside) and beside[len(held)].role == "close"
+    if opener not in nodes or not closed or has_large_type(held, size) or len(rows := split_rows(held, small)) < 2:
+        return nodes
+    return [*without(nodes, held), table_of(split_columns(rows, 0.5 * small), box)]
+
+
+def _is_tall_fence(node: Node, size: float) -> bool:
+    narrow = node.kind == "symbol" and node.box.height > 3 * node.box.width and node.role != "large"
+    return node.box.height > _TALL * size and (narrow or node.role in ("open", "close", "fence"))
+
+
+def _held_by(fence: Node, nodes: Row, size: float, side: int) -> Row:
+    """What lies beside a bracket, up to the next one of its height."""
+    beside = [n for n in nodes if side * (n.x - fence.x) > 0 and fence.box.top < n.y < fence.box.bottom]
+    held = []
+    for node in sorted(beside, key=lambda node: side * node.x):
+        if _is_tall_fence(node, size) and node.box.height > 0.9 * fence.box.height:
+            break
+        held.append(node)
+    is_closed = len(held) < len(beside)
+    if side > 0 and not is_closed and len(held) > 2 and _ends_sentence(held, fence, size):
+        held.pop()
+    off_axis = [n for n in held if (axis := axis_of(n, size)) is not None and abs(axis - fence.y) > 0.7 * size]
+    if not off_axis:
+        return []
+    table = _up_to_gap(held, off_axis[-1], size, side)
+    return held if is_closed and all(map(is_dot, held[len(table) :])) else table  # An infinite matrix ends in dots.
+
+
+def _ends_sentence(nodes: Row, brace: Node, size: float) -> bool:
+    """Whether the last is a stop or comma on the formula's own baseline, and in no row of the cases."""
+    *others, last = nodes
+    is_stop = last.char in (".", ",", ";", "⋅", "′") and 0 < (last.box.top - brace.y) / size < AXIS + 0.1
+    axes = (axis_of(node, size) for node in others)
+    return is_stop and not any(axis is not None and abs(axis - brace.y) < 0.4 * size for axis in axes)
+
+
+def _up_to_gap(nodes: Row, last: Node, size: float, side: int) -> Row:
+    """Leave out what goes on along the formula's own axis after the table has ended."""
+    end = -math.inf
+    for position, node in enumerate(nodes):
+        near, far = sorted((side * node.box.left, side * node.box.right))
+        if near - end > _TABLE_MARGIN * size and side * node.x > side * last.x:
+            return nodes[:position]
+        end = max(end, far)
+    return nodes
