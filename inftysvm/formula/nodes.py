@@ -102,6 +102,10 @@ class Node:
         return (self.box.top + self.box.bottom) / 2
 
     @property
+    def is_dot(self) -> bool:
+        return self.char in (".", "⋅")
+
+    @property
     def is_bar(self) -> bool:
         if self.kind != "symbol":
             return False

@@ -69,6 +69,8 @@ def _rows_left_out(sheet: Sheet, dots: np.ndarray) -> list[int]:
 
     Leaders have text beside them, and no tall bracket on both sides.
     """
+    if len(dots) < 3:
+        return []
     units, size, found = sheet.units, sheet.x_height, []
     width, height = extents(units.ink)
     brackets = units.ink[(height > 3.4 * size) & (height > 3 * width) & ~is_scanners(sheet)]

@@ -6,7 +6,8 @@ from itertools import combinations, pairwise
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import centred, placed, symbol_of
 
-_DOTS = (".", "⋅")
+TALL = 3.4
+"""In x-heights: a bracket or a bar of more may hold several rows."""
 _STOREYS = {("<", "∼"): "≲", (">", "∼"): "≳", ("−", "−"): "=", ("∼", "="): "≅", ("∼", "∼"): "≈"}
 """The upper and the lower half of each."""
 
@@ -45,7 +46,7 @@ def _join_scraps(nodes: Row, size: float) -> Row:
         elif box.width > 1.8 * size:
             scraps = [n for n in foot if n.box.top > box.bottom - 0.7 * size]
             head = [n for n in small if abs(n.box.left - box.right) < 1.5 * reach and abs(n.y - box.top) < 2 * reach]
-            scraps += [n for n in small if n.char in _DOTS and box.left < n.x < sign.x and box.top < n.y < box.bottom]
+            scraps += [n for n in small if n.is_dot and box.left < n.x < sign.x and box.top < n.y < box.bottom]
             scraps += [n for n in head if n.unknown or n.role in ("punctuation", "accent")]
         else:
             scraps = []
@@ -78,7 +79,9 @@ def _join_triangles(nodes: Row, size: float) -> Row:
 def _join_dots(nodes: Row, size: float) -> Row:
     """The vertical and diagonal ellipses of matrices. Two of the dots may have been read as a colon."""
     dots = [
-        n for n in nodes if n.char in (*_DOTS, "˙", ":") or (n.unknown and max(n.box.width, n.box.height) < size / 3)
+        n
+        for n in nodes
+        if n.is_dot or n.char in ("˙", ":") or (n.unknown and max(n.box.width, n.box.height) < size / 3)
     ]
     dots.sort(key=lambda node: node.box.top)
     for first in dots:
@@ -96,7 +99,7 @@ def _join_dots(nodes: Row, size: float) -> Row:
 
 def _join_double_bars(nodes: Row, size: float) -> Row:
     """The two strokes of a tall norm or matrix. Those of two determinants side by side stand further apart."""
-    strokes = [node for node in nodes if node.char == "|" and not node.stated and node.box.height > 3.4 * size]
+    strokes = [node for node in nodes if node.char == "|" and not node.stated and node.box.height > TALL * size]
     for first, second in pairwise(left_to_right(strokes)):
         ends = abs(first.box.top - second.box.top), abs(first.box.bottom - second.box.bottom)
         if first in nodes and second.x - first.x < 0.65 * size and max(ends) < 0.15 * size:
@@ -106,7 +109,7 @@ def _join_double_bars(nodes: Row, size: float) -> Row:
 
 def _join_diaereses(nodes: Row, size: float) -> Row:
     """Over an italic letter, the second dot of a second derivative stands where a raised one might."""
-    dots = left_to_right([node for node in nodes if node.char in (*_DOTS, "˙")])
+    dots = left_to_right([node for node in nodes if node.is_dot or node.char == "˙"])
     for pair in map(list, pairwise(dots)):
         first, second = pair
         if abs(first.y - second.y) < 0.1 * size and second.box.left - first.box.right < 0.35 * size and first in nodes:

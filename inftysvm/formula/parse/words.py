@@ -85,7 +85,7 @@ def read_name(letters: Row, name: str) -> None:
 
 def _dots(nodes: Row) -> int:
     three = nodes[:3]
-    alike = len(three) == 3 and three[0].char in (".", "⋅") and all(node.char == three[0].char for node in three)
+    alike = len(three) == 3 and three[0].is_dot and all(node.char == three[0].char for node in three)
     return 3 if alike and not (three[0].scripted or three[1].scripted) else 0
 
 

@@ -25,10 +25,6 @@ def has_large_type(nodes: Row, size: float) -> bool:
     return not sizes or max(sizes) > 0.86 * size or any(node.kind in ("fraction", "table") for node in nodes)
 
 
-def is_dot(node: Node) -> bool:
-    return node.char in (".", "⋅")
-
-
 def table_of(cells: list[list[Row]], span: Box) -> Node:
     box, symbol = around([node for row in cells for cell in row for node in cell]), symbol_of("x")
     return Node("table", box, symbol, (), box, [centred(symbol, span)], cells=cells)
@@ -72,7 +68,7 @@ def split_rows(nodes: Row, size: float) -> list[Row]:
 
 def _axes_of_dots(nodes: Row, size: float) -> list[float]:
     """Of the rows that hold nothing but a level ellipsis."""
-    dots = list(filter(is_dot, nodes))
+    dots = [node for node in nodes if node.is_dot]
     if len(dots) < 3:
         return []
     others = without(nodes, dots)
@@ -105,16 +101,17 @@ def split_columns(rows: list[Row], size: float) -> list[list[Row]]:
     """Cut at the white channels that run through every row. One unbroken row of dots may cross them."""
     entries = [row for row in rows if not _is_dotted_line(row, size)] or rows
     channels = _channels([node for row in entries for node in row], size)
-    cells = [cut_at(row, [right for _, right in channels]) for row in rows]
-    for number, row in enumerate(rows):
-        if channels and row not in entries:
-            parts = cut_at(row, [(left + right) // 2 for left, right in channels])
-            cells[number] = [[as_ellipsis(dots)] if dots else [] for dots in parts]
-    return cells
+    starts = [right for _, right in channels]
+    return [cut_at(row, starts) if row in entries or not channels else _ellipses(row, channels) for row in rows]
+
+
+def _ellipses(dots: Row, channels: list[tuple[int, int]]) -> list[Row]:
+    middles = [(left + right) // 2 for left, right in channels]
+    return [[as_ellipsis(own)] if own else [] for own in cut_at(dots, middles)]
 
 
 def _is_dotted_line(row: Row, size: float) -> bool:
-    return len(row) > 4 and all(map(is_dot, row)) and not _channels(row, size)
+    return len(row) > 4 and all(node.is_dot for node in row) and not _channels(row, size)
 
 
 def _channels(nodes: Row, size: float) -> list[tuple[int, int]]:

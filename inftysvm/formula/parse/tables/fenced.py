@@ -6,12 +6,12 @@ from itertools import takewhile
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import AXIS
 from inftysvm.formula.parse.frames import SCRIPT_RATIO
-from inftysvm.formula.parse.tables.cells import axis_of, has_large_type, is_dot, split_columns, split_rows, table_of
+from inftysvm.formula.parse.mending import TALL
+from inftysvm.formula.parse.tables.cells import axis_of, has_large_type, split_columns, split_rows, table_of
 
 # In x-heights.
 _TABLE_MARGIN = 1.25
 _ENLARGED = 2.45
-_TALL = 3.4
 
 
 def fold_tables(nodes: Row, size: float) -> Row:
@@ -41,7 +41,7 @@ def _fold_small_table(opener: Node, nodes: Row, size: float) -> Row:
 
 def _is_tall_fence(node: Node, size: float) -> bool:
     narrow = node.kind == "symbol" and node.box.height > 3 * node.box.width and node.role != "large"
-    return node.box.height > _TALL * size and (narrow or node.role in ("open", "close", "fence"))
+    return node.box.height > TALL * size and (narrow or node.role in ("open", "close", "fence"))
 
 
 def _held_by(fence: Node, nodes: Row, size: float, side: int) -> Row:
@@ -59,7 +59,8 @@ def _held_by(fence: Node, nodes: Row, size: float, side: int) -> Row:
     if not off_axis:
         return []
     table = _up_to_gap(held, off_axis[-1], size, side)
-    return held if is_closed and all(map(is_dot, held[len(table) :])) else table  # An infinite matrix ends in dots.
+    # An infinite matrix ends in dots.
+    return held if is_closed and all(node.is_dot for node in held[len(table) :]) else table
 
 
 def _ends_sentence(nodes: Row, brace: Node, size: float) -> bool:
