@@ -57,6 +57,12 @@ class Phrases(NamedTuple):
         """Those that start with one of these glyphs."""
         return self.select(np.flatnonzero(np.isin([own[0] for own in self.members], members)))
 
+    def joined(self, first: np.ndarray, second: np.ndarray) -> "Phrases":
+        """With one phrase for each of these pairs."""
+        boxes, groups = merged(self.boxes, first, second)
+        members = [self.units(np.flatnonzero(groups == group)) for group in range(len(boxes))]
+        return Phrases(members, boxes, *(np.bincount(groups, own).astype(own.dtype) for own in self[2:]))
+
     def units(self, chosen: np.ndarray | None = None) -> np.ndarray:
         own = self.members if chosen is None else [self.members[index] for index in chosen.tolist()]
         return np.sort(np.concatenate([np.zeros(0, int), *own]))

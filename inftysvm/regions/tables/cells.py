@@ -1,13 +1,14 @@
-"""From a table's grid to its cells: those that wrap over lines, and those that span rows or columns."""
+"""From a table's grid to its cells, some of which span rows or columns."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 
 import numpy as np
 
-from inftysvm.regions.boxes import around, centres, extents, grown, touching
+from inftysvm.regions.boxes import around, centres, grown, touching
 from inftysvm.regions.parts import Part, Region, Slot
 from inftysvm.regions.sheet import Sheet
-from inftysvm.regions.tables.grids import Grid, middles_of
+from inftysvm.regions.tables.grids import Cells, Grid, middles_of, owners_of, places_of
+from inftysvm.regions.tables.wrapping import with_wrapped_lines
 
 
 def table_of(sheet: Sheet, grid: Grid, box: np.ndarray) -> Part:
@@ -24,7 +25,7 @@ def table_of(sheet: Sheet, grid: Grid, box: np.ndarray) -> Part:
     walled = np.zeros((len(heights), len(grid.borders)), bool)
     for left, top, right, bottom in walls.tolist():
         walled[np.ix_((heights > top) & (heights < bottom), (grid.borders >= left) & (grid.borders <= right))] = True
-    cells = _with_wrapped_lines(sheet, grid, cells, ruled)
+    cells = with_wrapped_lines(sheet, grid, cells, ruled, heights)
     cells = _with_sections(grid, cells, ruled, box)
     cells = _widened(cells, ruled, walled, covers, np.searchsorted(heights, centres(rules)[:, 1]))
     cells = _deepened(grid, cells, ruled, heights)
@@ -35,18 +36,6 @@ def table_of(sheet: Sheet, grid: Grid, box: np.ndarray) -> Part:
     starts = [rows.index(slot.row) for slot in slots]
     slots = [slot._replace(row=row, rows=end - row) for slot, row, end in zip(slots, starts, ends, strict=True)]
     return Part("table", box, regions, slots)
-
-
-Cells = dict[Slot, list[int]]
-"""The phrases in each."""
-
-
-def _places(slot: Slot) -> list[tuple[int, int]]:
-    return [(slot.row + down, slot.column + across) for down in range(slot.rows) for across in range(slot.columns)]
-
-
-def _owners(cells: Cells) -> dict[tuple[int, int], Slot]:
-    return {place: slot for slot in cells for place in _places(slot)}
 
 
 def _cells(sheet: Sheet, grid: Grid) -> tuple[np.ndarray, Cells]:
@@ -69,71 +58,17 @@ def _cells(sheet: Sheet, grid: Grid) -> tuple[np.ndarray, Cells]:
         for phrase in grid.levels[number].tolist():
             first, last = grid.spans[phrase].tolist()
             slot = Slot(int(between[0]) if len(between) else 0, first, len(between), last - first + 1)
-            if len(between) != 2 or any(place in owners for place in _places(slot)):
+            if len(between) != 2 or any(place in owners for place in places_of(slot)):
                 slot = slot._replace(row=int(distances.argmin()), rows=1)
-            slot = next((owners[place] for place in _places(slot) if place in owners), slot)
+            slot = next((owners[place] for place in places_of(slot) if place in owners), slot)
             cells.setdefault(slot, []).append(phrase)
-            owners.update(dict.fromkeys(_places(slot), slot))
+            owners.update(dict.fromkeys(places_of(slot), slot))
     return heights, cells
-
-
-def _with_wrapped_lines(sheet: Sheet, grid: Grid, cells: Cells, ruled: np.ndarray) -> Cells:
-    """A line whose cells only go on with the words of those above it is no row."""
-    phrases, by_row = grid.phrases, defaultdict(list)
-    for slot in sorted(cells):
-        by_row[slot.row].append(slot)
-    widths = [extents(phrases.boxes[column])[0].max(initial=0) for column in grid.columns]
-    # Where rules part most rows, they are what parts rows.
-    all_ruled = ruled[1:-1].all(axis=1).sum() >= max(2, 0.3 * (len(ruled) - 2))
-    owners, result = _owners(cells), dict(cells)
-
-    def goes_on(slot: Slot) -> float:
-        above = owners.get((slot.row - 1, slot.column))
-        if above is None or ruled[slot.row, slot.column] or slot.rows > 1 or above.columns > slot.columns:
-            return -9
-        own, before = cells[slot][0], result[above][-1]
-        start, end = sheet.spelling(phrases.members[own])[0], sheet.spelling(phrases.members[before])[-1]
-        if not (phrases.is_prose[before] and phrases.letters[before] > 2 * (slot.column == 0) and phrases.letters[own]):
-            return -1 if all_ruled else -9
-        filled = extents(phrases.boxes[before])[0] > max(0.7 * widths[slot.column], 12 * grid.size)
-        # Under a cell that began with a capital, in a line that has no label, a small letter begins nothing.
-        is_unlabelled = (slot.row, 0) not in owners and sheet.spelling(phrases.members[result[above][0]])[0].isupper()
-        runs_on = (filled and end in ",−") or (start.islower() and (filled or is_unlabelled))
-        return float(all_ruled) + runs_on + (start in "([" and slot.row < 2) - 0.5
-
-    for row in sorted(by_row)[1:]:
-        slots = by_row[row]
-        starts = [sheet.spelling(phrases.members[cells[slot][0]])[0] for slot in slots]
-        # Rules may part groups of rows. A line that begins anew in nearly every column is a row of its own.
-        is_full = len(slots) >= max(2, len(widths) - 1)
-        if row > 1 and is_full and 3 * sum(start.islower() or start in "([" for start in starts) < len(starts):
-            continue
-        # Short cells may be centred on the middle line of a long one.
-        short = [slot for slot in slots if (row - 1, slot.column) not in owners and slot.rows * slot.columns == 1]
-        long = [slot for slot in slots if slot not in short]
-        if all_ruled and long and not ruled[row].any() and min(map(goes_on, long)) > 0:
-            for slot in short:
-                raised = slot._replace(row=owners[row - 1, long[0].column].row)
-                result[raised] = result.pop(slot)
-                owners[row - 1, slot.column] = owners[row, slot.column] = raised
-            slots = long
-        fewer = len(slots) < len({owners.get((row - 1, column)) for column in range(len(widths))} - {None})
-        # Cells that are centred between the two lines show them to be one row.
-        between = {owners[row, column] for column in range(len(widths)) if (row, column) in owners} - set(slots)
-        if (fewer or all_ruled) and sum(map(goes_on, slots)) + (len(between) > len(slots)) * len(slots) > 0:
-            for slot in slots:
-                above = owners[row - 1, slot.column]
-                result[above] = result[above] + result.pop(slot)
-                owners.update(dict.fromkeys(_places(slot), above))
-            for column in range(len(widths)):
-                if (row - 1, column) in owners:
-                    owners.setdefault((row, column), owners[row - 1, column])
-    return result
 
 
 def _with_sections(grid: Grid, cells: Cells, ruled: np.ndarray, box: np.ndarray) -> Cells:
     """A cell that has its row to itself, and is centred or opens a group of rows, has all the columns."""
-    count, taken, result = ruled.shape[1], Counter(row for row, _ in _owners(cells)), {}
+    count, taken, result = ruled.shape[1], Counter(row for row, _ in owners_of(cells)), {}
     for slot, phrases in cells.items():
         is_centred = abs(centres(around(grid.phrases.boxes[phrases]))[0] - centres(box)[0]) < grid.size
         opens = not slot.column and (slot.columns > 1 or (ruled[slot.row].all() and not ruled[slot.row + 1].any()))
@@ -147,7 +82,7 @@ def _with_sections(grid: Grid, cells: Cells, ruled: np.ndarray, box: np.ndarray)
 
 def _widened(cells: Cells, ruled: np.ndarray, walled: np.ndarray, covers: np.ndarray, rule_rows: np.ndarray) -> Cells:
     """A cell also has the columns of a short rule under it, and those that a grid doesn't part from it."""
-    owners, result = _owners(cells), {}
+    owners, result = owners_of(cells), {}
     count = ruled.shape[1]
     gridded = walled.mean(axis=0) >= 0.5
     for slot, phrases in cells.items():
@@ -167,14 +102,14 @@ def _widened(cells: Cells, ruled: np.ndarray, walled: np.ndarray, covers: np.nda
         while last + 1 < count and is_free(last + 1) and (last + 1 in wanted or unparted[last]):
             last += 1
         wider = slot._replace(column=first, columns=last - first + 1)
-        owners.update(dict.fromkeys(_places(wider), slot))
+        owners.update(dict.fromkeys(places_of(wider), slot))
         result[wider] = phrases
     return result
 
 
 def _deepened(grid: Grid, cells: Cells, ruled: np.ndarray, heights: np.ndarray) -> Cells:
     """The only cell between two rules has all the rows between them, if it is centred there or other rules show it."""
-    owners, result = _owners(cells), {}
+    owners, result = owners_of(cells), {}
     for slot, phrases in cells.items():
         rules = np.flatnonzero(ruled[:, slot.column])
         first = int(rules[rules <= slot.row].max(initial=0))
@@ -183,8 +118,8 @@ def _deepened(grid: Grid, cells: Cells, ruled: np.ndarray, heights: np.ndarray) 
         middle = centres(around(grid.phrases.boxes[phrases]))[1]
         centred = abs(middle - (heights[first] + heights[end - 1]) / 2) < 1.5 * grid.size
         shown = centred or ruled[first + 1 : end].any()
-        if len(rules) > 1 and shown and all(owners.get(place, slot) == slot for place in _places(deeper)):
-            owners.update(dict.fromkeys(_places(deeper), slot))
+        if len(rules) > 1 and shown and all(owners.get(place, slot) == slot for place in places_of(deeper)):
+            owners.update(dict.fromkeys(places_of(deeper), slot))
             result[deeper] = phrases
         else:
             result[slot] = phrases

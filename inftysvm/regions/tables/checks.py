@@ -102,6 +102,17 @@ def is_list(grid: Grid) -> bool:
     return len(labels) == 2 and labels[0] and wide[1]
 
 
+def has_head(sheet: Sheet, grid: Grid) -> bool:
+    """Whether each column starts with a word, and a rule runs under those."""
+    boxes, head = grid.phrases.boxes, grid.levels[0]
+    if len(grid.levels) < 3 or len(head) != len(grid.columns) or (grid.phrases.letters[head] < 3).any():
+        return False
+    left, _, right, _ = around(boxes)
+    under = np.array([left, centres(boxes[head])[:, 1].max(), right, centres(boxes[grid.levels[1]])[:, 1].min()])
+    rules = sheet.rules.across[centred_in(sheet.rules.across, under)]
+    return bool((extents(rules)[0] > 0.9 * (right - left)).any())
+
+
 def is_bracketed(sheet: Sheet, box: np.ndarray) -> bool:
     """As a block matrix is. Brackets are wider than a table's outer rules."""
     units, size = sheet.units, sheet.x_height

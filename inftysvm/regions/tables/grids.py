@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inftysvm.regions.boxes import around, centres, runs, touching
+from inftysvm.imaging.blobs import near_pairs
+from inftysvm.regions.boxes import around, centres, extents, runs, touching
+from inftysvm.regions.parts import Slot
 from inftysvm.regions.sheet import Phrases, Sheet
 
 CELL_GAP = 1.15
@@ -23,6 +25,8 @@ class Grid(NamedTuple):
     """Between the columns."""
     spans: np.ndarray
     """The first and last column of each phrase."""
+    goes_on: np.ndarray
+    """Whether each is prose that starts in small letters, as what follows a wide space in a justified cell does."""
 
     @property
     def columns(self) -> list[np.ndarray]:
@@ -31,19 +35,36 @@ class Grid(NamedTuple):
 
     @property
     def order(self) -> float:
-        """The share of lines in which each phrase has a column to itself; 0 if there is only one."""
-        return float(
-            np.mean([len(np.unique(self.spans[own])) == len(own) for own in self.levels]) * bool(len(self.borders))
-        )
+        """The share of lines in which each entry has a column to itself; 0 if there is only one."""
+
+        def is_orderly(level: np.ndarray) -> bool:
+            spans = self.spans[level]
+            is_loose = self.goes_on[level[1:]] & (spans[1:] == spans[:-1]).all(axis=1)
+            return bool(len(np.unique(spans)) == len(level) - is_loose.sum())
+
+        return float(np.mean(list(map(is_orderly, self.levels))) * bool(len(self.borders)))
+
+
+Cells = dict[Slot, list[int]]
+"""The phrases in each."""
+
+
+def places_of(slot: Slot) -> list[tuple[int, int]]:
+    return [(slot.row + down, slot.column + across) for down in range(slot.rows) for across in range(slot.columns)]
+
+
+def owners_of(cells: Cells) -> dict[tuple[int, int], Slot]:
+    return {place: slot for slot in cells for place in places_of(slot)}
 
 
 def grid_of(sheet: Sheet, members: np.ndarray) -> Grid:
     size, box = sheet.size_of(members, 10), around(sheet.units.boxes[members])
     walls = sheet.rules.down[touching(sheet.rules.down, box)]
-    phrases = sheet.phrases(members, CELL_GAP, size, walls)
+    phrases = _with_exponents(sheet, sheet.phrases(members, CELL_GAP, size, walls), size)
     levels = _levels(sheet, phrases, size)
-    is_mid_sentence = np.array([sheet.spelling(own)[0].islower() for own in phrases.members]) & phrases.is_prose
-    borders = _borders(phrases.boxes, levels, centres(walls)[:, 0], is_mid_sentence, size)
+    goes_on = _go_on(sheet, phrases, size)
+    borders = _borders(phrases.boxes, levels, centres(walls)[:, 0], goes_on, size)
+    borders = _without_rivers(borders, phrases.boxes, levels[0], goes_on)
     spans = np.searchsorted(borders, phrases.boxes[:, ::2])
     # Bold numbers may come closer to each other than the rest of their columns.
     crowded = np.flatnonzero((spans[:, 0] < spans[:, 1]) & (phrases.digits > 0.6 * phrases.counts))
@@ -52,7 +73,34 @@ def grid_of(sheet: Sheet, members: np.ndarray) -> Grid:
         apart = sheet.phrases(phrases.units(crowded), 0.6, size, walls)
         phrases = Phrases(rest.members + apart.members, *map(np.concatenate, zip(rest[1:], apart[1:], strict=True)))
         levels, spans = _levels(sheet, phrases, size), np.searchsorted(borders, phrases.boxes[:, ::2])
-    return Grid(phrases, size, levels, borders, spans)
+        goes_on = _go_on(sheet, phrases, size)
+    return Grid(phrases, size, levels, borders, spans, goes_on)
+
+
+def _with_exponents(sheet: Sheet, phrases: Phrases, size: float) -> Phrases:
+    """That of a short letter is hardly level with it, and would make a row of its own."""
+    units, boxes = sheet.units, phrases.boxes
+    script, base = near_pairs(boxes, 0.4 * size, 0.05 * size)
+    is_raised = (boxes[script, 3] < boxes[base, 3] - 0.5 * size) & (boxes[script, 0] > boxes[base, 0] + 0.5 * size)
+    found = [
+        pair
+        for pair in np.flatnonzero(is_raised).tolist()
+        if (units.sizes[own := phrases.members[script[pair]]][units.anchor[own]] < 0.85 * size).all()
+    ]
+    return phrases.joined(script[found], base[found]) if found else phrases
+
+
+def initial_of(sheet: Sheet, members: np.ndarray, size: float) -> str:
+    """Some capitals differ from their small letters only in height."""
+    first = members[[sheet.units.ink[members, 0].argmin()]]
+    char = sheet.spelling(first)
+    return char.upper() if char in "cosuvwxz" and extents(sheet.units.ink[first])[1] > 1.25 * size else char
+
+
+def _go_on(sheet: Sheet, phrases: Phrases, size: float) -> np.ndarray:
+    units = sheet.units
+    is_upright = [units.shapes.italic[units.classes[own]].mean() < 0.5 for own in phrases.members]
+    return np.array([initial_of(sheet, own, size).islower() for own in phrases.members]) & is_upright & phrases.is_prose
 
 
 def _levels(sheet: Sheet, phrases: Phrases, size: float) -> list[np.ndarray]:
@@ -73,7 +121,7 @@ def middles_of(sheet: Sheet, phrases: Phrases, size: float) -> np.ndarray:
 
 
 def _borders(
-    boxes: np.ndarray, levels: list[np.ndarray], walls: np.ndarray, is_mid_sentence: np.ndarray, size: float
+    boxes: np.ndarray, levels: list[np.ndarray], walls: np.ndarray, goes_on: np.ndarray, size: float
 ) -> np.ndarray:
     """Few upright lines that pass through the gaps of all rows, and through few phrases."""
     pairs = [pair for level in levels for pair in pairwise(level)]
@@ -85,7 +133,7 @@ def _borders(
     ]
     pairs = [(a, b) for a, b in pairs if boxes[b, 0] > boxes[a, 2]]
     gaps = np.array([(boxes[a, 2], boxes[b, 0]) for a, b in pairs]).reshape(-1, 2)
-    are_spaces = is_mid_sentence[[b for _, b in pairs]]
+    are_spaces = goes_on[[b for _, b in pairs]]
     edges = np.unique(boxes[:, ::2])
     places = np.concatenate([walls, (edges[1:] + edges[:-1]) / 2])
     parts = (places[:, None] > gaps[:, 0]) & (places[:, None] < gaps[:, 1])
@@ -110,6 +158,18 @@ def _borders(
             borders.append(places[best])
         gaps, are_spaces, parts = gaps[~parts[best]], are_spaces[~parts[best]], parts[:, ~parts[best]]
     return np.sort(borders)
+
+
+def _without_rivers(borders: np.ndarray, boxes: np.ndarray, head: np.ndarray, goes_on: np.ndarray) -> np.ndarray:
+    """Where all other columns have a heading, one that mostly holds the last words of lines is none."""
+    first, last = np.searchsorted(borders, boxes[:, ::2]).T
+    columns = np.arange(1, len(borders) + 1)[:, None]
+    inside = first == columns
+    # A heading may also be centred between two lines of the head.
+    is_headed = ((first[head] <= columns) & (last[head] >= columns)).any(axis=1)
+    is_headed |= ~goes_on[np.where(inside, boxes[:, 1], np.inf).argmin(axis=1)]
+    is_river = ~is_headed & (2 * (inside & goes_on).sum(axis=1) > inside.sum(axis=1))
+    return borders[~is_river] if is_headed.any() and (is_headed | is_river).all() else borders
 
 
 def _crossings(places: np.ndarray, boxes: np.ndarray) -> np.ndarray:

@@ -12,6 +12,7 @@ from inftysvm.regions.sheet import Sheet
 from inftysvm.regions.tables.cells import table_of
 from inftysvm.regions.tables.checks import (
     count_columns,
+    has_head,
     is_bracketed,
     is_filled,
     is_list,
@@ -27,7 +28,7 @@ from inftysvm.regions.tables.grids import CELL_GAP, Grid, grid_of
 _CAPTION = re.compile(r"(?i)tab[l1I|]|tab\.|f[il1]g[u.]|ﬁg[u.]")
 _TABLE = re.compile(r"T(?i:ab[l1I|]\w{1,3}|ab\.)[\dIVXA-Z]")
 _LISTING = re.compile(r"(?i)a[l1I|]gor|procedure|l[il1]st[il1]ng")
-_NARROWEST = 7  # In x-heights.
+_NARROWEST, _NARROWEST_OF_TEXT = 7, 25  # In x-heights.
 
 
 def ruled_tables(sheet: Sheet, drawings: np.ndarray) -> tuple[Sheet, list[Part]]:
@@ -39,10 +40,10 @@ def ruled_tables(sheet: Sheet, drawings: np.ndarray) -> tuple[Sheet, list[Part]]
     while len(rules):
         alike = (np.abs(rules[:, ::2] - rules[0, ::2]) < 1.2 * size).all(axis=1)
         own, rules = rules[alike], rules[~alike]
-        if len(own) < 2:
+        if len(own) < 2 and extents(own)[0, 0] < _NARROWEST_OF_TEXT * size:
             continue
         loose = sheet.without_stacks_on(rule_glyphs(sheet, around(own)).tolist())
-        for box in _ruled_boxes(loose, own[np.argsort(own[:, 1])]):
+        for box in _ruled_boxes(loose, own[np.argsort(own[:, 1])]) if len(own) > 1 else _hung_from(loose, own[0]):
             if centred_in(drawings, box).any() or any(touching(box[None], part.box)[0] for part in parts):
                 continue
             if part := _ruled_part(loose, box, [part.box for part in parts]):
@@ -66,6 +67,35 @@ def _ruled_boxes(sheet: Sheet, rules: np.ndarray) -> Iterator[np.ndarray]:
     for holds_rows, run in groupby(zip(verdicts, bands, strict=True), key=lambda pair: pair[0]):
         if holds_rows:
             yield around(np.array([band for _, band in run]))
+
+
+def _hung_from(sheet: Sheet, rule: np.ndarray) -> Iterator[np.ndarray]:
+    """A table of text whose only rule is under its head. Its rows last while they keep to the headings' left edges."""
+    size, ruled = sheet.x_height, rule_glyphs(sheet, rule)
+    over = text_in(sheet, np.array([rule[0], rule[1] - 2.5 * size, rule[2], rule[1]]), ruled)
+    if not len(over) or _is_at_edge(sheet, around(sheet.units.boxes[over])):
+        return
+    head = sheet.phrases(over, 2 * CELL_GAP)
+    if len(head.members) < 2 or head.letters.min() < 3:
+        return
+    boxes = sheet.units.boxes[text_in(sheet, np.array([rule[0], rule[3], rule[2], np.inf]), ruled)]
+    starts, box, rows = np.sort(head.boxes[:, 0]), around(np.vstack([head.boxes, rule])), 0
+    for line in lines_of(boxes, size) if len(boxes) else ():
+        own = boxes[line]
+        firsts = np.array([own[run, 0].min() for run in runs(own[:, 0], own[:, 2], CELL_GAP * size)])
+        is_flush = (np.abs(firsts[:, None] - starts) < 0.5 * size).any(axis=0)
+        is_crossed = ((own[:, :1] < starts - 0.5 * size) & (own[:, 2:3] > starts - 1.5 * size)).any()
+        if is_crossed or not is_flush.any() or own[:, 1].min() - box[3] > 2.8 * size:
+            break
+        box[3], rows = own[:, 3].max(), rows + is_flush.all()
+    if rows > 1:
+        yield box
+
+
+def _is_at_edge(sheet: Sheet, box: np.ndarray) -> bool:
+    """Of the page's text, as a running head or foot is."""
+    middles = sheet.units.middles[sheet.units.anchor]
+    return bool(min((middles < box[1]).sum(), (middles > box[3]).sum()) < 10)
 
 
 def _first_line(sheet: Sheet, members: np.ndarray) -> str:
@@ -146,11 +176,11 @@ def _ruled_part(sheet: Sheet, box: np.ndarray, taken: list[np.ndarray]) -> Part 
     grid = grid_of(sheet, members)
     walled = touching(sheet.rules.down, grown(box, -2 * size, 0)).any()
     # One row may be all that is left of a table from the page before; but at the very edge it is a running head.
-    middles = sheet.units.middles[sheet.units.anchor]
-    may_be_one_row = walled and min((middles < box[1]).sum(), (middles > box[3]).sum()) > 9
+    may_be_one_row = walled and not _is_at_edge(sheet, box)
     if sum(len(column) > 1 - may_be_one_row for column in grid.columns) < 2 or not is_filled(sheet, grid):
         return None
-    if not walled and (is_list(grid) or is_mathematics(sheet, grid, ruled=True)) and not _has_caption(sheet, box):
+    is_other = not walled and (is_list(grid) or is_mathematics(sheet, grid, ruled=True))
+    if is_other and not (has_head(sheet, grid) or _has_caption(sheet, box)):
         return None
     return None if is_bracketed(sheet, box) else table_of(sheet, grid, box)
 

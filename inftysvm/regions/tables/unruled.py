@@ -9,6 +9,7 @@ from inftysvm.regions.tables.cells import table_of
 from inftysvm.regions.tables.checks import (
     are_underlines,
     count_columns,
+    is_bracketed,
     is_filled,
     is_list,
     is_mathematics,
@@ -85,16 +86,19 @@ def _unruled_part(sheet: Sheet, members: np.ndarray, set_off: bool) -> Part | No
     if not len(members):
         return None
     grid = grid_of(sheet, members)
-    if not len(grid.borders) or sum(len(level) > 1 for level in grid.levels) < (2 if ruled else 3):
+    # Two loose lines of prose may have their spaces at the same places.
+    fewest_rows = 2 if ruled or (min(map(len, grid.levels)) > 3 and not grid.goes_on.any()) else 3
+    if not len(grid.borders) or sum(len(level) > 1 for level in grid.levels) < fewest_rows:
         return None
     if np.ptp(grid.spans[grid.levels[0]], axis=1).max() > 1 and grid.phrases.counts[grid.levels[0]].max() > 20:
         return None  # The end of a paragraph.
     if grid.order < 0.6 or is_text_in_columns(grid) or is_list(grid) or not _is_aligned(grid):
         return None
     is_named = 2 * (grid.phrases.letters[grid.columns[0]] >= 3).sum() > max(len(grid.levels), 3)
-    if is_mathematics(sheet, grid, ruled=bool(len(across) and (inner.any() or is_named))) or not is_filled(sheet, grid):
+    is_crossed = len(across) and inner.any() and not is_bracketed(sheet, box)
+    if not is_crossed and is_mathematics(sheet, grid, ruled=bool(len(across) and (inner.any() or is_named))):
         return None
-    return table_of(sheet, grid, box)
+    return table_of(sheet, grid, box) if is_filled(sheet, grid) else None
 
 
 def _is_aligned(grid: Grid) -> bool:
