@@ -57,3 +57,15 @@ def test_rules_around_empty_blocks_lose_no_entry(read_both_ways):
     rows = r"u&\phantom{v}\\\hline w&"
     found = read_both_ways(rf"\filler\[K=\left(\begin{{array}}{{c|c}}{rows}\end{{array}}\right)\]\filler").markdown()
     assert {"u", "w"} <= set(re.findall(r"\b[a-z]\b", found.split("$$")[1]))
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        r"\left(\begin{array}{cc|c} 4 & 7 & p \\ 2 & 9 & q \end{array}\right)",
+        r"\left[\begin{array}{c|cc|c} a & 3 & 0 & u \\ b & 0 & 5 & v \\ d & 8 & 6 & w \end{array}\right]",
+        r"\left(\begin{vmatrix} a & b \\ c & d \end{vmatrix}, \begin{vmatrix} p & q \\ r & s \end{vmatrix}\right)",
+    ],
+)
+def test_an_augmented_matrix_is_one_array_and_a_pair_of_determinants_is_not(read_both_ways, formula):
+    assert f"B = {formula}" in read_both_ways(rf"\filler\[B={formula}\]\filler").markdown()

@@ -8,6 +8,7 @@ from inftysvm.formula.parse.candidates import AXIS
 from inftysvm.formula.parse.frames import SCRIPT_RATIO
 from inftysvm.formula.parse.mending import TALL
 from inftysvm.formula.parse.tables.cells import axis_of, has_large_type, split_columns, split_rows, table_of
+from inftysvm.formula.parse.tables.ruled import fold_augmented
 
 # In x-heights.
 _TABLE_MARGIN = 1.25
@@ -17,7 +18,9 @@ _ENLARGED = 2.45
 def fold_tables(nodes: Row, size: float) -> Row:
     """Make a table of whatever stands in several rows between two brackets, beside one, or in the whole formula."""
     for opener in [node for node in nodes if node.char in ("(", "[") and node.box.height > _ENLARGED * size]:
-        nodes = _fold_small_table(opener, nodes, size)
+        if opener in nodes and (held := _up_to_closer(opener, nodes)):
+            fold = fold_augmented if has_large_type(held, size) else _fold_small_table
+            nodes = fold(opener, held, nodes, size)
     for fence in sorted((node for node in nodes if _is_tall_fence(node, size)), key=lambda node: node.box.height):
         for side in (1, -1):
             if fence in nodes and fence.role != ("close" if side > 0 else "open"):
@@ -28,15 +31,20 @@ def fold_tables(nodes: Row, size: float) -> Row:
     return [table_of(split_columns(rows, size), around(nodes))] if len(rows) > 1 else nodes
 
 
-def _fold_small_table(opener: Node, nodes: Row, size: float) -> Row:
-    """A binomial coefficient or a matrix in a line of text: rows of small type between two brackets."""
-    box, small = opener.box, SCRIPT_RATIO * size
+def _up_to_closer(opener: Node, nodes: Row) -> Row:
+    """What lies between a bracket and the one that closes it. Nothing if other tall brackets come between."""
+    box = opener.box
     beside = left_to_right([node for node in nodes if node.x > opener.x and box.top < node.y < box.bottom])
-    held = list(takewhile(lambda node: node.box.height < 0.8 * box.height, beside))
-    closed = len(held) < len(beside) and beside[len(held)].role == "close"
-    if opener not in nodes or not closed or has_large_type(held, size) or len(rows := split_rows(held, small)) < 2:
+    held = list(takewhile(lambda node: node.box.height < 0.8 * box.height or node.char == "|", beside))
+    return held if len(held) < len(beside) and beside[len(held)].role == "close" else []
+
+
+def _fold_small_table(opener: Node, held: Row, nodes: Row, size: float) -> Row:
+    """A binomial coefficient or a matrix in a line of text: rows of small type between two brackets."""
+    small = SCRIPT_RATIO * size
+    if len(rows := split_rows(held, small)) < 2:
         return nodes
-    return [*without(nodes, held), table_of(split_columns(rows, 0.5 * small), box)]
+    return [*without(nodes, held), table_of(split_columns(rows, 0.5 * small), opener.box)]
 
 
 def _is_tall_fence(node: Node, size: float) -> bool:

@@ -1,4 +1,4 @@
-"""Block matrices, whose rules cross each other. The level ones would pass for the bars of fractions."""
+"""Matrices with rules. The level ones would pass for the bars of fractions, and the upright ones for brackets."""
 
 from bisect import bisect
 from itertools import accumulate
@@ -12,7 +12,7 @@ _OVERHANG = 1.5
 
 def find_grids(nodes: Row, size: float) -> list[Row]:
     """The rules of each block matrix."""
-    uprights = [node for node in nodes if node.box.height > max(2 * _OVERHANG * size, 10 * node.box.width)]
+    uprights = [node for node in nodes if _is_upright_rule(node, 2 * _OVERHANG * size)]
     bars = [node for node in nodes if node.is_bar] if uprights else []
     grids: list[Row] = []
     while uprights:
@@ -22,6 +22,10 @@ def find_grids(nodes: Row, size: float) -> list[Row]:
             grids.append([first, *others, *level])
             uprights, bars = without(uprights, others), without(bars, level)
     return grids
+
+
+def _is_upright_rule(node: Node, least_height: float) -> bool:
+    return node.box.height > max(least_height, 10 * node.box.width)
 
 
 def _cross(bar: Node, upright: Node, size: float) -> bool:
@@ -34,15 +38,35 @@ def fold_grid(rules: Row, nodes: Row, size: float) -> Row:
     """Make a table of the nodes that lie among the rules."""
     box = around(rules)
     held = [node for node in nodes if box.left < node.x < box.right and box.top < node.y < box.bottom]
-    level = sorted(rule.y for rule in rules if rule.is_bar)
-    bands = [[node for node in held if bisect(level, node.y) == band] for band in range(len(level) + 1)]
-    uprights = [rule.box.left for rule in left_to_right(rules) if not rule.is_bar]
-    if not (all(bands) and all(cut_at(held, uprights))):
-        return [*nodes, *rules]
-    rows = [split_rows(band, size) for band in bands]
+    table = _ruled_table(held, rules, size)
+    return [*without(nodes, held), table] if table else [*nodes, *rules]
+
+
+def fold_augmented(opener: Node, held: Row, nodes: Row, size: float) -> Row:
+    """Make one table of what two brackets hold, if upright rules part it into blocks of equally many rows."""
+    rules = [node for node in held if _is_upright_rule(node, 0.75 * opener.box.height)]
+    entries = without(held, rules)
+    counts = {len(split_rows(block, size)) for block in cut_at(entries, _lefts(rules))}
+    if not rules or min(counts) < 2 or counts != {len(split_rows(entries, size))}:
+        return nodes
+    table = _ruled_table(entries, rules, size)
+    return [*without(nodes, held), table] if table else nodes
+
+
+def _lefts(rules: Row) -> list[int]:
+    return [rule.box.left for rule in left_to_right(rules) if not rule.is_bar]
+
+
+def _ruled_table(entries: Row, rules: Row, size: float) -> Node | None:
+    """None if there is nothing beyond one of the rules."""
+    level, uprights = sorted(rule.y for rule in rules if rule.is_bar), _lefts(rules)
+    bands = [[node for node in entries if bisect(level, node.y) == band] for band in range(len(level) + 1)]
+    if not (all(bands) and all(cut_at(entries, uprights))):
+        return None
+    rows, box = [split_rows(band, size) for band in bands], around([*entries, *rules])
     strips = zip(*(cut_at(row, uprights) for band in rows for row in band), strict=True)
     blocks = [split_columns(list(strip), size) for strip in strips]
-    table = table_of([[cell for part in line for cell in part] for line in zip(*blocks, strict=True)], box)
+    table = table_of([[cell for part in line for cell in part] for line in zip(*blocks, strict=True)], around(rules))
     table.box, table.glyphs = box, tuple(glyph for rule in rules for glyph in rule.glyphs)
     table.rules = Rules(tuple(accumulate(map(len, rows[:-1]))), tuple(accumulate(len(own[0]) for own in blocks[:-1])))
-    return [*without(nodes, held), table]
+    return table
