@@ -38,6 +38,7 @@ from inftysvm.segment.figures import find_frames, text_pieces
 from inftysvm.segment.shapes import shapes_of
 from inftysvm.segment.stacks import with_ellipses, with_marks, with_stacks
 from inftysvm.segment.stated import Stated, Statement
+from inftysvm.segment.storeys import with_storeys_apart
 from inftysvm.segment.units import Units
 from inftysvm.straighten.turned_lines import without_turned_lines
 
@@ -87,7 +88,7 @@ def survey_ink(
     )
     if not len(pieces) and not stated:
         return survey
-    pieces = with_whole_braces(pieces, recognizer, x_height)
+    pieces = with_storeys_apart(with_whole_braces(pieces, recognizer, x_height), recognizer, x_height)
     rules, others = without_rules(pieces, recognizer, x_height)
     glyphs = box_glyphs(others, recognizer, x_height).replacing([], pieces, rules)
     if len(statements) <= len(glyphs):  # What a PDF draws itself is never broken.

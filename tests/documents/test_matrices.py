@@ -69,3 +69,26 @@ def test_rules_around_empty_blocks_lose_no_entry(read_both_ways):
 )
 def test_an_augmented_matrix_is_one_array_and_a_pair_of_determinants_is_not(read_both_ways, formula):
     assert f"B = {formula}" in read_both_ways(rf"\filler\[B={formula}\]\filler").markdown()
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        r"\frac{3}{2} & \frac{1}{6} \\ \frac{7}{4} & \frac{5}{8}",
+        r"\frac{2}{13} & 0 \\ \frac{6}{7} & \frac{1}{4} \\ \frac{1}{5} & \frac{3}{4}",
+        r"\frac{2}{\sqrt{5}} & -\frac{1}{\sqrt{5}} \\ \frac{1}{\sqrt{5}} & \frac{2}{\sqrt{5}}",
+        r"\frac{\partial p}{\partial s} & \frac{\partial p}{\partial w} \\ "
+        r"\frac{\partial q}{\partial s} & \frac{\partial q}{\partial w}",
+        r"\frac{1}{k-1} \\ \frac{k+2}{k}",
+    ],
+)
+@pytest.mark.parametrize("size", ["10pt", "12pt"])
+def test_fractions_that_stand_on_each_other_keep_their_rows(read_both_ways, rows, size):
+    matrix = rf"\begin{{pmatrix}} {rows} \end{{pmatrix}}"
+    assert f"Q = {matrix}" in read_both_ways(rf"\filler\[Q={matrix}\]\filler", size).markdown()
+
+
+@pytest.mark.parametrize("tall", [r"\beta", r"\xi", "f", "(a)", r"\zeta"])
+def test_a_tall_sign_between_two_lines_of_one_fraction_is_not_cut(read, tall):
+    found = read(rf"\filler\[y=\frac{{\dfrac{{1}}{{{tall}}}}}{{n}}\]\filler").markdown()
+    assert rf"frac{{1}}{{{tall}}}}}{{n}}" in found

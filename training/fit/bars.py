@@ -10,7 +10,7 @@ from inftysvm.bars.roles import ROLES, candidate_bars, role_features
 from inftysvm.judges import judge
 from inftysvm.learn.judges import fit_panel
 from training.fit.scenes import Setting, setting, with_breaks
-from training.generator import ARTICLES, CROPS, TRAINING, VALIDATION
+from training.generator import ARTICLES, CROPS, MATRICES, TRAINING, VALIDATION
 
 Examples = tuple[np.ndarray, np.ndarray]
 _COPIES, _ARTICLE_COPIES = 4, 10
@@ -76,11 +76,11 @@ def _among_pieces(own: Setting) -> Examples | None:
 
 
 def main() -> None:
-    training = list(_settings([*TRAINING, *CROPS], _COPIES)) + list(_settings(ARTICLES, _ARTICLE_COPIES))
+    training = list(_settings([*TRAINING, *CROPS, *MATRICES], _COPIES)) + list(_settings(ARTICLES, _ARTICLE_COPIES))
     validation = list(_settings(VALIDATION, _COPIES))
     for name, examples_of, epochs, members in (
-        ("bar-parts", _parts, 16, 4),
-        ("bar-roles", _roles, 30, 4),
+        ("bar-parts", _parts, 16, 6),
+        ("bar-roles", _roles, 30, 6),
         ("bar-breaks", _breaks, 40, 3),
     ):
         (features, answers), (unseen, truth) = (

@@ -11,7 +11,7 @@ from inftysvm.bars.scene import Scene, kinds_of
 from inftysvm.symbols import Symbol, all_symbols, find_symbol
 from training.generator.labels import Forme
 from training.generator.records import Sort
-from training.generator.seeds import forme, typeface_of
+from training.generator.seeds import MATRICES, forme, typeface_of
 from training.typefaces import face
 
 _DRAWN_SIZE = 60
@@ -83,7 +83,8 @@ def _as_set(seed: int) -> tuple[Forme, np.ndarray, np.ndarray]:
 
 def setting(seed: int, rng: np.random.Generator) -> Setting:
     own, glyphs, rules = _as_set(seed)
-    sorts, held, by_hand = own.sorts, held_by(own.sorts), rng.random() < 0.55
+    # Spreading a matrix's fractions would push them into the next row.
+    sorts, held, by_hand = own.sorts, held_by(own.sorts), rng.random() < 0.55 and seed not in MATRICES
     boxes = np.stack([glyphs, rules], axis=1)
     if by_hand:
         _compose(boxes, sorts, held, rng)

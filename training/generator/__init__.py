@@ -4,6 +4,7 @@ from training.generator.records import Block, Formula, LabelledPage, Sort
 from training.generator.seeds import (
     ARTICLES,
     CROPS,
+    MATRICES,
     MISCELLANY,
     TRAINING,
     VALIDATION,
@@ -17,6 +18,7 @@ from training.generator.wear import WEARS
 __all__ = [
     "ARTICLES",
     "CROPS",
+    "MATRICES",
     "MISCELLANY",
     "TRAINING",
     "VALIDATION",

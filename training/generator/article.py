@@ -35,3 +35,23 @@ class Article(Draft):
             latex = _PADDING.sub("", latex if len(latex) <= _LONGEST else self._rng.choice(_RELATION.split(latex)))
             if len(latex) <= _LONGEST and is_safe(latex) and not re.search(r"&|\\\\|quad", latex):
                 return latex
+
+
+class LinearAlgebra(Draft):
+    """TeX leaves no room between the rows of a matrix, so one fraction may stand right on another."""
+
+    def _displayed(self) -> str:
+        rng = self._rng
+        kinds = rng.sample(["numeric_entry", "numeric_entry", "root_entry", "slope_entry", "lettered_entry"], 2)
+        if rng.random() < 0.2:
+            return rf"{self._wordy('term')} = {self._rows('cases', [kinds[0], 'condition'])}"
+        matrices = (self._rows(rng.choice("pbv") + "matrix", [kind] * rng.randint(1, 3)) for kind in kinds)
+        return f"{self._wordy('upper')} = " + rng.choice(["", " + ", " = "]).join(matrices)
+
+    def _rows(self, environment: str, columns: list[str]) -> str:
+        rng = self._rng
+        is_large, room = rng.random() < 0.25, rng.choice([0, 0, 0, 1, 2, 4])
+        rows = [" & ".join(map(self._wordy, columns)) for _ in range(rng.randint(2, 3))]
+        body = rf" \\[{room + rng.randint(5, 9) * is_large}pt] ".join(rows)
+        body = body.replace(r"\frac", r"\dfrac") if is_large else body
+        return rf"\begin{{{environment}}} {body} \end{{{environment}}}"

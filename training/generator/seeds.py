@@ -8,7 +8,7 @@ from itertools import groupby
 from pathlib import Path
 from random import Random
 
-from training.generator.article import Article
+from training.generator.article import Article, LinearAlgebra
 from training.generator.corpus import corpus
 from training.generator.draft import Draft
 from training.generator.labels import Forme, forme_of
@@ -27,7 +27,9 @@ MISCELLANY = range(4000, sized(4360, 4004))
 """More training seeds: pages with few formulas or none, and with what is easily taken for one."""
 ARTICLES = range(5000, sized(5300, 5002))
 """More training seeds: modern pages with many formulas in their lines."""
-ALL_SEEDS = (*TRAINING, *VALIDATION, *CROPS, *MISCELLANY, *ARTICLES)
+MATRICES = range(6000, sized(6120, 6002))
+"""More training seeds: modern pages whose displays have fractions in several rows."""
+ALL_SEEDS = (*TRAINING, *VALIDATION, *CROPS, *MISCELLANY, *ARTICLES, *MATRICES)
 
 _EDITION = 3
 """Raise it whenever a seed's text or typesetting changes, so that no cache is stale."""
@@ -49,7 +51,7 @@ def _drawn_typeface(seed: int) -> Typeface:
     rng = Random(f"typeface {seed}")
     if seed in MISCELLANY:
         return rng.choice([typeface for typeface in TYPEFACES if typeface.name in TYPEFACE_NAMES])
-    if seed in ARTICLES:
+    if seed in ARTICLES or seed in MATRICES:
         modern = [typeface for typeface in TYPEFACES if not typeface.has("old")]
         return rng.choices(modern, [typeface.weight**0.5 for typeface in modern])[0]
     if seed in VALIDATION and rng.random() < 0.25:
@@ -98,8 +100,10 @@ def _drafted(seed: int) -> tuple[Draft, str]:
     if seed in MISCELLANY:
         varied = Miscellany(Random(f"text {seed}"), typeface_of(seed), corpus(False))
         return varied, varied.varied_page(typeface_of(seed).name)
-    if seed in ARTICLES:
-        article = Article(Random(f"text {seed}"), typeface_of(seed), corpus(False))
+    if seed in ARTICLES or seed in MATRICES:
+        article = (Article if seed in ARTICLES else LinearAlgebra)(
+            Random(f"text {seed}"), typeface_of(seed), corpus(False)
+        )
         return article, article.page()
     draft = Draft(Random(f"text {seed}"), typeface_of(seed), corpus(seed in VALIDATION))
     rare_symbols = seed % 15 == 7 and not typeface_of(seed).has("old")

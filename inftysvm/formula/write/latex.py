@@ -227,6 +227,8 @@ def _binomial(table: Node, style: int) -> str | None:
     if [len(line) for line in table.cells] != [1, 1]:
         return None
     (upper,), (lower,) = table.cells
+    if any(node.kind == "fraction" for node in lower):  # The fractions would keep a vector's rows as far apart.
+        return None
     if is_small(table):
         command, inner = r"\tbinom" if style == _DISPLAY else r"\binom", _SCRIPT
     elif style == _DISPLAY and 2.92 < (lower[0].baseline - upper[0].baseline) / table.size < 3.2:

@@ -38,7 +38,7 @@ def axis_of(node: Node, size: float) -> float | None:
     if node.char in ("↓", "↑", "⇓", "⇑", "↕"):
         return node.y if node.box.height > 1.7 * size else None
     if node.kind == "fraction":
-        return best.y if best.pixels > 0.62 * size else None
+        return best.y if best.pixels > 0.56 * size else None
     if node.char in ("=", "−", "+"):
         return node.y if node.box.width > 1.3 * size else None
     return best.y + (best.rise - AXIS) * size if (own_size(node) or 0) > 0.86 * size else None
