@@ -26,7 +26,7 @@ from inftysvm.formula.variables import upright_variables, usual_sans
 from inftysvm.formula.write.latex import to_latex
 from inftysvm.formula.write.mathml import to_mathml
 
-_SAME_SIZE, _MOST_ENLARGED = 1.1, 1.5
+_SMALLER, _SAME_SIZE, _MOST_ENLARGED = 0.8, 1.1, 1.5
 
 
 class Text(NamedTuple):
@@ -109,7 +109,10 @@ def _framed(span: Span, leaves: Row, size: float, scale: float, frames: Sequence
         # A line that is mostly formulas has their size already.
         frame = Frame.near(span.row.baseline, max(span.row.size, scale * min(size, span.row.size)), slack=0.12)
     else:
-        frame = Frame.anywhere(around(leaves), main_size(leaves, scale * size))
+        own, first = main_size(leaves, scale * size), min(leaves, key=lambda node: node.box.left)
+        # A small fraction or binomial that is alone in its cell has no glyph of the table's size.
+        is_held = not span.display and (first.is_bar or first.role == "open") and own < _SMALLER * size
+        frame = Frame.anywhere(around(leaves), size if is_held else own)
     return leaves + frames_around(leaves, frames, frame.size), frame
 
 

@@ -51,6 +51,8 @@ def find_rules(prepared: Prepared, x_height: float) -> tuple[Rules, list[Blob]]:
         own_across, own_down, rest, straightness = _straight_parts(blob.bitmap, x_height)
         if _has_ticks(rest, x_height) or _has_ticks(rest[:, [1, 0, 3, 2]], x_height):
             axes.append(boxes[[index]])
+        elif _is_square_bracket(blob.bitmap, x_height):
+            continue
         if straightness > 0.8 and not (flat[index] or upright[index]):
             sides = extents(rest) / x_height
             rest = grown(rest[((sides > 0.4) & (sides < 2.5)).all(axis=0)], *[_step(x_height)] * 2)
@@ -61,6 +63,11 @@ def find_rules(prepared: Prepared, x_height: float) -> tuple[Rules, list[Blob]]:
             stuck += filter(None, (_cut_free(blob, box, x_height) for box in rest[:_MOST_STUCK].tolist()))
     level = [levelled(np.vstack(own), prepared.slope) for own in (across, down, frames, axes)]
     return Rules(_joined(level[0], 0, x_height), _joined(level[1], 1, x_height), *level[2:]), stuck
+
+
+def _is_square_bracket(bitmap: np.ndarray, x_height: float) -> bool:
+    arm = max(1, round(_THICKEST * x_height / 2))
+    return bitmap.shape[1] < 1.5 * x_height and all(end.any(axis=0).all() for end in (bitmap[:arm], bitmap[-arm:]))
 
 
 def levelled(boxes: np.ndarray, slope: float) -> np.ndarray:

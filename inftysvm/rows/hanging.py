@@ -1,6 +1,5 @@
 """Limits, labels and the scripts of tall signs stand far from their row, and must be given back to it."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
@@ -9,11 +8,11 @@ import numpy as np
 from inftysvm.rows.baselines import Row, find_rows, single_row
 from inftysvm.rows.ties import return_to_bases, tie_scripts
 from inftysvm.segment.units import Units
+from inftysvm.symbols.names import LIMIT_NAME
 
 _OVER_SCRIPTS, _UNDER_SCRIPTS = 1.3, 0.15
 """In x-heights from the baseline. Only the scripts of tall signs, or of scripts, lie wholly beyond these."""
 _SHORTEST_LINE = 5
-_TAKES_LIMITS = re.compile("(?i)(?:arg)?m(?:ax|in)|[l1I]im|sup|inf")
 
 
 def hung(
@@ -94,7 +93,7 @@ class _Hanger:
         for row in {self.owners[glyph] for glyph in glyphs.tolist()}:
             places = [at for at, glyph in enumerate(glyphs.tolist()) if self.owners[glyph] is row and is_letter[at]]
             text = "".join(units.shapes.symbols[shape].char[0] for shape in units.classes[glyphs[places]].tolist())
-            for name in _TAKES_LIMITS.finditer(text):
+            for name in LIMIT_NAME.finditer(text):
                 found[places[name.start() : name.end()]] = True
         return found
 

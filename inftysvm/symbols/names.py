@@ -1,7 +1,11 @@
 """The names of functions and operators."""
 
+import re
+
 COMPOUNDS = {"argmax": r"arg\,max", "argmin": r"arg\,min"}
 TAKE_LIMITS = frozenset(["det", "gcd", "inf", "lim", "liminf", "limsup", "max", "min", "Pr", "sup", *COMPOUNDS])
+LIMIT_NAME = re.compile("(?i)(?:arg)?m(?:ax|in)|[l1I]im|sup|inf")
+"""The commonest of those, as they are spelt before the cascade has told l from 1."""
 LATEX_NAMES = TAKE_LIMITS.difference(COMPOUNDS) | frozenset(
     "arccos arcsin arctan arg cos cosh cot coth csc deg dim exp hom ker lg ln log sec sin sinh tan tanh".split()
 )

@@ -231,8 +231,8 @@ def _binomial(table: Node, style: int) -> str | None:
         return None
     if is_small(table):
         command, inner = r"\tbinom" if style == _DISPLAY else r"\binom", _SCRIPT
-    elif style == _DISPLAY and 2.92 < (lower[0].baseline - upper[0].baseline) / table.size < 3.2:
-        command, inner = r"\binom", _TEXT
+    elif 2.92 < (lower[0].baseline - upper[0].baseline) / table.size < 3.2:
+        command, inner = r"\binom" if style == _DISPLAY else r"\dbinom", _TEXT
     else:
         return None
     return f"{command}{{{_row(upper, inner)}}}{{{_row(lower, inner)}}}"

@@ -1,5 +1,7 @@
 """What both searches for tables ask: which glyphs are rules, and whether a grid is something else."""
 
+import re
+
 import numpy as np
 
 from inftysvm.regions.boxes import around, centred_in, centres, extents, grown, runs, touching, within, without
@@ -7,6 +9,8 @@ from inftysvm.regions.sheet import Sheet
 from inftysvm.regions.tables.grids import CELL_GAP, Grid
 from inftysvm.segment.shapes import AXIS
 
+_LABEL = re.compile(r"\(?[^(]+[).:]|\[.*\]")
+_CLAUSE = re.compile(r"^(?:is|are|denotes)|[,;](?:and)?$")
 _PROSE = 17
 """The least width of a column of running text, in x-heights."""
 
@@ -19,7 +23,8 @@ def rule_glyphs(sheet: Sheet, box: np.ndarray) -> np.ndarray:
     # A fraction's bar is short, and within its cell.
     stacked = [bar for bar in near.tolist() if bar in units.stacks]
     parting = [bar for bar in stacked if parts_columns(sheet, bar)]
-    bars, ruling = units.ink[[bar for bar in stacked if bar not in parting]], np.isin(near, parting)
+    overlines = [mark for mark in near[units.hosts[near] >= 0].tolist() if _is_overline(sheet, mark)]
+    bars, ruling = units.ink[[bar for bar in stacked if bar not in parting] + overlines], np.isin(near, parting)
     for rule in np.vstack([across, down]):
         if extents(rule)[0] > 0.6 * extents(box)[0] or not within(bars, grown(rule, 1, 1)).any():
             ruling |= within(units.ink[near], grown(rule, 0.15 * size, 0.15 * size))
@@ -30,6 +35,15 @@ def rule_glyphs(sheet: Sheet, box: np.ndarray) -> np.ndarray:
     for frame in frames:
         ruling |= (np.abs(units.ink[near] - frame) < size).all(axis=1)
     return near[ruling | are_underlines(sheet, near)]
+
+
+def _is_overline(sheet: Sheet, bar: int) -> bool:
+    """It lies closer to its letters than a rule does, and ends where they end."""
+    units, size, box = sheet.units, sheet.x_height, sheet.units.ink[bar]
+    if extents(box)[0] < 2 * size:
+        return False
+    under = units.ink[centred_in(units.ink, box + size * np.array([0, 1 / 3, 0, 2]))]
+    return bool(len(under)) and bool((np.abs(around(under)[:3] - box[[0, 3, 2]]) < 0.45 * size).all())
 
 
 def are_underlines(sheet: Sheet, members: np.ndarray) -> np.ndarray:
@@ -46,11 +60,26 @@ def are_underlines(sheet: Sheet, members: np.ndarray) -> np.ndarray:
         spanned = (xs > left) & (xs < right)
         over = spanned & (baselines < top + 0.2 * size) & (baselines > top - 1.25 * size)
         is_text = over.sum() > 1 or units.shapes.digit[units.classes[letters[over]]].any()  # And no variable.
+        # The rows of a matrix beside it may be level with a numerator.
+        is_text = is_text and not _is_in_formula(sheet, members[at], letters[over], members)
         if is_text and np.ptp(units.ink[letters[over], ::2]) > 0.4 * (right - left):
             beside = baselines[free & ~spanned]
             level, on_axis = (np.abs(beside - y) < 0.2 * size for y in (np.median(baselines[over]), top + AXIS * size))
             found[at] = level.sum() > max(1, on_axis.sum() / 4)
     return found
+
+
+def _is_in_formula(sheet: Sheet, bar: int, over: np.ndarray, members: np.ndarray) -> bool:
+    """Whether a bar has variables or small type on it, or a sign right beside it on its own level."""
+    units, size = sheet.units, sheet.x_height
+    beside = centred_in(units.ink[members], grown(units.ink[bar], 1.8 * size, 0.1 * size))
+    is_signed = (beside & ~units.anchor[members] & (extents(units.ink[members])[1] > 0.4 * size)).any()
+    is_lettered = (units.shapes.italic & ~units.shapes.digit)[units.classes[over]].mean() > 0.5
+    return bool(
+        is_signed
+        or is_lettered
+        or (units.sizes[over] < 0.8 * np.median(units.sizes[members[units.anchor[members]]])).all()
+    )
 
 
 def parts_columns(sheet: Sheet, bar: int) -> bool:
@@ -100,6 +129,23 @@ def is_list(grid: Grid) -> bool:
     labels = [np.median(phrases.counts[column]) <= 4 for column in grid.columns if len(column)]
     wide = [extents(phrases.boxes[column])[0].max() > _PROSE * grid.size for column in grid.columns if len(column)]
     return len(labels) == 2 and labels[0] and wide[1]
+
+
+def is_glossary(sheet: Sheet, grid: Grid) -> bool:
+    """Symbols beside their meanings. The label of an item has a number, a stop or a bracket instead."""
+    if len(grid.borders) != 1 or len(symbols := grid.columns[0]) < 3:
+        return False
+    phrases, meanings, shapes = grid.phrases, grid.columns[1], sheet.units.shapes
+    is_variable = (shapes.anchor & ~shapes.digit & (shapes.italic | ~shapes.latin))[sheet.units.classes]
+    are_symbols = [
+        is_variable[phrases.members[own]].any() and not _LABEL.fullmatch(sheet.spelling(phrases.members[own]))
+        for own in symbols.tolist()
+    ]
+    are_worded = phrases.is_prose[meanings] & (phrases.letters[meanings] > 3)
+    # The lines after a "where" are one sentence.
+    are_worded &= np.array([not _CLAUSE.search(sheet.spelling(phrases.members[own])) for own in meanings], bool)
+    is_short = np.median(phrases.counts[symbols]) <= 4 and not phrases.operators[symbols].any()
+    return bool(is_short and np.mean(are_symbols) > 0.7 and len(meanings) and are_worded.mean() > 0.7)
 
 
 def has_head(sheet: Sheet, grid: Grid) -> bool:

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inftysvm.imaging.blobs import near_pairs
 from inftysvm.regions.boxes import around, centres, extents, runs, touching
 from inftysvm.regions.parts import Slot
 from inftysvm.regions.sheet import Phrases, Sheet
+from inftysvm.regions.tables.entries import with_whole_formulas
 
 CELL_GAP = 1.15
 """In x-heights: more than a space, and less than the least between two columns."""
@@ -60,7 +60,7 @@ def owners_of(cells: Cells) -> dict[tuple[int, int], Slot]:
 def grid_of(sheet: Sheet, members: np.ndarray) -> Grid:
     size, box = sheet.size_of(members, 10), around(sheet.units.boxes[members])
     walls = sheet.rules.down[touching(sheet.rules.down, box)]
-    phrases = _with_exponents(sheet, sheet.phrases(members, CELL_GAP, size, walls), size)
+    phrases = with_whole_formulas(sheet, sheet.phrases(members, CELL_GAP, size, walls), size)
     levels = _levels(sheet, phrases, size)
     goes_on = _go_on(sheet, phrases, size)
     borders = _borders(phrases.boxes, levels, centres(walls)[:, 0], goes_on, size)
@@ -75,19 +75,6 @@ def grid_of(sheet: Sheet, members: np.ndarray) -> Grid:
         levels, spans = _levels(sheet, phrases, size), np.searchsorted(borders, phrases.boxes[:, ::2])
         goes_on = _go_on(sheet, phrases, size)
     return Grid(phrases, size, levels, borders, spans, goes_on)
-
-
-def _with_exponents(sheet: Sheet, phrases: Phrases, size: float) -> Phrases:
-    """That of a short letter is hardly level with it, and would make a row of its own."""
-    units, boxes = sheet.units, phrases.boxes
-    script, base = near_pairs(boxes, 0.4 * size, 0.05 * size)
-    is_raised = (boxes[script, 3] < boxes[base, 3] - 0.5 * size) & (boxes[script, 0] > boxes[base, 0] + 0.5 * size)
-    found = [
-        pair
-        for pair in np.flatnonzero(is_raised).tolist()
-        if (units.sizes[own := phrases.members[script[pair]]][units.anchor[own]] < 0.85 * size).all()
-    ]
-    return phrases.joined(script[found], base[found]) if found else phrases
 
 
 def initial_of(sheet: Sheet, members: np.ndarray, size: float) -> str:

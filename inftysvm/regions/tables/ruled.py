@@ -15,6 +15,7 @@ from inftysvm.regions.tables.checks import (
     has_head,
     is_bracketed,
     is_filled,
+    is_glossary,
     is_list,
     is_mathematics,
     is_program,
@@ -40,7 +41,7 @@ def ruled_tables(sheet: Sheet, drawings: np.ndarray) -> tuple[Sheet, list[Part]]
     while len(rules):
         alike = (np.abs(rules[:, ::2] - rules[0, ::2]) < 1.2 * size).all(axis=1)
         own, rules = rules[alike], rules[~alike]
-        if len(own) < 2 and extents(own)[0, 0] < _NARROWEST_OF_TEXT * size:
+        if len(own) < 2 and extents(own)[0, 0] < _NARROWEST_OF_TEXT * size and not len(_crossing(sheet, own[0])):
             continue
         loose = sheet.without_stacks_on(rule_glyphs(sheet, around(own)).tolist())
         for box in _ruled_boxes(loose, own[np.argsort(own[:, 1])]) if len(own) > 1 else _hung_from(loose, own[0]):
@@ -70,13 +71,16 @@ def _ruled_boxes(sheet: Sheet, rules: np.ndarray) -> Iterator[np.ndarray]:
 
 
 def _hung_from(sheet: Sheet, rule: np.ndarray) -> Iterator[np.ndarray]:
-    """A table of text whose only rule is under its head. Its rows last while they keep to the headings' left edges."""
+    """A table whose only level rule is under its head. It ends with its upright rules, or its columns' edges."""
     size, ruled = sheet.x_height, rule_glyphs(sheet, rule)
     over = text_in(sheet, np.array([rule[0], rule[1] - 2.5 * size, rule[2], rule[1]]), ruled)
     if not len(over) or _is_at_edge(sheet, around(sheet.units.boxes[over])):
         return
     head = sheet.phrases(over, 2 * CELL_GAP)
     if len(head.members) < 2 or head.letters.min() < 3:
+        return
+    if len(walls := _crossing(sheet, rule)):
+        yield around(np.vstack([rule, walls]))
         return
     boxes = sheet.units.boxes[text_in(sheet, np.array([rule[0], rule[3], rule[2], np.inf]), ruled)]
     starts, box, rows = np.sort(head.boxes[:, 0]), around(np.vstack([head.boxes, rule])), 0
@@ -90,6 +94,12 @@ def _hung_from(sheet: Sheet, rule: np.ndarray) -> Iterator[np.ndarray]:
         box[3], rows = own[:, 3].max(), rows + is_flush.all()
     if rows > 1:
         yield box
+
+
+def _crossing(sheet: Sheet, rule: np.ndarray) -> np.ndarray:
+    size, walls = sheet.x_height, sheet.rules.down
+    is_inner = (walls[:, 0] > rule[0] + size) & (walls[:, 2] < rule[2] - size)
+    return walls[is_inner & (walls[:, 1] < rule[1] - size) & (walls[:, 3] > rule[3] + size)]
 
 
 def _is_at_edge(sheet: Sheet, box: np.ndarray) -> bool:
@@ -180,7 +190,7 @@ def _ruled_part(sheet: Sheet, box: np.ndarray, taken: list[np.ndarray]) -> Part 
     if sum(len(column) > 1 - may_be_one_row for column in grid.columns) < 2 or not is_filled(sheet, grid):
         return None
     is_other = not walled and (is_list(grid) or is_mathematics(sheet, grid, ruled=True))
-    if is_other and not (has_head(sheet, grid) or _has_caption(sheet, box)):
+    if is_other and not (has_head(sheet, grid) or is_glossary(sheet, grid) or _has_caption(sheet, box)):
         return None
     return None if is_bracketed(sheet, box) else table_of(sheet, grid, box)
 

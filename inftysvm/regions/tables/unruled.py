@@ -11,6 +11,7 @@ from inftysvm.regions.tables.checks import (
     count_columns,
     is_bracketed,
     is_filled,
+    is_glossary,
     is_list,
     is_mathematics,
     is_program,
@@ -92,7 +93,11 @@ def _unruled_part(sheet: Sheet, members: np.ndarray, set_off: bool) -> Part | No
         return None
     if np.ptp(grid.spans[grid.levels[0]], axis=1).max() > 1 and grid.phrases.counts[grid.levels[0]].max() > 20:
         return None  # The end of a paragraph.
-    if grid.order < 0.6 or is_text_in_columns(grid) or is_list(grid) or not _is_aligned(grid):
+    if grid.order < 0.6 or is_text_in_columns(grid) or not _is_aligned(grid):
+        return None
+    if is_glossary(sheet, grid):
+        return table_of(sheet, grid, box)
+    if is_list(grid):
         return None
     is_named = 2 * (grid.phrases.letters[grid.columns[0]] >= 3).sum() > max(len(grid.levels), 3)
     is_crossed = len(across) and inner.any() and not is_bracketed(sheet, box)

@@ -32,6 +32,7 @@ class _Table:
 
     def __init__(self, sheet: Sheet, grid: Grid, cells: Cells, ruled: np.ndarray, heights: np.ndarray) -> None:
         self.sheet, self.phrases, self.size, self.ruled = sheet, grid.phrases, grid.size, ruled
+        self.are_words = grid.goes_on
         self.cells, self.owners = dict(cells), owners_of(cells)
         self.lines = {slot: self.phrases.units(np.array(own)) for slot, own in cells.items()}
         """The glyphs of each cell's last line."""
@@ -43,12 +44,23 @@ class _Table:
         self.shows_rows = bool(self.is_set_off[2:].any())
 
     def take_line(self, row: int, slots: list[Slot]) -> None:
-        if not self._has_wrapped(row, slots):
+        # Short cells may be centred on the middle line of a long one.
+        short = [slot for slot in slots if (row - 1, slot.column) not in self.owners and slot.rows * slot.columns == 1]
+        long = [slot for slot in slots if slot not in short]
+        if not self._has_wrapped(row, long):
             if row > 1 and self._begins_anew(slots):
                 return
-            slots = self._without_centred(row, slots)
-            if not self._was_broken(row, slots):
+            if not (self.all_ruled and long and not self.ruled[row].any() and min(map(self._goes_on, long)) > 0):
+                short, long = [], slots
+            if not (short or self._was_broken(row, slots)):
                 return
+        self._join(row, long, short)
+
+    def _join(self, row: int, slots: list[Slot], centred: list[Slot]) -> None:
+        for slot in centred:
+            raised = slot._replace(row=self.owners[row - 1, slots[0].column].row)
+            self.cells[raised], self.lines[raised] = self.cells.pop(slot), self.lines[slot]
+            self.owners[row - 1, slot.column] = self.owners[row, slot.column] = raised
         for slot in slots:
             above = self.owners[row - 1, slot.column]
             self.cells[above], self.lines[above] = self.cells[above] + self.cells.pop(slot), self.lines[slot]
@@ -73,7 +85,7 @@ class _Table:
         is_lowered = start.islower() and self._start(above).isupper()
         if not slot.column:
             # A heading over words in small letters looks the same, and so does a list of variables.
-            is_label = is_lowered and above.row and self.phrases.letters[self.cells[slot][0]] > 1
+            is_label = is_lowered and above.row and self.are_words[self.cells[slot][0]]
             return 1 if is_label else -1 if self.shows_rows else -2
         is_unlabelled = (slot.row, 0) not in self.owners
         if not is_long:
@@ -93,18 +105,6 @@ class _Table:
         starts = list(map(self._start, slots))
         is_full = len(slots) >= max(2, len(self.widths) - 1)
         return is_full and 3 * sum(start.islower() or start in "([" for start in starts) < len(starts)
-
-    def _without_centred(self, row: int, slots: list[Slot]) -> list[Slot]:
-        """Short cells may be centred on the middle line of a long one. They move up to its row."""
-        short = [slot for slot in slots if (row - 1, slot.column) not in self.owners and slot.rows * slot.columns == 1]
-        long = [slot for slot in slots if slot not in short]
-        if not (self.all_ruled and long and not self.ruled[row].any() and min(map(self._goes_on, long)) > 0):
-            return slots
-        for slot in short:
-            raised = slot._replace(row=self.owners[row - 1, long[0].column].row)
-            self.cells[raised], self.lines[raised] = self.cells.pop(slot), self.lines[slot]
-            self.owners[row - 1, slot.column] = self.owners[row, slot.column] = raised
-        return long
 
     def _was_broken(self, row: int, slots: list[Slot]) -> bool:
         """Whether the rules or its empty cells show it to be no row, though an author may have chosen the breaks."""

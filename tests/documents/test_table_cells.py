@@ -1,4 +1,4 @@
-"""Tables whose cells are paragraphs, and those that look like lists or formulas."""
+"""Tables whose cells are paragraphs or tall formulas, and those that look like lists or displays."""
 
 import pytest
 
@@ -91,3 +91,64 @@ def test_two_rows_of_many_columns_need_no_rules(read_both_ways):
         rows_in(read_both_ways(rf"\begin{{center}}\begin{{tabular}}{{cccc}}{body}\end{{tabular}}\end{{center}}\filler"))
         == rows
     )
+
+
+def test_short_cells_may_be_centred_beside_a_long_one(table):
+    rows = [
+        ["Ship", "Fate", "Year"],
+        ["Vasa", "Capsized in a light wind before she had left the harbour of her own town", "1628"],
+        ["Fram", "Kept in a museum", "1936"],
+    ]
+    assert rows_in(table(f"l{RAGGED}m{{4.4cm}}c", rows)) == rows
+
+
+def test_a_list_of_symbols_needs_no_rules(read_both_ways):
+    rows = [
+        [r"$\mathbb{Q}$", "the rational numbers"],
+        [r"$\gamma$", "the rate of decay"],
+        [r"$B^T$", "the transposed matrix"],
+        [r"$w_j$", "one of the weights"],
+    ]
+    body = r"\\".join(map(" & ".join, rows))
+    assert (
+        rows_in(
+            read_both_ways(rf"\filler\begin{{center}}\begin{{tabular}}{{rl}}{body}\end{{tabular}}\end{{center}}\filler")
+        )
+        == rows
+    )
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        r"$a)$ & the rational numbers\\$b)$ & the rate of decay\\$c)$ & one of the weights",
+        r"$p$ & gives the pressure,\\$q$ & the rate of decay, and\\$r$ & one of the weights.",
+    ],
+)
+def test_items_and_clauses_are_no_list_of_symbols(read_both_ways, body):
+    found = read_both_ways(rf"\filler\begin{{center}}\begin{{tabular}}{{rl}}{body}\end{{tabular}}\end{{center}}\filler")
+    assert "table" not in kinds(found)
+
+
+TALL = [
+    [r"\begin{pmatrix} 2 & 7 \\ 5 & 3 \end{pmatrix}", r"\dfrac{u + v}{2}"],
+    [r"\begin{cases} 1 & t > 0 \\ 2 & t \leq 0 \end{cases}", r"\frac{2}{3}\pi h"],
+    [r"\dbinom{m}{j}q^j", r"\overline{P \cap Q}"],
+    [r"\lim\limits_{k\to\infty} b_k", r"\binom{m}{3}"],
+    [r"\begin{bmatrix} p \\ q \\ r \end{bmatrix}", r"e^{-t^2/2\tau^2}"],
+]
+
+
+@pytest.mark.parametrize(
+    ("columns", "rules"),
+    [("lcc", {}), ("|l|l|l|", {"between": r"\hline "}), ("l|c|c", {"top": "", "bottom": ""})],
+    ids=str,
+)
+def test_a_tall_formula_stays_whole_in_its_cell(table, columns, rules):
+    names = ["First", "Second", "Third", "Fourth", "Fifth"]
+    rows = [
+        ["Case", "Left", "Right"],
+        *([name, *(f"${own}$" for own in pair)] for name, pair in zip(names, TALL, strict=True)),
+    ]
+    roomy = [rows[0], *([rf"\rule[-18pt]{{0pt}}{{42pt}}{name}", *rest] for name, *rest in rows[1:])]
+    assert rows_in(table(columns, roomy, **rules)) == rows
