@@ -30,6 +30,8 @@ _TOUCHING = 0.1
 """In x-heights. TeX lets two lines come as close as they can."""
 _CLOSE, _LOWEST_STOREY = 0.9, 0.9
 """In x-heights: the widest gap between two glyphs of a formula, and more than a denominator's accents reach."""
+_DOUBTFUL = -3.0
+"""In log-odds. A high exponent looks much like the denominator of a matrix's row above."""
 _COMPATIBLE = {("fraction", "over"), ("overline", "under")}
 
 
@@ -58,7 +60,7 @@ def find_stacks(scene: Scene) -> dict[int, Stack]:
     roles[doubted[_on_axis(scene, bars[doubted])]] = ROLES.index("fraction")
     has_side = np.array([[0, 0], [1, 1], [0, 1], [1, 0]], bool)[roles].ravel()
     held &= has_side[pairs.sides]
-    held |= _enclosed(scene, bars, pairs, held) & (roles == ROLES.index("fraction"))[pairs.sides // 2]
+    held |= _enclosed(scene, bars, pairs, held, odds) & (roles == ROLES.index("fraction"))[pairs.sides // 2]
     held &= ~_in_other_lines(scene, bars, pairs, held)
     parts: list[dict[int, float]] = [{} for _ in has_side]
     for side, glyph, value in zip(*(own[held].tolist() for own in (pairs.sides, pairs.glyphs, odds)), strict=True):
@@ -102,7 +104,7 @@ def _on_axis(scene: Scene, bars: np.ndarray) -> np.ndarray:
     return (np.bincount(place[level], minlength=len(bars)) > 0) & (right - left > _WORD)
 
 
-def _enclosed(scene: Scene, bars: np.ndarray, pairs: Pairs, held: np.ndarray) -> np.ndarray:
+def _enclosed(scene: Scene, bars: np.ndarray, pairs: Pairs, held: np.ndarray, odds: np.ndarray) -> np.ndarray:
     """What reaches in between a part and the ends of its bar has nowhere else to go. An exponent may stand high."""
     own, boxes = scene.boxes[bars[pairs.sides // 2]], scene.boxes[pairs.glyphs]
     (width, height), xs, count = (boxes[:, 2:] - boxes[:, :2]).T, scene.xs[pairs.glyphs], 2 * len(bars)
@@ -110,7 +112,8 @@ def _enclosed(scene: Scene, bars: np.ndarray, pairs: Pairs, held: np.ndarray) ->
     within = (xs > own[:, 0] - 0.15) & ((xs < own[:, 2] + 0.15) | last_script) & (pairs.gaps > -0.1)
     within &= width < own[:, 2] - own[:, 0]
     reach = most((pairs.gaps + height)[held], pairs.sides[held], count, -1)[pairs.sides]
-    found = within & (pairs.gaps + height / 2 < reach)
+    is_raised = (height < 1.2) & (pairs.sides % 2 == 0) & (pairs.gaps < reach) & (odds > _DOUBTFUL)
+    found = within & ((pairs.gaps + height / 2 < reach) | is_raised)
     # A fraction in an exponent goes on up from a small figure that tops the numerator.
     topmost = (held | found) & (height < 1.2) & (pairs.gaps > 1.2) & (pairs.sides % 2 == 0)
     for pair in np.flatnonzero(within & ~held & scene.flat[pairs.glyphs] & (pairs.gaps < reach + 0.6)).tolist():

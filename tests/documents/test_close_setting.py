@@ -37,3 +37,10 @@ def test_formulas_that_meet_across_two_lines_stay_apart(read_both_ways, fonts):
     markdown = read_both_ways(body, settings=rf"\usepackage{{{fonts}}}\parindent=0pt").markdown().replace(" ", "")
     wanted = [formula.replace(" ", "") for upper, lower, _ in MEETINGS for formula in (upper, lower)]
     assert [formula for formula in wanted if f"${formula}$" not in markdown] == []
+
+
+@pytest.mark.parametrize("room", [3, 6])
+def test_a_rule_between_a_last_line_and_a_heading_is_no_fraction(read_both_ways, room):
+    rule = rf"\par\vskip{room}pt\hrule height 1pt\vskip{room}pt\noindent"
+    body = rf"\hsize=7cm \one So ends it.{rule}\textbf{{Further Advice}}{rule}\two\par"
+    assert "$" not in read_both_ways(body).markdown()

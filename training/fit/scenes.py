@@ -8,7 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from inftysvm.bars.scene import Scene, kinds_of
-from inftysvm.symbols import Symbol, all_symbols, find_symbol
+from inftysvm.regions.boxes import around
+from inftysvm.symbols import all_symbols, find_symbol
+from training.fit.idle_bars import DASH, Item, with_idle_bars
 from training.generator.labels import Forme
 from training.generator.records import Sort
 from training.generator.seeds import MATRICES, forme, typeface_of
@@ -20,17 +22,7 @@ _FADED = 0.1
 _NEXT_COLUMN = 2000
 """In x-heights: further than lines slide."""
 _SCRIPTS, _MINUS_SCRIPTS = ("right_sub", "right_sup"), 0.12
-_DASH, _DOT, _PRIME = (symbol for char in "−.′" if (symbol := find_symbol(char)))
-
-
-class Item(NamedTuple):
-    """A glyph, a bar or a speck."""
-
-    box: np.ndarray
-    symbol: Symbol
-    sort: int = -1
-    role: str = "dash"
-    """What it is, if it looks like a bar."""
+_DOT, _PRIME = (symbol for char in ".′" if (symbol := find_symbol(char)))
 
 
 class Setting(NamedTuple):
@@ -48,10 +40,6 @@ class Setting(NamedTuple):
 def _outline(font: str, index: int) -> np.ndarray:
     coverage, left, top, _ = face(font).draw(index, _DRAWN_SIZE)
     return np.array([left, -top, left + coverage.shape[1], len(coverage) - top]) / _DRAWN_SIZE
-
-
-def _around(boxes: list[np.ndarray] | np.ndarray) -> np.ndarray:
-    return np.append(np.min(boxes, axis=0)[:2], np.max(boxes, axis=0)[2:])
 
 
 def held_by(sorts: Sequence[Sort]) -> dict[tuple[int, str], list[int]]:
@@ -73,10 +61,10 @@ def _as_set(seed: int) -> tuple[Forme, np.ndarray, np.ndarray]:
     glyphs, rules = np.full((2, len(own.sorts), 4), np.nan)
     for index, pieces in own.glyphs.items():
         boxes = [_outline(p.font, p.index_in_font) * p.size + [p.x, p.y, p.x, p.y] for p in pieces]
-        glyphs[index] = boxes[0] if len(boxes) == 1 else _around(boxes)
+        glyphs[index] = boxes[0] if len(boxes) == 1 else around(np.array(boxes))
     for index, lines in own.rules.items():
         if index >= 0:
-            rules[index] = _around([np.array([r.x, r.y, r.x + r.width, r.y + r.height]) for r in lines])
+            rules[index] = around(np.array([[r.x, r.y, r.x + r.width, r.y + r.height] for r in lines]))
     size = 10 * face(typeface_of(seed).roman).x_height
     return own._replace(glyphs={}, rules={-1: own.rules.get(-1, [])}), glyphs / size, rules / size
 
@@ -99,14 +87,14 @@ def setting(seed: int, rng: np.random.Generator) -> Setting:
         if sort.role == "radical" and not np.isnan(glyph[0] + rule[0]):
             items += _radical(glyph, rule, sort, index, by_hand, rng)
         elif not np.isnan(rule[0]) and np.isnan(glyph[0]) and sort.role != "frame":
-            items.append(Item(rule, _DASH, index, role))
+            items.append(Item(rule, DASH, index, role))
         elif not np.isnan(glyph[0]):
             items.append(Item(glyph, sort.symbol, index, role if sort.symbol.char == "¯" else "dash"))
     size = 10 * face(typeface_of(seed).roman).x_height
     for r in () if closed_up else own.rules[-1]:
-        items.append(Item(np.array([r.x, r.y, r.x + r.width, r.y + r.height]) / size, _DASH))
+        items.append(Item(np.array([r.x, r.y, r.x + r.width, r.y + r.height]) / size, DASH))
     items = _with_minus_scripts(_without_some_signs(items, sorts, rng), held, rng)
-    return Setting(_worn(items + _underlinings(items, sorts, rng), by_hand, rng), sorts, held)
+    return Setting(_worn(with_idle_bars(items, sorts, rng), by_hand, rng), sorts, held)
 
 
 def _compose(boxes: np.ndarray, sorts: list[Sort], held: dict, rng: np.random.Generator) -> None:
@@ -116,7 +104,7 @@ def _compose(boxes: np.ndarray, sorts: list[Sort], held: dict, rng: np.random.Ge
 
     def extent(members: list[int]) -> np.ndarray:
         own = boxes[members].reshape(-1, 4)
-        return _around(own[~np.isnan(own[:, 0])])
+        return around(own[~np.isnan(own[:, 0])])
 
     for index in range(len(sorts) - 1, -1, -1):
         sort, bar = sorts[index], boxes[index, 1]
@@ -216,7 +204,7 @@ def _with_minus_scripts(items: list[Item], held: dict, rng: np.random.Generator)
         left, top, _, bottom = item.box
         size = (bottom - top) / (item.symbol.top - item.symbol.bottom)
         axis = bottom + (item.symbol.bottom - 0.56) * size
-        return Item(np.array([left, axis - 0.05, left + rng.uniform(1.1, 1.6) * size, axis + 0.05]), _DASH, item.sort)
+        return Item(np.array([left, axis - 0.05, left + rng.uniform(1.1, 1.6) * size, axis + 0.05]), DASH, item.sort)
 
     return [minus(item) if item.sort in lone and item.symbol.kind in ("letter", "digit") else item for item in items]
 
@@ -225,9 +213,9 @@ def _radical(
     hook: np.ndarray, bar: np.ndarray, sort: Sort, index: int, by_hand: bool, rng: np.random.Generator
 ) -> list[Item]:
     if not by_hand or rng.random() < 0.3:
-        return [Item(_around([hook, bar]), sort.symbol, index)]
+        return [Item(around(np.array([hook, bar])), sort.symbol, index)]
     hook = hook + rng.uniform([0, -0.1, -0.5, -0.4], [0, 0.4, 0, 0])
-    return [Item(hook, sort.symbol, index), Item(bar, _DASH, index, "overline")]
+    return [Item(hook, sort.symbol, index), Item(bar, DASH, index, "overline")]
 
 
 def _without_some_signs(items: list[Item], sorts: list[Sort], rng: np.random.Generator) -> list[Item]:
@@ -241,19 +229,6 @@ def _without_some_signs(items: list[Item], sorts: list[Sort], rng: np.random.Gen
         later = (formulas == formulas[place]).all(axis=1) & (boxes[:, 0] > boxes[place, 0])
         boxes[later, ::2] -= boxes[place, 2] - boxes[place, 0] + rng.uniform(0.5, 1.3)
     return [item._replace(box=box) for item, box in zip(items, boxes, strict=True) if item.sort not in gone]
-
-
-def _underlinings(items: list[Item], sorts: list[Sort], rng: np.random.Generator) -> list[Item]:
-    """Rules under words of prose and between its lines, which hold nothing."""
-    prose = [item for item in items if item.sort >= 0 and sorts[item.sort].formula < 0]
-    rules = []
-    for start in rng.integers(len(prose), size=rng.poisson(3)) if len(prose) > 50 else ():
-        run = prose[start : start + rng.integers(3, 60)]
-        left, _, right, bottom = _around([i.box for i in run if sorts[i.sort].line == sorts[run[0].sort].line])
-        y = bottom + rng.uniform(0.05, 0.7)
-        if right - left > 3:
-            rules.append(Item(np.array([left, y, right, y + 0.1]), _DASH))
-    return rules
 
 
 def _worn(items: list[Item], by_hand: bool, rng: np.random.Generator) -> list[Item]:

@@ -47,7 +47,7 @@ class _Table:
         # Short cells may be centred on the middle line of a long one.
         short = [slot for slot in slots if (row - 1, slot.column) not in self.owners and slot.rows * slot.columns == 1]
         long = [slot for slot in slots if slot not in short]
-        if not self._has_wrapped(row, long):
+        if self.is_set_off[row] or sum(map(self._reads_on, long)) <= 0.5 * len(long) * bool(short):
             if row > 1 and self._begins_anew(slots):
                 return
             if not (self.all_ruled and long and not self.ruled[row].any() and min(map(self._goes_on, long)) > 0):
@@ -69,11 +69,8 @@ class _Table:
             if (row - 1, column) in self.owners:
                 self.owners.setdefault((row, column), self.owners[row - 1, column])
 
-    def _has_wrapped(self, row: int, slots: list[Slot]) -> bool:
-        """Whether all its cells were full a line before, and read on like paragraphs."""
-        return not self.is_set_off[row] and sum(map(self._reads_on, slots)) > 0
-
     def _reads_on(self, slot: Slot) -> float:
+        """The evidence that the cell above was full, and goes on here as a paragraph does."""
         if not (above := self._above(slot)) or not self.phrases.is_prose[self.cells[above]].any():
             return _NEVER
         start, end, words = self._start(slot), self._end(above), self._words(self.lines[above])
@@ -117,6 +114,7 @@ class _Table:
         return is_hinted and sum(map(self._goes_on, slots)) + is_spanned * len(slots) > 0
 
     def _goes_on(self, slot: Slot) -> float:
+        """The evidence that it goes on from the cell above, which need not have been full."""
         if not (above := self._above(slot)):
             return _NEVER
         phrases, own, before = self.phrases, self.cells[slot][0], self.cells[above][-1]
