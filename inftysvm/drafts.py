@@ -145,6 +145,7 @@ class DraftRegion(NamedTuple):
     size: float
     """The x-height of its running text, in working pixels."""
     inline: bool = False
+    is_item: bool = False
     """Whether it is a cell, a label or a line of code, in which nothing is a displayed formula."""
 
 

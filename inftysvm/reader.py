@@ -157,7 +157,7 @@ def drafted_regions(survey: Survey) -> list[DraftRegion]:
     )
     lines = iter(with_blackletter([[drafts[glyph] for glyph in line] for line in layout.lines]))
     return [
-        DraftRegion(list(islice(lines, len(own))), region.x_height, region.inline)
+        DraftRegion(list(islice(lines, len(own))), region.x_height, region.inline, region.is_item)
         for region, own in zip(survey.regions, layout.regions, strict=True)
     ]
 

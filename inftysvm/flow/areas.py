@@ -37,7 +37,10 @@ def with_blocks(
             if lines
         )
         box = Box(*prepared.boxes_to_input(_unlevelled(part.box[None], prepared.slope))[0].tolist())
-        areas.append(Area(part.kind, box, [index for lines in own for index in lines], cells, part.column))
+        if part.kind == "items":
+            areas += [Area("item", box, list(lines)) for lines in own if lines]
+        else:
+            areas.append(Area(part.kind, box, [index for lines in own for index in lines], cells, part.column))
     # The numbers at an axis come before its name, which stands further out.
     for index in sorted(lines_of[-1], key=lambda index: len(page.lines[index].text) > _LONGEST_TICK):
         _place(areas, index, page)

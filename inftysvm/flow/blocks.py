@@ -23,9 +23,9 @@ RUNNING_TEXT = frozenset({"paragraph", "item", "theorem", "proof"})
 
 
 class Area(NamedTuple):
-    """A part of the page, with its lines as indices."""
+    """A part of the page, with its lines as indices. Each of the items that stand side by side has their common box."""
 
-    kind: Literal["text", "table", "figure", "code", "margin", "stamp"]
+    kind: Literal["text", "table", "figure", "code", "item", "margin", "stamp"]
     box: Box
     lines: list[int]
     cells: tuple[Cell, ...] = ()
@@ -51,13 +51,19 @@ def find_blocks(
     """`paragraphs` has the engine's number for each line's paragraph, or -1. A PDF sets `typed` lines in monospace."""
     lines = [line._replace(paragraph=paragraphs[at], typed=at in typed) for at, line in enumerate(measure_lines(page))]
     texts = [area for area in areas if area.kind == "text" and area.lines]
-    floats = level_boxes([area.box for area in areas if area.kind in ("table", "figure", "code")], page)
+    floats = level_boxes([area.box for area in areas if area.kind in ("table", "figure", "code", "item")], page)
     stretches = [Stretch([lines[index] for index in area.lines], area.column) for area in texts]
     judged = iter(_text_blocks(page, texts, Plan(page.width, page.height, stretches, floats, rules)) if texts else ())
     blocks: list[Block] = []
+    outer: Block | None = None
     for area in areas:
-        if area.kind == "text":
+        if area.kind == "item":
+            # They are the parts of the item before them if they start past its label.
+            is_inner = outer and area.box.left > page.lines[outer.lines[0]].words[0].glyphs[-1].box.right
+            blocks.append(replace(_block(page, "item", area.lines), level=outer.level + bool(is_inner) if outer else 1))
+        elif area.kind == "text":
             blocks += next(judged) if area.lines else ()
+            outer = next((block for block in blocks[-1:] if block.kind == "item"), None)
         elif area.kind == "code":
             blocks += _listing(page, area, lines)
         elif area.kind == "figure" or area.lines:

@@ -13,8 +13,8 @@ from inftysvm.document.page import line_of
 from inftysvm.drafts import Draft, DraftRegion
 from inftysvm.formula.glyphs import glyphs_of
 from inftysvm.formula.links import Link, links_of
-from inftysvm.formula.locate.enclosed import with_enclosed_rows
-from inftysvm.formula.locate.sheet import SheetLine
+from inftysvm.formula.locate.enclosed import as_one_line, is_built_up, with_enclosed_rows
+from inftysvm.formula.locate.sheet import SheetLine, with_label_as_prose
 from inftysvm.formula.locate.spans import Span, find_spans
 from inftysvm.formula.locate.tagging import tagged
 from inftysvm.formula.nodes import Row, around, walk
@@ -78,13 +78,24 @@ def find_formulas(
 def sheets_of(regions: Sequence[DraftRegion], trigrams: np.ndarray) -> list[list[SheetLine]]:
     """Each region's lines, with their glyphs numbered through the page."""
     lines = _sheet_lines(regions, trigrams)
-    return [with_enclosed_rows(list(islice(lines, len(region.lines))), region.size) for region in regions]
+    return [_gathered(list(islice(lines, len(region.lines))), region) for region in regions]
+
+
+def _gathered(lines: list[SheetLine], region: DraftRegion) -> list[SheetLine]:
+    if region.inline and is_built_up(lines, region.size):
+        return [as_one_line(lines)]
+    return with_enclosed_rows(lines, region.size)
 
 
 def _sheet_lines(regions: Sequence[DraftRegion], trigrams: np.ndarray) -> Iterator[SheetLine]:
     start = 0
+    labelled = {
+        min((line[0] for line in region.lines), key=lambda draft: draft.place.box.left).box
+        for region in regions
+        if region.is_item and region.lines
+    }
     for marked in tagged([line for region in regions for line in region.lines], trigrams):
-        yield SheetLine.of(marked, start)
+        yield SheetLine.of(with_label_as_prose(marked) if marked[0][0].box in labelled else marked, start)
         start += len(marked)
 
 

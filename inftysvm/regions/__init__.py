@@ -7,12 +7,13 @@ import numpy as np
 
 from inftysvm.regions.boxes import around, centred_in, centres, extents, grown, without
 from inftysvm.regions.columns import Layout, find_columns
+from inftysvm.regions.exercises import find_exercises
 from inftysvm.regions.figures import find_emblems, find_figures, pictures_of
 from inftysvm.regions.line_numbers import find_line_numbers
 from inftysvm.regions.margins import find_margins
 from inftysvm.regions.parts import Part, Region
 from inftysvm.regions.plots import bars_in, find_plots
-from inftysvm.regions.sheet import Phrases, Sheet
+from inftysvm.regions.sheet import WORD_GAP, Phrases, Sheet
 from inftysvm.regions.strays import dashed_rules, find_strays, is_scanners
 from inftysvm.regions.tables.checks import rule_glyphs
 from inftysvm.regions.tables.ruled import ruled_tables
@@ -20,9 +21,6 @@ from inftysvm.regions.tables.unruled import unruled_tables
 from inftysvm.segment.units import Units
 
 __all__ = ["Division", "Part", "Region", "Sheet", "divide"]
-
-_WORD_GAP = 0.75
-"""In x-heights: less than the narrowest gutter."""
 
 
 class Division(NamedTuple):
@@ -56,7 +54,7 @@ def divide(sheet: Sheet) -> Division:
     figures = find_figures(sheet, free, wholes, plots)
     figures += find_emblems(sheet, _left_over(sheet, free, figures))
     free = without(_left_over(sheet, free, figures), find_strays(sheet))
-    words = sheet.phrases(free[~_is_scrap(sheet, free)], _WORD_GAP)
+    words = sheet.phrases(free[~_is_scrap(sheet, free)], WORD_GAP)
     numbers = find_line_numbers(sheet, words)
     free = _left_over(sheet, free, numbers)
     notes, unread = find_margins(sheet, words.among(free), free)
@@ -64,10 +62,11 @@ def divide(sheet: Sheet) -> Division:
     words = words.among(free)
     parts: list[Part] = []
     for number, (members, own) in enumerate(_columns(sheet, words, free[_is_scrap(sheet, free)], wholes + figures)):
-        bound = ~sheet.units.free
+        exercises = find_exercises(sheet, members, words.among(members))
+        members, bound = _left_over(sheet, members, exercises), ~sheet.units.free
         sheet, tables = unruled_tables(sheet, members)
         members = _left_over(sheet, np.sort(np.append(members, np.flatnonzero(sheet.units.free & bound))), tables)
-        parts += [part._replace(column=number) for part in _stacked(sheet, members, own + tables)]
+        parts += [part._replace(column=number) for part in _stacked(sheet, members, own + exercises + tables)]
     return Division(sheet.units, parts + notes + numbers, sheet.rules.across)
 
 

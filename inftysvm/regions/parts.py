@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-PartKind = Literal["text", "table", "figure", "code", "margin", "stamp"]
+PartKind = Literal["text", "table", "figure", "code", "items", "margin", "stamp"]
 
 
 class Region(NamedTuple):
@@ -15,7 +15,9 @@ class Region(NamedTuple):
     """Its free units."""
     x_height: float
     inline: bool = False
-    """Whether it is a cell, a label or a line of code, in which nothing is a displayed formula."""
+    """Whether it is a cell, a label, a short item or a line of code, in which nothing is a displayed formula."""
+    is_item: bool = False
+    """Whether its first word is known to be a label, such as "3." or "(b)"."""
 
 
 class Slot(NamedTuple):
@@ -28,7 +30,7 @@ class Slot(NamedTuple):
 
 
 class Part(NamedTuple):
-    """A stretch of one column's text, a table, a figure, pseudo-code between rules, a note, or line numbers."""
+    """A stretch of one column's text, a table, a figure, pseudo-code, items side by side, a note, or line numbers."""
 
     kind: PartKind
     box: np.ndarray

@@ -17,6 +17,8 @@ from inftysvm.segment.shapes import Shapes
 from inftysvm.segment.stated import Statement
 from inftysvm.segment.units import Units
 
+WORD_GAP = 0.75
+"""In x-heights: less than the narrowest gutter."""
 _ENOUGH_LETTERS, _FEWEST_OTHERS = 40, 15
 _TYPED_SPACE = 2.75
 """In x-heights, from the middle of the glyph before a single space in monospace to that of the one after it."""

@@ -7,6 +7,7 @@ from inftysvm.imaging.blobs import near_pairs
 from inftysvm.imaging.runs import connected
 from inftysvm.regions.boxes import around, extents, grown, merged, runs, touching, within, without
 from inftysvm.regions.sheet import Sheet
+from inftysvm.segment.shapes import AXIS
 
 _LONGEST_DASH, _LONGEST_IN_TEXT = 14, 6
 """In x-heights; a longer line that is neither a fraction's nor an overline is a rule. So is one of the second length
@@ -55,7 +56,13 @@ def find_strays(sheet: Sheet) -> list[int]:
     # The stop that ends a displayed formula may stand well off.
     stop = units.shapes.stop[units.classes] & (width > 0.17)
     ending = (gaps[:, 1] < 0) & (stop[first] != stop[second]) & ~(plain[first] & plain[second])
-    tied = gaps[:, 0] < np.where(ending, 7, 2.5 + np.minimum(1.5, np.maximum(height[first], height[second]) / 8))
+    # In a system of equations that is set in columns, so may the minus that starts a row.
+    is_minus = units.shapes.dash[units.classes] & (np.abs(width - 1.4) < 0.35)
+    starting = is_minus[first] & units.anchor[second] & (units.boxes[first, 0] < units.boxes[second, 0])
+    starting &= np.abs(units.baselines[second] - units.middles[first] - AXIS * x_height) < 0.15 * x_height
+    tied = gaps[:, 0] < np.where(
+        ending | starting, 7, 2.5 + np.minimum(1.5, np.maximum(height[first], height[second]) / 8)
+    )
     # Else one scrap of a dashed edge that passes for a symbol would tie down all the others.
     tied &= (gaps[:, 1] < 0) | ~(plain[first] & plain[second]) | (stop[first] & stop[second])
     tied &= (gaps[:, 1] < 0) | (width[first] < _LONGEST_IN_TEXT) | ~units.shapes.dash[units.classes[first]]

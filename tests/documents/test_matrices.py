@@ -92,3 +92,21 @@ def test_fractions_that_stand_on_each_other_keep_their_rows(read_both_ways, rows
 def test_a_tall_sign_between_two_lines_of_one_fraction_is_not_cut(read, tall):
     found = read(rf"\filler\[y=\frac{{\dfrac{{1}}{{{tall}}}}}{{n}}\]\filler").markdown()
     assert rf"frac{{1}}{{{tall}}}}}{{n}}" in found
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        r"\left(\begin{array}{cc} P & Q \\ \hline R & S \end{array}\right)",
+        r"\left[\begin{array}{c} B_1 \\ \hline B_2 \\ \hline B_3 \end{array}\right]",
+        r"\biggl(\frac{p + q}{r + s}\biggr)",
+    ],
+)
+def test_a_level_rule_that_overhangs_its_entries_is_no_fraction(read_both_ways, formula):
+    assert f"T = {formula}" in read_both_ways(rf"\filler\[T={formula}\]\filler").markdown()
+
+
+def test_a_system_in_columns_keeps_the_minus_that_starts_a_row(read_both_ways):
+    rows = r"3u&+&2v&+&w&=&5\\&-&v&+&4w&=&6\\u&&&+&w&=&1"
+    found = read_both_ways(rf"\filler\[\begin{{array}}{{rcrcrcr}}{rows}\end{{array}}\]\filler").markdown()
+    assert found.split("$$")[1].count("-") == 1

@@ -7,7 +7,7 @@ from inftysvm.document import Box
 from inftysvm.drafts import Draft
 from inftysvm.formula.locate.sheet import LETTER, MATH, SheetLine
 
-_TALL = 4.0  # In x-heights.
+_TALL, _ENLARGED, _LIMIT_MIDDLE = 4.0, 2.6, 1.6  # In x-heights.
 _REACH = 4  # In lines.
 _FEW_LETTERS = 4
 _CLOSE, _FARTHEST = 0.7, 1.3
@@ -36,6 +36,32 @@ def with_enclosed_rows(lines: Sequence[SheetLine], size: float) -> list[SheetLin
         held.pop(-1, None)
         own[position] = SheetLine.of(_with_held(line, held, size), 0) if held else line
     return list(_numbered(list(own.values()), lines[0].indices.start)) if lines else []
+
+
+def is_built_up(lines: Sequence[SheetLine], size: float) -> bool:
+    """Whether the lines of a cell or a short item are one formula: all hang from its tall brackets and signs."""
+    signs = [
+        (draft.place.box, _LIMIT_MIDDLE * size * (draft.symbol.kind == "large"))
+        for line in (lines if len(lines) > 1 else ())
+        for draft in line.drafts
+        if draft.symbol.kind in ("open", "close", "large") and draft.place.box.height > _ENLARGED * size
+    ]
+
+    def hangs(line: SheetLine) -> bool:
+        middle = (line.box.top + line.box.bottom) / 2
+        return len(line.words) < 4 and any(box.top - reach < middle < box.bottom + reach for box, reach in signs)
+
+    return bool(signs) and all(map(hangs, lines))
+
+
+def as_one_line(lines: Sequence[SheetLine]) -> SheetLine:
+    """All of it mathematics, but for an item's label, which comes first."""
+    first = min(lines, key=lambda line: line.box.left)
+    end = first.word_spans[0].stop
+    label = first.drafts[:end] if first.chars[end - 1] in ".)" and MATH not in first.classes[:end] else ()
+    rows = [line.drafts[len(label) :] if line is first else line.drafts for line in lines]
+    drafts = [draft if at else draft._replace(spaced=True) for row in rows for at, draft in enumerate(row)]
+    return SheetLine.of([*((own, False) for own in label), *((own, True) for own in drafts)], lines[0].indices.start)
 
 
 def _is_text(line: SheetLine) -> bool:

@@ -14,6 +14,7 @@ MATH, LETTER, SIGN = "m", "p", "n"
 
 _WORD = re.compile(f"{LETTER}{{2,}}")
 _LIST_LABEL = re.compile(r"\d{1,3}[a-z]?[.)]|\(\d{1,3}\.\)|\(?(?:[ivx]{1,4}|[a-h])\)|•")
+_KNOWN_LABEL = re.compile(r"\(?\w{1,4}(?:\.?\)|\.)")
 
 
 class SheetLine(NamedTuple):
@@ -67,3 +68,12 @@ class SheetLine(NamedTuple):
         text, drafts = self.chars[word.start : word.stop], self.drafts[word.start : word.stop]
         upright = all(draft.symbol.style == "roman" and not draft.is_script for draft in drafts)
         return len(text) > 4 and text.isascii() and text.isalpha() and upright and not are_names(text)
+
+
+def with_label_as_prose(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:
+    """Of a line that is known to start with one. Each draft comes with whether it is mathematics."""
+    label = _KNOWN_LABEL.match("".join([draft.char[0] for draft, _ in line]))
+    if not label or (end := label.end()) == len(line):
+        return line
+    (first, is_math), *rest = line[end:]
+    return [*((draft, False) for draft, _ in line[:end]), (first._replace(spaced=True), is_math), *rest]

@@ -10,8 +10,6 @@ from inftysvm.formula.locate.inline import goes_on, inline_spans, is_trifle
 from inftysvm.formula.locate.sheet import LETTER, SheetLine
 from inftysvm.formula.parse.parser import MOST_GLYPHS
 
-_TALL, _LIMIT = 2.6, 1.6  # In x-heights.
-
 
 class Span(NamedTuple):
     indices: Sequence[int]
@@ -31,9 +29,6 @@ class Span(NamedTuple):
 
 
 def find_spans(lines: list[SheetLine], size: float, inline: bool) -> list[Span]:
-    if inline and _is_built_up(lines, size):
-        words = [index for line in lines for index in line.words_in(range(len(line.indices)))]
-        return [Span(range(lines[0].indices.start, lines[-1].indices.stop), False, text=words)]
     displays = [] if inline else find_displays(lines, size)
     spans = [Span(own.indices, True, text=own.text, number=own.number, label=own.label) for own in displays]
     displayed = {line.indices.start for display in displays for line in display.lines}
@@ -51,25 +46,6 @@ def find_spans(lines: list[SheetLine], size: float, inline: bool) -> list[Span]:
             spans.append(new)
         last = (line, found[-1]) if found else None
     return spans
-
-
-def _is_built_up(lines: list[SheetLine], size: float) -> bool:
-    """Whether a cell's lines are one formula, as they all hang from its tall brackets and signs."""
-    signs = [
-        (draft.place.box, _LIMIT * size * (draft.symbol.kind == "large"))
-        for line in (lines if len(lines) > 1 else ())
-        for draft in line.drafts
-        if draft.symbol.kind in ("open", "close", "large") and draft.place.box.height > _TALL * size
-    ]
-    return (
-        sum(len(line.indices) for line in lines) <= MOST_GLYPHS
-        and all(
-            len(line.words) < 4
-            and any(box.top - reach < (line.box.top + line.box.bottom) / 2 < box.bottom + reach for box, reach in signs)
-            for line in lines
-        )
-        and bool(signs)
-    )
 
 
 def _joined(first: Span, second: Span, line: SheetLine, following: SheetLine, size: float) -> Span:
