@@ -9,6 +9,9 @@ from inftysvm.flow import cues
 from inftysvm.flow.lines import Measured
 from inftysvm.flow.norms import Norms, Run
 
+_SHORT_LINE = 30
+"""In characters."""
+
 
 def resumes(norms: Norms, run: Run) -> bool:
     first, left = run.lines[0], run.lines[1].left if len(run.lines) > 1 else norms.margins[run.stretch.column][0]
@@ -18,6 +21,8 @@ def resumes(norms: Norms, run: Run) -> bool:
 def runs_on(norms: Norms, run: Run) -> bool:
     last = run.lines[-1]
     room = (norms.margins[run.stretch.column][1] - last.right) / norms.size
+    if len(run.lines) == 1 and last.bold > 0.9 and last.text[-1].isalpha() and len(last.text) < _SHORT_LINE:
+        return False  # A heading that has no text beside it to stand out from.
     if cues.ends_sentence(last.text):
         return room < 1 and norms.indents > 0.5 and len(run.lines) > 1
     return room < (3 if norms.justified > 0.6 else 16) or last.text[-1] in ",-"

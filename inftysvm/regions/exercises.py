@@ -157,8 +157,10 @@ def _in_order(items: list[_Item]) -> list[_Item]:
     across = [items[at] for row in runs(tops, bottoms) for at in sorted(row, key=lambda at: items[at].column)]
     down = sorted(items, key=lambda item: (item.column, item.label[1]))
 
-    def steps(order: list[_Item]) -> float:
-        return float(np.mean([any((kind, n + 1) in b.counts for kind, n in a.counts) for a, b in pairwise(order)]))
-
-    best = max(across, down, key=steps)
-    return best if steps(best) >= _IN_SEQUENCE else []
+    # The answers in a book may be to every second exercise.
+    ways = [(order, step) for step in (1, 2)[: 1 + (len(items) > 3)] for order in (across, down)]
+    shares = [
+        np.mean([any((kind, n + step) in b.counts for kind, n in a.counts) for a, b in pairwise(order)])
+        for order, step in ways
+    ]
+    return ways[np.argmax(shares)][0] if max(shares) >= _IN_SEQUENCE else []

@@ -34,7 +34,7 @@ def lines_of(read_both_ways):
     return read
 
 
-@pytest.mark.parametrize("labels", ["7. 8. 9. 10. 11. 12.", "(a) (b) (c) (d) (e) (f)"])
+@pytest.mark.parametrize("labels", ["7. 8. 9. 10. 11. 12.", "(1) (3) (5) (7) (9) (11)", "(a) (b) (c) (d) (e) (f)"])
 @pytest.mark.parametrize(("setting", "across"), [(in_rows, 2), (in_rows, 3), (in_columns, 2), (in_columns, 3)])
 def test_across_or_down(lines_of, setting, across, labels):
     items = list(zip(labels.split(), TASKS, strict=True))

@@ -102,17 +102,21 @@ def test_short_cells_may_be_centred_beside_a_long_one(table):
     assert rows_in(table(f"l{RAGGED}m{{4.4cm}}c", rows)) == rows
 
 
-def test_a_list_of_symbols_needs_no_rules(read_both_ways):
-    rows = [
-        [r"$\mathbb{Q}$", "the rational numbers"],
-        [r"$\gamma$", "the rate of decay"],
-        [r"$B^T$", "the transposed matrix"],
-        [r"$w_j$", "one of the weights"],
-    ]
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [[r"$\mathbb{Q}$", "the rational numbers"], [r"$B^T$", "the transposed matrix"], ["$w_j$", "a weight"]],
+        [["FFT", "fast Fourier transform"], ["PDE", "partial differential equation"], ["SVD", "a decomposition"]],
+        [["$p$", "pressure", "Pa"], [r"$\gamma$", "rate of decay", "Hz"], ["$F_n$", "normal force", "kN"]],
+    ],
+)
+def test_a_list_of_symbols_needs_no_rules(read_both_ways, rows):
     body = r"\\".join(map(" & ".join, rows))
     assert (
         rows_in(
-            read_both_ways(rf"\filler\begin{{center}}\begin{{tabular}}{{rl}}{body}\end{{tabular}}\end{{center}}\filler")
+            read_both_ways(
+                rf"\filler\begin{{center}}\begin{{tabular}}{{rll}}{body}\end{{tabular}}\end{{center}}\filler"
+            )
         )
         == rows
     )
@@ -152,3 +156,12 @@ def test_a_tall_formula_stays_whole_in_its_cell(table, columns, rules):
     ]
     roomy = [rows[0], *([rf"\rule[-18pt]{{0pt}}{{42pt}}{name}", *rest] for name, *rest in rows[1:])]
     assert rows_in(table(columns, roomy, **rules)) == rows
+
+
+def test_a_heading_that_is_taken_for_a_paragraph_stays_over_its_table(read_both_ways, monkeypatch):
+    monkeypatch.setattr("inftysvm.flow.blocks._kinds", lambda norms, runs, features: ["paragraph"] * len(runs))
+    rows = r"$p$ & the pressure\\$\gamma$ & the rate of decay\\$F_n$ & the normal force"
+    table = rf"\par\medskip\noindent\begin{{tabular}}{{ll}}{rows}\end{{tabular}}\par\medskip"
+    headings = [rf"\noindent\textbf{{{name}}}" for name in ("Letters", "Quantities", "Rest")]
+    found = read_both_ways(table + table.join(headings) + table).markdown()
+    assert "the normal force" in found[found.index("Quantities") : found.index("Rest")]

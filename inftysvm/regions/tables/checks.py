@@ -10,6 +10,8 @@ from inftysvm.regions.tables.grids import CELL_GAP, Grid
 from inftysvm.segment.shapes import AXIS
 
 _LABEL = re.compile(r"\(?[^(]+[).:]|\[.*\]")
+_ABBREVIATION = re.compile(r"(?![IVXvxl]+$)[A-Zcosuvwxzl]{2,6}")
+"""Its letters are not yet told from those of the same shape. A numeral is none."""
 _CLAUSE = re.compile(r"^(?:is|are|denotes)|[,;](?:and)?$")
 _PROSE = 17
 """The least width of a column of running text, in x-heights."""
@@ -132,14 +134,14 @@ def is_list(grid: Grid) -> bool:
 
 
 def is_glossary(sheet: Sheet, grid: Grid) -> bool:
-    """Symbols beside their meanings. The label of an item has a number, a stop or a bracket instead."""
-    if len(grid.borders) != 1 or len(symbols := grid.columns[0]) < 3:
+    """Symbols or abbreviations beside their meanings, and perhaps their units. The labels of items are none."""
+    if len(grid.borders) not in (1, 2) or len(symbols := grid.columns[0]) < 3:
         return False
     phrases, meanings, shapes = grid.phrases, grid.columns[1], sheet.units.shapes
     is_variable = (shapes.anchor & ~shapes.digit & (shapes.italic | ~shapes.latin))[sheet.units.classes]
     are_symbols = [
-        is_variable[phrases.members[own]].any() and not _LABEL.fullmatch(sheet.spelling(phrases.members[own]))
-        for own in symbols.tolist()
+        bool(is_variable[own].any() or _ABBREVIATION.fullmatch(text)) and not _LABEL.fullmatch(text)
+        for own, text in ((phrases.members[at], sheet.spelling(phrases.members[at])) for at in symbols.tolist())
     ]
     are_worded = phrases.is_prose[meanings] & (phrases.letters[meanings] > 3)
     # The lines after a "where" are one sentence.
