@@ -145,8 +145,9 @@ class DraftRegion(NamedTuple):
     size: float
     """The x-height of its running text, in working pixels."""
     inline: bool = False
+    """Whether it is a cell, a label, a short item or a line of code, in which nothing is a displayed formula."""
     is_item: bool = False
-    """Whether it is a cell, a label or a line of code, in which nothing is a displayed formula."""
+    """Whether its first word is known to be a label."""
 
 
 def with_lines(regions: Iterable[DraftRegion], lines: Iterable[list[Draft]]) -> list[DraftRegion]:

@@ -59,7 +59,7 @@ def find_blocks(
     for area in areas:
         if area.kind == "item":
             # They are the parts of the item before them if they start past its label.
-            is_inner = outer and area.box.left > page.lines[outer.lines[0]].words[0].glyphs[-1].box.right
+            is_inner = outer and area.box.left > page.lines[outer.lines[0]].words[0].box.right
             blocks.append(replace(_block(page, "item", area.lines), level=outer.level + bool(is_inner) if outer else 1))
         elif area.kind == "text":
             blocks += next(judged) if area.lines else ()

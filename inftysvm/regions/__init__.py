@@ -15,8 +15,8 @@ from inftysvm.regions.parts import Part, Region
 from inftysvm.regions.plots import bars_in, find_plots
 from inftysvm.regions.sheet import WORD_GAP, Phrases, Sheet
 from inftysvm.regions.strays import dashed_rules, find_strays, is_scanners
-from inftysvm.regions.tables.checks import rule_glyphs
 from inftysvm.regions.tables.ruled import ruled_tables
+from inftysvm.regions.tables.ruling import rule_glyphs
 from inftysvm.regions.tables.unruled import unruled_tables
 from inftysvm.segment.units import Units
 

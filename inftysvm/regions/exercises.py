@@ -47,8 +47,9 @@ def find_exercises(sheet: Sheet, members: np.ndarray, known: Phrases) -> list[Pa
         own = [item for item in labels if top <= item.label[1] < bottom]
         own = [item for item in own if not any(part.box[1] <= item.label[1] < part.box[3] for part in parts)]
         if own and np.ptp([item.label[0] for item in own]) > _NEXT_COLUMN * size:
-            middles = centres(sheet.units.boxes[members])[:, 1]
-            parts += _parts(sheet.phrases(members[(middles > top) & (middles < bottom)], WORD_GAP), own, size)
+            free = without(members, [glyph for part in parts for item in part.regions for glyph in item.members])
+            middles = centres(sheet.units.boxes[free])[:, 1]
+            parts += _parts(sheet.phrases(free[(middles > top) & (middles < bottom)], WORD_GAP), own, size)
     return parts
 
 

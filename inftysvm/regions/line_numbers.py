@@ -5,7 +5,7 @@ import numpy as np
 from inftysvm.regions.boxes import around, centred_in, extents, grown, runs, touching
 from inftysvm.regions.parts import Part, Region
 from inftysvm.regions.sheet import Phrases, Sheet
-from inftysvm.regions.tables.checks import lines_of
+from inftysvm.regions.tables.ruling import lines_of
 
 _LONGEST = 4
 """In digits."""

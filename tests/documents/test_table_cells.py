@@ -161,7 +161,7 @@ def test_a_tall_formula_stays_whole_in_its_cell(table, columns, rules):
 def test_a_heading_that_is_taken_for_a_paragraph_stays_over_its_table(read_both_ways, monkeypatch):
     monkeypatch.setattr("inftysvm.flow.blocks._kinds", lambda norms, runs, features: ["paragraph"] * len(runs))
     rows = r"$p$ & the pressure\\$\gamma$ & the rate of decay\\$F_n$ & the normal force"
-    table = rf"\par\medskip\noindent\begin{{tabular}}{{ll}}{rows}\end{{tabular}}\par\medskip"
+    table = rf"\par\vspace{{1cm}}\noindent\begin{{tabular}}{{ll}}{rows}\end{{tabular}}\par\vspace{{1cm}}"
     headings = [rf"\noindent\textbf{{{name}}}" for name in ("Letters", "Quantities", "Rest")]
     found = read_both_ways(table + table.join(headings) + table).markdown()
     assert "the normal force" in found[found.index("Quantities") : found.index("Rest")]

@@ -11,7 +11,6 @@ from inftysvm.regions.parts import Part, Region
 from inftysvm.regions.sheet import Sheet
 from inftysvm.regions.tables.cells import table_of
 from inftysvm.regions.tables.checks import (
-    count_columns,
     has_head,
     is_bracketed,
     is_filled,
@@ -20,11 +19,9 @@ from inftysvm.regions.tables.checks import (
     is_mathematics,
     is_program,
     is_text_in_columns,
-    lines_of,
-    rule_glyphs,
-    text_in,
 )
 from inftysvm.regions.tables.grids import CELL_GAP, Grid, grid_of
+from inftysvm.regions.tables.ruling import count_columns, lines_of, rule_glyphs, text_in
 
 _CAPTION = re.compile(r"(?i)tab[l1I|]|tab\.|f[il1]g[u.]|ﬁg[u.]")
 _TABLE = re.compile(r"T(?i:ab[l1I|]\w{1,3}|ab\.)[\dIVXA-Z]")

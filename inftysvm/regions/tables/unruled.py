@@ -7,8 +7,6 @@ from inftysvm.regions.parts import Part
 from inftysvm.regions.sheet import Sheet
 from inftysvm.regions.tables.cells import table_of
 from inftysvm.regions.tables.checks import (
-    are_underlines,
-    count_columns,
     is_bracketed,
     is_filled,
     is_glossary,
@@ -16,12 +14,9 @@ from inftysvm.regions.tables.checks import (
     is_mathematics,
     is_program,
     is_text_in_columns,
-    lines_of,
-    parts_columns,
-    rule_glyphs,
-    text_in,
 )
 from inftysvm.regions.tables.grids import Grid, grid_of
+from inftysvm.regions.tables.ruling import are_underlines, count_columns, lines_of, parts_columns, rule_glyphs, text_in
 
 
 def unruled_tables(sheet: Sheet, members: np.ndarray) -> tuple[Sheet, list[Part]]:

@@ -37,15 +37,9 @@ def _parts_rows(bar: Node, opener: Node, closer: Node, nodes: Row, size: float) 
     margins = bar.box.left - left.right, right.left - bar.box.right
     if opener.role != "open" or not left.top < bar.y < left.bottom or not -size < min(margins) <= max(margins) < size:
         return False
-    entries = [
-        node for node in _between(opener, closer, nodes) if not (node.is_bar and node.box.width > 0.9 * bar.box.width)
-    ]
-    inner = around(entries or [bar])
+    held = [node for node in nodes if opener.x < node.x < closer.x and left.top < node.y < left.bottom]
+    inner = around([node for node in held if not (node.is_bar and node.box.width > 0.9 * bar.box.width)] or [bar])
     return min(inner.left - bar.box.left, bar.box.right - inner.right) > _PADDING * size
-
-
-def _between(opener: Node, closer: Node, nodes: Row) -> Row:
-    return [node for node in nodes if opener.x < node.x < closer.x and opener.box.top < node.y < opener.box.bottom]
 
 
 def _is_upright_rule(node: Node, least_height: float) -> bool:
