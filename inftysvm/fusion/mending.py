@@ -9,8 +9,8 @@ from inftysvm.fusion.rewriting import engines_symbol
 from inftysvm.symbols import find_symbol, is_latin
 
 _SUSPECTS = frozenset("⋅−_′’")
-_CITATION = re.compile(r"[.,;:]?(?P<marks>(?:\[\d+(?:[,−]\d+)*\])+)")
-_SHORT_HYPHEN, _LONGEST_HYPHEN = 0.8, 1.25
+_CITATION = re.compile(r"[.,;:]?(?P<bracketed>(?:\[\d+(?:[,−]\d+)*\])+)|[.,;:](?P<bare>\d+(?:[,−]\d+)*)")
+_SHORT_HYPHEN, _LONGEST_HYPHEN, _AROUND_UNDERSCORE = 0.8, 1.25, 0.65
 """In x-heights."""
 _SHORTEST = 3
 _NARROWEST_SPACE, _WIDER = 0.25, 1.5
@@ -22,17 +22,40 @@ def with_marks_named(line: list[Draft]) -> list[Draft]:
     for at in [at for at, draft in enumerate(line) if at and draft.symbol.char in _SUSPECTS]:
         if (named := _named(line, at)) is not line[at]:
             result = [*result[:at], named, *result[at + 1 :]]
-    return _with_citations(result)
+    return _with_citations(_with_drawn_underscores(result))
+
+
+def _with_drawn_underscores(line: list[Draft]) -> list[Draft]:
+    """TeX draws one as a rule, so the text of its PDFs lacks it, and has a space in its place."""
+    for at in [at for at, draft in enumerate(line) if at and draft.symbol.char in "−_" and not draft.is_stated]:
+        is_after_text = line[at - 1].is_stated or line[at - 1].char == "_"
+        if not (is_after_text and _is_on_baseline(line[at]) and line[at].width < _LONGEST_HYPHEN):
+            continue
+        line = [*line[:at], _as_underscore(line[at]), *line[at + 1 :]]
+        for place in range(at, min(at + 2, len(line))):
+            gap = (line[place].place.box.left - line[place - 1].place.box.right) / line[at].place.size
+            line[place] = line[place]._replace(spaced=gap > _AROUND_UNDERSCORE)
+    return line
+
+
+def _is_on_baseline(dash: Draft) -> bool:
+    return -0.1 < (dash.place.box.bottom - dash.place.baseline) / dash.place.size < 0.6 and not dash.place.stacked
+
+
+def _as_underscore(dash: Draft) -> Draft:
+    return dash._replace(symbol=engines_symbol("_"), place=dash.place._replace(level="base"), math=False)
 
 
 def _with_citations(line: list[Draft]) -> list[Draft]:
-    """A raised number in square brackets after a word is a reference, and no exponent."""
-    if not any(draft.symbol.char == "[" and draft.is_script for draft in line):
+    """Raised numbers after a word, in square brackets or beyond its stop, are references and no exponent."""
+    if not any(draft.place.level == "super" for draft in line):
         return line
     text = "".join([draft.symbol.char[0] for draft in line])
     for match in _CITATION.finditer(text):
-        start, marks, end = match.start(), match.start("marks"), match.end()
-        if all(draft.place.level == "super" for draft in line[marks:end]) and _is_after_word(line, start):
+        start, marks, end = match.start(), match.start(match.lastgroup or 0), match.end()
+        is_raised = all(draft.place.level == "super" for draft in line[marks:end])
+        is_raised &= not (match["bare"] and (line[marks].spaced or _letters(line, range(end, len(line)))))
+        if is_raised and _is_after_word(line, start):
             line = [*line[:start], *(draft._replace(math=False) for draft in line[start:end]), *line[end:]]
     return line
 
@@ -76,11 +99,10 @@ def _named(line: list[Draft], at: int) -> Draft:
         if said != "·" and (breaks or (min(left, right) >= _SHORTEST and said in ("-", "."))):
             return mark._replace(symbol=find_symbol("−") or mark.symbol, junk=0.0)
     elif char in "−_":
-        # TeX draws it as a rule, so the text of its PDFs lacks it; and an engine may have passed over the word.
-        is_unread = not said and min(left, right) > 1
-        is_low = mark.place.box.bottom > mark.place.baseline and (said == "_" or is_unread)
+        is_unread = not said and min(left, right) > 1  # An engine may have passed over the word.
+        is_low = _is_on_baseline(mark) and (said == "_" or is_unread)
         if is_low and mark.place.level == "sub" and max(left, right) >= _SHORTEST and _is_inside(line, at):
-            return mark._replace(symbol=engines_symbol("_"), place=mark.place._replace(level="base"), math=False)
+            return _as_underscore(mark)
     elif left + right >= _SHORTEST and before.symbol.char in "aeouı" and before.symbol.style == "roman":
         # An accent that is set off centre still reaches over its letter, as no apostrophe does.
         box = mark.place.box

@@ -99,6 +99,8 @@ def share_out(components: Components, boxes: np.ndarray, slack: np.ndarray) -> S
     # A bar that touches an italic f lies wholly within the box of the f, and an accent in the slack of a digit over it.
     width, height = (boxes[claimants, 2:] - boxes[claimants, :2]).T
     is_slight = (height > _SLENDER * width) | (middles[:, 1] > boxes[held, 3])
+    # So may an i that the f's bar runs into.
+    is_slight |= (2 * width < boxes[held, 2] - boxes[held, 0]) & (boxes[claimants, 0] > boxes[held, ::2].mean(axis=1))
     beside |= (held >= 0) & ~holds & is_slight & ~np.isin(claimants, owners)
     owners[pieces[beside & ((middles > own[:, :2]) & (middles < own[:, 2:])).all(axis=1)]] = -1
 

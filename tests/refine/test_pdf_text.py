@@ -76,6 +76,19 @@ def test_ligatures_accents_hyphens_and_other_scripts(read):
     assert page.text == "The first Müller Straße in Wrocław is un-\nknown to them."
 
 
+def test_an_accent_that_is_drawn_last_finds_its_letter(read):
+    accent = "BT /B 14 Tf 33.6 84.6 Td (\\001) Tj ET "
+    content = typed(["Muller and his friends"], setup="/B 14 Tf") + accent + typed(["went home."], 67)
+    page = read(pdf(content, fonts={"B": font(entries="/Encoding<</Differences[1/dieresis]>>")}))
+    assert page.text == "Müller and his friends\nwent home."
+
+
+def test_a_narrow_letter_that_an_f_runs_into_is_kept(read):
+    content = "BT /B 14 Tf 20 85 Td [(the modif) 130 (\\001ed rule holds)] TJ ET "
+    page = read(pdf(content, fonts={"B": font("Times-Italic", "/Encoding<</Differences[1/dotlessi]>>")}))
+    assert page.text == "the modified rule holds"
+
+
 def test_underlines_underscores_and_rare_signs_stay_in_their_words(read):
     lines = ["The jumping pygmy keeps", r"my_key in Brand\001 jars."]
     rules = "20 83 70 0.6 re f " + "".join(f"{left} 83 0.9 0.9 re f " for left in range(96, 160, 3))

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -100,7 +101,7 @@ def _sound_words(
 ) -> tuple[list[tuple[TextItem, Setting]], list[Statement]]:
     has_variables = _has_font_for_variables(characters, sorts)
     pairs: list[tuple[TextItem, Setting]] = []
-    statements, joined = [], _within_formulas(sorts)
+    statements, joined, code = [], _within_formulas(sorts), _within_code(sorts)
     words = [(list(filter(sorts.__contains__, indices)), setting) for indices, setting in words_of(characters)]
     with_formulas = {setting.line for indices, setting in words for index in indices if sorts[index].math}
     for indices, setting in words:
@@ -109,7 +110,7 @@ def _sound_words(
             sort = sorts[index]
             symbols, bold, finish, math = sort.symbols, sort.bold, sort.finish, sort.math
             first, char, before = symbols[0], characters[index], characters[index - 1]
-            is_typed = finish == "monospace" and setting.line not in with_formulas
+            is_typed = finish == "monospace" and (setting.line not in with_formulas or index in code)
             is_prose = is_typed or first.kind == "foreign" or (has_variables and first.style == "italic" and not bold)
             runs_on = not math and index - 1 in sorts and not sorts[index - 1].math
             is_level_with = runs_on and abs(char.baseline - before.baseline) < 0.1 * char.size
@@ -183,6 +184,13 @@ def _within_formulas(sorts: dict[int, Sort]) -> set[int]:
                 found.add(index)
                 index += step
     return found
+
+
+def _within_code(sorts: dict[int, Sort]) -> set[int]:
+    """The stretches in monospace that hold an operator. A formula takes at most its letters from such a font."""
+    typed = [index for index, sort in sorts.items() if sort.finish == "monospace"]
+    stretches = ([index for _, index in run] for _, run in groupby(enumerate(typed), lambda pair: pair[1] - pair[0]))
+    return {index for own in stretches if any(sorts[at].symbols[0].char in "=<>+" for at in own) for index in own}
 
 
 def _count_letters(blobs: Sequence[Blob], recognizer: Recognizer) -> float:

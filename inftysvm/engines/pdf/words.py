@@ -11,10 +11,13 @@ from inftysvm.symbols import find_symbol
 
 # In ems.
 _LINE_STEP, _COLUMN_GAP, _BLOCK_GAP, _CLOSE = 0.9, 2.0, 1.1, 0.12
+_RAISED_ACCENT, _SPACE = 0.35, 0.22
 _SLIGHT_ANGLE = 1.0
 _NEGATION = "\u0338"
 _STRUCK = dict.fromkeys("ħ¯ˉ\u0304", ("h", "ℏ")) | {"/": ("0", "∅")}
-_FARTHEST_STROKE = 4
+_FARTHEST_STROKE, _FARTHEST_ACCENT = 4, 150
+"""In characters."""
+_ACCENTS = frozenset("´`¨¸ˆˇ˜˘˚˝")
 
 
 def is_level(char: Character) -> bool:
@@ -29,13 +32,34 @@ def legible(char: Character) -> bool:
 def composed(characters: Sequence[Character]) -> list[Character]:
     """TeX draws an accent of prose, or the stroke of ≠, as a character of its own before its base."""
     result: list[Character] = []
-    characters = _with_strokes(characters)
+    characters = _with_strokes(_with_accents_in_place(characters))
     for place, char in enumerate(characters):
         if result and len(result[-1].text) == 1 and (whole := _with_mark(result[-1], char, characters, place)):
             result[-1] = whole
         else:
             result.append(char)
     return result
+
+
+def _with_accents_in_place(characters: Sequence[Character]) -> list[Character]:
+    """PDFium may put an accent after its letter, as late as the end of the line."""
+    result = list(characters)
+    for place in [place for place, char in enumerate(characters) if char.text in _ACCENTS]:
+        mark, earlier = result[place], range(place - 1, max(place - _FARTHEST_ACCENT, -1), -1)
+        if any(_bears(following, mark) for following in result[place + 1 : place + 2]):
+            continue
+        if (at := next((at for at in earlier if _bears(result[at], mark)), None)) is not None:
+            letter, *between = result[at:place]
+            for after in range(place + 1, min(place + 2, len(result))):  # The step back from the accent is no space.
+                gap = abs(result[after].box[0] - result[place - 1].box[2])
+                result[after] = result[after]._replace(spaced=gap > _SPACE * mark.size)
+            result[at : place + 1] = mark._replace(spaced=letter.spaced), letter._replace(spaced=False), *between
+    return result
+
+
+def _bears(letter: Character, mark: Character) -> bool:
+    is_under = letter.box[0] < (mark.box[0] + mark.box[2]) / 2 < letter.box[2]
+    return is_under and letter.font == mark.font and abs(letter.baseline - mark.baseline) < _RAISED_ACCENT * mark.size
 
 
 def _with_strokes(characters: Sequence[Character]) -> list[Character]:

@@ -1,0 +1,42 @@
+"""The judge may let a formula end in the middle of an ellipsis or a pair of brackets, or start with a comma."""
+
+import numpy as np
+
+from inftysvm.formula.locate.runs import LETTERS, Runs, shifted
+from inftysvm.symbols.groups import in_groups
+
+
+def with_tidy_ends(math: list[bool], runs: Runs) -> list[bool]:
+    """`math` says which runs are mathematics."""
+    return _without_leading_stops(_with_both_brackets(_with_whole_ellipses(math, runs), runs), runs)
+
+
+def _with_whole_ellipses(math: list[bool], runs: Runs) -> list[bool]:
+    """One that a formula has a part of, or the comma before, is all the formula's."""
+    dots = in_groups(runs.groups, ".") & (runs.lines == shifted(runs.lines, -1))
+    for at in np.flatnonzero(dots & shifted(dots, 1) & shifted(dots, 2) & ~shifted(dots, -1)).tolist():
+        if math[at - 1] and (math[at] or runs.texts[at - 1] == ","):
+            math[at : at + 3] = [True] * 3
+    return math
+
+
+def _with_both_brackets(math: list[bool], runs: Runs) -> list[bool]:
+    """A formula that has one bracket of a pair gets the other too if it reaches that far, and else neither.
+
+    Nor does it get those of an aside, which stand apart from it and start with a word.
+    """
+    operands = (in_groups(runs.groups, *LETTERS) & runs.italic) | runs.scripted | in_groups(runs.groups, "greek", ")")
+    asides = in_groups(runs.groups, "(") & (runs.words != shifted(runs.words, -1)) & shifted(operands, -1)
+    asides &= shifted(in_groups(runs.groups, "small") & (runs.lengths > 1), 1)
+    for low in np.flatnonzero(runs.partners > np.arange(len(math))).tolist():
+        high = runs.partners.item(low)
+        if math[low] != math[high] or (asides[low] and not math[low + 1]):
+            math[low] = math[high] = math[low + 1] and math[high - 1]
+    return math
+
+
+def _without_leading_stops(math: list[bool], runs: Runs) -> list[bool]:
+    stops = in_groups(runs.groups, ",", ";") & ~runs.scripted & ~runs.stacked & (runs.words == shifted(runs.words, -1))
+    for at in np.flatnonzero(stops & (runs.words != shifted(runs.words, 1))).tolist():
+        math[at] &= math[at - 1]
+    return math

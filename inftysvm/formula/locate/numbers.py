@@ -1,0 +1,61 @@
+"""Equation numbers, and the names that stand in their place."""
+
+import re
+
+from inftysvm.document import Box
+from inftysvm.formula.locate.sheet import SheetLine
+from inftysvm.formula.parse.candidates import symbol_of
+
+_NUMBER = re.compile(r"\((?:[A-Z]\.?)?\d{1,3}(?:[.\-–−]\d{1,3})*[a-z]?[′’]*\)|\([∗*†]{1,3}\)")
+_NAME = re.compile(r"\((?:[A-Z]{1,4}(?:[.\-–−]?(?:\d{1,3}|[A-Z]{1,3}))?|[ivx]{1,4}|[⋆★‡♣♠♢♡]{1,3})[′’]*\)")
+
+# In x-heights.
+NUMBER_GAP, _CROWDED_GAP, _NAME_GAP = 2.5, 0.45, 6.5
+_TALLEST_NUMBER = 4.0
+
+
+def own_number(line: SheetLine, near: list[SheetLine], size: float, margin: float) -> re.Match[str] | None:
+    """That of a displayed line, unless it is a stray part of the formula in one of the lines `near` it."""
+    number = number_of(line, size) or _crowded_number(line, size, margin) or _name(line, size)
+    if not number or number.start():
+        return number
+    is_stray = len(number[0]) == len(line.indices) and any(map(line.is_inside, near))
+    is_stray &= abs(line.box.right - margin) > size
+    return None if is_stray or _is_attached(line.drafts[0].place.box, near, size) else number
+
+
+def number_of(line: SheetLine, size: float) -> re.Match[str] | None:
+    """An equation number that stands apart at either end of a line, or is all of it."""
+    text = line.chars.replace("l", "1")
+    for match in filter(None, (_NUMBER.fullmatch(text, max(text.rfind("("), 0)), _NUMBER.match(text))):
+        if line.drafts[match.start()].place.box.height > _TALLEST_NUMBER * size:  # A row of a matrix.
+            continue
+        if all(line.gap_before(edge) > NUMBER_GAP * size for edge in match.span() if 0 < edge < len(text)):
+            return match
+    return None
+
+
+def _crowded_number(line: SheetLine, size: float, margin: float) -> re.Match[str] | None:
+    """A long formula leaves its number little room, but that still ends at the margin of the text."""
+    start = line.chars.rfind("(")
+    if start < 3 or abs(line.box.right - margin) > size or line.gap_before(start) < _CROWDED_GAP * size:
+        return None
+    is_operand = (
+        symbol_of(line.chars[start - 1]).kind in ("relation", "binary") and not line.drafts[start - 1].is_script
+    )
+    return None if is_operand else _NUMBER.fullmatch(line.chars.replace("l", "1"), start)
+
+
+def _name(line: SheetLine, size: float) -> re.Match[str] | None:
+    """Such as (P) or (⋆). It is upright, and further off than a condition or a unit would be."""
+    start = line.chars.rfind("(")
+    if start < 3 or not (name := _NAME.fullmatch(line.chars, start)):
+        return None
+    is_upright = all(draft.symbol.style == "roman" for draft in line.drafts[start:])
+    return name if is_upright and line.gap_before(start) > _NAME_GAP * size else None
+
+
+def _is_attached(box: Box, lines: list[SheetLine], size: float) -> bool:
+    """Whether a glyph follows closely on one of another line, as a subscript does that has strayed into a matrix."""
+    others = (draft.place.box for line in lines for draft in line.drafts)
+    return any(abs(box.left - o.right) < 0.5 * size and o.top < box.bottom and box.top < o.bottom for o in others)
