@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from inftysvm.bars.operators import with_operators
 from inftysvm.bars.parts import Pairs, beside, pairs_of
 from inftysvm.bars.scene import (
     KINDS,
@@ -30,7 +31,7 @@ _TOUCHING = 0.1
 """In x-heights. TeX lets two lines come as close as they can."""
 _CLOSE, _LOWEST_STOREY = 0.9, 0.9
 """In x-heights: the widest gap between two glyphs of a formula, and more than a denominator's accents reach."""
-_DOUBTFUL = -3.0
+_SURELY, _DOUBTFUL = 6.0, -3.0
 """In log-odds. A high exponent looks much like the denominator of a matrix's row above."""
 _COMPATIBLE = {("fraction", "over"), ("overline", "under")}
 
@@ -48,7 +49,7 @@ def find_stacks(scene: Scene) -> dict[int, Stack]:
     if not len(bars):
         return {}
     pairs = pairs_of(scene, bars)
-    odds = judge("bar-parts")(pairs.features)
+    odds = np.where(tall := with_operators(scene, bars, pairs), _SURELY, judge("bar-parts")(pairs.features))
     nearest = least(pairs.gaps[odds > 0], pairs.sides[odds > 0], 2 * len(bars), np.inf)
     odds = np.where(nearest[pairs.sides] > _FARTHEST, -np.abs(odds), odds)
     scores = judge("bar-roles")(role_features(scene, bars, pairs, odds))
@@ -58,10 +59,12 @@ def find_stacks(scene: Scene) -> dict[int, Stack]:
     # Between two rows of words the judge sees a rule or an overline, but those are not level with an equals sign.
     doubted = np.flatnonzero(over & under & (roles != ROLES.index("fraction")))
     roles[doubted[_on_axis(scene, bars[doubted])]] = ROLES.index("fraction")
+    tall_over, tall_under = np.bincount(pairs.sides[tall], minlength=2 * len(bars)).reshape(-1, 2).T > 0
+    roles[over & under & (tall_over | (tall_under & (roles != ROLES.index("overline"))))] = ROLES.index("fraction")
     has_side = np.array([[0, 0], [1, 1], [0, 1], [1, 0]], bool)[roles].ravel()
     held &= has_side[pairs.sides]
     held |= _enclosed(scene, bars, pairs, held, odds) & (roles == ROLES.index("fraction"))[pairs.sides // 2]
-    held &= ~_in_other_lines(scene, bars, pairs, held)
+    held &= tall | ~_in_other_lines(scene, bars, pairs, held)
     parts: list[dict[int, float]] = [{} for _ in has_side]
     for side, glyph, value in zip(*(own[held].tolist() for own in (pairs.sides, pairs.glyphs, odds)), strict=True):
         parts[side][glyph] = value

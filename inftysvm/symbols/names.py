@@ -2,7 +2,7 @@
 
 import re
 
-COMPOUNDS = {"argmax": r"arg\,max", "argmin": r"arg\,min"}
+COMPOUNDS = {"argmax": r"arg\,max", "argmin": r"arg\,min", "esssup": r"ess\,sup", "essinf": r"ess\,inf"}
 TAKE_LIMITS = frozenset(["det", "gcd", "inf", "lim", "liminf", "limsup", "max", "min", "Pr", "sup", *COMPOUNDS])
 LIMIT_NAME = re.compile("(?i)(?:arg)?m(?:ax|in)|[l1I]im|sup|inf")
 """The commonest of those, as they are spelt before the cascade has told l from 1."""
@@ -14,9 +14,9 @@ NAMES = (
     LATEX_NAMES
     | TAKE_LIMITS
     | frozenset(
-        "Aff Ann arccosh arccot arccsc arcosh arcsec arcsinh arctanh arsinh artanh Aut codim coker const cosec Cov "
-        "csch curl diag Diff div Dom End erf erfc Ext Gal grad Hom Im Ker lcm logit mod ord Pic rank Re Res sech sgn "
-        "sign sinc softmax span Spec supp Sym Tor Tr tr Var vers Vol vol".split()
+        "Aff Ann arccosh arccot arccsc arcosh arcsec arcsinh arctanh arctg arsinh artanh Aut codim coker const conv "
+        "cosec Cov csch ctg curl diag diam Diff div Dom End erf erfc Ext Gal grad Hom Im Ker lcm logit mod ord Pic "
+        "rank Re Res sech sgn sign sinc softmax span Spec supp Sym tg Tor Tr tr Var vec vers Vol vol".split()
     )
 )
 

@@ -10,3 +10,9 @@ def kinds(document):
 def always_yes(name):
     """The judges, but that one says yes to everything."""
     return lambda asked: (lambda features: np.full(len(features), 9.0)) if asked == name else judge(asked)
+
+
+def displayed(read, latex, settings=""):
+    """What is made of a display between two paragraphs."""
+    (page,) = read(rf"\one\two\[{latex}\]\three\one", settings=settings).pages()
+    return [formula.latex for formula in page.formulas]

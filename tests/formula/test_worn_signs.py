@@ -78,7 +78,7 @@ def test_the_first_glyph_under_a_steep_radical_sign_is_no_index():
 
 def test_the_limit_of_a_double_integral_follows_its_second_sign():
     printed = inks(("∫", 0, 3, 1.9, -1.9), ("∫", 1, 3, 2.9, -1.9), ("𝐷", 2.3, -0.9, 3.4, -2), ("𝑥", 4, 1, 5.1, 0))
-    assert crop("𝑦 = ", printed).latex == r"y = \int \int_D x"
+    assert crop("𝑦 = ", printed).latex == r"y = \iint_D x"
 
 
 def test_an_f_whose_tail_reaches_under_a_bar_comes_after_it():

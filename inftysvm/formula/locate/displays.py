@@ -1,28 +1,28 @@
-"""Which lines of a region are displayed formulas, their equation numbers, and the prose that stands beside them."""
+"""Which lines of a region are displayed formulas, and the prose that stands beside them."""
 
 import math
 import re
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import groupby, islice
 
 import numpy as np
 
 from inftysvm.document import Box
+from inftysvm.formula.locate.numbers import NUMBER_GAP, number_of, own_number
 from inftysvm.formula.locate.sheet import LETTER, MATH, SheetLine
 from inftysvm.formula.parse.candidates import symbol_of
 from inftysvm.formula.parse.parser import MOST_GLYPHS
 from inftysvm.judges import judge
 
-_NUMBER = re.compile(r"\((?:[A-Z]\.?)?\d{1,3}(?:[.\-–−]\d{1,3})*[a-z]?[′’]*\)|\([∗*†]{1,3}\)")
 _NEW_SENTENCE = re.compile(r"\.[A-Z][a-z]")
 _OF_A_PROGRAM = re.compile(r"(?:min|max)imi[sz]e|subjectto|s\.t\.")
 """Words that are part of a display, without their spaces."""
+_OPERATOR = re.compile(r"(?!(?:and|as|but|by|for|if|in|is|let|of|on|or|so|then|thus|to|when|with)$)[a-z]{2,4}")
+"""What may be the name of one, such as rot."""
 _NEIGHBOURS = 4
 
 # In x-heights.
-_NUMBER_GAP, _CROWDED_GAP = 2.5, 0.45
-_TALLEST_NUMBER = 4.0
-_INDENT = 3.0
+_INDENT, _THIN_SPACE = 3.0, 0.68
 _LINE_GAP = 2.2
 
 
@@ -46,9 +46,9 @@ def find_displays(lines: list[SheetLine], size: float) -> list[Display]:
         return []
     # The judge has seen few displays that are merely indented.
     bare = np.array([line.classes[0] == MATH and not line.is_prose for line in lines])
-    set_off = (
-        (judge("displays")(line_features(lines, size)) > 0) | (bare & (_insets(lines, size)[0] > _INDENT))
-    ).tolist()
+    is_numbered = np.array([is_bare and bool(number_of(line, size)) for line, is_bare in zip(lines, bare, strict=True)])
+    is_indented = bare & (_insets(lines, size)[0] > _INDENT)
+    set_off = ((judge("displays")(line_features(lines, size)) > 0) | is_indented | is_numbered).tolist()
     margin = max((line.box.right for line in lines if line.is_prose and len(line.words) > 4), default=math.inf)
     for at, line in enumerate(lines):
         is_run_over = at and set_off[at] and not set_off[at - 1] and _is_run_over(lines[at - 1], line, size, margin)
@@ -58,8 +58,23 @@ def find_displays(lines: list[SheetLine], size: float) -> list[Display]:
         for other in range(max(at - _NEIGHBOURS, 0), min(at + _NEIGHBOURS + 1, len(lines))):
             if other != at and _holds(line, lines[other], size):
                 set_off[at] = set_off[other] = True
+    for at in range(1, len(lines)):
+        for one, other in ((at, at - 1), (len(lines) - 1 - at, len(lines) - at)):
+            set_off[one] |= set_off[other] and _is_aligned_with(lines[one], lines[other], size)
     runs = (list(run) for chosen, run in groupby(range(len(lines)), set_off.__getitem__) if chosen)
     return [block for run in runs for block in _blocks(lines[run[0] : run[-1] + 1], size, margin, crop=False)]
+
+
+def _is_aligned_with(line: SheetLine, display: SheetLine, size: float) -> bool:
+    """Whether it is another step of a derivation, with its reason in words further along."""
+    if line.classes[0] != MATH or max(line.box.top - display.box.bottom, display.box.top - line.box.bottom) > 2 * size:
+        return False
+    ours, theirs = (
+        next((d.place.box.left for d in own.drafts if d.symbol.kind == "relation" and not d.is_script), math.nan)
+        for own in (line, display)
+    )
+    reasons = (word.start for word in line.word_spans[1:] if LETTER in line.classes[word.start : word.stop])
+    return abs(ours - theirs) < 0.15 * size and any(line.gap_before(at) > 2 * size for at in islice(reasons, 1))
 
 
 def _starts_sentence(line: SheetLine) -> bool:
@@ -74,7 +89,7 @@ def _is_run_over(before: SheetLine, line: SheetLine, size: float, margin: float)
     is_next = line.box.top - before.box.bottom < 1.5 * size and line.box.left - before.box.left < 6 * size
     start = before.drafts[before.word_spans[before.is_item].start].place.box.left
     is_wrapped = before.box.right > margin - size and abs(line.box.left - start) < size / 2 and before.chars[-1] != ":"
-    goes_on = (before.is_prose and is_open) or (is_wrapped and not _number_of(line, size))
+    goes_on = (before.is_prose and is_open) or (is_wrapped and not number_of(line, size))
     return bool(before.words) and is_next and goes_on and line.box.height < 3 * size
 
 
@@ -131,7 +146,7 @@ def _contents(line: SheetLine, size: float) -> tuple[float, ...]:
         line.chars[-1] in ".",
         line.chars[-1] in ",;",
         line.is_item,
-        bool(_number_of(line, size)),
+        bool(number_of(line, size)),
         lead >= 0 and any(draft.place.stacked for draft in line.drafts),
     )
 
@@ -153,28 +168,6 @@ def _is_case(display: SheetLine, line: SheetLine, size: float) -> bool:
     return 0 < box.left - brace.right < 3 * size and brace.top - size < box.top < box.bottom < brace.bottom + size
 
 
-def _number_of(line: SheetLine, size: float) -> re.Match[str] | None:
-    """An equation number that stands apart at either end of a line, or is all of it."""
-    text = line.chars.replace("l", "1")
-    for match in filter(None, (_NUMBER.fullmatch(text, max(text.rfind("("), 0)), _NUMBER.match(text))):
-        if line.drafts[match.start()].place.box.height > _TALLEST_NUMBER * size:  # A row of a matrix.
-            continue
-        if all(line.gap_before(edge) > _NUMBER_GAP * size for edge in match.span() if 0 < edge < len(text)):
-            return match
-    return None
-
-
-def _crowded_number(line: SheetLine, size: float, margin: float) -> re.Match[str] | None:
-    """A long formula leaves its number little room, but that still ends at the margin of the text."""
-    start = line.chars.rfind("(")
-    if start < 3 or abs(line.box.right - margin) > size or line.gap_before(start) < _CROWDED_GAP * size:
-        return None
-    is_operand = (
-        symbol_of(line.chars[start - 1]).kind in ("relation", "binary") and not line.drafts[start - 1].is_script
-    )
-    return None if is_operand else _NUMBER.fullmatch(line.chars.replace("l", "1"), start)
-
-
 def _lead_of(line: SheetLine, size: float) -> int:
     """How many glyphs of prose stand before the formula: "Let", or an exercise's number, but not "area" in "area ="."""
     lead = line.classes.find(MATH)
@@ -185,8 +178,10 @@ def _lead_of(line: SheetLine, size: float) -> int:
     start = max(word.start for word in line.word_spans if word.start <= lead)
     if not start or not (LETTER * 2 in line.classes[:start] or line.is_item):
         return 0
+    if start == len(line.word_spans[0]) and _OPERATOR.fullmatch(line.chars, 0, lead):
+        start *= line.gap_before(lead) > _THIN_SPACE * size
     named = line.classes[start - 1] == LETTER and symbol_of(line.chars[lead]).kind == "relation"
-    return 0 if named and line.chars[lead] not in "∴∵" and line.gap_before(start) < _NUMBER_GAP * size else start
+    return 0 if named and line.chars[lead] not in "∴∵" and line.gap_before(start) < NUMBER_GAP * size else start
 
 
 def _blocks(lines: list[SheetLine], size: float, margin: float, crop: bool) -> list[Display]:
@@ -195,19 +190,17 @@ def _blocks(lines: list[SheetLine], size: float, margin: float, crop: bool) -> l
     parted = False
     for at, line in enumerate(lines):
         near = [other for other in lines[max(at - _NEIGHBOURS, 0) : at + _NEIGHBOURS + 1] if other is not line]
-        number = _number_of(line, size) or _crowded_number(line, size, margin)
-        if number and len(number[0]) == len(line.indices) and any(_is_inside(line, other) for other in near):
-            number = None
-        if number and not number.start() and _is_attached(line.drafts[0].place.box, near, size):
-            number = None
+        number = own_number(line, near, size, margin)
         holders = [other.box for other in near if _holds(other, line, size)]
-        held = crop or holders or any(_is_inside(line, other, closely=True) for other in near)
+        held = crop or holders or any(line.is_inside(other, closely=True) for other in near)
         lead = 0 if held or (number and not number.start()) else _lead_of(line, size)
         if lead == len(line.indices):
             parted = True
             continue
         is_dotted = any(set(own.chars) <= set(".⋅:") for own in lines[max(at - 1, 0) : at + 1])
         reach = 0 if lead or parted else (3 if crop else 1.5 if is_dotted else 1) * _LINE_GAP * size
+        if number and len(number[0]) == len(line.indices) and blocks and reach:
+            blocks += _unnumbered_end(blocks[-1])
         if not (blocks and _goes_on(blocks[-1], line, bool(number), reach)):
             blocks.append(Display(line.box))
         block, parted = blocks[-1], False
@@ -220,21 +213,17 @@ def _blocks(lines: list[SheetLine], size: float, margin: float, crop: bool) -> l
     return [block for block in blocks if block.indices and any(_has_math(line, crop) for line in block.lines)]
 
 
-def _is_attached(box: Box, lines: list[SheetLine], size: float) -> bool:
-    """Whether a glyph follows closely on one of another line, as a subscript does that has strayed into a matrix."""
-    others = (draft.place.box for line in lines for draft in line.drafts)
-    return any(abs(box.left - o.right) < 0.5 * size and o.top < box.bottom and box.top < o.bottom for o in others)
-
-
-def _is_inside(line: SheetLine, other: SheetLine, closely: bool = False) -> bool:
-    """Whether a line lies over or under another, as a script or a numerator does and an equation number doesn't."""
-    gap = max(line.box.top - other.box.bottom, other.box.top - line.box.bottom)
-    return (
-        gap < (0 if closely else line.box.height / 2)
-        and other.box.left < line.box.left
-        and line.box.right < other.box.right + line.box.width
-        and len(other.indices) > len(line.indices)
-    )
+def _unnumbered_end(block: Display) -> list[Display]:
+    """Takes off the lines after its numbered one. A line that leaves no room for its own number has it underneath."""
+    last = next((at for at, line in enumerate(block.lines) if block.number and block.number[0] in line.indices), None)
+    if last is None or not (lines := block.lines[last + 1 :]):
+        return []
+    moved = {index for line in lines for index in line.indices}
+    end = Display(Box.around([line.box for line in lines]), lines)
+    end.indices, end.text = ([index for index in own if index in moved] for own in (block.indices, block.text))
+    block.indices, block.text = ([index for index in own if index not in moved] for own in (block.indices, block.text))
+    del block.lines[last + 1 :]
+    return [end]
 
 
 def _goes_on(block: Display, line: SheetLine, numbered: bool, reach: float) -> bool:

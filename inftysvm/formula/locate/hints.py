@@ -26,6 +26,7 @@ def hints(runs: Runs, odds: np.ndarray) -> np.ndarray:
     initials = _initials(runs)
     prose = _in_plain_line(runs) | _on_italic_page(runs, odds) | _on_prose_page(runs, odds)
     prose |= _keywords(runs) | _labels(runs) | _suffixes(runs) | _in_code(runs) | _acronyms(runs) | initials
+    prose |= _note_marks(runs)
     signs = in_groups(runs.groups, "relation", "large")
     signs[signs] = [runs.drafts[at][0].is_clear and not runs.texts[at].isascii() for at in np.flatnonzero(signs)]
     return (
@@ -139,17 +140,27 @@ def _tall_dots(runs: Runs) -> np.ndarray:
 
 
 def _suffixes(runs: Runs) -> np.ndarray:
-    """The hyphen and the word of "x-axis", and the hyphen of "α- and β-rays". A minus is wider."""
+    """The hyphen and the word of "x-axis", the hyphen of "α- and β-rays", and the end of "nth". A minus is wider."""
     glued, lettered = runs.words == shifted(runs.words, -1), in_groups(runs.groups, *LETTERS)
     words = lettered & (runs.lengths > 2 + runs.italic) & ~runs.scripted & ~runs.stacked
     hyphens = in_groups(runs.groups, "−-–—") & glued & shifted(words, 1) & ~shifted(lettered & (runs.lengths > 1), -1)
     hyphens[hyphens] = [
-        runs.drafts[at][0].width < _WIDEST_HYPHEN and is_english(word.lower()) and not are_names(word)
+        dash.width < _WIDEST_HYPHEN
+        and (is_english(word.lower()) or (dash.is_stated and not runs.italic[at + 1]))
+        and not are_names(word)
         for at in np.flatnonzero(hyphens).tolist()
-        for word in [runs.texts[at + 1]]
+        for dash, word in [(runs.drafts[at][0], runs.texts[at + 1])]
     ]
     hyphens &= ~runs.scripted
-    return hyphens | shifted(hyphens, -1)
+    ordinals = (
+        ~shifted(runs.scripted, 1)
+        & glued
+        & ~runs.italic
+        & ~runs.scripted
+        & shifted(runs.italic & (runs.lengths == 1), -1)
+    )
+    ordinals[ordinals] = [runs.texts[at] == "th" for at in np.flatnonzero(ordinals).tolist()]
+    return hyphens | shifted(hyphens, -1) | ordinals
 
 
 def _acronyms(runs: Runs) -> np.ndarray:
@@ -196,6 +207,17 @@ def _labels(runs: Runs) -> np.ndarray:
     numbers &= ~shifted(in_groups(runs.groups, "=", "+", "−-–—", "relation", "binary"), -1)
     numbers &= shifted(runs.lines, 2) == runs.lines
     return numbers | shifted(numbers, -1)
+
+
+def _note_marks(runs: Runs) -> np.ndarray:
+    """The raised number that starts a line of small print is a footnote's, though a variable follows it."""
+    marks = in_groups(runs.groups, "digit") & runs.scripted & (np.diff(runs.lines, prepend=-1) > 0)
+    marks &= shifted(runs.italic | in_groups(runs.groups, "greek", "styled"), 1) & ~runs.stacked
+    if marks.any():
+        sizes = np.array([run[0].place.size for run in runs.drafts])
+        words = np.bincount(runs.lines, in_groups(runs.groups, "small") & (runs.lengths > 2))[runs.lines]
+        marks &= (sizes < 0.95 * np.median(sizes)) & (words > 1)
+    return marks
 
 
 def _in_code(runs: Runs) -> np.ndarray:

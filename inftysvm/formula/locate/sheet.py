@@ -58,6 +58,16 @@ class SheetLine(NamedTuple):
         lefts = (draft.place.box.left for draft in self.drafts[position:])
         return min(lefts) - max(draft.place.box.right for draft in self.drafts[:position])
 
+    def is_inside(self, other: "SheetLine", closely: bool = False) -> bool:
+        """Whether it lies over or under another, as a script or a numerator does and an equation number doesn't."""
+        gap = max(self.box.top - other.box.bottom, other.box.top - self.box.bottom)
+        return (
+            gap < (0 if closely else self.box.height / 2)
+            and other.box.left < self.box.left
+            and self.box.right < other.box.right + self.box.width
+            and len(other.indices) > len(self.indices)
+        )
+
     def words_in(self, span: range) -> list[int]:
         """The glyphs of the words of prose within these positions."""
         words = [range(*word.span()) for word in _WORD.finditer(self.classes, span.start, span.stop)]

@@ -9,6 +9,7 @@ import numpy as np
 
 from inftysvm.drafts import Draft
 from inftysvm.formula.locate.bonds import bonds
+from inftysvm.formula.locate.ends import with_tidy_ends
 from inftysvm.formula.locate.finishing import finished
 from inftysvm.formula.locate.hints import hints
 from inftysvm.formula.locate.runs import LETTERS, Runs, local_mean, runs_of, shifted
@@ -32,7 +33,7 @@ def tagged(lines: Sequence[list[Draft]], trigrams: np.ndarray) -> list[list[tupl
     scores = judge("mathematics")(second_look(runs, odds))
     scores[:, 1::2] += (_LEANING + 10 * known + _SURELY * hints(runs, odds))[:, None]
     scores[:, 1:3] -= _BOND * bonds(runs)[:, None]
-    math = _with_both_brackets(_likeliest(scores), runs.partners)
+    math = with_tidy_ends(_likeliest(scores), runs)
     marked: list[list[tuple[Draft, bool]]] = [[] for _ in lines]
     for line, drafts, own in zip(runs.lines.tolist(), runs.drafts, math, strict=True):
         marked[line] += [(draft, own) for draft in drafts]
@@ -49,14 +50,6 @@ def _likeliest(scores: np.ndarray) -> list[bool]:
     for choice in reversed(choices[1:]):
         path.append(choice[path[-1]])
     return path[::-1]
-
-
-def _with_both_brackets(math: list[bool], partners: np.ndarray) -> list[bool]:
-    """A formula that has one bracket of a pair gets the other too if it reaches that far, and else neither."""
-    for low, high in enumerate(partners.tolist()):
-        if low < high and math[low] != math[high]:
-            math[low] = math[high] = math[low + 1] and math[high - 1]
-    return math
 
 
 def _known_odds(draft: Draft) -> float:

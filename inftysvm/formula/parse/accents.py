@@ -2,7 +2,7 @@
 
 from inftysvm.document import Box
 from inftysvm.formula.nodes import Kind, Node, Row, around, left_to_right
-from inftysvm.formula.parse.candidates import own_size
+from inftysvm.formula.parse.candidates import on_the_line, own_size
 from inftysvm.symbols import Symbol, find_symbol, new_symbol
 
 _MACRON = find_symbol("¯") or new_symbol("¯")
@@ -10,6 +10,8 @@ _MACRON = find_symbol("¯") or new_symbol("¯")
 _ACCENT_GAP = 0.56
 _BRACE_GAP = 1.6
 _WIDEST_MACRON = 0.95
+_WIDEST_NARROW = {"⃗": 1.2, "˜": 0.95, "ˆ": 0.95, "ˇ": 0.95}
+_SMALL = 0.86
 
 
 def accent_of(node: Node, size: float) -> Symbol | None:
@@ -27,12 +29,60 @@ def accent_of(node: Node, size: float) -> Symbol | None:
     return None
 
 
-def accent(sign: Node, near: Row, size: float) -> Node | None:
-    symbol = accent_of(sign, size)
+def accent(sign: Node, others: Row, size: float) -> Node | None:
+    if not (symbol := accent_of(sign, size)):
+        return None
+    near = [node for node in others if node.box.right > sign.box.left and node.box.left < sign.box.right]
+    plain = _plain_accent(sign, symbol, near, size)
+    if plain and len(plain.body) == 1 and (pair := _letters_under(sign, symbol, plain.body[0], others, size)):
+        return wrap("accent", sign, symbol, pair)
+    # It may be as close over the subscript as over the letter.
+    if not plain or (len(plain.body) == 1 and (own_size(plain.body[0]) or size) < _SMALL * size):
+        body = _scripted_letter_under(sign, symbol, others, size)
+        if body and not (plain and plain.body[0].y < body[0].y):
+            return wrap("accent", sign, symbol, body)
+    return plain
+
+
+def _letters_under(sign: Node, symbol: Symbol, base: Node, others: Row, size: float) -> Row:
+    """The two capitals of a vector AB, if a short arrow stands midway between them."""
+    if symbol.char != "⃗" or not base.char.isupper():
+        return []
+    for other in others:
+        if other is not base and other.char.isupper() and abs(other.box.bottom - base.box.bottom) < 0.4 * size:
+            box, pair = around([base, other]), left_to_right([base, other])
+            is_adjacent = pair[1].box.left - pair[0].box.right < 0.3 * size
+            if is_adjacent and abs((box.left + box.right) / 2 + 0.1 * size - sign.x) < 0.32 * size:
+                return pair
+    return []
+
+
+def _scripted_letter_under(sign: Node, symbol: Symbol, others: Row, size: float) -> Row:
+    """TeX centres a narrow accent over a letter and its scripts, and so beside the letter. A raised ∼ or → is wider."""
+    if sign.box.width > _WIDEST_NARROW.get(symbol.char, 0) * size or sign.confidence < 0.3:
+        return []
+    row = left_to_right([node for node in others if 0 < node.y - sign.y < 2.6 * size])
+    letters = [n for n in row if n.role == "letter" and n.box.left < sign.x and (own_size(n) or 0) > _SMALL * size]
+    if not letters:
+        return []
+    body = letters[-1:]
+    for node in row[row.index(body[0]) + 1 :]:
+        is_small = (own_size(node) or 0) < _SMALL * size and node.box.height < 1.7 * size
+        if not is_small or node.x < body[0].box.right or node.box.left - around(body).right > 0.4 * size:
+            break
+        body.append(node)
+    while len(body) > 1 and body[-1].role == "punctuation":
+        body.pop()
+    box = around(body)
+    is_centred = abs((box.left + box.right) / 2 + 0.1 * size - sign.x) < 0.35 * size
+    return body if len(body) > 1 and is_centred and -0.1 < sign.clearance(box) / size < _ACCENT_GAP else []
+
+
+def _plain_accent(sign: Node, symbol: Symbol, near: Row, size: float) -> Node | None:
     overlap = max(0.15 * size, sign.box.height / 3 * (sign.box.width > 2 * size))  # The head of a long arrow.
     under = [n for n in near if n.y > sign.box.bottom and sign.clearance(n.box) > -overlap]
     close = [n for n in under if sign.clearance(n.box) < _ACCENT_GAP * min(size, 1.15 * (own_size(n) or size))]
-    if not symbol or not close:
+    if not close:
         return None
     if sign.role == "relation" and sign.box.width > 1.4 * size and sign.box.height > 0.6 * size:
         sizes = [own for node in under if sign.clearance(node.box) < size and (own := own_size(node))]
@@ -47,7 +97,7 @@ def accent(sign: Node, near: Row, size: float) -> Node | None:
     takes_accents = base.role not in ("relation", "punctuation") and base.box.height >= 0.4 * size
     takes_accents = takes_accents and "brace" not in base.symbol.traits
     is_over = base.box.left - 0.1 * size < sign.x < base.box.right + 0.25 * size
-    is_limit = sign.char == "=" and (own_size(base) or 0) < 0.86 * size  # Over a second row of limits.
+    is_limit = sign.char == "=" and (own_size(base) or 0) < _SMALL * size  # Over a second row of limits.
     fits = is_over and takes_accents and not (waits_for_another or is_limit)
     return wrap("accent", sign, symbol, [base]) if fits else None
 
@@ -95,5 +145,5 @@ def rests_on(sign: Node, lower: Node, size: float) -> bool:
 
 def wrap(kind: Kind, sign: Node, symbol: Symbol, body: Row) -> Node:
     """A node that sits on its row as the first thing inside it does."""
-    first = left_to_right(body)[0]
+    first = on_the_line(body)[0]
     return Node(kind, around([sign, *body]), symbol, sign.glyphs, sign.box, first.candidates, body=body)

@@ -163,6 +163,12 @@ def own_size(node: Node) -> float | None:
     return best.size if best.telling else None
 
 
+def on_the_line(heap: Row) -> Row:
+    """From left to right, without limits. Those may start further left than their sign, or their lim or max."""
+    signs = [node for node in heap if node.role == "large" or node.symbol.name == ("m", "roman")]
+    return left_to_right([node for node in heap if not any(sign.clearance(node.box) > 0 for sign in signs)] or heap)
+
+
 def main_size(leaves: Row, expected: float | None = None) -> float:
     """The x-height that best explains the glyphs as a mixture of full-size type and two levels of scripts."""
     readings = [node.candidates[0] for node in left_to_right(leaves[:_SAMPLE])]

@@ -1,9 +1,7 @@
 """Fractions: a bar with something centred over it and something centred under it."""
 
-import math
-
-from inftysvm.formula.nodes import Candidate, Node, Row, around, left_to_right
-from inftysvm.formula.parse.candidates import AXIS, own_size, symbol_of
+from inftysvm.formula.nodes import Candidate, Node, Row, around, walk
+from inftysvm.formula.parse.candidates import AXIS, on_the_line, own_size, symbol_of
 
 _SUM_HEIGHT = 2.1
 """In x-heights, in a line of text."""
@@ -20,7 +18,7 @@ def fraction(bar: Node, above: Row, below: Row) -> Node:
 
 def parts_size(above: Row, below: Row) -> float | None:
     """The x-height of a fraction's numerator and denominator, judged from the first telling symbol of each."""
-    sizes = [size for part in (above, below) if (size := _size_of(left_to_right(part)))]
+    sizes = [size for part in (above, below) if (size := _size_of(on_the_line(part)))]
     # An x may be an X, and so counts only where nothing else tells.
     sure = [size for size, caseless in sizes if not caseless] or [size for size, _ in sizes]
     return sum(sure) / len(sure) if sure else None
@@ -29,6 +27,10 @@ def parts_size(above: Row, below: Row) -> float | None:
 def _size_of(part: Row) -> tuple[float, bool] | None:
     """With whether it rests on a letter that has its shape in two sizes, as x and X do, or κ and K."""
     for at, node in enumerate(part):
+        if node.kind == "radical" and node.body:
+            return _size_of(on_the_line(node.body) + part[at + 1 :])
+        if "integral" in node.symbol.traits and (sizes := list(filter(None, map(own_size, part[at + 1 :])))):
+            return max(sizes), False
         if node.char in ("∑", "∏", "Σ", "Π") and part[at + 1 :]:
             # A sum may be of any height, and its limit comes next.
             return max(node.ink.height / _SUM_HEIGHT, *(own_size(other) or 0 for other in part[at + 1 :])), False
@@ -39,6 +41,8 @@ def _size_of(part: Row) -> tuple[float, bool] | None:
 
 def _nearest_row(bar: Node, part: Row) -> Row:
     """In a tight table the next row comes close, but it stands clear of the part and is in no smaller type."""
+    if any(reading.symbol.kind == "large" for node in walk(part) for reading in node.candidates):  # With its limits.
+        return part
     part = sorted(part, key=lambda node: bar.clearance(node.box))
     reach, largest = 0, 0.0
     for position, node in enumerate(part):
@@ -49,5 +53,5 @@ def _nearest_row(bar: Node, part: Row) -> Row:
             and (size > 0.92 * largest or (node.kind == "fraction" and node.box.width > bar.box.width / 2))
         ):
             return part[:position]
-        reach, largest = max(reach, gap + node.box.height), max(largest, size) if node.role != "large" else math.inf
+        reach, largest = max(reach, gap + node.box.height), max(largest, size)
     return part

@@ -10,6 +10,7 @@ TALL = 3.4
 """In x-heights: a bracket or a bar of more may hold several rows."""
 _STOREYS = {("<", "∼"): "≲", (">", "∼"): "≳", ("−", "−"): "=", ("∼", "="): "≅", ("∼", "∼"): "≈"}
 """The upper and the lower half of each."""
+_MULTIPLE_INTEGRALS = {2: ("∬", r"\iint"), 3: ("∭", r"\iiint")}
 
 
 def mend(nodes: Row, size: float) -> Row:
@@ -17,7 +18,7 @@ def mend(nodes: Row, size: float) -> Row:
     nodes = [_joined([n], "∫") if n.char in ("f", "J") and n.box.height > 3.3 * size else n for n in nodes]
     for join in (_join_scraps, _join_triangles, _join_dots, _join_diaereses, _join_storeys, _join_arrowheads):
         nodes = join(nodes, size)
-    return _join_double_bars(nodes, size)
+    return _join_integrals(_join_double_bars(nodes, size), size)
 
 
 def _joined(pieces: Row, char: str) -> Node:
@@ -104,6 +105,24 @@ def _join_double_bars(nodes: Row, size: float) -> Row:
         ends = abs(first.box.top - second.box.top), abs(first.box.bottom - second.box.bottom)
         if first in nodes and second.x - first.x < 0.65 * size and max(ends) < 0.15 * size:
             nodes = [*without(nodes, [first, second]), _joined([first, second], "∥")]
+    return nodes
+
+
+def _join_integrals(nodes: Row, size: float) -> Row:
+    """Those of ∬ and ∭ are set so close that they overlap, and share one limit, which is never over them."""
+    runs: list[Row] = []
+    for sign in left_to_right([node for node in nodes if node.char == "∫"]):
+        box = runs[-1][-1].box if runs else None
+        if box and box.left < sign.box.left < box.right and abs(sign.box.top - box.top) < 0.2 * size:
+            runs[-1].append(sign)
+        else:
+            runs.append([sign])
+    for run in [run for run in runs if len(run) in _MULTIPLE_INTEGRALS]:
+        box, others = around(run), without(nodes, run)
+        if not any(box.left < n.x < run[-1].x and box.top - 2 * size < n.y < box.bottom for n in others):
+            char, latex = _MULTIPLE_INTEGRALS[len(run)]
+            symbol = run[0].symbol._replace(char=char, text=char, latex=latex)
+            nodes = [*others, replace(_joined(run, "∫"), symbol=symbol, candidates=[centred(symbol, box)])]
     return nodes
 
 

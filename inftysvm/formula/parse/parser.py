@@ -6,14 +6,14 @@ from typing import NamedTuple
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import AXIS, own_size, symbol_of
 from inftysvm.formula.parse.fractions import parts_size
-from inftysvm.formula.parse.frames import Frame, smaller
+from inftysvm.formula.parse.frames import SCRIPT_RATIO, Frame, smaller
 from inftysvm.formula.parse.limits import fold_limits
 from inftysvm.formula.parse.mending import mend
 from inftysvm.formula.parse.radicals import with_radicands
 from inftysvm.formula.parse.scripts import Search
 from inftysvm.formula.parse.spacing import with_signs_named, with_stray_accents_named
 from inftysvm.formula.parse.stacks import Bars, fold_stacks, judged_bars
-from inftysvm.formula.parse.tables.cells import cell_size
+from inftysvm.formula.parse.tables.cells import cell_size, has_large_type, split_rows
 from inftysvm.formula.parse.tables.fenced import fold_tables
 from inftysvm.formula.parse.tables.ruled import find_grids, fold_grid
 from inftysvm.formula.parse.words import group_words, read_name, spelled_at
@@ -81,22 +81,25 @@ class _Parser:
         if len(nodes) > 1:
             nodes = fold_tables(fold_limits(nodes, frame.size), frame.size)
         nodes = left_to_right(nodes)
-        start = 0 if depth else _count_prescripts(nodes, frame.size)
+        starts = [] if depth else [0, *(at for at, node in enumerate(nodes, 1) if node.kind == "fraction")]
+        prescripts = [nodes[at : at + count] for at in starts if (count := _count_prescripts(nodes[at:], frame.size))]
         if depth and _leads(nodes):
             first = nodes[0].candidates[0]
             frame = Frame.near(first.y + first.rise * first.size, first.size)
         else:
             frame = frame.settled([node.candidates[0] for node in nodes])
-        row = self.search.row(nodes[start:], frame)
-        for node in nodes[start:]:
+        nodes = without(nodes, [node for own in prescripts for node in own])
+        row = self.search.row(nodes, frame)
+        for node in nodes:
             if node.kind != "symbol" or node.above or node.below:
                 self._order_parts(node, depth + 1)
-        if start:
-            row.insert(0, self._prescripts(nodes[:start], row[0]))
+        for own in prescripts:
+            at = min(sum(node.box.left < own[0].box.left for node in row), len(row) - 1)
+            row.insert(at, self._prescripts(own, row[at]))
         return _grouped(row)
 
     def _prescripts(self, nodes: Row, base: Node) -> Node:
-        """The scripts that a formula starts with, on an empty base."""
+        """The scripts that a formula starts with, or that follow a fraction, on an empty base."""
         box, size = around(nodes), smaller(base.size, self.main_size)
         box = box._replace(right=box.left)
         raised = [node for node in nodes if node.y < base.baseline - AXIS * base.size]
@@ -117,10 +120,19 @@ class _Parser:
             size = smaller(size, self.main_size)
         elif node.kind == "fraction" and (parts_size(node.above, node.below) or frame.size) > (size + frame.size) / 2:
             size = frame.size
+        elif node.role in ("large", "word") and _is_in_least_type(node.below, size):
+            node.below = self._free_row(node.below, smaller(size, self.main_size), depth)
+            node.above = self._free_row(node.above, size, depth)
+            return
         node.above, node.below = (self._free_row(part, size, depth) for part in (node.above, node.below))
         if node.cells:
             size = cell_size(node)
             node.cells = [[self._free_row(cell, size, depth) for cell in row] for row in node.cells]
+
+
+def _is_in_least_type(limit: Row, size: float) -> bool:
+    r"""Whether it is rows in the type of a script's script, as \atop sets them."""
+    return not has_large_type(limit, size) and len(split_rows(limit, SCRIPT_RATIO * size)) > 1
 
 
 def _leads(nodes: Row) -> bool:
@@ -151,4 +163,4 @@ def _count_prescripts(nodes: Row, size: float) -> int:
     base, first = nodes[count].candidates[0], nodes[0].candidates[0]
     shift = first.y + first.rise * first.size - (base.y + base.rise * size)
     small = all(node.kind == "symbol" and node.box.height < 1.7 * size for node in nodes[:count])
-    return count if small and first.telling and first.size < 0.82 * size and abs(shift) > 0.22 * size else 0
+    return count if small and first.telling and first.size < 0.82 * size and 0.22 < abs(shift) / size < 1.4 else 0

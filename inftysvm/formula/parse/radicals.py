@@ -3,7 +3,7 @@
 from inftysvm.document import Box
 from inftysvm.formula.brackets import pair_brackets
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
-from inftysvm.formula.parse.candidates import centred, symbol_of
+from inftysvm.formula.parse.candidates import centred, on_the_line, symbol_of
 
 _MOST_COST = 3.0
 _HOOKS = ("√", "✓")
@@ -53,7 +53,7 @@ def radical(sign: Node, vincula: Row, covered: Row, nodes: Row, size: float) -> 
         return None
     root, glyphs = symbol_of("√"), tuple(glyph for piece in (sign, *vincula) for glyph in piece.glyphs)
     readings = (
-        left_to_right(body)[0].candidates
+        on_the_line(body)[0].candidates
         if body
         else [centred(root, box)._replace(rise_error=0.3, stretched=False, height=2.2, height_error=0.8)]
     )

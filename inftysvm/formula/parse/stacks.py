@@ -15,6 +15,7 @@ from inftysvm.formula.nodes import Node, Row, without
 from inftysvm.formula.parse.accents import accent, accent_of, boxed, brace, overline, rests_on, wrap
 from inftysvm.formula.parse.candidates import symbol_of
 from inftysvm.formula.parse.fractions import fraction
+from inftysvm.formula.parse.limits import with_limits_of_names
 from inftysvm.formula.parse.radicals import is_root, radical, vincula_of
 
 _APART = 20
@@ -112,9 +113,7 @@ class _Heap:
             return boxed(sign, others)
         if "brace" in sign.symbol.traits:
             return brace(sign, others, self.size)
-        return accent(
-            sign, [n for n in others if n.box.right > sign.box.left and n.box.left < sign.box.right], self.size
-        )
+        return accent(sign, others, self.size)
 
     def _on_bar(self, bar: Node, others: Row) -> Node | None:
         role, *parts = self.bars[bar]
@@ -128,7 +127,7 @@ class _Heap:
             and bar.box.width < 1.3 * self.size
         ):
             return overline(bar, below, self.size) if below else None  # With a second accent on it.
-        return fraction(bar, above, below) if above and below else None
+        return fraction(bar, above, with_limits_of_names(below, others, self.size)) if above and below else None
 
     def _holding(self, leaves: set[Node], nodes: Row) -> Row:
         """The nodes that are mostly made of these leaves. A vinculum goes wherever its sign does."""

@@ -24,7 +24,7 @@ def spelled_at(nodes: Row, names: frozenset[str], size: float) -> str:
     for position, node in enumerate(nodes):
         before = nodes[position - 1]
         is_loose = node.stated or min(before.box.width, node.box.width) < _BARE_STROKE * size
-        space = 3 * _LETTER_GAP if {"lim", "arg"} & {*spellings} else _SPELT_GAP if is_loose else _LETTER_GAP
+        space = 3 * _LETTER_GAP if {"lim", "arg", "ess"} & {*spellings} else _SPELT_GAP if is_loose else _LETTER_GAP
         if position and (before.scripted or node.box.left - before.box.right > space * size):
             break
         spellings = [

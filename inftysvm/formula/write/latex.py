@@ -19,7 +19,7 @@ from inftysvm.formula.write.layout import (
     is_wide,
     script_runs,
 )
-from inftysvm.formula.write.spacing import is_within_number, space_before, spaced_command
+from inftysvm.formula.write.spacing import is_applied_word, is_within_number, space_before, spaced_command
 from inftysvm.formula.write.spelling import escape_text, split_accent, symbol_latex
 from inftysvm.symbols.names import COMPOUNDS, LATEX_NAMES, NAMES, TAKE_LIMITS
 
@@ -40,7 +40,7 @@ def to_latex(row: Row, display: bool) -> str:
     return _row(row, _DISPLAY if display else _TEXT)
 
 
-def _row(row: Row, style: int, continued: bool = False) -> str:
+def _row(row: Row, style: int) -> str:
     commands = delimiter_commands(row)
     latex, position = "", 0
     while position < len(row):
@@ -50,11 +50,14 @@ def _row(row: Row, style: int, continued: bool = False) -> str:
             fenced = None
         spaced = spaced_command(row, position) if style != _SCRIPT else None
         spaced = "{,}" if style != _SCRIPT and is_within_number(row, position) else spaced
+        spaced = _operator(row[position], style, is_applied=True) if is_applied_word(row, position) else spaced
         piece, count = fenced or (spaced or _node(row[position], style, commands.get(position)), 1)
         space = " " if piece.startswith(r"\pmod") else space
-        after_relation = continued and position == 1 and row[0].role == "relation"
+        # An eqnarray has a quad there.
+        if position == 1 and style == _DISPLAY and row[0].role == "relation" != row[1].role and space != r"\ ":
+            space = " "
         is_wordlike = piece[:1].isalnum() or piece[:1] == "@"  # KaTeX takes an @ for part of a command.
-        if not space and (after_relation or (is_wordlike and _ENDS_IN_COMMAND.search(latex[-24:]))):
+        if not space and is_wordlike and _ENDS_IN_COMMAND.search(latex[-24:]):
             space = " "
         latex += space + piece
         position += count
@@ -82,7 +85,9 @@ def _node(node: Node, style: int, delimiter: str | None = None) -> str:
     if node.role == "large" or node.kind == "word":
         return _operator(node, style)
     if node.kind != "symbol":
-        return _construction(node, style) + _scripts(node)
+        latex = _construction(node, style)
+        is_limited = node.kind == "accent" and node.below
+        return (rf"\underset{{{_row(node.below, _SCRIPT)}}}{{{latex}}}" if is_limited else latex) + _scripts(node)
     latex = symbol_latex(node.symbol, node.bold)
     if delimiter:
         latex = delimiter.format(latex)
@@ -143,10 +148,10 @@ def _fraction(node: Node, style: int) -> str:
     return f"{command}{{{_row(node.above, inner)}}}{{{_row(node.below, inner)}}}"
 
 
-def _operator(node: Node, style: int) -> str:
+def _operator(node: Node, style: int, is_applied: bool = False) -> str:
     """A big operator or a word, with its limits where they were printed."""
     if node.kind == "word":
-        latex, stacks = _word(node), spelling(node) in TAKE_LIMITS
+        latex, stacks = _word(node, is_applied), spelling(node) in TAKE_LIMITS or bool(node.below)
     else:
         latex, stacks = node.symbol.latex, "integral" not in node.symbol.traits
     resize = ""
@@ -163,16 +168,19 @@ def _operator(node: Node, style: int) -> str:
     return f"{{{resize}{latex}}}" if resize else latex
 
 
-def _word(node: Node) -> str:
+def _word(node: Node, is_applied: bool) -> str:
     word = spelling(node)
-    if word in COMPOUNDS:
-        return rf"\operatorname*{{{COMPOUNDS[word]}}}"
-    if word in NAMES and not node.bold:
-        return "\\" + word if word in LATEX_NAMES else rf"\operatorname{{{word}}}"
+    is_plain = word.isascii() and not node.bold
     if node.prose or not word.isascii():
         command = r"\textit" if node.symbol.style == "italic" else r"\textbf" if node.bold else r"\text"
-        return f"{command}{{{escape_text(word)}}}"
-    return rf"\mathbf{{{word}}}" if node.bold else rf"\mathrm{{{word}}}"
+        latex = f"{command}{{{escape_text(word)}}}"
+    else:
+        latex = rf"\mathbf{{{word}}}" if node.bold else rf"\mathrm{{{word}}}"
+    if word in COMPOUNDS or (node.below and not (is_plain and word in TAKE_LIMITS)):
+        return rf"\operatorname*{{{COMPOUNDS.get(word, word if is_plain else latex)}}}"
+    if is_plain and (word in NAMES or is_applied):
+        return "\\" + word if word in LATEX_NAMES else rf"\operatorname{{{word}}}"
+    return latex
 
 
 def _scripts(node: Node) -> str:
@@ -265,7 +273,7 @@ def _lines(table: Node) -> str:
     lines = [[member for cell in line for member in cell] for line in table.cells]
     if splits := alignment(lines):
         halves = [(line[:split], line[split:]) for line, split in zip(lines, splits, strict=True)]
-        rows = [f"{_row(left, _DISPLAY)} &{_row(right, _DISPLAY, continued=True)}".strip() for left, right in halves]
+        rows = [f"{_row(left, _DISPLAY)} &{_row(right, _DISPLAY)}".strip() for left, right in halves]
         return rf"\begin{{aligned}} {_join_lines(rows)} \end{{aligned}}"
     if len(table.cells[0]) > 1:
         return _array(table)

@@ -35,7 +35,8 @@ def is_small(table: Node) -> bool:
 
 def is_wide(accent: Node) -> bool:
     """Whether an accent grows with what it covers."""
-    if len(accent.body) > 1 or accent.body[0].scripted:
+    is_group = len(accent.body) > 1 or accent.body[0].scripted
+    if is_group and (accent.symbol.char == "¯" or accent.ink.width > 0.6 * extent(accent.body).width):
         return True
     width = accent.ink.width / (EM * accent.size)
     if accent.symbol.char == "¯":

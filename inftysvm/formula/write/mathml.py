@@ -71,7 +71,7 @@ def _end_of_number(row: Row, last: int) -> int:
 
 
 def _scripted(core: str, node: Node) -> str:
-    if node.kind in ("symbol", "word", "brace"):
+    if node.kind in ("symbol", "word", "brace", "accent"):
         core = _attach(core, node.below, node.above, ("munder", "mover", "munderover"))
     return _attach(core, node.sub, node.sup, ("msub", "msup", "msubsup"))
 

@@ -3,6 +3,7 @@
 from inftysvm.formula.nodes import Node, Row
 from inftysvm.formula.parse.words import spelling
 from inftysvm.formula.write.layout import QUAD, gap_before
+from inftysvm.fusion.lexicon import is_word
 from inftysvm.symbols.names import NAMES
 
 _SET_CLOSE = {"letter", "digit", "ordinary", "open", "close", "punctuation"}
@@ -27,6 +28,19 @@ def spaced_command(row: Row, position: int) -> str | None:
     gaps = gap_before(row, position), gap_before(row, position + 1)
     is_doubled = any(other.char == node.char and gap < 0.35 for other, gap in zip(beside, gaps, strict=True))
     return f" {_SPACED[node.char]} " if min(gaps) > 0.23 and max(gaps) < 0.6 and not is_doubled else None
+
+
+def is_applied_word(row: Row, position: int) -> bool:
+    """Whether it is an upright word with a thin space before a variable, as an operator's name is set."""
+    word, operand = row[position], row[min(position + 1, len(row) - 1)]
+    if word.kind != "word" or word.prose or word.scripted or not spelling(word).isascii() or operand.role != "letter":
+        return False
+    if is_word(spelling(word)):  # The space after "if" may look as thin.
+        return False
+    is_variable = operand.symbol.style != "roman" or operand.bold or not operand.char.isascii()
+    return (
+        is_variable and 0.33 * word.size < operand.box.left - word.box.right and gap_before(row, position + 1) <= 0.25
+    )
 
 
 def is_within_number(row: Row, position: int) -> bool:

@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from inftysvm.document import UNKNOWN
-from inftysvm.symbols import Symbol, all_symbols, find_symbol, unstyled
+from inftysvm.symbols import Symbol, all_symbols, find_symbol, new_symbol, unstyled
 
 _ESCAPES = {char: "\\" + char for char in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
@@ -27,6 +27,7 @@ _ESCAPES = {char: "\\" + char for char in "#$%&_{}"} | {
 }
 # What LaTeX's T1 encoding can set, beyond ASCII.
 _TYPESET_AS_IS = re.compile("[ -~¡-¥§©«®¶»¿-ÖØ-öø-ĥĨ-ķĹ-ľŁ-ňŊ-ťŨ-ž„‚‹›†‡•€]")
+_NEGATION = "\u0338"
 _ACCENTS = {symbol.combining: symbol.char for symbol in all_symbols() if symbol.combining}
 
 
@@ -77,6 +78,9 @@ def symbol_latex(symbol: Symbol, bold: bool = False) -> str:
     if symbol.kind == "radical":
         return r"\surd"
     if not symbol.latex:
+        *struck, stroke = list(unicodedata.normalize("NFD", symbol.char) or " ")
+        if stroke == _NEGATION:
+            return rf"\not {symbol_latex(find_symbol(struck[0]) or new_symbol(struck[0]))}" if struck else r"\not{}"
         return rf"\text{{{escape_text(symbol.char)}}}"
     latex = symbol.latex
     if symbol.style in ("calligraphic", "blackboard") and not (symbol.char.isupper() or symbol.char == "1"):
