@@ -190,12 +190,16 @@ def _certain_kind(run: Run) -> BlockKind | None:
         return "code" if first.code else None
     if run.lines[-1].entry:
         return "paragraph"
+    if first.text[0] == "•" and cues.WORD.match(first.text[1:].lstrip()):
+        return "item"
     if (caption := cues.CAPTION.match(first.text)) and caption["stop"] and (first.marked or ":" in caption["stop"]):
         return "caption"
     section = cues.SECTION.match(first.text)
     is_subsection = section and (section["letter"] or "." in (section["digits"] or ""))
     if is_subsection and len(run.lines) == 1 and first.italic > 0.9 > 3 * first.math and first.text[-1].isalpha():
         return "heading"
+    if first.marked and (proof := cues.PROOF.match(first.text)) and proof[0][-1] in ".:" and proof[0] != run.text:
+        return "proof"
     statement = cues.STATEMENT.match(first.text)
     return "theorem" if statement and first.marked and statement[0][-1] in ".:" and statement[0] != run.text else None
 
@@ -208,12 +212,16 @@ def _allowed(norms: Norms, run: Run, *, alone: bool) -> dict[BlockKind, object]:
     worded = not (shown or alone) and first.math < 0.5 and cues.WORD.search(text) and not cues.is_caption(text)
     small = norms.size_of(first) < 0.95 * norms.size and not shown and first.math < 0.5
     is_plain = not (first.marked or first.bold or text.isupper()) and norms.size_of(first) < 1.1 * norms.size
+    # An author's address starts with its mark.
+    is_text = (first.raised and text[0].isdigit() and not first.opens_with_math) or (
+        first.bold < 0.5 and cues.OPEN_END.search(text)
+    )
     is_lettered = text[0] == "(" and text[1:2].isalpha() and not first.raised  # As the parts of a figure are.
     return {
         "paragraph": not shown,
         "formula": shown,
         "title": worded and sum(line.bottom < first.top and len(line.text) > 60 for line in norms.lines) < 4,
-        "heading": worded and not (is_plain and text[-1] in ".," and not cues.SECTION.match(text)),
+        "heading": worded and not is_text and not (is_plain and text[-1] in ".," and not cues.SECTION.match(text)),
         "item": cues.label_of(text) and not (cues.EQUATION_NUMBER.match(text) if shown else _is_centred(norms, run)),
         "theorem": cues.STATEMENT.match(text),
         "proof": cues.PROOF.match(first.text),

@@ -39,6 +39,8 @@ CAPTION = re.compile(
     r"(?i)(?:fig(?:ure|ura)?|tab(?:le|el|la|elle|leau)?|abb(?:ildung)?|algorithm|listing|scheme|plate)"
     r"\.? ?(?:[A-Z]?\.?\d+(?:[.\-–]\d+)*[a-z]?|[IVXL]+\b)(?P<stop> ?[.:—–|]|$)?"
 )
+OPEN_END = re.compile(r" (?:is|are|by|as|that|have|where|then|gives|becomes)$")
+"""That of a sentence which goes on in a display."""
 LEADERS = re.compile(r"(?:[.…⋅] ?){5,}[\w\-–]{1,5}$")
 STEP = re.compile(r"\d{1,2} ?:(?= |$)")
 NOTE_MARK = re.compile(r"[*∗†‡§¶]+|\(?\d{1,3}[.)]?")

@@ -26,7 +26,7 @@ def markdown(read):
 @pytest.mark.parametrize(
     "part",
     [
-        "□\n\nThe measure",
+        "∎\n\nThe measure",
         r"$\binom{5}{2}$",
         "the $x$-axis",
         r"$\mathsf{S}_n$",

@@ -11,7 +11,17 @@ from inftysvm.flow.lines import plain_text
 from inftysvm.flow.passages.hyphens import Vocabulary
 from inftysvm.flow.passages.long_tables import Row, joined_rows
 from inftysvm.flow.passages.programs import source_of, with_programs
-from inftysvm.flow.passages.prose import Note, Piece, Prose, Text, continued, merged, trimmed
+from inftysvm.flow.passages.prose import (
+    Note,
+    Piece,
+    Prose,
+    Text,
+    around_mark,
+    continued,
+    merged,
+    trimmed,
+    with_short_leaders,
+)
 from inftysvm.flow.passages.repeats import with_repeats
 
 _ASIDES = FURNITURE | {"footnote", "margin"}
@@ -114,7 +124,7 @@ def _text_passages(prose: Prose, block: Block) -> Iterator[Passage]:
     skip = prose.leading(block.lines[0], label) if label else 0
     if not skip:
         kind, label = "paragraph" if kind in (*RUNNING_TEXT, "formula") else kind, ""
-    pieces = prose.pieces(block.lines, skip=skip)
+    pieces = with_short_leaders(prose.pieces(block.lines, skip=skip))
     first = Passage(kind, (), block.level, label, resumes=block.resumes)
     if kind not in RUNNING_TEXT or (kind == "item" and len(pieces) == 1):
         yield first._replace(pieces=pieces, runs_on=block.runs_on)
@@ -139,16 +149,15 @@ def _with_notes(passages: list[Passage], numbers: Iterator[int]) -> list[Passage
             continue
         mark = footnote.label.strip("().")
         places = (
-            (holder, place)
+            (holder, found)
             for holder, passage in enumerate(passages[:at])
-            for place, piece in enumerate(passage.pieces if passage.kind in RUNNING_TEXT else ())
-            if isinstance(piece, Text) and piece.raised and piece.text.strip("()") == mark
+            if passage.kind in (*RUNNING_TEXT, "title") and (found := around_mark(passage.pieces, mark))
         )
-        if found := next(places, None):
-            own = [piece for piece in footnote.pieces if not isinstance(piece, Note)]
-            note, pieces = Note(next(numbers), mark, own), list(passages[found[0]].pieces)
-            pieces[found[1]] = note
-            passages[found[0]], passages[at] = passages[found[0]]._replace(pieces=pieces), Passage("footnote", [note])
+        if place := next(places, None):
+            holder, (before, after) = place
+            note = Note(next(numbers), mark, [piece for piece in footnote.pieces if not isinstance(piece, Note)])
+            passages[holder] = passages[holder]._replace(pieces=[*before, note, *after])
+            passages[at] = Passage("footnote", [note])
     return passages
 
 

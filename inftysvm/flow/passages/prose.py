@@ -10,6 +10,9 @@ from inftysvm.flow.passages.hyphens import Vocabulary
 
 _PLAIN_NUMBER = re.compile(r"[\d.,;:%$()\[\]/+±−–\-]+|[\d.]+e[−-]?\d+")
 _ADDRESS = re.compile(r"https?:|www\.|doi\.org/")
+_LEADERS = re.compile(r"(?: ?\.){5,} ?(?=[\w\-–]{1,5}$)")
+_STARS = re.compile(r"(?:(?<=[^\W\d_])|(?<=[^\W\d_][.,])|^| (?=\*+$))\*+(?![^\s,.;])")
+"""At the end of a word or a title, where they are no operator."""
 _HYPHENS = ("-", "‐", "\u00ad", "¬", "⸗")
 
 
@@ -84,7 +87,8 @@ class Prose:
         formula, glyph = self._formula_of.get(index), self._glyphs[index]
         if formula and not (plain_numbers and self._is_number(formula)):
             return formula, False
-        return None, _is_raised(glyph)
+        is_in_list = glyph.script == "super" and glyph.char in ",–-" and _is_raised(self._glyphs[index - 1])
+        return None, is_in_list or _is_raised(glyph)
 
     def _is_number(self, formula: Formula) -> bool:
         flat = all(link in ("horizontal", "none") for link in formula.links) and "\\begin" not in formula.latex
@@ -130,6 +134,8 @@ def continued(pieces: list[Piece], following: list[Piece], vocabulary: Vocabular
 def _is_broken_address(before: str, after: str) -> bool:
     """A web address is broken after a sign, with no hyphen. It may also end in one, so the rest must look the part."""
     start, rest = before.rpartition(" ")[2], after.partition(" ")[0].rstrip(".,;)")
+    if start.endswith(("http:", "https:")):
+        return rest.startswith("//")
     if not _ADDRESS.search(start) or _ADDRESS.search(rest) or start[-1] not in "/.:-_=?&#~":
         return False
     is_path = any(sign in rest for sign in "/._=") and (start[-1] != "." or not rest[0].isupper())
@@ -148,6 +154,30 @@ def merged(pieces: Iterable[Piece]) -> list[Piece]:
                 continue
         joined.append(piece)
     return joined
+
+
+def with_short_leaders(pieces: list[Piece]) -> list[Piece]:
+    """In a table of contents, the count of the dots says only how wide the page was."""
+    return [
+        piece._replace(text=_LEADERS.sub(" … ", piece.text)) if isinstance(piece, Text) else piece for piece in pieces
+    ]
+
+
+def around_mark(pieces: Sequence[Piece], mark: str) -> tuple[list[Piece], list[Piece]] | None:
+    """What comes before and after the first mark of a footnote. A star stands high by nature, so it is in its word."""
+    for at, piece in enumerate(pieces):
+        if not isinstance(piece, Text):
+            continue
+        if piece.raised and piece.text.strip("()") == mark:
+            return list(pieces[:at]), list(pieces[at + 1 :])
+        for stars in _STARS.finditer(piece.text):
+            if stars[0].strip() == mark.replace("∗", "*") and (at or stars.start()):
+                before, after = (
+                    [piece._replace(text=text)] if text else []
+                    for text in (piece.text[: stars.start()], piece.text[stars.end() :])
+                )
+                return [*pieces[:at], *before], [*after, *pieces[at + 1 :]]
+    return None
 
 
 def trimmed(pieces: Sequence[Piece]) -> list[Piece]:
