@@ -3,12 +3,12 @@
 import numpy as np
 
 from inftysvm.bars.parts import Pairs
-from inftysvm.bars.scene import KINDS, LARGE, LETTER, Scene
+from inftysvm.bars.scene import KINDS, LARGE, LETTER, UPRIGHT, Scene
 
 # In x-heights.
 _TALLER_THAN_SIGMA, _TALLEST_LIMIT = 1.7, 1.7
 _FROM_BAR, _FROM_SIGN, _FARTHEST_SIGN = 1.3, 1.0, 4.0
-_OFF_CENTRE, _OVERHANG = 0.8, 0.3
+_OFF_CENTRE, _OVERHANG, _SHORTEST_NAME = 0.8, 0.3, 4.0
 _SMALL = 0.9
 
 
@@ -17,6 +17,9 @@ def with_operators(scene: Scene, bars: np.ndarray, pairs: Pairs) -> np.ndarray:
     boxes, own = scene.boxes[pairs.glyphs], scene.boxes[bars[pairs.sides // 2]]
     is_within = (boxes[:, 0] > own[:, 0] - _OVERHANG) & (boxes[:, 2] < own[:, 2] + _OVERHANG)
     is_sign = (scene.kinds[pairs.glyphs, LARGE] > 0) & (boxes[:, 3] - boxes[:, 1] > _TALLER_THAN_SIGMA)
+    # A short letter of max or sup in a numerator, with room for a limit between it and the bar.
+    is_name = (scene.kinds[pairs.glyphs, UPRIGHT] > 0) & (np.abs(boxes[:, 3] - boxes[:, 1] - 1.05) < 0.15)
+    is_sign |= is_name & (pairs.sides % 2 == 0) & (pairs.gaps > _FROM_BAR) & (own[:, 2] - own[:, 0] > _SHORTEST_NAME)
     found = np.zeros(len(boxes), bool)
     for sign in np.flatnonzero(is_sign & is_within & (pairs.gaps < _FARTHEST_SIGN)).tolist():
         side = np.flatnonzero(pairs.sides == pairs.sides[sign])

@@ -14,9 +14,11 @@ from tests.documents.helpers import displayed, kinds
         r"\vec{AC} = K\vec{G} + \vec{H}M",
         r"u_k^{\sim} + v_k^{\to} = w_{\hat{a}b}",
         r"u = \frac{\Gamma(c)}{\Gamma(a)}{}_1 F_1(a; c; w)",
+        r"p = \frac{\binom{M}{r}\binom{L-M}{s-r}}{\binom{L}{s}}",
+        r"\underline{\underline{T}} = \underline{\underline{G}} + \underline{u}",
     ],
 )
-def test_accents_over_scripts_and_scripts_after_fractions(read_both_ways, latex):
+def test_accents_scripts_and_small_type_in_unusual_places(read_both_ways, latex):
     assert displayed(read_both_ways, latex) == [latex]
 
 
@@ -105,3 +107,8 @@ def test_leaders_are_all_as_long(read_both_ways):
     body = "".join(rf"\par\noindent {name} \dotfill\ {page}" for name, page in entries)
     markdown = read_both_ways(rf"\filler\bigskip{body}\par\bigskip\filler").markdown()
     assert "\n\n".join(f"{name} … {page}" for name, page in entries) in markdown
+
+
+def test_a_bordered_matrix_keeps_its_labels_apart(read_both_ways):
+    (latex,) = displayed(read_both_ways, r"Q = \bordermatrix{& u & v \cr u & 0 & 1 \cr v & 2 & 3}")
+    assert r"Q = \begin{array}{c} u \\ v \end{array}\begin{pmatrix} 0 & 1 \\ 2 & 3 \end{pmatrix}" in latex

@@ -16,6 +16,7 @@ TIMES = r"\usepackage{mathptmx}"
         r"q = \frac{1}{1 + \prod\limits_{j\in T} p_j}",
         r"s = \frac{{\displaystyle\sum_{k=1}^m}(u_k - c)}{\sqrt{{\displaystyle\sum_{k=1}^m} v_k}}",
         r"c = \frac{\int\limits_0^2 tg(t)dt}{\int\limits_0^2 g(t)dt}",
+        r"c = \frac{\max\limits_k u_k}{\min\limits_k v_k}",
         r"c = \frac{\lim\limits_{t\to 0} u(t)}{\lim\limits_{t\to 0} v(t)}",
     ],
 )
@@ -48,6 +49,8 @@ def test_a_limit_stays_under_its_operator(read_both_ways, source, latex):
         r"B\begin{bmatrix} \mu_{V|Y=y_{\mathrm{new}}} \\ \widehat{\beta}_\lambda \end{bmatrix} = c",
         r"u = \begin{cases} \text{odd} & k < 0 \\ e^{2kt} & k > 0 \end{cases}",
         r"c = \int_0^1 \int_0^1 g",
+        r"\begin{cases} \sum\limits_{k=1}^m u_k = 1 \\ \sum\limits_{j=1}^r v_j \leq 2 \end{cases}",
+        r"c = \frac{\partial g}{\partial u}\bigg|_{\substack{u=1 \\ v=2}} + 3",
     ],
 )
 def test_a_script_or_the_next_row_is_no_limit(read_both_ways, latex):
@@ -63,3 +66,14 @@ def test_a_script_or_the_next_row_is_no_limit(read_both_ways, latex):
 )
 def test_the_name_of_an_operator_is_part_of_its_display(read_both_ways, source, latex):
     assert displayed(read_both_ways, source) == [latex]
+
+
+@pytest.mark.parametrize(
+    "latex",
+    [
+        r"s = \sqrt{\frac{1}{m}\sum_{k=1}^m(u_k - \bar{u})^2}",
+        r"s = \sqrt{\frac{\sum\limits_{k=1}^m u_k^2}{\sum\limits_{k=1}^m v_k}} + 1",
+    ],
+)
+def test_the_tallest_radicals_have_an_upright_stem(read_both_ways, latex):
+    assert displayed(read_both_ways, latex) == [latex]

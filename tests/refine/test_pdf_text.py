@@ -14,6 +14,7 @@ from inftysvm.engines.pdf import characters
 from inftysvm.engines.pdf.brackets import with_whole_brackets
 from inftysvm.engines.pdf.characters import Character, Font
 from inftysvm.engines.pdf.fonts import face_of
+from inftysvm.engines.pdf.words import composed
 from inftysvm.errors import LimitError
 from inftysvm.formats import read_json, write
 from inftysvm.imaging.load import load_gray
@@ -76,11 +77,14 @@ def test_ligatures_accents_hyphens_and_other_scripts(read):
     assert page.text == "The first Müller Straße in Wrocław is un-\nknown to them."
 
 
-def test_an_accent_that_is_drawn_last_finds_its_letter(read):
-    accent = "BT /B 14 Tf 33.6 84.6 Td (\\001) Tj ET "
-    content = typed(["Muller and his friends"], setup="/B 14 Tf") + accent + typed(["went home."], 67)
-    page = read(pdf(content, fonts={"B": font(entries="/Encoding<</Differences[1/dieresis]>>")}))
-    assert page.text == "Müller and his friends\nwent home."
+def test_an_accent_that_comes_late_finds_its_letter():
+    def drawn(text, left, top=20, bottom=40, spaced=False):
+        return Character(
+            text, True, (left, top, left + 16, bottom), left, 40, spaced, Font(0, "CMR10", False), 40, 0, False
+        )
+
+    line = [drawn("f", 0), drawn("u", 20), drawn("r", 40), drawn("¨", 20, 10, 14, True), drawn("s", 60, spaced=True)]
+    assert [(char.text, char.spaced) for char in composed(line)] == [(text, False) for text in "fürs"]
 
 
 def test_a_narrow_letter_that_an_f_runs_into_is_kept(read):

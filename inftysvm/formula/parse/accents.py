@@ -119,6 +119,16 @@ def overline(bar: Node, covered: Row, size: float) -> Node | None:
     return wrap("accent", bar, _MACRON, body)
 
 
+def double_underline(sign: Node, others: Row, size: float) -> Node | None:
+    """Under one letter, it is boxed as an equals sign. A label over a true one is in small type."""
+    for node in others if sign.char == "=" and not sign.stated else ():
+        is_over = node.role == "letter" and node.y < sign.y and 0 <= sign.clearance(node.box) < 0.45 * size
+        is_as_wide = max(abs(node.box.left - sign.box.left), abs(node.box.right - sign.box.right)) < 0.25 * size
+        if is_over and is_as_wide and (own_size(node) or 0) > 0.92 * size:
+            return wrap("underline", sign, sign.symbol, [node])
+    return None
+
+
 def brace(sign: Node, near: Row, size: float) -> Node | None:
     """An underbrace or overbrace with the row that it spans. Its label is found as a limit is."""
     side = -1 if sign.char == "⏟" else 1

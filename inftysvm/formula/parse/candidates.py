@@ -165,7 +165,9 @@ def own_size(node: Node) -> float | None:
 
 def on_the_line(heap: Row) -> Row:
     """From left to right, without limits. Those may start further left than their sign, or their lim or max."""
-    signs = [node for node in heap if node.role == "large" or node.symbol.name == ("m", "roman")]
+    signs = [
+        node for node in heap if node.role == "large" or (node.char in ("m", "u", "n") and node.symbol.style == "roman")
+    ]
     return left_to_right([node for node in heap if not any(sign.clearance(node.box) > 0 for sign in signs)] or heap)
 
 

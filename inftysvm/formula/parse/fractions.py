@@ -2,6 +2,7 @@
 
 from inftysvm.formula.nodes import Candidate, Node, Row, around, walk
 from inftysvm.formula.parse.candidates import AXIS, on_the_line, own_size, symbol_of
+from inftysvm.formula.parse.frames import SCRIPT_RATIO
 
 _SUM_HEIGHT = 2.1
 """In x-heights, in a line of text."""
@@ -35,13 +36,18 @@ def _size_of(part: Row) -> tuple[float, bool] | None:
             # A sum may be of any height, and its limit comes next.
             return max(node.ink.height / _SUM_HEIGHT, *(own_size(other) or 0 for other in part[at + 1 :])), False
         if size := own_size(node):
+            # Off the middle of a slightly enlarged bracket, it is in a binomial or a script.
+            first = part[0]
+            is_small = first.role == "open" and 3 < first.box.height / size < 4.7 and abs(node.y - first.y) > 0.7 * size
+            size /= SCRIPT_RATIO if is_small else 1
             return size, "caseless" in node.symbol.traits or node.symbol.name == ("K", "italic")
     return None
 
 
 def _nearest_row(bar: Node, part: Row) -> Row:
     """In a tight table the next row comes close, but it stands clear of the part and is in no smaller type."""
-    if any(reading.symbol.kind == "large" for node in walk(part) for reading in node.candidates):  # With its limits.
+    has_operator = any(reading.symbol.kind == "large" for node in walk(part) for reading in node.candidates)
+    if has_operator or len(on_the_line(part)) < len(part):  # Limits make rows of their own.
         return part
     part = sorted(part, key=lambda node: bar.clearance(node.box))
     reach, largest = 0, 0.0

@@ -150,10 +150,21 @@ def _limit(bearer: Node, nodes: Row, size: float, side: int) -> Row:
         # A label goes by an arrow's shaft, and may reach past its head.
         edge, reach = edge - bearer.box.height / 3, reach + bearer.box.height / 3 / size
     while row := _centred_row(bearer, without(nodes, limit), size, side, edge, reach * size):
+        if limit and _is_next_ones(row, bearer, nodes, size, side):
+            break
         limit += row
         # Stacked rows reach in among each other's descenders.
         edge, reach = max(node.box.bottom if side > 0 else -node.box.top for node in row) - 0.3 * size, 1.05
     return limit
+
+
+def _is_next_ones(row: Row, bearer: Node, nodes: Row, size: float, side: int) -> bool:
+    """Whether it is a limit of the operator in the next row of a table."""
+    box = around(row)
+    beyond = (
+        n for n in nodes if n.role == "large" and side * (n.y - box.top) > 0 and n.box.left < bearer.x < n.box.right
+    )
+    return any(node.clearance(box) < 0.8 * size for node in beyond)
 
 
 def _centred_row(bearer: Node, nodes: Row, size: float, side: int, edge: float, reach: float) -> Row:

@@ -12,6 +12,7 @@ from inftysvm.formula.parse.mending import mend
 from inftysvm.formula.parse.radicals import with_radicands
 from inftysvm.formula.parse.scripts import Search
 from inftysvm.formula.parse.spacing import with_signs_named, with_stray_accents_named
+from inftysvm.formula.parse.stacked_scripts import stacked_subscripts
 from inftysvm.formula.parse.stacks import Bars, fold_stacks, judged_bars
 from inftysvm.formula.parse.tables.cells import cell_size, has_large_type, split_rows
 from inftysvm.formula.parse.tables.fenced import fold_tables
@@ -88,11 +89,17 @@ class _Parser:
             frame = Frame.near(first.y + first.rise * first.size, first.size)
         else:
             frame = frame.settled([node.candidates[0] for node in nodes])
-        nodes = without(nodes, [node for own in prescripts for node in own])
+        stacked = stacked_subscripts(nodes, frame.size)
+        apart = [*prescripts, *(row for table in stacked.values() for (row,) in table.cells)]
+        nodes = without(nodes, [node for own in apart for node in own])
         row = self.search.row(nodes, frame)
         for node in nodes:
             if node.kind != "symbol" or node.above or node.below:
                 self._order_parts(node, depth + 1)
+        for sign, table in stacked.items():
+            table.size, table.baseline = smaller(sign.size, self.main_size), table.box.bottom
+            self._order_parts(table, depth + 1)
+            sign.sub.insert(0, table)
         for own in prescripts:
             at = min(sum(node.box.left < own[0].box.left for node in row), len(row) - 1)
             row.insert(at, self._prescripts(own, row[at]))

@@ -12,7 +12,7 @@ import numpy as np
 from inftysvm.bars.roles import find_stacks
 from inftysvm.bars.scene import Scene, kinds_of
 from inftysvm.formula.nodes import Node, Row, without
-from inftysvm.formula.parse.accents import accent, accent_of, boxed, brace, overline, rests_on, wrap
+from inftysvm.formula.parse.accents import accent, accent_of, boxed, brace, double_underline, overline, rests_on, wrap
 from inftysvm.formula.parse.candidates import symbol_of
 from inftysvm.formula.parse.fractions import fraction
 from inftysvm.formula.parse.limits import with_limits_of_names
@@ -86,7 +86,10 @@ class _Heap:
         widths = {
             node: (self.roots.get(node) or [node])[-1].box.right - node.box.left
             for node in without(self.nodes, self.vincula)
-            if node in self.roots or node in self.bars or node.char in ("⏟", "⏞", "□") or accent_of(node, self.size)
+            if node in self.roots
+            or node in self.bars
+            or node.char in ("⏟", "⏞", "□", "=")
+            or accent_of(node, self.size)
         }
         for bar, (role, above, below) in self.bars.items():
             if bar in widths:  # A bar may be shorter than what it holds.
@@ -99,7 +102,7 @@ class _Heap:
             members = [sign, *self.roots.get(sign, ()), *made.body, *made.above, *made.below]
             self.leaves[made] = [leaf for member in members for leaf in self.leaves[member]]
             self.nodes = [*without(self.nodes, members), made]
-            if made.kind == "accent" and sign.char == "=":  # Two bars, which were boxed as one glyph.
+            if made.kind in ("accent", "underline") and sign.char == "=":  # Two bars, which were boxed as one glyph.
                 made.body = [replace(made, glyphs=())]
         return made
 
@@ -111,6 +114,8 @@ class _Heap:
             return self._on_bar(sign, others)
         if sign.char == "□":
             return boxed(sign, others)
+        if twice := double_underline(sign, others, self.size):
+            return twice
         if "brace" in sign.symbol.traits:
             return brace(sign, others, self.size)
         return accent(sign, others, self.size)

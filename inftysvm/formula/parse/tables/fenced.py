@@ -13,6 +13,7 @@ from inftysvm.formula.parse.tables.ruled import fold_augmented
 # In x-heights.
 _TABLE_MARGIN = 1.25
 _ENLARGED = 2.45
+_IN_LABELS = ("letter", "digit", "dots")
 
 
 def fold_tables(nodes: Row, size: float) -> Row:
@@ -27,8 +28,18 @@ def fold_tables(nodes: Row, size: float) -> Row:
                 held = _held_by(fence, nodes, size, side)
                 if len(rows := split_rows(held, size)) > 1:
                     nodes = [*without(nodes, held), table_of(split_columns(rows, size), fence.box)]
+                    nodes = _with_row_labels(fence, len(rows), nodes, size) if fence.role == "open" else nodes
     rows = split_rows(nodes, size)
     return [table_of(split_columns(rows, size), around(nodes))] if len(rows) > 1 else nodes
+
+
+def _with_row_labels(opener: Node, count: int, nodes: Row, size: float) -> Row:
+    """A bordered matrix has a short one before each of its rows."""
+    held = list(takewhile(lambda node: node.role not in ("relation", "binary"), _held_by(opener, nodes, size, -1)))
+    rows = split_rows(held, size)
+    if len(rows) != count or any(len(row) > 3 or node.role not in _IN_LABELS for row in rows for node in row):
+        return nodes
+    return [*without(nodes, held), table_of([[row] for row in rows], opener.box)]
 
 
 def _up_to_closer(opener: Node, nodes: Row) -> Row:
