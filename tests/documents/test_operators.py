@@ -32,6 +32,9 @@ def test_a_fraction_holds_its_operators_with_their_limits(read_both_ways, latex,
         (r"c = \mathop{\mathrm{Res}}_{w=1} g(w)", r"c = \operatorname*{Res}_{w=1} g(w)"),
         (r"c = \operatorname*{ess\,inf}_{u\in V} g", r"c = \operatorname*{ess\,inf}_{u\in V} g"),
         (r"c = \mathop{\mathbb{E}}_{u\sim q}[g]", r"c = \underset{u\sim q}{\mathbb{E}}[g]"),
+        (r"w = \arg\min_{u\in V} g(u)", r"w = \arg \min_{u\in V} g(u)"),
+        (r"c = \underbrace{\sum_{k=1}^m u_k}_{S} + 1", r"c = \underbrace{\sum_{k=1}^m u_k}_S + 1"),
+        (r"c = \overline{\sum_{k=1}^m u_k}", r"c = \overline{\sum_{k=1}^m u_k}"),
         (r"c = \varlimsup_{k\to\infty} u_k", r"c = \underset{k\to\infty}{\overline{\lim}}u_k"),
         (r"S = \overset{m}{\underset{k=1}{\times}} V_k", r"S = \overset{m}{\underset{k=1}{\times}}V_k"),
         (r"u_k \underset{k\to\infty}{\sim} v_k", r"u_k \underset{k\to\infty}{\sim} v_k"),
@@ -61,10 +64,11 @@ def test_a_script_or_the_next_row_is_no_limit(read_both_ways, latex):
     ("source", "latex"),
     [
         (r"\operatorname{rot} H = J", r"\text{rot}\ H = J"),
+        (r"\text{Yield (\%)} = \frac{u}{v}", r"\text{Yield}\ (\%) = \frac{u}{v}"),
         (r"v = \operatorname{sn} w + \operatorname{tg} u", r"v = \operatorname{sn} w + \operatorname{tg} u"),
     ],
 )
-def test_the_name_of_an_operator_is_part_of_its_display(read_both_ways, source, latex):
+def test_the_name_of_an_operator_or_a_quantity_is_part_of_its_display(read_both_ways, source, latex):
     assert displayed(read_both_ways, source) == [latex]
 
 

@@ -19,6 +19,7 @@ _OF_A_PROGRAM = re.compile(r"(?:min|max)imi[sz]e|subjectto|s\.t\.")
 """Words that are part of a display, without their spaces."""
 _OPERATOR = re.compile(r"(?!(?:and|as|but|by|for|if|in|is|let|of|on|or|so|then|thus|to|when|with)$)[a-z]{2,4}")
 """What may be the name of one, such as rot."""
+_WITH_UNIT = re.compile(r"[(\[](?:%|[A-Za-z]{2,3}|[A-Za-z]+/[A-Za-z]+)[)\]]=")
 _NEIGHBOURS = 4
 
 # In x-heights.
@@ -180,7 +181,8 @@ def _lead_of(line: SheetLine, size: float) -> int:
         return 0
     if start == len(line.word_spans[0]) and _OPERATOR.fullmatch(line.chars, 0, lead):
         start *= line.gap_before(lead) > _THIN_SPACE * size
-    named = line.classes[start - 1] == LETTER and symbol_of(line.chars[lead]).kind == "relation"
+    is_equated = symbol_of(line.chars[lead]).kind == "relation" or _WITH_UNIT.match(line.chars, start)
+    named = line.classes[start - 1] == LETTER and is_equated
     return 0 if named and line.chars[lead] not in "∴∵" and line.gap_before(start) < NUMBER_GAP * size else start
 
 

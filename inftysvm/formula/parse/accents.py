@@ -8,7 +8,7 @@ from inftysvm.symbols import Symbol, find_symbol, new_symbol
 _MACRON = find_symbol("¯") or new_symbol("¯")
 # In x-heights.
 _ACCENT_GAP = 0.56
-_BRACE_GAP = 1.6
+_BRACE_GAP, _LIMIT_GAP = 1.6, 0.6
 _WIDEST_MACRON = 0.95
 _WIDEST_NARROW = {"⃗": 1.2, "˜": 0.95, "ˆ": 0.95, "ˇ": 0.95}
 _SMALL = 0.86
@@ -108,6 +108,8 @@ def overline(bar: Node, covered: Row, size: float) -> Node | None:
     nearest = min(bar.clearance(node.box) for node in covered)
     if len(covered) == 1 and nearest > 0.65 * size:  # A raised minus over a subscript.
         return None
+    if any(node.role == "large" for node in covered):  # Its limits make rows of their own.
+        return wrap("accent", bar, _MACRON, covered)
     floor = max(node.box.bottom for node in covered if bar.clearance(node.box) < nearest + 0.6 * size)
     body = left_to_right([node for node in covered if node.box.top < floor + 0.1 * size])
     # A vinculum may reach a little over a bracket that is around it.
@@ -136,7 +138,8 @@ def brace(sign: Node, near: Row, size: float) -> Node | None:
     body: Row = []
     reach = _BRACE_GAP * size
     for node in sorted(beyond, key=lambda node: sign.clearance(node.box)):
-        if sign.clearance(node.box) < reach:
+        has_operator = body and any(own.role == "large" for own in (node, *body))  # It stands clear of its limits.
+        if sign.clearance(node.box) < reach + (_LIMIT_GAP * size if has_operator else 0):
             end = sign.clearance(node.box) + node.box.height + 0.3 * size
             reach = max(reach, end) if body else end
             body.append(node)
