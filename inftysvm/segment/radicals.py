@@ -29,7 +29,7 @@ def _is_radical(ink: np.ndarray, x_height: float) -> bool:
     stems, stroke = np.flatnonzero(ink.mean(axis=0) > 0.85), round(_STROKE * x_height)
     if not len(stems) or not _HOOK[0] < stems[0] / x_height < _HOOK[1] or stems[-1] - stems[0] > stroke:
         return False
-    tip = np.flatnonzero(ink[:, : round(0.4 * x_height)].any(axis=1))
+    tip = np.flatnonzero(ink[:, : 1 + int(0.4 * x_height)].any(axis=1))
     is_hooked = 0.35 * len(ink) < tip[0] and tip[-1] < len(ink) - 1.5 * x_height
     return bool(is_hooked and not ink[stroke:, stems[-1] + stroke :].any())
 

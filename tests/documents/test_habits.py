@@ -14,6 +14,7 @@ from tests.documents.helpers import displayed, kinds
         r"\vec{AC} = K\vec{G} + \vec{H}M",
         r"u_k^{\sim} + v_k^{\to} = w_{\hat{a}b}",
         r"u = \frac{\Gamma(c)}{\Gamma(a)}{}_1 F_1(a; c; w)",
+        r"u = e^{\frac{1}{2}t} v_{\frac{1}{2}k} w",
         r"p = \frac{\binom{M}{r}\binom{L-M}{s-r}}{\binom{L}{s}}",
         r"\underline{\underline{T}} = \underline{\underline{G}} + \underline{u}",
     ],

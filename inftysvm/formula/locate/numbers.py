@@ -20,7 +20,7 @@ def own_number(line: SheetLine, near: list[SheetLine], size: float, margin: floa
     if not number or number.start():
         return number
     is_stray = len(number[0]) == len(line.indices) and any(map(line.is_inside, near))
-    is_stray &= abs(line.box.right - margin) > size
+    is_stray &= abs(line.box.right - margin) > size and "." not in number[0]
     return None if is_stray or _is_attached(line.drafts[0].place.box, near, size) else number
 
 

@@ -14,7 +14,7 @@ from inftysvm.formula.parse.scripts import Search
 from inftysvm.formula.parse.spacing import with_signs_named, with_stray_accents_named
 from inftysvm.formula.parse.stacked_scripts import stacked_subscripts
 from inftysvm.formula.parse.stacks import Bars, fold_stacks, judged_bars
-from inftysvm.formula.parse.tables.cells import cell_size, has_large_type, split_rows
+from inftysvm.formula.parse.tables.cells import axis_of, cell_size, has_large_type, split_rows
 from inftysvm.formula.parse.tables.fenced import fold_tables
 from inftysvm.formula.parse.tables.ruled import find_grids, fold_grid
 from inftysvm.formula.parse.words import group_words, read_name, spelled_at
@@ -82,16 +82,15 @@ class _Parser:
         if len(nodes) > 1:
             nodes = fold_tables(fold_limits(nodes, frame.size), frame.size)
         nodes = left_to_right(nodes)
-        starts = [] if depth else [0, *(at for at, node in enumerate(nodes, 1) if node.kind == "fraction")]
-        prescripts = [nodes[at : at + count] for at in starts if (count := _count_prescripts(nodes[at:], frame.size))]
+        stacked = stacked_subscripts(nodes, frame.size)
+        nodes = without(nodes, [node for table in stacked.values() for (row,) in table.cells for node in row])
+        prescripts = [] if depth else _find_prescripts(nodes, frame.size)
         if depth and _leads(nodes):
             first = nodes[0].candidates[0]
             frame = Frame.near(first.y + first.rise * first.size, first.size)
         else:
             frame = frame.settled([node.candidates[0] for node in nodes])
-        stacked = stacked_subscripts(nodes, frame.size)
-        apart = [*prescripts, *(row for table in stacked.values() for (row,) in table.cells)]
-        nodes = without(nodes, [node for own in apart for node in own])
+        nodes = without(nodes, [node for own in prescripts for node in own])
         row = self.search.row(nodes, frame)
         for node in nodes:
             if node.kind != "symbol" or node.above or node.below:
@@ -160,6 +159,17 @@ def _grouped(row: Row, in_script: bool = False) -> Row:
         if node.scripted:
             node.sub, node.sup = _grouped(node.sub, True), _grouped(node.sup, True)
     return with_radicands(group_words(row, in_script))
+
+
+def _find_prescripts(nodes: Row, size: float) -> list[Row]:
+    """Those at the start, and those after a fraction that is on their letter's axis, and so in no script itself."""
+    found = []
+    for at in [0, *(at for at, node in enumerate(nodes, 1) if node.kind == "fraction")]:
+        if count := _count_prescripts(nodes[at:], size):
+            axis = axis_of(nodes[at + count], size)
+            if not at or (axis is not None and abs(axis - nodes[at - 1].ink.top) < 0.3 * size):
+                found.append(nodes[at : at + count])
+    return found
 
 
 def _count_prescripts(nodes: Row, size: float) -> int:

@@ -1,6 +1,6 @@
 """Subscripts in several rows, as at the foot of a tall bar. The search for scripts knows only one row."""
 
-from inftysvm.formula.nodes import Node, Row, around, left_to_right
+from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.frames import SCRIPT_RATIO
 from inftysvm.formula.parse.tables.cells import has_large_type, split_rows, table_of
 
@@ -9,14 +9,15 @@ _TALL, _LETTER_GAP = 3.0, 0.45
 
 
 def stacked_subscripts(nodes: Row, size: float) -> dict[Node, Node]:
-    """The table of each tall sign that has one."""
+    """The table of each tall sign that has one. `nodes` are from left to right."""
     found = {}
-    for sign in nodes:
+    for sign in reversed(nodes):
         if sign.role in ("fence", "close", "large") and sign.box.height > _TALL * size and not sign.below:
             own = _at_foot(sign, nodes, size)
             rows = split_rows(own, SCRIPT_RATIO * size) if len(own) > 5 and not has_large_type(own, size) else []
             if len(rows) > 1 and all(any(node.role == "relation" for node in row) for row in rows):
                 found[sign] = table_of([[row] for row in rows], around(own))
+                nodes = without(nodes, own)
     return found
 
 
