@@ -216,6 +216,7 @@ def _allowed(norms: Norms, run: Run, *, alone: bool) -> dict[BlockKind, object]:
     is_text = (first.raised and text[0].isdigit() and not first.opens_with_math) or (
         first.bold < 0.5 and cues.OPEN_END.search(text)
     )
+    is_text = is_text or (0 < first.bold < 0.5 and first.marked and text[-1] == ".")  # A label that is run in.
     is_lettered = text[0] == "(" and text[1:2].isalpha() and not first.raised  # As the parts of a figure are.
     return {
         "paragraph": not shown,

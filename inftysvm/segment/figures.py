@@ -10,7 +10,7 @@ from inftysvm.errors import LimitError
 from inftysvm.imaging.blobs import Components
 from inftysvm.imaging.prepare import Prepared
 from inftysvm.segment.candidates import Candidates
-from inftysvm.segment.radicals import as_radicals, find_upright_radicals
+from inftysvm.segment.extensible import find_extensible, with_known_signs
 from inftysvm.segment.shapes import shapes_of
 from inftysvm.segment.touching_bars import split_off_bars
 from inftysvm.segment.units import Units
@@ -35,8 +35,8 @@ def text_pieces(
     pictures = np.vstack([_halftones(boxes[wanted], x_height, components.shape), _outermost(boxes[solid])])
     for left, top, right, bottom in pictures:
         wanted &= (boxes[:, 0] < left) | (boxes[:, 1] < top) | (boxes[:, 2] > right) | (boxes[:, 3] > bottom)
-    radicals = find_upright_radicals(components, x_height)
-    sprawling = wanted & (np.minimum(width, height) > 12) & ~radicals
+    signs, sprawling = find_extensible(components, x_height), wanted & (np.minimum(width, height) > 12)
+    sprawling[list(signs)] = False
     indices = np.flatnonzero(wanted & ~sprawling)
     if _is_noise(components, indices, recognizer):
         return (
@@ -51,7 +51,8 @@ def text_pieces(
     # Beside the big operators of a lone formula, its dots and thin bars have passed for specks.
     if x_height < _FAR_SMALLER * rough and len(indices) < _LONE_FORMULA:
         return text_pieces(components, recognizer, x_height)
-    pieces = _freed_from_bars(as_radicals(pieces, np.flatnonzero(radicals[indices]), recognizer), recognizer, x_height)
+    signs = {int(indices.searchsorted(index)): char for index, char in signs.items() if wanted[index]}
+    pieces = _freed_from_bars(with_known_signs(pieces, signs, recognizer), recognizer, x_height)
     drawn = _is_drawing(pieces, recognizer, x_height)
     figures = np.vstack([pictures, boxes[sprawling], pieces.boxes[drawn]])
     return pieces.replacing(np.flatnonzero(drawn).tolist(), pieces, []), figures, x_height

@@ -14,6 +14,7 @@ from tests.documents.helpers import displayed, kinds
         r"\vec{AC} = K\vec{G} + \vec{H}M",
         r"u_k^{\sim} + v_k^{\to} = w_{\hat{a}b}",
         r"u = \frac{\Gamma(c)}{\Gamma(a)}{}_1 F_1(a; c; w)",
+        r"B \xrightarrow{L_3\to L_3-4L_1} C \xleftarrow{L_1\to L_1+2L_2} D",
         r"u = e^{\frac{1}{2}t} v_{\frac{1}{2}k} w",
         r"p = \frac{\binom{M}{r}\binom{L-M}{s-r}}{\binom{L}{s}}",
         r"\underline{\underline{T}} = \underline{\underline{G}} + \underline{u}",
@@ -77,6 +78,7 @@ def test_a_footnote_may_start_with_a_formula(read_both_ways):
     [
         (r"$Y$ and $k$th, $(k+1)$-st, $q$-adic and $L^2$", "$k$th, $(k + 1)$-st, $q$-adic and $L^2$"),
         (r"the values $0, 1, 2,$ ... in turn", r"the values $0, 1, 2, \ldots$ in turn"),
+        (r"all the $u_k$'s of Erd\H{o}s", "all the $u_k$’s of Erdős"),
         (r"by Miller.$^{10,11,12}$ Then", "by Miller.<sup>10,11,12</sup> Then"),
         (r"class $g$ (with $g = 1, \dots, G$ and $m = m_1 + m_G$). So", "class $g$ (with $g = 1,"),
         (r"(if so, and $u_k = u$), $v^2$ is small", "(if so, and $u_k = u$), $v^2$ is small"),
@@ -101,6 +103,11 @@ def test_neither_an_address_nor_the_start_of_a_sentence_is_a_heading(read_both_w
     address = r"\begin{center}\large $^1$Department of Short Steps\end{center}"
     sentence = r"\par\bigskip\noindent{\large 4. Normal Power approximation, that is}\[u = v + w\]"
     assert "heading" not in kinds(read_both_ways(rf"\filler{address}\filler{sentence}\filler"))
+
+
+def test_a_short_item_with_a_bold_label_is_no_heading(read_both_ways):
+    items = r"\item[Step 1.] \one \item[Step 2.] Repeat the work."
+    assert "heading" not in kinds(read_both_ways(rf"\one\two\begin{{description}}{items}\end{{description}}\three\one"))
 
 
 def test_leaders_are_all_as_long(read_both_ways):

@@ -14,6 +14,8 @@ _LINE_STEP, _COLUMN_GAP, _BLOCK_GAP, _CLOSE = 0.9, 2.0, 1.1, 0.12
 _RAISED_ACCENT, _SPACE = 0.35, 0.22
 _SLIGHT_ANGLE = 1.0
 _NEGATION = "\u0338"
+_COMBINING = {_NEGATION: _NEGATION, "¸": "\u0327", "˝": "\u030b"}
+"""The marks that the symbol table lacks as accents."""
 _STRUCK = dict.fromkeys("ħ¯ˉ\u0304", ("h", "ℏ")) | {"/": ("0", "∅")}
 _FARTHEST_STROKE, _FARTHEST_ACCENT = 4, 150
 """In characters."""
@@ -82,11 +84,11 @@ def _with_mark(mark: Character, base: Character, characters: Sequence[Character]
     if not (base.box[0] < (mark.box[0] + mark.box[2]) / 2 < base.box[2] and is_level(base)):
         return None
     symbol = find_symbol(mark.text)
-    combining = mark.text if mark.text == _NEGATION else "\u0327" if mark.text == "¸" else symbol and symbol.combining
+    combining = _COMBINING.get(mark.text) or (symbol and symbol.combining)
     neighbours = [*characters[max(place - 2, 0) : place - 1], *characters[place + 1 : place + 2]]
     in_word = mark.font == base.font and any(other.font == base.font and other.text.isalpha() for other in neighbours)
     # Italic letters may be variables, which wear all but the accents of French and German.
-    in_word &= not base.font.slanted or mark.text in "´`¨¸"
+    in_word &= not base.font.slanted or mark.text in "´`¨¸˝"
     if not combining or not (in_word or combining == _NEGATION):
         return None
     text = unicodedata.normalize("NFC", base.text.replace("ı", "i") + combining)

@@ -26,7 +26,7 @@ def hints(runs: Runs, odds: np.ndarray) -> np.ndarray:
     initials = _initials(runs)
     prose = _in_plain_line(runs) | _on_italic_page(runs, odds) | _on_prose_page(runs, odds)
     prose |= _keywords(runs) | _labels(runs) | _suffixes(runs) | _in_code(runs) | _acronyms(runs) | initials
-    prose |= _note_marks(runs)
+    prose |= _note_marks(runs) | _possessives(runs)
     signs = in_groups(runs.groups, "relation", "large")
     signs[signs] = [runs.drafts[at][0].is_clear and not runs.texts[at].isascii() for at in np.flatnonzero(signs)]
     return (
@@ -161,6 +161,14 @@ def _suffixes(runs: Runs) -> np.ndarray:
     )
     ordinals[ordinals] = [runs.texts[at] == "th" for at in np.flatnonzero(ordinals).tolist()]
     return hyphens | shifted(hyphens, -1) | ordinals
+
+
+def _possessives(runs: Runs) -> np.ndarray:
+    """The apostrophe and the upright s that end "all the x's". No formula has such a letter after a prime."""
+    glued = runs.words == shifted(runs.words, -1)
+    ends = in_groups(runs.groups, "small") & ~runs.italic & ~runs.scripted & glued & (runs.lengths == 1)
+    ends[ends] = [runs.texts[at] == "s" and runs.drafts[at - 1][0].char in "′’" for at in np.flatnonzero(ends).tolist()]
+    return ends | shifted(ends, 1)
 
 
 def _acronyms(runs: Runs) -> np.ndarray:
