@@ -31,7 +31,8 @@ _TOUCHING = 0.1
 """In x-heights. TeX lets two lines come as close as they can."""
 _CLOSE, _LOWEST_STOREY = 0.9, 0.9
 """In x-heights: the widest gap between two glyphs of a formula, and more than a denominator's accents reach."""
-_SURELY, _DOUBTFUL = 6.0, -3.0
+_SURELY = 6.0
+_DOUBTFUL = -3.0
 """In log-odds. A high exponent looks much like the denominator of a matrix's row above."""
 _COMPATIBLE = {("fraction", "over"), ("overline", "under")}
 

@@ -212,17 +212,13 @@ def _allowed(norms: Norms, run: Run, *, alone: bool) -> dict[BlockKind, object]:
     worded = not (shown or alone) and first.math < 0.5 and cues.WORD.search(text) and not cues.is_caption(text)
     small = norms.size_of(first) < 0.95 * norms.size and not shown and first.math < 0.5
     is_plain = not (first.marked or first.bold or text.isupper()) and norms.size_of(first) < 1.1 * norms.size
-    # An author's address starts with its mark.
-    is_text = (first.raised and text[0].isdigit() and not first.opens_with_math) or (
-        first.bold < 0.5 and cues.OPEN_END.search(text)
-    )
-    is_text = is_text or (0 < first.bold < 0.5 and first.marked and text[-1] == ".")  # A label that is run in.
+    is_sentence = is_plain and text[-1] in ".," and not cues.SECTION.match(text)
     is_lettered = text[0] == "(" and text[1:2].isalpha() and not first.raised  # As the parts of a figure are.
     return {
         "paragraph": not shown,
         "formula": shown,
         "title": worded and sum(line.bottom < first.top and len(line.text) > 60 for line in norms.lines) < 4,
-        "heading": worded and not is_text and not (is_plain and text[-1] in ".," and not cues.SECTION.match(text)),
+        "heading": worded and not is_sentence and not _only_looks_like_heading(run),
         "item": cues.label_of(text) and not (cues.EQUATION_NUMBER.match(text) if shown else _is_centred(norms, run)),
         "theorem": cues.STATEMENT.match(text),
         "proof": cues.PROOF.match(first.text),
@@ -230,6 +226,14 @@ def _allowed(norms: Norms, run: Run, *, alone: bool) -> dict[BlockKind, object]:
         "footnote": (small or first.raised) and not is_lettered and not _is_over_the_text(norms, run),
         "caption": small or cues.CAPTION.match(text),
     }
+
+
+def _only_looks_like_heading(run: Run) -> bool:
+    """An author's address with its mark, a sentence that goes on in a display, or a short item with a bold label."""
+    first, text = run.lines[0], run.text
+    is_address = first.raised and text[0].isdigit() and not first.opens_with_math
+    is_item = first.bold > 0 and first.marked and text[-1] == "."
+    return is_address or (first.bold < 0.5 and (is_item or bool(cues.OPEN_END.search(text))))
 
 
 def _is_over_the_text(norms: Norms, run: Run) -> bool:

@@ -127,6 +127,7 @@ def _measured(line: Line, glyphs: Sequence[Glyph], boxes: list[list[float]]) -> 
         marked=2 * sum(glyph.bold or glyph.style == "italic" or glyph.char.isupper() for glyph in first) > len(first),
         raised=glyphs[0].script == "super",
         opens_with_math=glyphs[0].math,
+        # A formula may have a program's names in it.
         monospace=is_monospace(letters) and 2 * len(letters) > sum([glyph.char.isalpha() for glyph in glyphs]),
     )
 

@@ -7,6 +7,7 @@ from inftysvm.drafts import Draft
 from inftysvm.fusion.lexicon import ENGLISH, Lexicon, core_of, is_word
 from inftysvm.fusion.rewriting import engines_symbol
 from inftysvm.symbols import find_symbol, is_latin
+from inftysvm.symbols.names import are_names
 
 _SUSPECTS = frozenset("⋅−_′’")
 _CITATION = re.compile(r"[.,;:]?(?P<bracketed>(?:\[\d+(?:[,−]\d+)*\])+)|[.,;:](?P<bare>\d+(?:[,−]\d+)*)")
@@ -62,7 +63,8 @@ def _with_citations(line: list[Draft]) -> list[Draft]:
 
 def _is_after_word(line: list[Draft], at: int) -> bool:
     letters = line[at - _letters(line, range(at - 1, -1, -1)) : at]
-    return len(letters) > 1 and all(draft.symbol.style == "roman" for draft in letters)
+    is_name = are_names("".join([draft.char for draft in letters]))  # Old books have sin.² x.
+    return len(letters) > 1 and all(draft.symbol.style == "roman" for draft in letters) and not is_name
 
 
 def with_hyphens_named(lines: list[list[Draft]]) -> list[list[Draft]]:

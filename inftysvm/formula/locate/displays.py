@@ -179,8 +179,9 @@ def _lead_of(line: SheetLine, size: float) -> int:
     start = max(word.start for word in line.word_spans if word.start <= lead)
     if not start or not (LETTER * 2 in line.classes[:start] or line.is_item):
         return 0
-    if start == len(line.word_spans[0]) and _OPERATOR.fullmatch(line.chars, 0, lead):
-        start *= line.gap_before(lead) > _THIN_SPACE * size
+    is_name = start == len(line.word_spans[0]) and _OPERATOR.fullmatch(line.chars, 0, lead)
+    if is_name and line.gap_before(lead) < _THIN_SPACE * size:
+        return 0
     is_equated = symbol_of(line.chars[lead]).kind == "relation" or _WITH_UNIT.match(line.chars, start)
     named = line.classes[start - 1] == LETTER and is_equated
     return 0 if named and line.chars[lead] not in "∴∵" and line.gap_before(start) < NUMBER_GAP * size else start

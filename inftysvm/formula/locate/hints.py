@@ -152,13 +152,8 @@ def _suffixes(runs: Runs) -> np.ndarray:
         for dash, word in [(runs.drafts[at][0], runs.texts[at + 1])]
     ]
     hyphens &= ~runs.scripted
-    ordinals = (
-        ~shifted(runs.scripted, 1)
-        & glued
-        & ~runs.italic
-        & ~runs.scripted
-        & shifted(runs.italic & (runs.lengths == 1), -1)
-    )
+    ordinals = glued & shifted(runs.italic & (runs.lengths == 1), -1)
+    ordinals &= ~(runs.italic | runs.scripted | shifted(runs.scripted, 1))
     ordinals[ordinals] = [runs.texts[at] == "th" for at in np.flatnonzero(ordinals).tolist()]
     return hyphens | shifted(hyphens, -1) | ordinals
 

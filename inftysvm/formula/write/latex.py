@@ -48,10 +48,10 @@ def _row(row: Row, style: int) -> str:
         fenced = _fenced_table(row, position, style) or _modulus(row, position, style)
         if fenced and parts_a_pair(row, commands, range(position, position + fenced[1])):
             fenced = None
-        spaced = spaced_command(row, position) if style != _SCRIPT else None
-        spaced = "{,}" if style != _SCRIPT and is_within_number(row, position) else spaced
-        spaced = _operator(row[position], style, is_applied=True) if is_applied_word(row, position) else spaced
-        piece, count = fenced or (spaced or _node(row[position], style, commands.get(position)), 1)
+        piece, count = fenced or (
+            _in_context(row, position, style) or _node(row[position], style, commands.get(position)),
+            1,
+        )
         space = " " if piece.startswith(r"\pmod") else space
         # An eqnarray has a quad there.
         if position == 1 and style == _DISPLAY and row[0].role == "relation" != row[1].role and space != r"\ ":
@@ -62,6 +62,15 @@ def _row(row: Row, style: int) -> str:
         latex += space + piece
         position += count
     return _SAME_FONT_AGAIN.sub(_in_one_command, latex) if len(row) > 1 else latex
+
+
+def _in_context(row: Row, position: int, style: int) -> str | None:
+    """A node whose spelling depends on the spaces beside it."""
+    if is_applied_word(row, position):
+        return _operator(row[position], style, is_applied=True)
+    if style == _SCRIPT:
+        return None
+    return "{,}" if is_within_number(row, position) else spaced_command(row, position)
 
 
 def _modulus(row: Row, position: int, style: int) -> tuple[str, int] | None:
