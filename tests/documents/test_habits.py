@@ -79,7 +79,7 @@ def test_a_footnote_may_start_with_a_formula(read_both_ways):
         (r"$Y$ and $k$th, $(k+1)$-st, $q$-adic and $L^2$", "$k$th, $(k + 1)$-st, $q$-adic and $L^2$"),
         (r"the values $0, 1, 2,$ ... in turn", r"the values $0, 1, 2, \ldots$ in turn"),
         (r"all the $u_k$'s of Erd\H{o}s", "all the $u_k$’s of Erdős"),
-        (r"twice $u = \mathrm{sin}.^2 v$ here", "^2"),
+        (r"twice $u = \mathrm{sin}.^2 v$ here", r"twice $u = \sin."),
         (r"by Miller.$^{10,11,12}$ Then", "by Miller.<sup>10,11,12</sup> Then"),
         (r"class $g$ (with $g = 1, \dots, G$ and $m = m_1 + m_G$). So", "class $g$ (with $g = 1,"),
         (r"(if so, and $u_k = u$), $v^2$ is small", "(if so, and $u_k = u$), $v^2$ is small"),
