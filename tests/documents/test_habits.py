@@ -89,7 +89,6 @@ def test_a_footnote_may_start_with_a_formula(read_both_ways):
     ],
 )
 def test_where_a_formula_ends_in_a_pdf(compiled, source, markdown):
-
     assert markdown in inftysvm.read_document(compiled(rf"Take {source}. \filler"), engine="pdf").markdown()
 
 

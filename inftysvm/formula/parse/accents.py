@@ -3,6 +3,7 @@
 from inftysvm.document import Box
 from inftysvm.formula.nodes import Kind, Node, Row, around, left_to_right
 from inftysvm.formula.parse.candidates import on_the_line, own_size
+from inftysvm.formula.parse.frames import FULL_SIZE
 from inftysvm.symbols import Symbol, find_symbol, new_symbol
 
 _MACRON = find_symbol("¯") or new_symbol("¯")
@@ -11,7 +12,6 @@ _ACCENT_GAP = 0.56
 _BRACE_GAP, _LIMIT_GAP = 1.6, 0.6
 _WIDEST_MACRON = 0.95
 _WIDEST_NARROW = {"⃗": 1.2, "˜": 0.95, "ˆ": 0.95, "ˇ": 0.95}
-_SMALL = 0.86
 
 
 def accent_of(node: Node, size: float) -> Symbol | None:
@@ -37,7 +37,7 @@ def accent(sign: Node, others: Row, size: float) -> Node | None:
     if plain and len(plain.body) == 1 and (pair := _letters_under(sign, symbol, plain.body[0], others, size)):
         return wrap("accent", sign, symbol, pair)
     # It may be as close over the subscript as over the letter.
-    if not plain or (len(plain.body) == 1 and (own_size(plain.body[0]) or size) < _SMALL * size):
+    if not plain or (len(plain.body) == 1 and (own_size(plain.body[0]) or size) < FULL_SIZE * size):
         body = _scripted_letter_under(sign, symbol, others, size)
         if body and not (plain and plain.body[0].y < body[0].y):
             return wrap("accent", sign, symbol, body)
@@ -62,12 +62,12 @@ def _scripted_letter_under(sign: Node, symbol: Symbol, others: Row, size: float)
     if sign.box.width > _WIDEST_NARROW.get(symbol.char, 0) * size or sign.confidence < 0.3:
         return []
     row = left_to_right([node for node in others if 0 < node.y - sign.y < 2.6 * size])
-    letters = [n for n in row if n.role == "letter" and n.box.left < sign.x and (own_size(n) or 0) > _SMALL * size]
+    letters = [n for n in row if n.role == "letter" and n.box.left < sign.x and (own_size(n) or 0) > FULL_SIZE * size]
     if not letters:
         return []
     body = letters[-1:]
     for node in row[row.index(body[0]) + 1 :]:
-        is_small = (own_size(node) or 0) < _SMALL * size and node.box.height < 1.7 * size
+        is_small = (own_size(node) or 0) < FULL_SIZE * size and node.box.height < 1.7 * size
         if not is_small or node.x < body[0].box.right or node.box.left - around(body).right > 0.4 * size:
             break
         body.append(node)
@@ -97,7 +97,7 @@ def _plain_accent(sign: Node, symbol: Symbol, near: Row, size: float) -> Node | 
     takes_accents = base.role not in ("relation", "punctuation") and base.box.height >= 0.4 * size
     takes_accents = takes_accents and "brace" not in base.symbol.traits
     is_over = base.box.left - 0.1 * size < sign.x < base.box.right + 0.25 * size
-    is_limit = sign.char == "=" and (own_size(base) or 0) < _SMALL * size  # Over a second row of limits.
+    is_limit = sign.char == "=" and (own_size(base) or 0) < FULL_SIZE * size  # Over a second row of limits.
     fits = is_over and takes_accents and not (waits_for_another or is_limit)
     return wrap("accent", sign, symbol, [base]) if fits else None
 

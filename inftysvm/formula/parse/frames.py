@@ -6,6 +6,8 @@ from inftysvm.document import Box
 from inftysvm.formula.nodes import Candidate
 from inftysvm.records import Record
 
+FULL_SIZE = 0.86
+"""Type that has more than this share of its row's size is no script."""
 SCRIPT_RATIO = 0.72
 _SMALLEST = 0.5  # Scripts stop shrinking at half the size of the formula.
 _PIXEL_VARIANCE = 0.35

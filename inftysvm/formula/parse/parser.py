@@ -126,11 +126,9 @@ class _Parser:
             size = smaller(size, self.main_size)
         elif node.kind == "fraction" and (parts_size(node.above, node.below) or frame.size) > (size + frame.size) / 2:
             size = frame.size
-        elif node.role in ("large", "word") and _is_in_least_type(node.below, size):
-            node.below = self._free_row(node.below, smaller(size, self.main_size), depth)
-            node.above = self._free_row(node.above, size, depth)
-            return
-        node.above, node.below = (self._free_row(part, size, depth) for part in (node.above, node.below))
+        is_least = node.role in ("large", "word") and _is_in_least_type(node.below, size)
+        node.above = self._free_row(node.above, size, depth)
+        node.below = self._free_row(node.below, smaller(size, self.main_size) if is_least else size, depth)
         if node.cells:
             size = cell_size(node)
             node.cells = [[self._free_row(cell, size, depth) for cell in row] for row in node.cells]

@@ -12,7 +12,7 @@ from inftysvm.symbols.names import NAMES
 # In a name, context outweighs the little that tells these shapes apart.
 _STANDS_FOR = {"1": "lI", "I": "l", "|": "l", "l": "I", "0": "o", "O": "o", "∘": "o", "ı": "i"}
 _MOST_COST = 3.0
-_LETTER_GAP = 0.36  # In x-heights: less than a thin space and the letters' own margins.
+LETTER_GAP = 0.36  # In x-heights: less than a thin space and the letters' own margins.
 _SPELT_GAP = 0.55  # Within a name that a PDF spells out, or beside a sans l or i, which has wide margins.
 _SCRIPT_GAP = 0.5  # The smallest sizes of a typeface are spaced out.
 _BARE_STROKE = 0.3
@@ -24,7 +24,7 @@ def spelled_at(nodes: Row, names: frozenset[str], size: float) -> str:
     for position, node in enumerate(nodes):
         before = nodes[position - 1]
         is_loose = node.stated or min(before.box.width, node.box.width) < _BARE_STROKE * size
-        space = 3 * _LETTER_GAP if {"lim", "arg", "ess"} & {*spellings} else _SPELT_GAP if is_loose else _LETTER_GAP
+        space = 3 * LETTER_GAP if {"lim", "arg", "ess"} & {*spellings} else _SPELT_GAP if is_loose else LETTER_GAP
         if position and (before.scripted or node.box.left - before.box.right > space * size):
             break
         spellings = [
@@ -62,7 +62,7 @@ def group_words(row: Row, in_script: bool = False) -> Row:
         rest = row[position : position + 40]
         if count := _dots(rest):
             grouped.append(_group("dots", rest[:count]))
-        elif count := _word(rest, _SCRIPT_GAP if in_script else _LETTER_GAP):
+        elif count := _word(rest, _SCRIPT_GAP if in_script else LETTER_GAP):
             grouped.append(_group("word", rest[:count]))
         else:
             grouped.append(_as_operator(*rest[:2]))
@@ -121,7 +121,7 @@ def _is_misread_l(pair: Row) -> bool:
     return len(pair) == 2 and is_stroke and _is_upright(pair[1]) and _adjoins(pair[0], pair[1])
 
 
-def _adjoins(before: Node, node: Node, gap: float = _LETTER_GAP) -> bool:
+def _adjoins(before: Node, node: Node, gap: float = LETTER_GAP) -> bool:
     is_spelt = node.stated and node.prose and before.char != "f"  # Its hook reaches far into a space.
     close = node.box.left - before.box.right <= (_SPELT_GAP if is_spelt else gap) * node.size
     # Within a word bold may be misjudged, but the d of "d𝐩" is no part of one.

@@ -95,8 +95,7 @@ def _node(node: Node, style: int, delimiter: str | None = None) -> str:
         return _operator(node, style)
     if node.kind != "symbol":
         latex = _construction(node, style)
-        is_limited = node.kind == "accent" and node.below
-        return (rf"\underset{{{_row(node.below, _SCRIPT)}}}{{{latex}}}" if is_limited else latex) + _scripts(node)
+        return (_labelled(latex, node) if node.kind == "accent" else latex) + _scripts(node)
     latex = symbol_latex(node.symbol, node.bold)
     if delimiter:
         latex = delimiter.format(latex)
@@ -107,11 +106,15 @@ def _node(node: Node, style: int, delimiter: str | None = None) -> str:
         latex = latex.replace(r"\frac", r"\tfrac")
     elif node.role == "relation" and node.symbol.wide_latex and node.ink.width > 1.25 * EM * node.size:
         latex = node.symbol.wide_latex
+    return _labelled(latex, node) + (" {}" if has_next_ones_scripts(node) else "") + _scripts(node)
+
+
+def _labelled(latex: str, node: Node) -> str:
     if node.below:
         latex = rf"\underset{{{_row(node.below, _SCRIPT)}}}{{{latex}}}"
     if node.above:
         latex = rf"\overset{{{_row(node.above, _SCRIPT)}}}{{{latex}}}"
-    return latex + (" {}" if has_next_ones_scripts(node) else "") + _scripts(node)
+    return latex
 
 
 def _construction(node: Node, style: int) -> str:

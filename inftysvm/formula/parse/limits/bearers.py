@@ -2,12 +2,12 @@
 
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import own_size, symbol_of
+from inftysvm.formula.parse.frames import FULL_SIZE
 from inftysvm.formula.parse.limits.centred import LIMIT_GAP, limit_of, usual_size
-from inftysvm.formula.parse.words import spelled_at
+from inftysvm.formula.parse.words import LETTER_GAP, spelled_at
 from inftysvm.symbols.names import COMPOUNDS, TAKE_LIMITS
 
 # In x-heights.
-_IN_WORD = 0.36
 _WIDTHS = {"∼": 1.05, "=": 1.05, "≤": 1.1, "≥": 1.1, "→": 1.65, "←": 1.65}
 """A relation that is narrower is in a script, and has no label."""
 _ALSO_OPERATORS = frozenset("∪∩⊕⊗×∧∨⊔")
@@ -47,7 +47,7 @@ def _word_at(level: Row, size: float) -> Row:
     word: Row = []
     for node in level:
         is_upright = node.role == "letter" and node.symbol.style in ("roman", "sans")
-        if not is_upright or (word and node.box.left - word[-1].box.right > _IN_WORD * size):
+        if not is_upright or (word and node.box.left - word[-1].box.right > LETTER_GAP * size):
             break
         word.append(node)
     return word if len(word) > 1 else [node for node in level[:1] if node.char.isupper()]
@@ -57,7 +57,7 @@ def _has_clear_limit(word: Row, nodes: Row, size: float) -> bool:
     """Any word can be an operator. But what is under it must be small, all centred, and no script of another row."""
     box = around(word)
     lower = [node for node in nodes if -0.1 * size < node.box.top - box.bottom < LIMIT_GAP * size]
-    if not lower or 0 < usual_size(word) < 0.86 * size or not (limit := limit_of(as_word(word), lower, size, 1)):
+    if not lower or 0 < usual_size(word) < FULL_SIZE * size or not (limit := limit_of(as_word(word), lower, size, 1)):
         return False
     own = around(limit)
     is_beside = (
@@ -73,11 +73,11 @@ def _is_among_scripts(relation: Node, nodes: Row, size: float) -> bool:
     """Whether small type adjoins it, or the top of a letter. On the line, it has a wide space on either side."""
     box = relation.box
     return any(
-        own < 0.86 * size or relation.y < node.box.top + 0.2 * size
+        own < FULL_SIZE * size or relation.y < node.box.top + 0.2 * size
         for node in nodes
         if node.box.top - 0.6 * size < relation.y < node.box.bottom
         and (own := own_size(node))
-        and (own > 0.86 * size or node.box.top < relation.y)
+        and (own > FULL_SIZE * size or node.box.top < relation.y)
         and -0.1 * size < max(box.left - node.box.right, node.box.left - box.right) < 0.3 * size
     )
 

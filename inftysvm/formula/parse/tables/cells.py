@@ -6,7 +6,7 @@ from itertools import pairwise
 from inftysvm.document import Box
 from inftysvm.formula.nodes import Node, Row, around, without
 from inftysvm.formula.parse.candidates import AXIS, centred, own_size, symbol_of
-from inftysvm.formula.parse.frames import SCRIPT_RATIO
+from inftysvm.formula.parse.frames import FULL_SIZE, SCRIPT_RATIO
 from inftysvm.formula.parse.mending import as_ellipsis
 
 # In x-heights.
@@ -22,7 +22,7 @@ def cell_size(table: Node) -> float:
 
 def has_large_type(nodes: Row, size: float) -> bool:
     sizes = list(filter(None, map(own_size, nodes)))
-    return not sizes or max(sizes) > 0.86 * size or any(node.kind in ("fraction", "table") for node in nodes)
+    return not sizes or max(sizes) > FULL_SIZE * size or any(node.kind in ("fraction", "table") for node in nodes)
 
 
 def table_of(cells: list[list[Row]], span: Box) -> Node:
@@ -41,7 +41,7 @@ def axis_of(node: Node, size: float) -> float | None:
         return best.y if best.pixels > 0.56 * size else None
     if node.char in ("=", "−", "+"):
         return node.y if node.box.width > 1.3 * size else None
-    return best.y + (best.rise - AXIS) * size if (own_size(node) or 0) > 0.86 * size else None
+    return best.y + (best.rise - AXIS) * size if (own_size(node) or 0) > FULL_SIZE * size else None
 
 
 def _is_exponent(node: Node, nodes: Row, size: float) -> bool:
