@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from itertools import islice, pairwise
+from string import ascii_letters
 from typing import NamedTuple
 
 from inftysvm.document import UNKNOWN, Alternative, Box, Duel, Script
@@ -11,6 +12,7 @@ from inftysvm.symbols import Symbol
 UNSTATED_CONFIDENCE = 0.85
 """What an engine's word is taken to have if it comes without one."""
 _HOPELESS = 0.01
+_LATIN = frozenset(ascii_letters)
 
 
 class Token(Record, frozen=True, cache_hash=True):
@@ -107,6 +109,14 @@ class Draft(Record, frozen=True):
     @property
     def char(self) -> str:
         return UNKNOWN if self.confidence < _HOPELESS else self.symbol.char
+
+    @property
+    def as_letter(self) -> tuple[str, float]:
+        """The likeliest of its readings that is a Latin letter, upright unless it is the first; or "" and 0."""
+        if self.symbol.kind == "letter":
+            return self.char, self.confidence
+        upright = (other for other in self.alternatives if other.style == "roman" and other.char in _LATIN)
+        return next(((other.char, other.probability) for other in upright), ("", 0))
 
     @property
     def width(self) -> float:

@@ -24,12 +24,12 @@ from inftysvm.learn.network import fit_network
 from inftysvm.learn.progress import Workers
 from inftysvm.learn.recipes import Networks, about_data, fit_networks, with_cascade, with_engine
 from inftysvm.symbols import Symbol, shape_of
-from training.fit.alphabets import alphabet_page
 from training.fit.boxing import fit_boxing, proposals_on
 from training.fit.duels import fit_duels
-from training.fit.open_faces import with_open_capitals
 from training.fit.proposals import proposals_in, source_of
-from training.fit.strokes import fit_strokes
+from training.fit.styles.open_faces import with_open_capitals
+from training.fit.styles.pages import alphabet_page
+from training.fit.styles.strokes import fit_strokes
 from training.fit.surveys import LabelledSurvey, answers_in, labelled_survey
 from training.generator import ARTICLES, CROPS, TRAINING, page, typeface_of
 from training.generator.seeds import fill_cache

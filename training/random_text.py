@@ -69,9 +69,9 @@ class Author:
         return self.random.choices([*forms, f"{word}’s", f"{word}!", french], [60, 16, 3, 6, 2, 2, 2, 1, 1, 0.3, 2])[0]
 
     def formula(self, terms: int, display: bool = False) -> str:
-        return "".join(self._sign() + self._term(display) for _ in range(terms))[1:]
+        return "".join(self.sign() + self._term(display) for _ in range(terms))[1:]
 
-    def _sign(self) -> str:
+    def sign(self) -> str:
         if self.random.random() < 0.8:
             return self.random.choice("===++−−,,<>≤≥∈∈⊂⊆→×⊗≠≡∼≅∪∩⋅:/∘±")
         return self.random.choice(

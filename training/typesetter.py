@@ -54,13 +54,13 @@ class Run:
         return max((sort.y + len(sort.coverage) for sort in self.sorts), default=0.0)
 
 
-class _Place(NamedTuple):
+class Place(NamedTuple):
     level: int = 0
     script: str = "base"
     display: bool = False
 
-    def smaller(self, script: str) -> "_Place":
-        return _Place(min(2, self.level + 1), script)
+    def smaller(self, script: str) -> "Place":
+        return Place(min(2, self.level + 1), script)
 
 
 def _symbol(text: str) -> Symbol:
@@ -100,7 +100,7 @@ class Typesetter:
 
     def _lines(self, paragraph: str) -> Iterator[tuple[float, Run]]:
         if re.fullmatch(r"\$[^$]*\$", paragraph):
-            formula = self._list(_TOKEN.findall(paragraph[1:-1]), _Place(display=True))
+            formula = self._list(_TOKEN.findall(paragraph[1:-1]), Place(display=True))
             yield max(1.0, (self.measure * self.em - formula.width) / 2), formula
             return
         line = Run()
@@ -116,7 +116,7 @@ class Typesetter:
         font = face({"*": self.family.italic, "#": self.family.bold, "": self.family.roman}[mark])
         for part in _FORMULA_OR_TEXT.findall(word.removeprefix(mark)):
             if part[0] == "$":
-                run.put(self._list(_TOKEN.findall(part[1:-1]), _Place()), run.width)
+                run.put(self._list(_TOKEN.findall(part[1:-1]), Place()), run.width)
                 continue
             for char in part.replace("ffi", "ﬃ").replace("fi", "ﬁ").replace("fl", "ﬂ").replace("ff", "ﬀ"):
                 symbol = find_symbol(char, font.style) or _symbol(char)
@@ -127,11 +127,11 @@ class Typesetter:
                     run.width += self.tracking * self.em
         return run
 
-    def _em(self, place: _Place) -> float:
+    def em_at(self, place: Place) -> float:
         return self.x_height / face(self.family.math).x_height * _SCRIPT_SIZES[place.level]
 
-    def _list(self, tokens: list[str], place: _Place) -> Run:
-        run, em = Run(), self._em(place)
+    def _list(self, tokens: list[str], place: Place) -> Run:
+        run, em = Run(), self.em_at(place)
         while tokens and tokens[0] != "}":
             symbol = symbol_for_label(tokens[0])
             space = _SPACES.get(symbol.kind, 0) * em if symbol and not place.level and run.sorts else 0
@@ -141,8 +141,8 @@ class Typesetter:
         del tokens[:1]
         return run
 
-    def _scripted(self, tokens: list[str], place: _Place) -> Run:
-        em, first = self._em(place), tokens[0]
+    def _scripted(self, tokens: list[str], place: Place) -> Run:
+        em, first = self.em_at(place), tokens[0]
         base = self._atom(tokens, place)
         scripts = {}
         while tokens and tokens[0] in "_^":
@@ -171,8 +171,8 @@ class Typesetter:
         run.width = run.width + 0.05 * em if scripts else max(run.width, overhang)
         return run
 
-    def _atom(self, tokens: list[str], place: _Place) -> Run:
-        token, em = tokens.pop(0), self._em(place)
+    def _atom(self, tokens: list[str], place: Place) -> Run:
+        token, em = tokens.pop(0), self.em_at(place)
         if token == "{":
             return self._list(tokens, place)
         if token == " ":
@@ -189,31 +189,31 @@ class Typesetter:
         tall = place.display and symbol.kind == "large"
         return self._glyph(token.removeprefix("\\"), place, least_height=1.25 * em if tall else 0)
 
-    def _drawing(self, symbol: Symbol, bold: bool, place: _Place, least_height: float) -> Drawing | None:
+    def drawing(self, symbol: Symbol, bold: bool, place: Place, least_height: float) -> Drawing | None:
         for font in map(face, self.family[:2]):
             for glyph in font.glyphs(symbol, bold)[-1 if symbol.char.islower() else 0 :][:1]:
                 scripts = font.script_forms(glyph)[: place.level]
-                drawings = [font.draw(scripts[-1] if scripts else glyph, self._em(place))]
+                drawings = [font.draw(scripts[-1] if scripts else glyph, self.em_at(place))]
                 if least_height:
-                    drawings += [font.draw(form, self._em(place)) for form in font.larger_forms(glyph)]
+                    drawings += [font.draw(form, self.em_at(place)) for form in font.larger_forms(glyph)]
                 return next((form for form in drawings if len(form.coverage) >= least_height), drawings[-1])
         return None
 
-    def _glyph(self, text: str, place: _Place, least_height: float = 0) -> Run:
+    def _glyph(self, text: str, place: Place, least_height: float = 0) -> Run:
         symbol, bold = _symbol(text), unstyled(text)[2]
-        drawing = self._drawing(symbol, bold, place, least_height)
+        drawing = self.drawing(symbol, bold, place, least_height)
         if drawing is None:
             return Run()
-        top = 0.25 * self._em(place) + len(drawing.coverage) / 2 if least_height else drawing.top
+        top = 0.25 * self.em_at(place) + len(drawing.coverage) / 2 if least_height else drawing.top
         left, advance = (drawing.left, drawing.advance) if drawing.advance else (0, drawing.coverage.shape[1])
         return Run([Sort(left, -top, drawing.coverage, symbol, bold, True, place.script)], advance)
 
-    def _rule(self, char: str, width: float, place: _Place) -> Run:
+    def _rule(self, char: str, width: float, place: Place) -> Run:
         bar = np.full((max(2, round(0.042 * self.em)), max(4, round(width))), 255, np.uint8)
         return Run([Sort(0, 0, bar, _symbol(char), False, True, place.script)], width)
 
-    def _fraction(self, tokens: list[str], place: _Place) -> Run:
-        inner, em = _Place(place.level, "") if place.display else place.smaller(""), self._em(place)
+    def _fraction(self, tokens: list[str], place: Place) -> Run:
+        inner, em = Place(place.level, "") if place.display else place.smaller(""), self.em_at(place)
         above, below = self._atom(tokens, inner), self._atom(tokens, inner)
         width, axis = max(above.width, below.width), -0.27 * em
         rise, fall, gap = (0.68 * em, 0.69 * em, 0.14 * em) if place.display else (0.39 * em, 0.34 * em, 0.08 * em)
@@ -224,8 +224,8 @@ class Typesetter:
         run.width += 0.12 * em
         return run
 
-    def _root(self, body: Run, place: _Place) -> Run:
-        em = self._em(place)
+    def _root(self, body: Run, place: Place) -> Run:
+        em = self.em_at(place)
         run = self._glyph("√", place, least_height=body.height + body.depth + 0.2 * em)
         sign = run.sorts[0]
         coverage = with_vinculum(sign.coverage, round(body.width), max(2, round(0.042 * self.em)))
@@ -234,8 +234,8 @@ class Typesetter:
         run.put(body, sign.x + sign.coverage.shape[1])
         return run
 
-    def _accented(self, accent: Symbol, body: Run, place: _Place) -> Run:
-        em, run = self._em(place), Run()
+    def _accented(self, accent: Symbol, body: Run, place: Place) -> Run:
+        em, run = self.em_at(place), Run()
         mark = self._rule("¯", 0.9 * body.width, place) if accent.char == "¯" else self._glyph(accent.char, place)
         run.put(body, 0)
         for sort in mark.sorts:

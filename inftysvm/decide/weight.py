@@ -133,7 +133,7 @@ def judge_strokes(strokes: Strokes, count: int) -> tuple[list[float], list[str],
         in_passage = _in_bold_passage(scores[:, 0], strokes)
         scores[:, 0] -= np.where(on_bold, _RARER_INDEX, rarity) * ~worded
         # A vector is bold wherever it occurs, and a blotted letter only here and there.
-        likes = 2 * strokes.likes + worded
+        likes = 2 * strokes.likes + (worded | _is_vector_of_digits(scores[:, 0], strokes))
         others = np.bincount(likes)[likes] - 1
         scores[:, 0] += np.minimum(others, 4) / 4 * _means(scores[:, :1], likes)[likes, 0].clip(-4, 4) * ~worded
         scores = np.where(worded[:, None], _means(scores, strokes.words)[strokes.words], scores)
@@ -143,6 +143,12 @@ def judge_strokes(strokes: Strokes, count: int) -> tuple[list[float], list[str],
         bold[strokes.glyphs], finishes[strokes.glyphs] = scores[:, 0].clip(-9, 9), scores[:, 1:].argmax(axis=1)
         sans[strokes.glyphs] = (scores[:, 2] - scores[:, 1]).clip(-9, 9)
     return bold.tolist(), [FINISHES[finish] for finish in finishes.tolist()], sans.tolist()
+
+
+def _is_vector_of_digits(scores: np.ndarray, strokes: Strokes) -> np.ndarray:
+    """Among bold letters a heavy 0 or 1 is a vector too, however many plain ones the page has."""
+    is_digit, is_heavy = strokes.sorts == SORTS.index("digit"), (scores > 0) & ~strokes.worded
+    return is_digit & is_heavy & (strokes.likes % 2 == 0) & (len(np.unique(strokes.likes[is_heavy & ~is_digit])) > 1)
 
 
 def _rarity_on_page(scores: np.ndarray, strokes: Strokes, worded: np.ndarray) -> np.ndarray:

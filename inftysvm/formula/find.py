@@ -22,7 +22,7 @@ from inftysvm.formula.parse.candidates import frames_around, leaf, main_size
 from inftysvm.formula.parse.frames import Frame
 from inftysvm.formula.parse.grammar import find_doubts
 from inftysvm.formula.parse.parser import Heap, TooComplexError, heaps_of, parse
-from inftysvm.formula.variables import upright_variables, usual_sans
+from inftysvm.formula.variables import possible_letters, upright_variables, usual_sans
 from inftysvm.formula.write.latex import to_latex
 from inftysvm.formula.write.mathml import to_mathml
 
@@ -40,7 +40,7 @@ def find_formulas(
     *,
     styled: bool = True,
     frames: Sequence[Box] = (),
-    restyle: Callable[[list[Draft]], list[Draft]] | None = None,
+    restyle: Callable[[Sequence[Draft], Sequence[int]], list[Draft]] | None = None,
 ) -> Text:
     """With `styled` off, the text of a formula's glyphs stays plain, like the rest.
 
@@ -54,8 +54,9 @@ def find_formulas(
         for region, sheet in zip(regions, sheets, strict=True)
         for span in find_spans(sheet, region.size, region.inline)
     ]
-    if restyle and (variables := [index for span, _ in spans for index in upright_variables(span, drafts)]):
-        for index, draft in zip(variables, restyle([drafts[index] for index in variables]), strict=True):
+    asked = [at for find in (upright_variables, possible_letters) for span, _ in spans for at in find(span, drafts)]
+    if restyle and asked:
+        for index, draft in zip(asked, restyle(drafts, asked), strict=True):
             drafts[index] = draft
     for index in usual_sans([span for span, _ in spans], drafts):
         drafts[index] = drafts[index]._replace(finish="")

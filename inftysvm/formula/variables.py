@@ -7,6 +7,7 @@ from inftysvm.formula.locate.spans import Span
 from inftysvm.symbols.names import are_names
 
 _LEAST_WORD = 3
+_POSSIBLE = 0.02
 
 
 def upright_variables(span: Span, drafts: Sequence[Draft]) -> Iterator[int]:
@@ -26,6 +27,15 @@ def upright_variables(span: Span, drafts: Sequence[Draft]) -> Iterator[int]:
     for word in words:
         if len(word) < _LEAST_WORD and not are_names("".join([drafts[index].char for index in word])):
             yield from (index for index in word if index not in span.text and _is_own(drafts[index]))
+
+
+def possible_letters(span: Span, drafts: Sequence[Draft]) -> Iterator[int]:
+    """A sans V passes for ∨, a sans I for a bar, and a bold I or l for 1. A raised ∨ is a dual."""
+    for index in span.indices:
+        draft = drafts[index]
+        is_sign = draft.symbol.kind != "letter" and not draft.is_script
+        if draft.alternatives and is_sign and _is_own(draft) and draft.as_letter[1] > _POSSIBLE:
+            yield index
 
 
 def _is_own(draft: Draft) -> bool:

@@ -41,9 +41,14 @@ def alphabet_page(seed: int) -> LabelledPage:
         family = family._replace(math=FAMILIES[rng.integers(len(FAMILIES))].math)
     family = sized(family, MODERN)
     text = [f"${author.formula(int(rng.integers(2, 6)), display=True)}$"] if crop else author.page(2)
+    return labelled(Typesetter(family, tracking=rng.uniform(-0.015, 0.01)), text, rng, seed, crop)
+
+
+def labelled(typesetter: Typesetter, text: list[str], rng: np.random.Generator, seed: int, crop: bool) -> LabelledPage:
+    """The text, set and worn at random."""
     clean = Wear(rng.uniform(8, 36), blur=0.008, ink=rng.uniform(0.42, 0.55), roughness=0)
     wear = clean if rng.random() < 0.4 else Wear.random(rng, extremes=0.05)
-    scan = scanned(Typesetter(family, tracking=rng.uniform(-0.015, 0.01)), text, wear, seed)
+    scan = scanned(typesetter, text, wear, seed)
     owners = np.zeros((np.array(scan.gray.shape) / scan.shrink + 2).astype(int), np.uint16)
     sorts = []
     for number, (sort, box) in enumerate(zip(scan.sorts, scan.boxes().round().astype(int).tolist(), strict=True), 1):
@@ -57,4 +62,5 @@ def alphabet_page(seed: int) -> LabelledPage:
     for _ in range(2):
         owners = np.where(owners > 0, owners, cv2.dilate(owners, np.ones((5, 5), np.uint8)))
     owners = cv2.warpAffine(owners, np.eye(2, 3) * scan.shrink, scan.gray.shape[::-1], flags=cv2.INTER_NEAREST)
-    return LabelledPage(scan.gray, owners, tuple(sorts), (), (), wear.x_height, family.roman, False, "scan", crop)
+    typeface = typesetter.family.roman
+    return LabelledPage(scan.gray, owners, tuple(sorts), (), (), wear.x_height, typeface, False, "scan", crop)

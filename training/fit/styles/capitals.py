@@ -1,4 +1,4 @@
-"""Fits the judge that tells plain, sans and blackboard capitals by their detail: `python -m training.fit.capitals`."""
+"""Fits the judge of plain, sans and blackboard capitals: `python -m training.fit.styles.capitals`."""
 
 from collections.abc import Iterator
 from string import ascii_uppercase
@@ -6,14 +6,14 @@ from string import ascii_uppercase
 import numpy as np
 from joblib import delayed
 
-from inftysvm.decide.alphabets import CAPITALS, capital_features
+from inftysvm.decide.variables import CAPITALS, capital_features
 from inftysvm.learn.degrade import worn_glyph
 from inftysvm.learn.font_glyphs import X_HEIGHT
 from inftysvm.learn.fonts import Face
 from inftysvm.learn.judges import fit_panel
 from inftysvm.learn.progress import Workers
 from inftysvm.symbols import find_symbol
-from training.fit.open_faces import NARROW, open_capital
+from training.fit.styles.open_faces import NARROW, open_capital
 from training.trial import sized
 from training.typefaces import MODERN, face, training_faces
 

@@ -10,8 +10,8 @@ from inftysvm.judges import save_table, table
 from inftysvm.learn.judges import fit_panel
 from inftysvm.segment.shapes import shapes_of
 from training.fit.duels import true_classes
+from training.fit.styles.vectors import fit_vectors
 from training.fit.surveys import Labelled
-from training.fit.vectors import fit_vectors
 
 _PROSE_SHARE = 0.3
 
