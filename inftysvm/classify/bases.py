@@ -8,6 +8,7 @@ import cv2
 import numpy as np
 
 from inftysvm.features.directional import SQUARE, TALL, WIDE
+from inftysvm.judges import rectified
 
 TRAITS = ("junk", "bold", "sans", "monospace")
 """What the network tells about a glyph besides its shape class."""
@@ -81,7 +82,7 @@ class Network(BaseRecognizer):
             for weight, bias in zip(self.weights[:-1], self.biases[:-1], strict=True):
                 hidden = hidden @ weight
                 hidden += bias
-                np.maximum(hidden, np.zeros_like(bias), out=hidden)
+                hidden = rectified(hidden)
             output = hidden @ self.weights[-1]
             output += self.biases[-1]
             log_softmax(output[:, : -len(TRAITS)], out=opinion.evidence[some])

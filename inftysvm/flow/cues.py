@@ -41,7 +41,8 @@ CAPTION = re.compile(
 )
 OPEN_END = re.compile(r" (?:is|are|by|as|that|have|where|then|gives|becomes)$")
 """That of a sentence which goes on in a display."""
-LEADERS = re.compile(r"(?:[.…⋅] ?){5,}[\w\-–]{1,5}$")
+LEADERS = re.compile(r"(?: ?[.…⋅]){5,} ?(?=[\w\-–]{1,5}$)")
+"""Those before the page number of an entry in a table of contents."""
 STEP = re.compile(r"\d{1,2} ?:(?= |$)")
 NOTE_MARK = re.compile(r"[*∗†‡§¶]+|\(?\d{1,3}[.)]?")
 PAGE_NUMBER = re.compile(

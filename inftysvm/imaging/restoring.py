@@ -9,7 +9,7 @@ import cv2
 import numpy as np
 
 from inftysvm.imaging.threshold import LEAST_CONTRAST, ink_at, otsu_level, sample
-from inftysvm.judges import Judge, judge
+from inftysvm.judges import Judge, judge, rectified
 
 ZOOM = 4
 PATCH = 5
@@ -66,11 +66,11 @@ def is_mostly_paper(gray: np.ndarray) -> bool:
 
 def layers_of(pixels: Pixels, network: Judge) -> list[np.ndarray]:
     """Each layer adds to the one before. The last holds the log-odds of ink in each pixel's ZOOM × ZOOM parts."""
-    layers = [np.maximum(pixels.patches @ network.weights[0] + network.biases[0], 0)]
+    layers = [rectified(pixels.patches @ network.weights[0] + network.biases[0])]
     for weight, bias in zip(network.weights[1:-1], network.biases[1:-1], strict=True):
         added = pixels.convolved(layers[-1], weight)
         added += bias
-        layers.append(np.add(layers[-1], np.maximum(added, 0, out=added), out=added))
+        layers.append(np.add(layers[-1], rectified(added), out=added))
     return [*layers, layers[-1] @ network.weights[-1] + network.biases[-1]]
 
 

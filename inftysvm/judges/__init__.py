@@ -7,10 +7,18 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+import cv2
 import numpy as np
 
 FOLDER = Path(__file__).parent
-_ZERO = np.zeros(1, np.float32)
+
+
+def rectified(values: np.ndarray) -> np.ndarray:
+    """With zeros for what is negative; in place, if it is contiguous. numpy's maximum is several times slower."""
+    if not values.size:
+        return values
+    rows = values.reshape(-1, values.shape[-1])
+    return cv2.threshold(rows, 0, 0, cv2.THRESH_TOZERO, dst=rows)[1].reshape(values.shape)
 
 
 @dataclass(frozen=True)
@@ -26,7 +34,7 @@ class Judge:
         for weight, bias in zip(self.weights[:-1], self.biases[:-1], strict=True):
             values = values @ weight
             values += bias
-            np.maximum(values, _ZERO, out=values)
+            values = rectified(values)
         values = values @ self.weights[-1] + self.biases[-1]
         return values[..., 0] if values.shape[-1] == 1 else values
 

@@ -6,11 +6,11 @@ from itertools import accumulate, groupby
 from typing import NamedTuple
 
 from inftysvm.document import Formula, Glyph, Page
+from inftysvm.flow.cues import LEADERS
 from inftysvm.flow.passages.hyphens import Vocabulary
 
 _PLAIN_NUMBER = re.compile(r"[\d.,;:%$()\[\]/+±−–\-]+|[\d.]+e[−-]?\d+")
 _ADDRESS = re.compile(r"https?:|www\.|doi\.org/")
-_LEADERS = re.compile(r"(?: ?\.){5,} ?(?=[\w\-–]{1,5}$)")
 _STARS = re.compile(r"(?:(?<=[^\W\d_])|(?<=[^\W\d_][.,])|^| (?=\*+$))\*+(?![^\s,.;])")
 """At the end of a word or a title, where they are no operator."""
 _HYPHENS = ("-", "‐", "\u00ad", "¬", "⸗")
@@ -159,7 +159,7 @@ def merged(pieces: Iterable[Piece]) -> list[Piece]:
 def with_short_leaders(pieces: list[Piece]) -> list[Piece]:
     """In a table of contents, the count of the dots says only how wide the page was."""
     return [
-        piece._replace(text=_LEADERS.sub(" … ", piece.text)) if isinstance(piece, Text) else piece for piece in pieces
+        piece._replace(text=LEADERS.sub(" … ", piece.text)) if isinstance(piece, Text) else piece for piece in pieces
     ]
 
 
