@@ -72,20 +72,20 @@ def variables_of(
     own = [drafts[at] for at in asked]
     rows, letters = np.array([draft.glyph for draft in own]), [draft.as_letter[0] for draft in own]
     signs = np.array([draft.symbol.kind != "letter" for draft in own])
-    odds = np.zeros((len(own), 6))
-    odds[:, :2] = [(draft.boldness, draft.sansness) for draft in own]
+    strokes, detail = as_array([(draft.boldness, draft.sansness) for draft in own]), np.zeros((len(own), 2))
     if capitals := np.flatnonzero(np.strings.isupper(letters) & ~signs).tolist():
         bitmaps = [glyphs.blobs[row].bitmap for row in rows[capitals].tolist()]
         scores = judge("capitals")(capital_features(bitmaps, [letters[at] for at in capitals]))
-        odds[capitals, 2:4] = scores[:, 1:] - scores[:, :1]
-    odds[:, 4] = glyphs.trait("sans")[rows]
-    for row, letter, evidence in zip(odds, letters, glyphs.opinion_of(rows).evidence, strict=True):
+        detail[capitals] = scores[:, 1:] - scores[:, :1]
+    openness = []
+    for letter, evidence in zip(letters, glyphs.opinion_of(rows).evidence, strict=True):
         plain, opened = (recognizer.classes.get((letter, style)) for style in ("roman", "blackboard"))
-        row[5] = -_SUREST if None in (plain, opened) else evidence[opened] - evidence[plain]
+        openness.append(-_SUREST if None in (plain, opened) else evidence[opened] - evidence[plain])
+    odds = np.column_stack([strokes, detail, glyphs.trait("sans")[rows], openness])
     # A style needs a contrast, so the judge is told how the page's other letters and digits look.
-    page = glyphs.trait("sans")[shapes_of(recognizer).anchor[glyphs.classes]]
-    page = np.percentile(page if len(page) else 0, [20, 50]).clip(-_SUREST, _SUREST)
-    page = [*page, hardness_of(glyphs), log(min(len(glyphs), 300))]
+    sansness = glyphs.trait("sans")[shapes_of(recognizer).anchor[glyphs.classes]]
+    usual = np.percentile(sansness if len(sansness) else 0, [20, 50]).clip(-_SUREST, _SUREST)
+    page = [*usual, hardness_of(glyphs), log(min(len(glyphs), 300))]
     settings = [(*_setting(drafts, at), *page) for at in asked]
     return Variables(np.array(letters), signs, odds.clip(-_SUREST, _SUREST), as_array(settings))
 

@@ -133,7 +133,7 @@ def judge_strokes(strokes: Strokes, count: int) -> tuple[list[float], list[str],
         in_passage = _in_bold_passage(scores[:, 0], strokes)
         scores[:, 0] -= np.where(on_bold, _RARER_INDEX, rarity) * ~worded
         # A vector is bold wherever it occurs, and a blotted letter only here and there.
-        likes = 2 * strokes.likes + (worded | _is_vector_of_digits(scores[:, 0], strokes))
+        likes = 2 * strokes.likes + (worded | _are_bold_digits(scores[:, 0], strokes))
         others = np.bincount(likes)[likes] - 1
         scores[:, 0] += np.minimum(others, 4) / 4 * _means(scores[:, :1], likes)[likes, 0].clip(-4, 4) * ~worded
         scores = np.where(worded[:, None], _means(scores, strokes.words)[strokes.words], scores)
@@ -145,7 +145,7 @@ def judge_strokes(strokes: Strokes, count: int) -> tuple[list[float], list[str],
     return bold.tolist(), [FINISHES[finish] for finish in finishes.tolist()], sans.tolist()
 
 
-def _is_vector_of_digits(scores: np.ndarray, strokes: Strokes) -> np.ndarray:
+def _are_bold_digits(scores: np.ndarray, strokes: Strokes) -> np.ndarray:
     """Among bold letters a heavy 0 or 1 is a vector too, however many plain ones the page has."""
     is_digit, is_heavy = strokes.sorts == SORTS.index("digit"), (scores > 0) & ~strokes.worded
     return is_digit & is_heavy & (strokes.likes % 2 == 0) & (len(np.unique(strokes.likes[is_heavy & ~is_digit])) > 1)

@@ -44,7 +44,7 @@ def find_formulas(
 ) -> Text:
     """With `styled` off, the text of a formula's glyphs stays plain, like the rest.
 
-    `frames` are drawn boxes, and `restyle` has the last word on the styles of the upright variables.
+    `frames` are drawn boxes, and `restyle` has the last word on the upright variables and the signs like them.
     """
     sheets = sheets_of(regions, trigrams)
     lines = [line for sheet in sheets for line in sheet]

@@ -30,7 +30,7 @@ def upright_variables(span: Span, drafts: Sequence[Draft]) -> Iterator[int]:
 
 
 def possible_letters(span: Span, drafts: Sequence[Draft]) -> Iterator[int]:
-    """A sans V passes for ∨, a sans I for a bar, and a bold I or l for 1. A raised ∨ is a dual."""
+    """A sans V passes for ∨, a sans I for a bar, and a bold I or l for 1. Scripts are left: a raised ∨ is a dual."""
     for index in span.indices:
         draft = drafts[index]
         is_sign = draft.symbol.kind != "letter" and not draft.is_script

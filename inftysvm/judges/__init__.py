@@ -17,7 +17,7 @@ def rectified(values: np.ndarray) -> np.ndarray:
     """With zeros for what is negative; in place, if it is contiguous. numpy's maximum is several times slower."""
     if not values.size:
         return values
-    rows = values.reshape(-1, values.shape[-1])
+    rows = np.ascontiguousarray(values).reshape(-1, values.shape[-1])
     return cv2.threshold(rows, 0, 0, cv2.THRESH_TOZERO, dst=rows)[1].reshape(values.shape)
 
 
