@@ -19,7 +19,8 @@ from inftysvm.symbols import Symbol, find_symbol
 ALPHABETS = (("roman", False), ("roman", True), ("sans", False), ("sans", True), ("blackboard", False))
 """The answers of the judge `alphabets`: a style, and whether it is bold. For a sign, the first means no letter."""
 _RARER_PLAIN = 1.0
-"""In log-odds. A style that is lost makes two variables one, which does more harm than one too many."""
+"""In log-odds. A style that is lost makes two variables one, which does more harm than one too many. Scripts get no
+such push: an upright one is mostly a label, and small type is cut heavier."""
 _CLEARLY_BOLD = 2.0
 """In log-odds. Beyond it, the judge of strokes prevails: it alone has seen how even the page's ink is."""
 
@@ -30,7 +31,7 @@ def with_alphabets(
     """The drafts at `asked`, which are all of a page's upright Latin variables and the signs that may be such."""
     variables = variables_of(drafts, asked, glyphs, recognizer)
     scores = judge("alphabets")(variables.features())
-    scores[~variables.signs, 0] -= _RARER_PLAIN
+    scores[~variables.signs & [not drafts[at].is_script for at in asked], 0] -= _RARER_PLAIN
     chances = np.exp(scores - scores.max(axis=1, keepdims=True))
     chances /= chances.sum(axis=1, keepdims=True)
     return list(map(_restyled, [drafts[at] for at in asked], variables.letters.tolist(), chances.tolist()))

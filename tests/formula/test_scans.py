@@ -66,6 +66,15 @@ def test_the_level_bar_of_texs_own_hbar_is_seen(tex, tmp_path):
     assert [inftysvm.refine(scan, engine="builtin").formulas[0].latex for scan in scans] == printed
 
 
+def test_a_label_in_texs_heavier_script_type_is_not_bold(tex, tmp_path):
+    from training.formulas.scans import scans_of
+
+    printed = [rf"E_{{\mathrm{{{label}}}}} = \frac{{m_{{\mathrm{{{label}}}}} v^2}}{{2}}" for label in "kp"]
+    printed.append(r"c_{\mathbf{k}} + n_{\mathbf{q}}")
+    scans = scans_of(tex.typeset(list(map(tex.formula_box, printed)), tmp_path))
+    assert [inftysvm.refine(scan, engine="builtin").formulas[0].latex for scan in scans] == printed
+
+
 def test_the_sample_page_compiles(fixtures, tex, tmp_path):
     page = inftysvm.refine(fixtures / "sample.png", engine="builtin")
     assert {formula.display for formula in page.formulas} == {True, False}
