@@ -35,6 +35,7 @@ from inftysvm.rows.layout import lay_out
 from inftysvm.segment.boxing import box_glyphs
 from inftysvm.segment.broken_bars import with_whole_bars, with_whole_braces, without_rules
 from inftysvm.segment.figures import find_frames, text_pieces
+from inftysvm.segment.initials import find_initials, with_initials_in_line
 from inftysvm.segment.shapes import shapes_of
 from inftysvm.segment.stacks import with_ellipses, with_marks, with_stacks
 from inftysvm.segment.stated import Stated, Statement
@@ -94,8 +95,9 @@ def survey_ink(
     if len(statements) <= len(glyphs):  # What a PDF draws itself is never broken.
         glyphs = with_whole_bars(glyphs, recognizer, x_height, prepared.slope)
     glyphs = stated.glyphs.replacing([], glyphs, range(len(glyphs))) if stated else glyphs
-    ruling, stuck = find_rules(prepared, x_height)
-    glyphs = with_stuck(glyphs, stuck, recognizer)
+    initials = find_initials(glyphs, shapes_of(recognizer), x_height)
+    ruling, stuck = find_rules(prepared, x_height, glyphs.boxes[list(initials)])
+    glyphs = with_initials_in_line(with_stuck(glyphs, stuck, recognizer), initials)
     units = Units.of(glyphs.boxes, glyphs.classes, glyphs.junk, shapes_of(recognizer), prepared.slope)
     units, x_height = replace(units, drawing=stated.drawing if stated else None), units.body_size(x_height)
     units = with_ellipses(with_marks(with_stacks(units, x_height), x_height), x_height)

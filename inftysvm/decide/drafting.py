@@ -32,8 +32,8 @@ def drafts_of(
     own = (shapes.symbols[index].text for index in glyphs.classes.tolist())
     bases = engine_readings(evidence.links, len(glyphs)) if has_engine else own
     links, hosts = evidence.heard.links, layout.hosts.tolist()
-    # The boxes of stated letters are what the symbol table expects, not what their ink is.
-    boxes = prepared.ink_to_input(glyphs.blobs, boxes_of(glyphs.blobs) if stated else glyphs.boxes)
+    # The boxes of stated letters and of drop capitals are what the symbol table expects, not what their ink is.
+    boxes = prepared.ink_to_input(glyphs.blobs, boxes_of(glyphs.blobs))
     places = _places(evidence, levels, prepared.slope)
     alternatives, duels, spaced = verdicts.alternatives(), verdicts.duels(), evidence.spaced.tolist()
     strokes = strokes_of(glyphs, winners, layout, evidence.spaced, shapes, stated)

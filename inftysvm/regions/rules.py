@@ -8,7 +8,7 @@ import numpy as np
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.imaging.blobs import Blob, near_pairs, part_of
 from inftysvm.imaging.prepare import Prepared
-from inftysvm.regions.boxes import NO_BOXES, around, centred_in, centres, extents, grown, merged, runs
+from inftysvm.regions.boxes import NO_BOXES, around, centred_in, centres, extents, grown, merged, runs, within
 from inftysvm.segment.candidates import Candidates
 from inftysvm.segment.shapes import shapes_of
 
@@ -33,8 +33,11 @@ class Rules(NamedTuple):
         return np.vstack([self.across, self.down, self.frames])
 
 
-def find_rules(prepared: Prepared, x_height: float) -> tuple[Rules, list[Blob]]:
-    """The rules, and the ink that sticks to frames, such as an exponent that touches the line over its cell."""
+def find_rules(prepared: Prepared, x_height: float, initials: np.ndarray) -> tuple[Rules, list[Blob]]:
+    """The rules, and the ink that sticks to frames, such as an exponent that touches the line over its cell.
+
+    The stems of `initials` are as long and straight as any.
+    """
     components = prepared.components
     boxes, areas = components.boxes.astype(float), components.areas / x_height**2
     width, height = extents(boxes) / x_height
@@ -44,6 +47,8 @@ def find_rules(prepared: Prepared, x_height: float) -> tuple[Rules, list[Blob]]:
     stuck: list[Blob] = []
     # A long axis is nearly as flat as a rule, ticks and all.
     is_open = (np.minimum(width, height) > _THICKEST) | ~(flat | upright)
+    for initial in initials:
+        is_open &= ~within(boxes, grown(initial, x_height, x_height))
     outlines = np.flatnonzero(is_open & (np.maximum(width, height) > 7) & (areas < 0.35 * width * height))
     outlines = outlines[np.argsort(-(width * height)[outlines], kind="stable")][:_MOST_OUTLINES]
     for index in outlines.tolist():
