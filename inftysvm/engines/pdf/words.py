@@ -16,7 +16,13 @@ _SLIGHT_ANGLE = 1.0
 _NEGATION = "\u0338"
 _COMBINING = {_NEGATION: _NEGATION, "¸": "\u0327", "˝": "\u030b"}
 """The marks that the symbol table lacks as accents."""
-_STRUCK = dict.fromkeys("ħ¯ˉ\u0304", ("h", "ℏ")) | {"/": ("0", "∅")}
+_RINGS = "\u20dd◯○\r"
+"""The last is the code of TeX's."""
+_STRUCK = {
+    "/": {"0": "∅"},
+    **{bar: {"h": "ℏ"} for bar in "ħ¯ˉ\u0304"},
+    **{ring: {"c": "©", "R": "®"} for ring in _RINGS},
+}
 _FARTHEST_STROKE, _FARTHEST_ACCENT = 4, 150
 """In characters."""
 _ACCENTS = frozenset("´`¨¸ˆˇ˜˘˚˝")
@@ -65,13 +71,13 @@ def _bears(letter: Character, mark: Character) -> bool:
 
 
 def _with_strokes(characters: Sequence[Character]) -> list[Character]:
-    """PDFium may put the stroke of ℏ or ∅ after the letters that follow its own."""
+    """PDFium may put the stroke of ℏ or ∅, or the ring of ©, after the letters that follow its own."""
     result, gone = list(characters), set()
     for place in [place for place, char in enumerate(characters) if char.text in _STRUCK]:
         stroke = characters[place]
-        base, whole = _STRUCK[stroke.text]
         for at in range(max(place - _FARTHEST_STROKE, 0), min(place + 2, len(result))):
-            if (letter := result[at]).text == base and place not in gone and _strikes(stroke, letter):
+            whole = _STRUCK[stroke.text].get((letter := result[at]).text)
+            if whole and place not in gone and _strikes(stroke, letter):
                 spaced = characters[min(at, place)].spaced
                 result[at] = letter._replace(text=whole, box=edges_around([stroke, letter]), spaced=spaced)
                 gone.add(place)
