@@ -39,6 +39,11 @@ def with_blocks(
         box = Box(*prepared.boxes_to_input(_unlevelled(part.box[None], prepared.slope))[0].tolist())
         if part.kind == "items":
             areas += [Area("item", box, list(lines)) for lines in own if lines]
+        elif part.kind == "authors":
+            areas.append(Area("lines", box, [index for lines in own for index in lines]))
+        elif part.kind == "abstract":
+            # It has margins of its own, and so a number that no column has.
+            areas += Area("lines", box, list(own[0])), Area("text", box, list(own[1]), column=-2)
         else:
             areas.append(Area(part.kind, box, [index for lines in own for index in lines], cells, part.column))
     # The numbers at an axis come before its name, which stands further out.

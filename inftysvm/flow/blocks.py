@@ -25,7 +25,8 @@ RUNNING_TEXT = frozenset({"paragraph", "item", "theorem", "proof"})
 class Area(NamedTuple):
     """A part of the page, with its lines as indices. Each of the items that stand side by side has their common box."""
 
-    kind: Literal["text", "table", "figure", "code", "item", "margin", "stamp"]
+    kind: Literal["text", "table", "figure", "code", "item", "lines", "margin", "stamp"]
+    """Among `lines`, as those of an address, each is a paragraph."""
     box: Box
     lines: list[int]
     cells: tuple[Cell, ...] = ()
@@ -64,6 +65,8 @@ def find_blocks(
         elif area.kind == "text":
             blocks += next(judged) if area.lines else ()
             outer = next((block for block in blocks[-1:] if block.kind == "item"), None)
+        elif area.kind == "lines":
+            blocks += [_block(page, "paragraph", [index]) for index in area.lines]
         elif area.kind == "code":
             blocks += _listing(page, area, lines)
         elif area.kind == "figure" or area.lines:
@@ -229,11 +232,12 @@ def _allowed(norms: Norms, run: Run, *, alone: bool) -> dict[BlockKind, object]:
 
 
 def _only_looks_like_heading(run: Run) -> bool:
-    """An author's address with its mark, a sentence that goes on in a display, or a short item with a bold label."""
+    """An author's address, a list of keywords, a sentence that goes on in a display, or an item with a bold label."""
     first, text = run.lines[0], run.text
     is_address = first.raised and text[0].isdigit() and not first.opens_with_math
     is_item = first.bold > 0 and first.marked and text[-1] == "."
-    return is_address or (first.bold < 0.5 and (is_item or bool(cues.OPEN_END.search(text))))
+    is_front_matter = is_address or bool(cues.KEYWORDS.match(text))
+    return is_front_matter or (first.bold < 0.5 and (is_item or bool(cues.OPEN_END.search(text))))
 
 
 def _is_over_the_text(norms: Norms, run: Run) -> bool:

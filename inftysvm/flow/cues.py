@@ -25,6 +25,8 @@ USUAL_HEADING = re.compile(
     r"|methods|acknowledge?ments?|summary|preface|index|exercises|examples|appendix)\W*$"
 )
 ABSTRACT = re.compile(r"(?i)(?:abstract|summary|résumé|zusammenfassung|resumen)\b")
+KEYWORDS = re.compile(r"(?i)(?:key ?words|index terms|mots[- ]clés|(?:jel|pacs|msc|doi)\b[\w ]*) ?[:—] ?\w")
+"""Their label, or that of a subject's codes, with the start of what it labels."""
 STATEMENT = re.compile(
     r"(?P<name>(?i:theorem|lemma|proposition|corollary|definition|conjecture|remark|example|claim|axiom"
     r"|théorème|lemme|corollaire|définition|remarque|satz|hilfssatz|korollar|teorema))"

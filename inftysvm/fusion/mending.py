@@ -2,6 +2,7 @@
 
 import re
 from itertools import pairwise
+from statistics import median
 
 from inftysvm.drafts import Draft
 from inftysvm.fusion.lexicon import ENGLISH, Lexicon, core_of, is_word
@@ -13,7 +14,7 @@ _SUSPECTS = frozenset("⋅−_′’")
 _CITATION = re.compile(r"[.,;:]?(?P<bracketed>(?:\[\d+(?:[,−]\d+)*\])+)|[.,;:](?P<bare>\d+(?:[,−]\d+)*)")
 _SHORT_HYPHEN, _LONGEST_HYPHEN, _AROUND_UNDERSCORE = 0.8, 1.25, 0.65
 """In x-heights."""
-_SHORTEST = 3
+_SHORTEST, _SHORTEST_SPREAD = 3, 5
 _NARROWEST_SPACE, _WIDER = 0.25, 1.5
 """In x-heights, and against the word's next widest gap."""
 
@@ -24,6 +25,20 @@ def with_marks_named(line: list[Draft]) -> list[Draft]:
         if (named := _named(line, at)) is not line[at]:
             result = [*result[:at], named, *result[at + 1 :]]
     return _with_citations(_with_drawn_underscores(result))
+
+
+def with_spread_words_closed(line: list[Draft]) -> list[Draft]:
+    """A heading whose letters are spaced out, as in "A B S T R A C T", has words where the gaps are wider still."""
+    is_upright = all(draft.symbol.style == "roman" and is_latin(draft.symbol) for draft in line)
+    if not (is_upright and _SHORTEST_SPREAD <= len(line) < 2 * sum(draft.spaced for draft in line)):
+        return line
+    gaps = [after.place.box.left - before.place.box.right for before, after in pairwise(line)]
+    starts = [True, *(gap > _WIDER * median(gaps) for gap in gaps)]
+    words = "".join([" " * start + draft.char for draft, start in zip(line, starts, strict=True)]).lower().split()
+    longest = max(words, key=len)
+    if len(longest) < _SHORTEST_SPREAD or not is_word(longest):
+        return line
+    return [draft._replace(spaced=start) for draft, start in zip(line, starts, strict=True)]
 
 
 def _with_drawn_underscores(line: list[Draft]) -> list[Draft]:

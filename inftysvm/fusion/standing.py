@@ -17,7 +17,13 @@ from inftysvm.fusion.inexpressible import (
     is_surely_ours,
 )
 from inftysvm.fusion.lexicon import ENGLISH, Lexicon
-from inftysvm.fusion.mending import respelt, with_hyphens_named, with_marks_named, with_stops_closed_up
+from inftysvm.fusion.mending import (
+    respelt,
+    with_hyphens_named,
+    with_marks_named,
+    with_spread_words_closed,
+    with_stops_closed_up,
+)
 from inftysvm.fusion.rewriting import rewritten
 from inftysvm.fusion.tokens import SURE, is_lacking, is_sure_prose, letters_of
 from inftysvm.fusion.typed import with_typed_words_whole
@@ -38,7 +44,8 @@ def with_standing_words(
     regions: Sequence[DraftRegion], links: Sequence[Link], trigrams: np.ndarray
 ) -> list[DraftRegion]:
     """The regions with the engine's characters wherever its reading stands."""
-    lines = with_hyphens_named([with_marks_named(line) for region in regions for line in region.lines])
+    lines = [with_marks_named(with_spread_words_closed(line)) for region in regions for line in region.lines]
+    lines = with_hyphens_named(lines)
     if not links or not lines:
         return with_lines(regions, lines)
     words, is_prose = words_of(lines, links), _is_prose(lines)

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from inftysvm.regions.abstracts import find_abstract
+from inftysvm.regions.authors import find_authors
 from inftysvm.regions.boxes import around, centred_in, centres, extents, grown, without
 from inftysvm.regions.columns import Layout, find_columns
 from inftysvm.regions.exercises import find_exercises
@@ -49,7 +51,9 @@ def divide(sheet: Sheet) -> Division:
     dashes = dashed_rules(sheet)
     plots = find_plots(sheet)
     sheet = sheet.without_stacks_on(dashes + _rules_over_prose(sheet) + bars_in(sheet, plots))
-    sheet, wholes = ruled_tables(sheet, np.vstack([pictures_of(sheet), plots]))
+    sheet, abstract = find_abstract(sheet)
+    sheet, wholes = ruled_tables(sheet, np.vstack([pictures_of(sheet), plots, *(part.box for part in abstract)]))
+    wholes += abstract
     free = _left_over(sheet, without(np.flatnonzero(sheet.units.free & ~is_scanners(sheet)), dashes), wholes)
     figures = find_figures(sheet, free, wholes, plots)
     figures += find_emblems(sheet, _left_over(sheet, free, figures))
@@ -59,9 +63,11 @@ def divide(sheet: Sheet) -> Division:
     free = _left_over(sheet, free, numbers)
     notes, unread = find_margins(sheet, words.among(free), free)
     free = without(_left_over(sheet, free, notes), unread)
-    words = words.among(free)
+    words, scraps = words.among(free), free[_is_scrap(sheet, free)]
+    if authors := find_authors(sheet, words, scraps):
+        words, scraps = words.among(free := _left_over(sheet, free, authors)), _left_over(sheet, scraps, authors)
     parts: list[Part] = []
-    for number, (members, own) in enumerate(_columns(sheet, words, free[_is_scrap(sheet, free)], wholes + figures)):
+    for number, (members, own) in enumerate(_columns(sheet, words, scraps, wholes + figures + authors)):
         exercises = find_exercises(sheet, members, words.among(members))
         members, bound = _left_over(sheet, members, exercises), ~sheet.units.free
         sheet, tables = unruled_tables(sheet, members)
@@ -82,7 +88,7 @@ def _rules_over_prose(sheet: Sheet) -> list[int]:
 
 def _left_over(sheet: Sheet, members: np.ndarray, parts: Sequence[Part]) -> np.ndarray:
     for part in parts:
-        ruled = [rule_glyphs(sheet, part.box)] if part.kind in ("table", "code") else []
+        ruled = [rule_glyphs(sheet, part.box)] if part.kind in ("table", "code", "abstract") else []
         members = without(members, np.concatenate([members[:0], *ruled, *(own.members for own in part.regions)]))
     return members
 

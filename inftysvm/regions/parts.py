@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-PartKind = Literal["text", "table", "figure", "code", "items", "margin", "stamp"]
+PartKind = Literal["text", "table", "figure", "code", "items", "authors", "abstract", "margin", "stamp"]
 
 
 class Region(NamedTuple):
@@ -30,7 +30,9 @@ class Slot(NamedTuple):
 
 
 class Part(NamedTuple):
-    """A stretch of one column's text, a table, a figure, pseudo-code, items side by side, a note, or line numbers."""
+    """A stretch of one column's text, a table, a figure, pseudo-code, a note, or line numbers. Or what stands side by
+    side: items, authors, or an article's keywords and its abstract.
+    """
 
     kind: PartKind
     box: np.ndarray
