@@ -9,6 +9,7 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
+import cv2
 import numpy as np
 from PIL import Image
 
@@ -19,7 +20,7 @@ from inftysvm.files import parse_rows, scratch_folder
 from inftysvm.formats import OcrPage, tsv
 from inftysvm.imaging.blobs import find_components
 from inftysvm.imaging.measure import letter_like, rough_x_height
-from inftysvm.imaging.prepare import enlarge
+from inftysvm.imaging.prepare import MOST_RESAMPLED, enlarge
 from inftysvm.imaging.threshold import otsu_level
 
 _AUTOMATIC_LAYOUT, _ONE_BLOCK = "3", "6"
@@ -36,7 +37,7 @@ def read_words(gray: np.ndarray, lang: str | None = None, timeout: float = DEFAU
         with scratch_folder() as folder:
             # Of all the ways to hand over a page, Tesseract reads an uncompressed TIFF file fastest, by seconds.
             page = folder / "page.tif"
-            Image.fromarray(enlarge(gray, scale)).save(page)
+            Image.fromarray(_enlarged(gray, scale)).save(page)
             words = _read(page, _AUTOMATIC_LAYOUT, lang, timeout)
             if not words and gray.size <= _MAX_CROP_PIXELS:  # Its layout analysis finds nothing in many a crop.
                 words = _read(page, _ONE_BLOCK, lang, timeout)
@@ -52,6 +53,14 @@ def _enlargement(gray: np.ndarray) -> int:
     components = find_components(gray, otsu_level(gray))
     x_height = rough_x_height(components) if len(letter_like(components)) >= _FEWEST_LETTERS else _COARSE
     return min(round(_LEGIBLE / x_height), 4) if x_height < _COARSE else 1
+
+
+def _enlarged(gray: np.ndarray, scale: int) -> np.ndarray:
+    """Half redrawn and half as it is. Tesseract reads shades well, and so need not repeat the redrawing's mistakes."""
+    if scale <= MOST_RESAMPLED:
+        return enlarge(gray, scale)
+    plain = cv2.resize(gray, None, fx=scale, fy=scale, interpolation=cv2.INTER_CUBIC)
+    return cv2.addWeighted(enlarge(gray, scale), 0.5, plain, 0.5, 0)
 
 
 def _reduced(box: Box, scale: int) -> Box:

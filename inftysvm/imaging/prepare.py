@@ -17,6 +17,8 @@ from inftysvm.imaging.threshold import METHODS, binarize, ink_at, otsu_level
 
 SMALL_TYPE, ENLARGED_TYPE = 16, 30
 """Type with a lower x-height than the first, in pixels, is enlarged to about the second."""
+MOST_RESAMPLED = 2
+"""Type that need only be doubled has kept its shapes, and what a scanner has dropped from it can't be restored."""
 _SLIGHT_SKEW = 0.6  # degrees; following the baselines copes with less, and turning would only blur
 _LEAST_BLUR_PIXELS, _LEAST_BLUR_X_HEIGHTS = 0.9, 0.05
 """More blur than both clots letters and loses thin bars. With less, sharpening would only raise the noise."""
@@ -123,8 +125,7 @@ def enlargement(x_height: float) -> int:
 
 
 def enlarge(gray: np.ndarray, scale: int) -> np.ndarray:
-    """Type that need only be doubled has kept its shapes, and what a scanner has dropped from it can't be restored."""
-    return restored(gray, scale) if scale > 2 and is_mostly_paper(gray) else _resampled(gray, scale)
+    return restored(gray, scale) if scale > MOST_RESAMPLED and is_mostly_paper(gray) else _resampled(gray, scale)
 
 
 def _resampled(gray: np.ndarray, scale: int) -> np.ndarray:

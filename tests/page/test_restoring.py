@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import inftysvm
+from inftysvm.engines.tesseract import _enlarged
 from inftysvm.imaging import prepare as preparing
 from inftysvm.imaging import restoring
 from inftysvm.imaging.restoring import PATCH, ZOOM, Pixels, layers_of, restored
@@ -46,6 +47,14 @@ def test_paper_rules_and_solid_shapes_come_through():
     assert pieces(255 - 255 * page) == 2
     assert page[64:176, 84:236].all()
     assert page[20:24, 28:332].any(axis=0).all()
+
+
+def test_tesseract_still_sees_a_faint_stroke_that_the_redrawing_drops(typeset):
+    gray = np.pad(typeset("a faint line lies under these words", x_height=6).gray, 10, mode="edge")
+    gray[-5, 20:60] -= 24
+    stroke = np.s_[-20:-16, 100:220]
+    assert restored(gray, 4)[stroke].min() == 255
+    assert _enlarged(gray, 4)[stroke].max() < _enlarged(gray, 4)[-4:, 100:220].min() - 5
 
 
 def test_the_gradients_are_those_of_the_loss():
