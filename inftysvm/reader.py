@@ -25,6 +25,7 @@ from inftysvm.document.tuples import as_array
 from inftysvm.drafts import DraftRegion, with_lines
 from inftysvm.flow.areas import with_blocks
 from inftysvm.formula.find import find_formulas
+from inftysvm.fusion.hairlines import with_hairlines
 from inftysvm.fusion.linking import missing_from
 from inftysvm.fusion.restoring import with_lost_words
 from inftysvm.fusion.standing import with_standing_words
@@ -122,7 +123,8 @@ def conclude(survey: Survey, *, styled: bool = True) -> Page:
         lines = (with_statements(line, survey.statements, stated) for region in regions for line in region.lines)
         regions = with_standing_words(with_lines(regions, lines), evidence.links, trigrams)
         blobs = evidence.glyphs.blobs
-        regions = with_lines(regions, (with_ball_named(line, blobs) for region in regions for line in region.lines))
+        named = [with_ball_named(line, blobs) for region in regions for line in region.lines]
+        regions = with_lines(regions, with_hairlines(named))
         is_typed = len(stated) > _TYPED * len(evidence.glyphs)
         dirt = find_cut_off(regions, prepared.size[1]) | (set() if is_typed else find_dirt(regions))
         dirt |= find_buttons(regions, prepared.size, bool(stated))

@@ -1,5 +1,7 @@
 """Slips that an engine or we make in words that are otherwise read well."""
 
+import pytest
+
 import inftysvm
 from inftysvm.document import Box, TextItem
 from inftysvm.learn.degrade import Wear
@@ -48,3 +50,28 @@ def test_a_word_that_the_engine_tears_apart_is_whole(typeset):
 def test_a_functions_name_is_not_given_up_for_a_word(typeset):
     scan = typeset("so det 𝐴 holds here")
     assert refined(scan, *as_read("so act A holds here")).startswith("so det ")
+
+
+@pytest.mark.parametrize(
+    ("printed", "meant"),
+    [
+        ("thrce small numbers conceming every other field differ", "three small numbers concerning every other field differ"),
+        ("untuk penelitian dan penclitian yang dilakukan", "untuk penelitian dan penelitian yang dilakukan"),
+        ("the modem which Bames brought would cause trouble", None),
+        ("der Dichter schrieb seine Briefe zwischen manchen thrce", None),
+    ],
+)
+def test_a_word_tells_a_lost_hairline(typeset, printed, meant):
+    assert refined(typeset(printed), *as_read(printed)) == (meant or printed)
+
+
+def test_the_rest_of_a_broken_word_is_left_as_it_is(typeset):
+    text = inftysvm.refine(
+        typeset("these numbers below were indi-", "cating another value").gray, engine="builtin"
+    ).text
+    assert text.split()[-3] == "cating"
+
+
+def test_a_mended_letter_keeps_what_its_ink_shows(typeset):
+    glyph = inftysvm.refine(typeset("these thrce numbers differ always").gray, engine="builtin").glyphs[8]
+    assert (glyph.char, glyph.alternatives[0].char) == ("e", "c") and glyph.confidence < 0.9
