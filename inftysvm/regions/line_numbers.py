@@ -13,6 +13,8 @@ _FEWEST = {1: 8, 5: 3, 10: 3}
 """For each step by which they may count."""
 _SMALL = 1.2
 """The height of digits in smaller type than the text, in its x-heights."""
+_REACH = 24
+"""In x-heights. An abstract or a centred line may start that far from its number."""
 _AS_DIGITS = str.maketrans("lIi|oO", "111100", "−")
 """Some are underlined."""
 
@@ -45,7 +47,7 @@ def _count_lines(sheet: Sheet, numbers: Phrases, others: Phrases) -> bool:
     if not step:
         return False
     size, boxes = sheet.x_height, others.boxes
-    beside = np.flatnonzero(touching(boxes, grown(around(numbers.boxes), 12 * size, 0)) & (others.letters > 1))
+    beside = np.flatnonzero(touching(boxes, grown(around(numbers.boxes), _REACH * size, 0)) & (others.letters > 1))
     lines = [beside[line] for line in lines_of(boxes[beside], size)]
     pitch = np.median(np.diff(numbers.boxes[:, 3])) / step / size
     if not 1.8 < pitch < 7 or not 0.3 < len(lines) / len(texts) / step < 1.15:

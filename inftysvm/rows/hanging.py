@@ -12,6 +12,8 @@ from inftysvm.symbols.names import LIMIT_NAME
 
 _OVER_SCRIPTS, _UNDER_SCRIPTS = 1.3, 0.15
 """In x-heights from the baseline. Only the scripts of tall signs, or of scripts, lie wholly beyond these."""
+_FAR_OUT, _NEARLY = 4, 0.5
+"""In x-heights. So far beyond a line's last letter, what is nearly that high or low is no script of it either."""
 _SHORTEST_LINE = 5
 
 
@@ -105,12 +107,13 @@ class _Hanger:
         members, size = np.array(row.members + signs), self.x_height
         left, top, right, bottom = self.units.boxes[members].T
         baseline, is_letter = row.baseline(left), self.units.anchor[members]
+        is_lone = is_letter & (left > self.units.boxes[row.anchors, 2].max(initial=-np.inf) + _FAR_OUT * size)
         # How far the near end and the far one of each glyph lie over the baseline, and then under it.
         for near, far, least in (
             (baseline - bottom, baseline - top, _OVER_SCRIPTS),
             (top - baseline, bottom - baseline, _UNDER_SCRIPTS),
         ):
-            is_beyond = (near > least * row.size) & (near < (least + 1.3) * row.size)
+            is_beyond = (near > (least - _NEARLY * is_lone) * row.size) & (near < (least + 1.3) * row.size)
             for phrase in self._phrases(members[is_beyond].tolist()) if (is_beyond & is_letter).any() else ():
                 own = np.isin(members, phrase)
                 start, reaches = left[own].min(), far > near[own].min() - 0.05 * size

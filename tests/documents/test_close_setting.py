@@ -44,3 +44,10 @@ def test_a_rule_between_a_last_line_and_a_heading_is_no_fraction(read_both_ways,
     rule = rf"\par\vskip{room}pt\hrule height 1pt\vskip{room}pt\noindent"
     body = rf"\hsize=7cm \one So ends it.{rule}\textbf{{Further Advice}}{rule}\two\par"
     assert "$" not in read_both_ways(body).markdown()
+
+
+def test_an_upper_limit_that_reaches_the_short_line_over_it_stays_on_its_integral(read_both_ways):
+    integral = r"\int_a^b f(t)dt = F(b) - F(a)"
+    body = rf"\filler\par\noindent and so we find that\vspace{{-1.5pt}}\[{integral}\]\two"
+    (page,) = read_both_ways(body).pages()
+    assert [formula.latex for formula in page.formulas] == [integral]

@@ -31,6 +31,11 @@ def test_line_numbers_are_left_out_but_not_lost(read_both_ways, numbering):
     assert re.search(r"\b10 ", document.markdown(running_heads=True))
 
 
+def test_line_numbers_beside_a_narrow_abstract_are_left_out(read_both_ways):
+    body = r"\linenumbers{\leftskip=6em\rightskip=6em\filler\filler\par}\one"
+    assert not re.search(r"\d", read_both_ways(body, settings=r"\usepackage{lineno}").markdown())
+
+
 def test_numbered_entries_keep_their_numbers(read_both_ways):
     entries = "".join(rf"\item[{number}] Each step needs one product with the matrix." for number in range(1, 13))
     markdown = read_both_ways(rf"\one\begin{{itemize}}\itemsep-4pt{entries}\end{{itemize}}\three").markdown()

@@ -10,6 +10,7 @@ from inftysvm.flow.lines import Measured, Stretch
 from inftysvm.flow.norms import Run
 from inftysvm.imaging.light import even_out
 from inftysvm.regions.columns import Layout, find_columns
+from tests.documents.helpers import displayed
 
 
 @pytest.fixture
@@ -132,3 +133,15 @@ def test_a_ball_with_a_number_numbers_its_item(compiled):
 
 def test_a_pictures_circle_is_no_dingbat(compiled):
     assert "✇" not in inftysvm.refine(compiled(slide(lambda _: r"\ball{8}{}"), settings=SLIDE), engine="pdf").text
+
+
+def test_large_scripts_do_not_pass_for_a_formulas_own_size(read_both_ways):
+    latex = r"\sum_{k=0}^9 a_k = \int_0^{h+2} g"
+    assert displayed(read_both_ways, latex, r"\usepackage{txfonts}\DeclareMathSizes{10}{10}{8}{6}") == [latex]
+
+
+def test_a_digit_under_numerals_and_letters_is_the_third_level(markdown):
+    styles = {"I. THE WALK": r"\bfseries", "A. Its lazy form": r"\bfseries", "1. The first step": r"\itshape"}
+    text = markdown("".join(rf"\begin{{center}}{style} {name}\end{{center}}\filler" for name, style in styles.items()))
+    levels = [len(line.partition(" ")[0]) for line in text.splitlines() if line.startswith("#")]
+    assert [level - levels[0] for level in levels] == [0, 1, 2]

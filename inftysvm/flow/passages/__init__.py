@@ -89,7 +89,7 @@ def passages_of(pages: Iterable[Page], *, running_heads: bool = False) -> Iterat
             vocabulary.learn(page.text)
             yield from _page_passages(Prose(page, vocabulary), number, notes, running_heads)
 
-    return _in_statements(_joined(unjoined(), vocabulary))
+    return _in_statements(_with_third_level(_joined(unjoined(), vocabulary)))
 
 
 def _page_passages(prose: Prose, number: int, notes: Iterator[int], running_heads: bool) -> Iterator[Passage]:
@@ -197,6 +197,18 @@ def _went_on(held: list[Passage], table: Passage) -> bool:
         return False
     held[at] = held[at]._replace(rows=rows, runs_on=table.runs_on)
     return True
+
+
+def _with_third_level(passages: Iterable[Passage]) -> Iterator[Passage]:
+    """Physics journals count I., A., and then 1., which a page by itself can't tell from the first level."""
+    has_numerals = has_letters = False
+    for passage in passages:
+        text = "".join(piece.text for piece in passage.pieces if isinstance(piece, Text))
+        if passage.kind == "heading" and (number := cues.SECTION.match(text)):
+            has_numerals |= bool(number["roman"])
+            has_letters = has_numerals and bool(number["letter"] or (has_letters and number["digits"]))
+            passage = passage._replace(level=3) if has_letters and cues.NUMBER.match(text) else passage
+        yield passage
 
 
 def _is_italic(pieces: Sequence[Piece]) -> bool:

@@ -173,19 +173,21 @@ def on_the_line(heap: Row) -> Row:
 
 def main_size(leaves: Row, expected: float | None = None) -> float:
     """The x-height that best explains the glyphs as a mixture of full-size type and two levels of scripts."""
-    readings = [node.candidates[0] for node in left_to_right(leaves[:_SAMPLE])]
+    nodes = left_to_right(leaves[:_SAMPLE])
+    readings = [node.candidates[0] for node in nodes]
     letters, operators, brackets = (
         [math.log(reading.size) for reading in readings if (reading.symbol.char in chars if chars else reading.telling)]
         for chars in ("", "=+", "()")
     )
-    least = _least_size(left_to_right(leaves[:_SAMPLE]))
+    least = _least_size(nodes)
     if not letters:
         size = expected or max(1.0, median(max(node.box.height, node.box.width) for node in leaves) / 1.5)
         return size if size > least else max(least, size / SCRIPT_RATIO)
+    first = _first_size(nodes) or letters[0]
 
     def evidence(size: float) -> float:
         prior = 2.0 if expected and abs(size - math.log(expected)) < 0.1 else 0.0
-        prior += 2.5 if abs(size - letters[0]) < 0.12 else 0.0  # Few formulas start with a script.
+        prior += 2.5 if abs(size - first) < 0.12 else 0.0  # Few formulas start with a script.
         prior -= 10.0 if math.exp(size) < least else 0.0
         plain = [bracket for bracket in brackets if bracket < size + 0.1]  # The others are stretched.
         prior += _STRETCHED * (len(brackets) - len(plain))
@@ -202,6 +204,16 @@ def main_size(leaves: Row, expected: float | None = None) -> float:
     return max(1.0, math.exp(sum(alike) / len(alike) if alike else best))
 
 
+def _first_size(nodes: Row) -> float | None:
+    """The logarithm of the first letter's, passing over those in the limits of big operators."""
+    signs = [node for node in nodes if node.role == "large"]
+    for node in nodes:
+        is_limit = any(sign.clearance(node.box) > 0 and abs(node.x - sign.x) < sign.box.width for sign in signs)
+        if (size := own_size(node)) and not is_limit:
+            return math.log(size)
+    return None
+
+
 def _least_size(nodes: Row) -> float:
     """Scripts may well outnumber the rest. But big operators are only so tall, and a formula starts with no giant."""
     first = nodes[0].candidates[0]
@@ -216,7 +228,8 @@ def _log_likelihood(sizes: list[float], main: float, error: float) -> float:
     total = 0.0
     for size in sizes:
         drop, share = _LEVELS[(main - size > 0.17) + (main - size > 0.52)]
-        total += math.log(
-            (0.02 if size < main else 0.005) + share * math.exp(-(((size - main + drop) / error) ** 2) / 2)
-        )
+        miss = (size - main + drop) / error
+        # Under 10 points, many classes keep the scripts large.
+        miss *= 0.6 if drop and miss > 0 else 1
+        total += math.log((0.02 if size < main else 0.005) + share * math.exp(-(miss**2) / 2))
     return total
