@@ -55,7 +55,7 @@ def test_a_functions_name_is_not_given_up_for_a_word(typeset):
 @pytest.mark.parametrize(
     ("printed", "meant"),
     [
-        ("thrce small numbers conceming every other field differ", "three small numbers concerning every other field differ"),
+        ("thrce small numbers conceming every other plane curve always agree", "three small numbers concerning every other plane curve always agree"),
         ("untuk penelitian dan penclitian yang dilakukan", "untuk penelitian dan penelitian yang dilakukan"),
         ("the modem which Bames brought would cause trouble", None),
         ("der Dichter schrieb seine Briefe zwischen manchen thrce", None),
