@@ -2,6 +2,7 @@
 
 import re
 from itertools import islice, product
+from unicodedata import normalize
 
 from inftysvm.document import Alternative
 from inftysvm.drafts import Draft
@@ -9,7 +10,7 @@ from inftysvm.fusion.lexicon import ENGLISH, is_english
 from inftysvm.fusion.rewriting import engines_symbol
 
 _MEANT = {"c": "e", "m": "rn"}
-_WORD = re.compile(r"(?<![\w−-])[^\W\d_][a-zà-ÿ]{4,}(?![\w−-])")
+_WORD = re.compile(r"(?<![\w−-])[^\W\d_][a-zà-ÿﬀ-ﬄ]{4,}(?![\w−-])")
 """In a shorter one, or in a part of one, another letter would too often make a word by chance."""
 _MOST_SPELLINGS = 64
 _CONFIDENCE = 0.8
@@ -18,8 +19,9 @@ _CONFIDENCE = 0.8
 def with_hairlines(lines: list[list[Draft]]) -> list[list[Draft]]:
     """An unknown word becomes one of this page, or of English, if that takes no more than those changes."""
     texts = ["".join([" " * draft.spaced + draft.symbol.char[0] for draft in line]) for line in lines]
-    words = {word.lower() for word in _WORD.findall("\n".join(texts))}
-    unknown = {word for word in words if not is_english(word)}
+    texts = [text.replace("ı", "i") for text in texts]
+    printed = {word.lower() for word in _WORD.findall("\n".join(texts))}
+    words, unknown = set(map(_plain, printed)), {word for word in printed if not is_english(_plain(word))}
     in_english = len(unknown) < (1 - ENGLISH) * len(words)
     meant = {word: found for word in unknown if (found := _meant(word, words, in_english))}
     if not meant:
@@ -28,11 +30,16 @@ def with_hairlines(lines: list[list[Draft]]) -> list[list[Draft]]:
     return [_mended(*own, meant, words) for own in zip(lines, texts, are_resumed, strict=False)]
 
 
+def _plain(word: str) -> str:
+    """Without ligatures."""
+    return normalize("NFKC", word)
+
+
 def _meant(word: str, words: set[str], in_english: bool) -> tuple[str, ...]:
     """What each of its letters stands for; nothing if no word comes of it."""
     spellings = product(*[(char, _MEANT[char]) if char in _MEANT else (char,) for char in word])
     for letters in islice(spellings, 1, _MOST_SPELLINGS):
-        if (text := "".join(letters)) in words or (in_english and is_english(text)):
+        if (text := _plain("".join(letters))) in words or (in_english and is_english(text)):
             return letters
     return ()
 

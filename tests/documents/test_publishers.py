@@ -140,6 +140,11 @@ def test_large_scripts_do_not_pass_for_a_formulas_own_size(read_both_ways):
     assert displayed(read_both_ways, latex, r"\usepackage{txfonts}\DeclareMathSizes{10}{10}{8}{6}") == [latex]
 
 
+def test_a_j_that_descends_does_not_turn_its_factor_into_a_script(read):
+    latex, long_j = "30J_1^4 + 70J_1^3 J_2^2", r"{\smash{\raisebox{-2.2pt}{\scalebox{1.1}[1.32]{$J$}}}}"
+    assert displayed(read, latex.replace("J", long_j), r"\usepackage{graphicx}") == [latex]
+
+
 def test_a_digit_under_numerals_and_letters_is_the_third_level(markdown):
     styles = {"I. THE WALK": r"\bfseries", "A. Its lazy form": r"\bfseries", "1. The first step": r"\itshape"}
     text = markdown("".join(rf"\begin{{center}}{style} {name}\end{{center}}\filler" for name, style in styles.items()))

@@ -55,7 +55,10 @@ def test_a_functions_name_is_not_given_up_for_a_word(typeset):
 @pytest.mark.parametrize(
     ("printed", "meant"),
     [
-        ("thrce small numbers conceming every other plane curve always agree", "three small numbers concerning every other plane curve always agree"),
+        (
+            "thrce small numbers conceming every other plane curve always agree",
+            "three small numbers concerning every other plane curve always agree",
+        ),
         ("untuk penelitian dan penclitian yang dilakukan", "untuk penelitian dan penelitian yang dilakukan"),
         ("the modem which Bames brought would cause trouble", None),
         ("der Dichter schrieb seine Briefe zwischen manchen thrce", None),
@@ -70,6 +73,12 @@ def test_the_rest_of_a_broken_word_is_left_as_it_is(typeset):
         typeset("these numbers below were indi-", "cating another value").gray, engine="builtin"
     ).text
     assert text.split()[-3] == "cating"
+
+
+def test_a_hairline_is_restored_beside_a_ligature_and_a_dotted_letter(typeset):
+    printed = "these simultancous equations define another confidcnce which always exists"
+    text = inftysvm.refine(typeset(printed).gray, engine="builtin").text
+    assert " ".join(text.split()) == printed.replace("ancous", "aneous").replace("dcnce", "dence")
 
 
 def test_a_mended_letter_keeps_what_its_ink_shows(typeset):

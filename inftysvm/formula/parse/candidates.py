@@ -174,7 +174,7 @@ def on_the_line(heap: Row) -> Row:
 def main_size(leaves: Row, expected: float | None = None) -> float:
     """The x-height that best explains the glyphs as a mixture of full-size type and two levels of scripts."""
     nodes = left_to_right(leaves[:_SAMPLE])
-    readings = [node.candidates[0] for node in nodes]
+    readings = [node.candidates[0] for node in nodes if node.char != "J"]  # In some typefaces it descends.
     letters, operators, brackets = (
         [math.log(reading.size) for reading in readings if (reading.symbol.char in chars if chars else reading.telling)]
         for chars in ("", "=+", "()")
@@ -230,6 +230,6 @@ def _log_likelihood(sizes: list[float], main: float, error: float) -> float:
         drop, share = _LEVELS[(main - size > 0.17) + (main - size > 0.52)]
         miss = (size - main + drop) / error
         # Under 10 points, many classes keep the scripts large.
-        miss *= 0.6 if drop and miss > 0 else 1
+        miss *= 0.7 if drop and miss > 0 else 1
         total += math.log((0.02 if size < main else 0.005) + share * math.exp(-(miss**2) / 2))
     return total
