@@ -57,6 +57,7 @@ _IMPRINT = re.compile(
     r"|\b(?:(?:doi|is[sb]n|revue|et al)\b|vol(?:\.|ume)|no\. ?\d|page \d)"
 )
 _IN_NAMES = frozenset("and et und by van von de der di da la".split())
+_ADDRESS_MARKS = frozenset("abcdefgh")
 YEAR = re.compile(r"\b(?:19|20)\d\d\b")
 STAMP = re.compile(r"(?i)downloaded (?:from|by|on)|authorized licensed use|all use subject to|^arxiv:\d|téléchargé")
 
@@ -83,8 +84,8 @@ def is_running_text(text: str) -> bool:
 
 
 def is_byline(text: str) -> bool:
-    """Whether it is two or more words that all start with a capital, but for those that join names."""
-    words = [word for word in re.findall(r"[^\W\d_]+", text) if word not in _IN_NAMES]
+    """Whether it is two or more words that all start with a capital, but for those that join or mark names."""
+    words = [word for word in re.findall(r"[^\W\d_]+", text) if word not in _IN_NAMES | _ADDRESS_MARKS]
     is_numbered = (section := SECTION.match(text)) and not section["letter"]
     return len(words) > 1 and all(word[0].isupper() for word in words) and not is_numbered
 

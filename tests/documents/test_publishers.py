@@ -40,7 +40,13 @@ def test_the_author_under_a_title_is_no_heading(markdown):
 
 @pytest.mark.parametrize(
     ("text", "expected"),
-    [("A. Ward and Jan van Dam", True), ("Introduction", False), ("The main result", False), ("2 Lazy Walks", False)],
+    [
+        ("A. Ward and Jan van Dam", True),
+        ("A. Ward a,b, Jan Dam c", True),
+        ("Introduction", False),
+        ("The main result", False),
+        ("2 Lazy Walks", False),
+    ],
 )
 def test_what_reads_as_names(text, expected):
     assert is_byline(text) == expected
