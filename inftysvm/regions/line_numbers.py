@@ -13,8 +13,8 @@ _FEWEST = {1: 8, 5: 3, 10: 3}
 """For each step by which they may count."""
 _SMALL = 1.2
 """The height of digits in smaller type than the text, in its x-heights."""
-_REACH = 24
-"""In x-heights. An abstract or a centred line may start that far from its number."""
+_REACH, _SMALL_REACH = 12, 24
+"""In x-heights, to the words beside them. Small numbers are less in doubt, and may count those of a narrow abstract."""
 _AS_DIGITS = str.maketrans("lIi|oO", "111100", "−")
 """Some are underlined."""
 
@@ -46,13 +46,14 @@ def _count_lines(sheet: Sheet, numbers: Phrases, others: Phrases) -> bool:
     step = next((step for step, fewest in _FEWEST.items() if len(texts) >= fewest and (steps == step).mean() > 0.6), 0)
     if not step:
         return False
-    size, boxes = sheet.x_height, others.boxes
-    beside = np.flatnonzero(touching(boxes, grown(around(numbers.boxes), _REACH * size, 0)) & (others.letters > 1))
+    size, boxes, height = sheet.x_height, others.boxes, np.median(extents(numbers.boxes)[1])
+    reach = size * (_SMALL_REACH if height < _SMALL * size else _REACH)
+    beside = np.flatnonzero(touching(boxes, grown(around(numbers.boxes), reach, 0)) & (others.letters > 1))
     lines = [beside[line] for line in lines_of(boxes[beside], size)]
     pitch = np.median(np.diff(numbers.boxes[:, 3])) / step / size
     if not 1.8 < pitch < 7 or not 0.3 < len(lines) / len(texts) / step < 1.15:
         return False
-    if step > 1 or np.median(extents(numbers.boxes)[1]) < _SMALL * sheet.size_of(others.units(beside)):
+    if step > 1 or height < _SMALL * sheet.size_of(others.units(beside)):
         return True
     starts = [sheet.spelling(others.members[line[boxes[line, 0].argmin()]])[0] for line in lines]
     # Lines start in the middle of sentences, while entries all start alike.
