@@ -12,7 +12,6 @@ from inftysvm.document import Box, Script
 from inftysvm.document.tuples import many
 from inftysvm.drafts import Draft, Place
 from inftysvm.fusion.evidence import engine_readings
-from inftysvm.imaging.blobs import boxes_of
 from inftysvm.imaging.prepare import Prepared
 from inftysvm.rows.levels import best_levels
 from inftysvm.segment.shapes import Shapes
@@ -32,8 +31,7 @@ def drafts_of(
     own = (shapes.symbols[index].text for index in glyphs.classes.tolist())
     bases = engine_readings(evidence.links, len(glyphs)) if has_engine else own
     links, hosts = evidence.heard.links, layout.hosts.tolist()
-    # The boxes of stated letters and of drop capitals are what the symbol table expects, not what their ink is.
-    boxes = prepared.ink_to_input(glyphs.blobs, boxes_of(glyphs.blobs))
+    boxes = prepared.ink_to_input(glyphs.blobs, glyphs.ink)
     places = _places(evidence, levels, prepared.slope)
     alternatives, duels, spaced = verdicts.alternatives(), verdicts.duels(), evidence.spaced.tolist()
     strokes = strokes_of(glyphs, winners, layout, evidence.spaced, shapes, stated)

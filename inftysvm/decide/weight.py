@@ -61,7 +61,7 @@ def strokes_of(
     unknown = set((stated + np.flatnonzero(shapes.company.sorts[classes[stated:]] < _LETTERED_SORTS)).tolist())
     lines = [line for at, line in enumerate(layout.lines) if not stated or at % 5 == 2 or not unknown.isdisjoint(line)]
     order = np.fromiter(chain.from_iterable(lines if unknown else ()), int)
-    order = order[(layout.hosts[order] < 0) & ~are_initials(glyphs, order)]
+    order = order[(layout.hosts[order] < 0) & ~are_initials(glyphs)[order]]
     sorts, sizes = shapes.company.sorts[classes[order]], layout.sizes[order]
     heights = (glyphs.boxes[order, 3] - glyphs.boxes[order, 1]) / (shapes.top - shapes.bottom)[classes[order]]
     level = np.abs(layout.bottoms[order] - shapes.bottom[classes[order]]) < 0.25

@@ -1,7 +1,7 @@
 """Which pieces of a page were printed from the same type. Most of its prose is a few dozen shapes, again and again."""
 
 from collections import defaultdict
-from itertools import product
+from itertools import product, repeat
 
 import numpy as np
 
@@ -17,6 +17,7 @@ _MOST_UNEVEN = 0.12
 """The difference in their ink, as a share of it. Bold type has more."""
 _BESIDE = [across * _ROWS + down for across, down in product((-1, 0, 1), repeat=2)]
 _ONE = np.uint64(1)
+_OUTWARDS = np.argsort(np.abs(np.arange(_ROWS) - _ROWS // 2))
 
 
 def first_repeats(components: Components, indices: np.ndarray, x_height: float) -> np.ndarray:
@@ -62,5 +63,6 @@ def _as_bits(components: Components, indices: np.ndarray, cell: float) -> tuple[
 
 
 def _numbers(bits: np.ndarray) -> list[int]:
-    """One number is compared much sooner than an array."""
-    return list(map(int.from_bytes, bits.view(f"V{8 * _ROWS}").ravel().tolist()))
+    """One number is compared much sooner than an array. The outer rows come last, to be dropped where blank."""
+    strings = bits.take(_OUTWARDS, axis=1).view(f"S{8 * _ROWS}").ravel().tolist()
+    return list(map(int.from_bytes, strings, repeat("little")))

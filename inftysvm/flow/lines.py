@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Sequence
+from itertools import compress
+from operator import sub
 from statistics import median
 from typing import NamedTuple
 
@@ -104,10 +106,10 @@ def _measured(line: Line, glyphs: Sequence[Glyph], boxes: list[list[float]]) -> 
         for glyph, box in zip(glyphs, boxes, strict=True)
         if glyph.char in _HEIGHTS and glyph.script == "base"
     ]
-    sizes = sorted(size for size, _, _ in standing)
-    small = [size for size, _, is_small in standing if is_small]
+    sizes, feet, are_small = zip(*standing, strict=True) if standing else ((0,), (max(bottoms),), (False,))
+    small = list(compress(sizes, are_small))
     # Of small capitals, only the initials tell the size of the type.
-    size = median(small) if len(small) > 2 else sizes[len(sizes) * 9 // 10] if sizes else 0
+    size = median(small) if len(small) > 2 else sorted(sizes)[len(sizes) * 9 // 10]
     letters = [glyph for glyph in glyphs if glyph.char.isalpha() and not glyph.math] or glyphs
     first = line.words[0].glyphs
     return Measured(
@@ -115,15 +117,15 @@ def _measured(line: Line, glyphs: Sequence[Glyph], boxes: list[list[float]]) -> 
         top=min(tops),
         right=max(rights),
         bottom=max(bottoms),
-        baseline=median(bottom for _, bottom, _ in standing) if standing else max(bottoms),
+        baseline=median(feet),
         size=size,
         text=plain_text(line).strip() or UNKNOWN,
         first_right=max(rights[: len(first)]),
         second_left=lefts[len(first)] if len(line.words) > 1 else max(rights),
-        widest_gap=max((left - right for left, right in zip(lefts[1:], rights, strict=False)), default=0),
-        bold=sum(glyph.bold for glyph in letters) / len(letters),
-        italic=sum(glyph.style == "italic" for glyph in letters) / len(letters),
-        math=sum(glyph.math for glyph in glyphs) / len(glyphs),
+        widest_gap=max(map(sub, lefts[1:], rights), default=0),
+        bold=sum([glyph.bold for glyph in letters]) / len(letters),
+        italic=[glyph.style for glyph in letters].count("italic") / len(letters),
+        math=sum([glyph.math for glyph in glyphs]) / len(glyphs),
         marked=2 * sum(glyph.bold or glyph.style == "italic" or glyph.char.isupper() for glyph in first) > len(first),
         raised=glyphs[0].script == "super",
         opens_with_math=glyphs[0].math,

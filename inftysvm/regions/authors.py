@@ -33,7 +33,8 @@ def find_authors(sheet: Sheet, words: Phrases, scraps: np.ndarray) -> list[Part]
     if max(sizes, default=0) < _LARGER * sheet.x_height:
         return []
     last = at = int(np.argmax(sizes))
-    lines, parts = [_stretches(words.boxes / sheet.x_height, row, number) for number, row in enumerate(rows)], []
+    boxes, parts = words.boxes / sheet.x_height, []
+    lines = [_stretches(boxes, row, number) for number, row in enumerate(rows)]
     middle = centres(around(words.boxes[rows[at]]))[0]
     while (at := at + 1) <= min(last + _MOST_BETWEEN + 1, len(lines) - 1):
         people = _centred_under(lines[at:])

@@ -69,12 +69,12 @@ def find_rows(units: Units, members: np.ndarray, x_height: float) -> list[Row]:
     levels: list[float] = []
     for chain in _chains(units, members[units.anchor[members]], x_height):
         middle, x = median(units.middles[chain.anchors].tolist()), float(chain.xs[len(chain.xs) // 2])
-        reach = 6 * max(x_height, chain.size)
+        reach, foot = 6 * max(x_height, chain.size), chain.ys.item(len(chain.ys) // 2)
         costs = [
             (cost, index)
             for index, level in enumerate(levels)
             if -reach < level - middle < reach
-            and (cost := _joining_cost(rows[index], chain, middle, x, units)) < np.inf
+            and (cost := _joining_cost(rows[index], chain, x, middle, foot, units)) < np.inf
         ]
         if not costs:
             rows.append(chain)
@@ -82,7 +82,7 @@ def find_rows(units: Units, members: np.ndarray, x_height: float) -> list[Row]:
             continue
         row = rows[min(costs)[1]]
         row.members += chain.members
-        if abs(row.baseline(x) - chain.baseline(x)) < 0.3 * row.size and chain.size > 0.85 * row.size:
+        if chain.size > 0.85 * row.size and abs(row.baseline(x) - foot) < 0.3 * row.size:
             row.anchors += chain.anchors
             row.trace(units)
     for row in rows:
@@ -159,12 +159,13 @@ def _size(units: Units, anchors: list[int], x_height: float) -> float:
     return x_height if len(telling) < 6 and abs(size / x_height - 1) < 0.13 else size
 
 
-def _joining_cost(row: Row, chain: Row, middle: float, x: float, units: Units) -> float:
+def _joining_cost(row: Row, chain: Row, x: float, middle: float, foot: float, units: Units) -> float:
+    """Halfway along the chain is `x`, and there its baseline is at `foot`."""
     baseline = float(row.baseline(x))
     height = (baseline - middle) / row.size
     if not _LOWEST < height < _HIGHEST:
         return np.inf
-    offset = abs(baseline - float(chain.baseline(x))) / row.size
+    offset = abs(baseline - foot) / row.size
     (start, end), (own_start, own_end) = row.span(units), chain.span(units)
     away = max(0.0, start - own_end, own_start - end) / row.size
     full_size = 0.88 < chain.size / row.size < 1.2

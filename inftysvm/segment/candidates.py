@@ -20,7 +20,10 @@ _SURE, _NO_JUNK = -0.1, -2.5
 @dataclass(frozen=True)
 class Candidates:
     blobs: list[Blob]
+    ink: np.ndarray
+    """The box around each blob."""
     boxes: np.ndarray
+    """The same, except for a drop capital and a letter that a PDF states: those stand as the symbol table expects."""
     classes: np.ndarray
     """The base recognizer's answers."""
     sureness: np.ndarray
@@ -54,16 +57,16 @@ class Candidates:
         others = cls.judged([blobs[row] for row in doubtful.tolist()], recognizer)
         rows[doubtful] = len(shapes) + np.arange(len(others))
         boxes, both = components.boxes[indices].astype(np.int64), shapes.replacing([], others, range(len(others)))
-        return cls(
-            blobs, boxes, both.classes[rows], both.sureness[rows], both.traits[rows], both.opinions, both.rows[rows]
-        )
+        verdicts = both.classes[rows], both.sureness[rows], both.traits[rows]
+        return cls(blobs, boxes, boxes, *verdicts, both.opinions, both.rows[rows])
 
     @classmethod
     def of(cls, blobs: list[Blob], boxes: np.ndarray, opinion: Opinion, rows: np.ndarray | None = None) -> "Candidates":
         """With `rows`, blobs may share an opinion."""
         rows = np.arange(len(blobs)) if rows is None else rows
         classes = opinion.evidence.argmax(axis=1)[rows]
-        return cls(blobs, boxes, classes, opinion.evidence[rows, classes], opinion.traits[rows], (opinion,), rows)
+        sureness = opinion.evidence[rows, classes]
+        return cls(blobs, boxes, boxes, classes, sureness, opinion.traits[rows], (opinion,), rows)
 
     def __len__(self) -> int:
         return len(self.blobs)
@@ -98,14 +101,15 @@ class Candidates:
         if not gone and not chosen:
             return self
         kept, added = np.delete(np.arange(len(self)), list(gone)), np.asarray(chosen, int)
-        blobs = [self.blobs[row] for row in kept.tolist()] + [others.blobs[row] for row in chosen]
-        boxes, classes, sureness, traits = (
-            np.concatenate([getattr(self, name)[kept], getattr(others, name)[added]])
-            for name in ("boxes", "classes", "sureness", "traits")
+        blobs = [*map(self.blobs.__getitem__, kept.tolist()), *map(others.blobs.__getitem__, chosen)]
+        ink, boxes, classes, sureness, traits = (
+            np.concatenate([getattr(self, name).take(kept, axis=0), getattr(others, name).take(added, axis=0)])
+            for name in ("ink", "boxes", "classes", "sureness", "traits")
         )
         rows = np.append(self.rows[kept], sum(len(own.evidence) for own in self.opinions) + np.arange(len(added)))
         # Most proposals are turned down, and must not stay in memory.
-        return Candidates(blobs, boxes, classes, sureness, traits, (*self.opinions, others.opinion_of(added)), rows)
+        opinions = *self.opinions, others.opinion_of(added)
+        return Candidates(blobs, ink, boxes, classes, sureness, traits, opinions, rows)
 
 
 def _gathered(batches: Sequence[np.ndarray], rows: np.ndarray) -> np.ndarray:

@@ -60,14 +60,12 @@ def _start_of_text(box: np.ndarray, letters: np.ndarray, baselines: np.ndarray) 
 
 
 def with_initials_in_line(glyphs: Candidates, initials: dict[int, np.ndarray]) -> Candidates:
-    """Only their boxes move. Their blobs still tell where the ink is."""
     boxes = glyphs.boxes.copy()
     for row, box in initials.items():
         boxes[row] = box
     return replace(glyphs, boxes=boxes)
 
 
-def are_initials(glyphs: Candidates, rows: np.ndarray) -> np.ndarray:
-    """Which of these have been set in line."""
-    heights = np.array([len(glyphs.blobs[row].bitmap) for row in rows.tolist()])
-    return heights > 2 * (glyphs.boxes[rows, 3] - glyphs.boxes[rows, 1])
+def are_initials(glyphs: Candidates) -> np.ndarray:
+    """Which have been set in line."""
+    return glyphs.ink[:, 3] - glyphs.ink[:, 1] > 2 * (glyphs.boxes[:, 3] - glyphs.boxes[:, 1])

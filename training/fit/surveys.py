@@ -1,6 +1,7 @@
 """Generated pages as the reader sees them, with the truth about each glyph that it has boxed."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -45,7 +46,7 @@ def labelled_survey(labelled: LabelledPage, recognizer: Recognizer, engine: str)
     if not survey.evidence:
         return None
     whole = survey.evidence.glyphs
-    glyphs = Candidates.of(whole.blobs, whole.boxes, whole.opinion)  # Without the batches, which take memory.
+    glyphs = replace(whole, opinions=(whole.opinion,), rows=np.arange(len(whole)))  # The batches take memory.
     owned = Ownership(labelled, survey.prepared, glyphs.blobs)
     labels = [owned.label(blob) for blob in glyphs.blobs]
     sorts = [labelled.sorts[sort] if sort >= 0 else None for sort, _ in labels]
