@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
-from inftysvm.document import Line, Word
+from inftysvm.document import Alternative, Line, Word
 from inftysvm.formula.parse.scripts import Search
 from inftysvm.imaging.pale import with_pale_print_darkened
 from inftysvm.straighten.turning import _is_better
-from tests.formula.layouts import find_formulas, glyph, page
+from tests.formula.layouts import find_formulas, glyph, page, row, sign
 
 
 @pytest.mark.parametrize(("side", "is_darkened"), [(8, False), (16, True)])
@@ -33,3 +33,14 @@ def test_a_garbled_formula_is_not_searched(monkeypatch, confidence, is_searched)
     (formula,) = find_formulas(page(Line((Word(glyphs),)))).formulas
     assert len(formula.glyphs) == 30
     assert bool(asked) == is_searched
+
+
+def test_a_doubt_about_one_glyph_is_not_carried_through_its_formula(monkeypatch):
+    asked, costs = [], Search.costs
+    monkeypatch.setattr(Search, "costs", lambda *given: asked.append(given[1].char) or costs(*given))
+    doubtful = sign("𝑎", confidence=0.5, alternatives=(Alternative("α", "italic", 0.45),))
+    glyphs = tuple(row("𝑥=", doubtful, "+𝑏+𝑑+𝑘+𝑚")(100, 400, 40))
+    (formula,) = find_formulas(page(Line((Word(glyphs),)))).formulas
+    assert formula.latex.endswith("+ b + d + k + m")
+    assert "a" in asked
+    assert not {"d", "k", "m"} & set(asked)

@@ -47,6 +47,9 @@ class Frame(Record, frozen=True):
         known = self.baseline_variance < size**2 and abs(baseline - self.baseline) < 0.25 * size
         return self if known else Frame.near(baseline, size, slack=0.1)
 
+    def is_like(self, other: "Frame") -> bool:
+        return max(abs(self.size - other.size), abs(self.baseline - other.baseline)) < _DRIFT * self.size
+
     def fits(self, seen: Candidate) -> bool:
         """Whether a reading is so well placed on this row that no script or other reading could do better."""
         level = abs(seen.y + seen.rise * self.size - self.baseline) < 0.1 * self.size

@@ -77,8 +77,25 @@ class Search:
         ranked = sorted((cost + own, place) for place, ((cost, _), own) in enumerate(zip(found, costs, strict=True)))
         # A dot on the baseline may be a centred one in a subscript, and only what follows can tell.
         limit = ranked[0][0] + _BEAM_COST * (2 if "dot" in node.symbol.traits else 1)
-        kept = [(cost, found[place][1]) for cost, place in ranked[:_BEAM] if cost < limit]
-        return [_Hypothesis(cost, *taken(option, node)) for cost, option in kept]
+        return _merged([_Hypothesis(cost, *taken(options[at], node)) for cost, at in ranked[:_BEAM] if cost < limit])
+
+
+def _merged(beam: list[_Hypothesis]) -> list[_Hypothesis]:
+    """Of those whose open rows end alike, only the best: what follows would cost them all about the same."""
+    kept = beam[:1]
+    for hypothesis in beam[1:]:
+        if not any(_end_alike(hypothesis.rows, better.rows) for better in kept):
+            kept.append(hypothesis)
+    return kept
+
+
+def _end_alike(rows: Rows, others: Rows) -> bool:
+    return rows.keys() == others.keys() and all(
+        (one.node, one.token, one.starts, one.awaited) == (other.node, other.token, other.starts, other.awaited)
+        and one.frame.is_like(other.frame)
+        for path, one in rows.items()
+        for other in [others[path]]
+    )
 
 
 def _sure_option(hypothesis: _Hypothesis, node: Node, first_frame: Frame) -> Option | None:
