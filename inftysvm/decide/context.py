@@ -6,6 +6,7 @@ import numpy as np
 
 from inftysvm.classify.company import EDGE, LEVELS, SORTS
 from inftysvm.decide.shortlist import Shortlist
+from inftysvm.ranks import median_of
 from inftysvm.rows.layout import Layout
 from inftysvm.segment.candidates import Candidates
 from inftysvm.segment.shapes import Shapes
@@ -31,7 +32,7 @@ def of_the_glyph(glyphs: Candidates, shortlist: Shortlist, layout: Layout, shape
     size = (
         (glyphs.boxes[rows, 3] - glyphs.boxes[rows, 1])
         / (shapes.top - shapes.bottom)[classes]
-        / np.median(layout.sizes)
+        / median_of(layout.sizes)
     )
     odd_size = np.abs(np.log(size[:, None] / _SIZES)).min(axis=1).clip(0, 0.4) * shapes.anchor[classes]
     return np.column_stack(
@@ -90,7 +91,7 @@ def of_the_setting(glyphs: Candidates, shortlist: Shortlist, layout: Layout, sha
     room, is_even = np.minimum(before, after).clip(max=0.7)[rows], np.abs(before - after)[rows] < 0.2
     upright, sans = shapes.latin & ~shapes.italic, glyphs.trait("sans").clip(-8, 8)
     letters = sans[upright[glyphs.classes]]
-    plainness = (sans - (np.median(letters) if len(letters) > 5 else -4)).clip(0, 10)[rows] / 5
+    plainness = (sans - (median_of(letters) if len(letters) > 5 else -4)).clip(0, 10)[rows] / 5
     is_sign = np.isin(shapes.company.sorts, [SORTS.index("binary"), SORTS.index("relation")])
     kinds = np.column_stack([is_sign, upright, shapes.digit, shapes.italic])[classes]
     return np.column_stack([room[:, None] * kinds, plainness[:, None] * kinds, (room > 0.3) & is_even & kinds[:, 0]])

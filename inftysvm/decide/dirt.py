@@ -8,6 +8,7 @@ import numpy as np
 from inftysvm.document.tuples import as_array
 from inftysvm.drafts import Draft, DraftRegion
 from inftysvm.judges import judge
+from inftysvm.ranks import median_of, percentile_of
 from inftysvm.symbols.groups import ONE_HOT, group_of, in_groups
 
 _SURE = 1.5
@@ -58,7 +59,7 @@ def dirt_features(regions: Sequence[DraftRegion]) -> tuple[list[Draft], np.ndarr
     starts, numbers = np.cumsum(lengths) - lengths, np.repeat(np.arange(len(lines)), lengths)
     width, height = (right - left) / size, (bottom - top) / size
     dots = (width + height)[in_groups(groups, ".")]
-    usual_dot = min(float(np.percentile(dots, 75)), 0.7) if len(dots) > 3 else 0.5
+    usual_dot = min(percentile_of(dots, 75), 0.7) if len(dots) > 3 else 0.5
     gaps = np.where(np.diff(numbers, prepend=-1), 6, (left - np.roll(right, 1)) / size).clip(-1, 6)
     heights = (np.column_stack([baseline - top, baseline - bottom]) / size[:, None]).clip(-3, 4)
     own = np.column_stack([ONE_HOT[groups], reading, heights, np.log(np.column_stack([width, height]).clip(0.03, 9))])
@@ -71,7 +72,7 @@ def dirt_features(regions: Sequence[DraftRegion]) -> tuple[list[Draft], np.ndarr
         *(np.roll(gaps, -step)[at].clip(-1, most) for step in (0, 1) for most in (1, 6)),
         np.log((width + height).clip(0.03) / usual_dot)[at].clip(-2, 1),
         beyond[at].clip(-3, 5),
-        np.log(size / np.median(size))[at],
+        np.log(size / median_of(size))[at],
         np.log(lengths)[numbers[at]],
         by_line[numbers[at]],
         np.tile(reading[:, :5].mean(axis=0), (len(at), 1)),

@@ -4,6 +4,7 @@ import numpy as np
 
 from inftysvm.classify.bases import in_chunks
 from inftysvm.decide.shortlist import Shortlist
+from inftysvm.ranks import median_of
 from inftysvm.segment.candidates import Candidates
 from inftysvm.segment.shapes import Shapes
 
@@ -24,7 +25,7 @@ def of_the_likes(glyphs: Candidates, shortlist: Shortlist, chances: np.ndarray, 
     opinion, own = glyphs.shared
     likeness, known = _likeness(opinion.embedding[own, :_UNITS], shortlist, best, votes), others.clip(max=1)
     distances, settled = np.log(1.003 - likeness.clip(max=1)), (votes > 0.7) & (others > 1)
-    usual = np.median(distances[settled]) if settled.sum() > 3 else _USUAL_DISTANCE
+    usual = median_of(distances[settled]) if settled.sum() > 3 else _USUAL_DISTANCE
     excess = (distances - usual).clip(-2, 4)
     shape = [excess, excess.clip(0), excess.clip(1.5), np.full(len(rows), usual), 5 * (likeness - 0.85)]
     sizes = _odd_sizes(glyphs, shortlist, votes) * shapes.anchor[classes, None]

@@ -11,6 +11,7 @@ from inftysvm.decide.vectors import Lone, with_vectors
 from inftysvm.drafts import Draft
 from inftysvm.features.stems import mean_runs
 from inftysvm.judges import judge, table
+from inftysvm.ranks import median_of
 from inftysvm.rows.layout import Layout
 from inftysvm.segment.candidates import Candidates
 from inftysvm.segment.initials import are_initials
@@ -75,7 +76,7 @@ def strokes_of(
     stems = stems_of(glyphs, rows, sizes) - _usual_stems(shapes)[classes[rows]]
     traits = [glyphs.trait(name)[rows].clip(-12, 12) for name in ("bold", "sans", "monospace")]
     looks, upright = np.column_stack([*traits, 10 * stems]), sorts < 2
-    small = heights < 0.85 * np.median(sizes)
+    small = heights < 0.85 * median_of(sizes)
     alike = classes[rows] * 2 + small
     in_word, lengths = _means(looks, words), np.bincount(words)
     beside = [in_word[(words + step).clip(0, len(in_word) - 1)] for step in (-1, 1)]
@@ -83,12 +84,12 @@ def strokes_of(
     unevenness = np.median(np.abs(looks - _means(looks, sorts)[sorts]), axis=0)[[0, 3, 4]]
     repeated = np.bincount(alike)[alike] > 2
     scatter = _scatter(stems, alike, repeated, _USUAL_SCATTER)
-    serifed = np.median(looks[upright, 1]) if upright.sum() > 3 else -3.0
+    serifed = median_of(looks[upright, 1]) if upright.sum() > 3 else -3.0
     columns = [
         looks[:, :3],
         *(looks - other for other in (*page, in_word[words], *beside)),
         *(looks - _means(looks, group)[group] for group in (alike, sorts * 2 + small, layout.rows[rows])),
-        np.log([lengths[words], np.bincount(alike)[alike], heights / np.median(sizes), sizes / np.median(sizes)]).T,
+        np.log([lengths[words], np.bincount(alike)[alike], heights / median_of(sizes), sizes / median_of(sizes)]).T,
         np.eye(_LETTERED_SORTS)[sorts],
         glyphs.junk[rows],
         np.tile(
@@ -106,7 +107,7 @@ def strokes_of(
 
 def _scatter(stems: np.ndarray, likes: np.ndarray, counted: np.ndarray, usual: float) -> float:
     """How much the stems of one letter vary."""
-    return float(np.median(np.abs(stems - _means(stems, likes)[likes])[counted, 0])) if counted.any() else usual
+    return median_of(np.abs(stems - _means(stems, likes)[likes])[counted, 0]) if counted.any() else usual
 
 
 def lone_of(strokes: Strokes, scores: np.ndarray) -> tuple[np.ndarray, Lone]:

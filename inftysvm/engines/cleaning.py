@@ -5,6 +5,7 @@ import numpy as np
 from inftysvm.classify import load_model
 from inftysvm.imaging.light import dark_on_light, even_out, without_grain
 from inftysvm.imaging.threshold import ink_at, otsu_level
+from inftysvm.ranks import median_of, percentile_of
 from inftysvm.reader import read_page
 
 # A dense page of text has under half as many, and a halftone page several times more.
@@ -17,10 +18,10 @@ def cleaned(gray: np.ndarray) -> np.ndarray:
     gray = even_out(dark_on_light(without_grain(gray)))
     if _corners(gray) <= _MOST_CORNERS_IN_TEXT:
         return gray
-    text = np.full_like(gray, np.percentile(gray[::_ROW_STEP, ::_ROW_STEP], 90))
+    text = np.full_like(gray, percentile_of(gray[::_ROW_STEP, ::_ROW_STEP], 90))
     for line in read_page(gray, load_model()).lines:
         left, top, right, bottom = line.box
-        margin = int(np.median([glyph.box.height for glyph in line.glyphs]))
+        margin = int(median_of([glyph.box.height for glyph in line.glyphs]))
         area = np.s_[max(top - margin, 0) : bottom + margin, max(left - margin, 0) : right + margin]
         text[area] = gray[area]
     return text

@@ -1,7 +1,7 @@
 """Which pieces of a page were printed from the same type. Most of its prose is a few dozen shapes, again and again."""
 
 from collections import defaultdict
-from itertools import product, repeat
+from itertools import product
 
 import numpy as np
 
@@ -65,4 +65,4 @@ def _as_bits(components: Components, indices: np.ndarray, cell: float) -> tuple[
 def _numbers(bits: np.ndarray) -> list[int]:
     """One number is compared much sooner than an array. The outer rows come last, to be dropped where blank."""
     strings = bits.take(_OUTWARDS, axis=1).view(f"S{8 * _ROWS}").ravel().tolist()
-    return list(map(int.from_bytes, strings, repeat("little")))
+    return [int.from_bytes(string, "little") for string in strings]

@@ -6,6 +6,7 @@ import cv2
 import numpy as np
 
 from inftysvm.document import Box
+from inftysvm.ranks import median_of, percentile_of
 
 _FEWEST_BOXES = 8
 _SAMPLES_PER_HEIGHT = 12
@@ -18,7 +19,7 @@ def boxes_fit_ink(boxes: Sequence[Box], gray: np.ndarray) -> bool:
     """Boxes that fit have ink within them and little just left and right of them; others have as much in both."""
     if len(boxes) < _FEWEST_BOXES:
         return True
-    step = max(1, int(np.median([box.height for box in boxes])) // _SAMPLES_PER_HEIGHT)
+    step = max(1, int(median_of([box.height for box in boxes])) // _SAMPLES_PER_HEIGHT)
     down = _COARSER_ROWS * step
     strokes = _stroke_edges(gray[::down, ::step])
     within, beside = np.zeros_like(strokes), np.zeros_like(strokes)
@@ -41,4 +42,4 @@ def _stroke_edges(gray: np.ndarray) -> np.ndarray:
     gray = np.ascontiguousarray(gray)
     before = np.hstack([gray[:, :1], gray[:, :-1]])
     change = cv2.absdiff(gray, before)
-    return change > int(np.percentile(change.max(axis=1), 75) / 3)
+    return change > int(percentile_of(change.max(axis=1), 75) / 3)

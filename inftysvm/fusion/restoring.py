@@ -9,6 +9,7 @@ from inftysvm.document import Box, TextItem
 from inftysvm.document.tuples import as_array
 from inftysvm.drafts import UNSTATED_CONFIDENCE, Draft, DraftRegion, Link, Place, Token
 from inftysvm.fusion.rewriting import engines_symbol
+from inftysvm.ranks import median_of
 
 NO_GLYPH = -1
 _CREDIBLE, _SURE = 0.5, 0.8
@@ -45,7 +46,7 @@ def with_lost_words(
             if worded or (min(word.confidence for word in phrase) > _SURE and _is_sure_prose(lines[at])):
                 lines[at] = _inserted(lines[at], _drafts(phrase, place.baseline, place.size))
         elif worded:
-            line = _drafts(phrase, float(np.median([word.box.bottom for word in phrase])), 0.6 * box.height)
+            line = _drafts(phrase, median_of([word.box.bottom for word in phrase]), 0.6 * box.height)
             lines = next((region.lines for region in regions if _is_within(box, region)), apart)
             lines.insert(sum(other[0].place.baseline < box.bottom for other in lines), line)
     return [*regions, DraftRegion(apart, apart[0][0].place.size)] if apart else regions

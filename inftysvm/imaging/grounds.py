@@ -6,6 +6,7 @@ import numpy as np
 from inftysvm.imaging.blobs import Blob, Components, boxes_of
 from inftysvm.imaging.measure import in_rows
 from inftysvm.imaging.threshold import histogram
+from inftysvm.ranks import median_of, percentile_of
 
 _MOST_GROUNDS = 200
 _LEAST_SIDE = 14
@@ -66,7 +67,7 @@ def without_watermark(gray: np.ndarray, level: float, x_height: float) -> np.nda
     if first >= paper - _FAINTEST or counts[paper] < small.size / 2:  # The tones of a scan's paper are no mark.
         return gray
     counts = counts[first : paper - _FAINTEST]
-    if counts.max() < max(_SMALLEST_MARK * (x_height / step) ** 2, 10 * np.median(counts)):
+    if counts.max() < max(_SMALLEST_MARK * (x_height / step) ** 2, 10 * median_of(counts)):
         return gray
     tone = first + int(counts.argmax())
     # Closing fills in the print that crosses it, and opening drops the grey rims of other print.
@@ -128,7 +129,7 @@ def _clear(area: np.ndarray, ground: np.ndarray, tone: float, letters: np.ndarra
         area[ground] = 255
     if letters is not None:
         near = cv2.dilate(letters.view(np.uint8), _RIM, iterations=2).view(bool)
-        dark, light = float(np.median(before[ground])), float(np.percentile(before[letters], 90))
+        dark, light = median_of(before[ground]), percentile_of(before[letters], 90)
         area[near] = (255 * (light - before[near]) / max(light - dark, 1)).clip(0, 255)
         rim = near & ~cv2.dilate(letters.view(np.uint8), _RIM).view(bool)
         area[rim] = np.maximum(area[rim], 200)
@@ -143,7 +144,7 @@ def _light_letters(ground: np.ndarray) -> np.ndarray | None:
     if not letters.any():
         return None
     heights = boxes[:, 3] - boxes[:, 1]
-    is_print = np.concatenate([[False, False], heights < 4 * np.median(heights[letters])])
+    is_print = np.concatenate([[False, False], heights < 4 * median_of(heights[letters])])
     holes = is_print.take(labels[1:-1, 1:-1].astype(np.int32, copy=False))
     # The counters of heavy letters that touch are in a row too, but have no band around them.
     around = [
@@ -171,6 +172,6 @@ def _page_alone(gray: np.ndarray, surround: Blob) -> np.ndarray:
     height, width = labels.shape
     middle = labels[height // 3 : -height // 3, width // 3 : -width // 3]
     on_page = labels == np.bincount(middle.ravel()).argmax()
-    result = np.full_like(gray, np.median(_under(gray, surround)[on_page]))
+    result = np.full_like(gray, median_of(_under(gray, surround)[on_page]))
     _under(result, surround)[on_page] = _under(gray, surround)[on_page]
     return result

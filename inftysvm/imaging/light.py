@@ -4,6 +4,7 @@ import cv2
 import numpy as np
 
 from inftysvm.imaging.threshold import LEAST_CONTRAST, ink_at, otsu_level, sample
+from inftysvm.ranks import median_of, percentile_of
 
 _UNEVEN = 0.86
 """The dimmest paper's share of the brightest, below which one threshold no longer serves."""
@@ -36,7 +37,7 @@ def without_grain(gray: np.ndarray) -> np.ndarray:
     for sigma in _SIGMAS:
         blurred = cv2.GaussianBlur(probe, (0, 0), sigma) if sigma else probe
         # Between the lines of any clean page there are quiet cells.
-        grain = np.percentile(_deviations(blurred, _GRAIN_CELL), 10)
+        grain = percentile_of(_deviations(blurred, _GRAIN_CELL), 10)
         if grain < _MOST_GRAIN * LEAST_CONTRAST and not sigma:
             return gray
         paper, ink = np.percentile(blurred[::2, ::2], [60, 1])
@@ -74,11 +75,11 @@ def even_out(gray: np.ndarray) -> np.ndarray:
     paper = np.partition(cells, rank, axis=2)[:, :, rank]
     # Closing fills the cells that lie wholly inside a thick stroke.
     paper = cv2.morphologyEx(np.ascontiguousarray(paper), cv2.MORPH_CLOSE, np.ones((3, 3), np.uint8))
-    bright = np.percentile(paper, 97)
+    bright = percentile_of(paper, 97)
     # What is much darker than the paper is a picture or the scanner's bed, and must stay dark.
     dark = paper < 0.25 * bright
     dark |= _bands(cells, paper, (paper < _UNEVEN * bright) & ~dark)
-    if np.percentile(paper[~dark], 3) >= _UNEVEN * bright:
+    if percentile_of(paper[~dark], 3) >= _UNEVEN * bright:
         return gray
     # Dilating keeps a grey picture from bleaching the text beside it.
     paper = cv2.dilate(np.where(dark, np.median(paper[~dark]).astype(np.uint8), paper), np.ones((3, 3), np.uint8))
@@ -98,7 +99,7 @@ def _bands(cells: np.ndarray, paper: np.ndarray, dim: np.ndarray) -> np.ndarray:
             found |= own
         elif (within := own & inner).any() and np.ptp(np.percentile(paper[within], [25, 75])) <= _FLAT:
             lightest = np.percentile(cells[within], 97, axis=1)
-            found |= own & (np.count_nonzero(lightest > np.median(paper[within]) + 2 * LEAST_CONTRAST) > 1)
+            found |= own & (np.count_nonzero(lightest > median_of(paper[within]) + 2 * LEAST_CONTRAST) > 1)
     return found
 
 
@@ -113,4 +114,4 @@ def is_faded_in_places(gray: np.ndarray, window: int) -> bool:
     lightest, darkest = (end(end(bands, axis=1).reshape(rows, columns, side), axis=2) for end in (np.max, np.min))
     contrast = lightest - darkest
     printed = contrast[contrast > 0.3 * lightest]
-    return len(printed) >= 20 and bool(np.percentile(printed, 20) < 0.6 * np.percentile(printed, 90))
+    return len(printed) >= 20 and bool(percentile_of(printed, 20) < 0.6 * percentile_of(printed, 90))

@@ -6,6 +6,7 @@ from PIL import Image
 
 from inftysvm.errors import InputError
 from inftysvm.imaging.load_limits import check_size
+from inftysvm.ranks import median_of
 
 # Scanners store 10 to 14 bits in 16, so white is the least of these that covers the brightest pixel.
 _WHITES = (1, 255, 1023, 4095, 16383, 65535)
@@ -85,7 +86,7 @@ def _background(gray: np.ndarray, alpha: np.ndarray) -> float:
     visible = alpha > alpha.max() // 2
     shown = gray[visible]
     _, _, width, height = cv2.boundingRect(visible.view(np.uint8))
-    usual = float(np.median(shown))
+    usual = median_of(shown)
     if shown.size > width * height / 2 and np.ptp(shown) > _MIN_CONTRAST:
         return usual
     return 0 if usual > _LIGHT_INK else 255

@@ -4,6 +4,7 @@ import cv2
 import numpy as np
 
 from inftysvm.imaging.blobs import Components, near_pairs
+from inftysvm.ranks import median_of, percentile_of
 
 MOST_SKEW = 6.0
 _BLUR_SAMPLE = 15
@@ -29,12 +30,12 @@ def in_rows(boxes: np.ndarray, areas: np.ndarray) -> np.ndarray:
     rows = np.flatnonzero((height >= 5) & (areas < 0.72 * width * height) & (width < 5 * height))
     found = np.zeros(len(boxes), bool)
     if 3 <= len(rows) <= _MOST_IN_ROWS:
-        size = float(np.median(height[rows]))
+        size = median_of(height[rows])
         one, other = (rows[side] for side in near_pairs(boxes[rows], size, 0))
         alike = np.abs(np.log(height[one] / height[other])) < 0.55
         alike &= np.abs(boxes[one, 3] - boxes[other, 3]) <= 0.1 * size + 0.5
         found[one[alike]] = found[other[alike]] = True
-    small = height < 4 * np.median(height[found]) if found.any() else found
+    small = height < 4 * median_of(height[found]) if found.any() else found
     return found & (found.sum() >= 3 and areas[found].sum() > 0.4 * areas[small].sum())
 
 
@@ -49,10 +50,10 @@ def rough_x_height(components: Components) -> float:
     # need the square. The caps keep a few large things from doing the same.
     crowded = len(components.boxes) > 1000 and len(heights) > 150
     weight = np.cumsum(
-        np.minimum(heights, heights[-100]) ** 2 if crowded else np.minimum(heights, 3 * np.percentile(heights, 75))
+        np.minimum(heights, heights[-100]) ** 2 if crowded else np.minimum(heights, 3 * percentile_of(heights, 75))
     )
     middle = heights[np.searchsorted(weight, weight[-1] / 2)]
-    return float(np.percentile(heights[heights >= 0.55 * middle], 30))
+    return percentile_of(heights[heights >= 0.55 * middle], 30)
 
 
 def blur_of(gray: np.ndarray, components: Components) -> float:
@@ -64,7 +65,7 @@ def blur_of(gray: np.ndarray, components: Components) -> float:
         steps = np.sort(np.abs(letter[:, 1:] - letter[:, :-1]).max(axis=1))
         steepest = np.interp(0.75 * (len(steps) - 1), np.arange(len(steps)), steps)
         spreads.append(np.ptp(letter) / max(steepest, 1) / np.sqrt(2 * np.pi))
-    return float(np.median(spreads)) if spreads else 0
+    return median_of(spreads) if spreads else 0
 
 
 def skew_of(components: Components, x_height: float) -> float:

@@ -7,6 +7,7 @@ import numpy as np
 
 from inftysvm.imaging.measure import in_rows
 from inftysvm.imaging.threshold import histogram
+from inftysvm.ranks import percentile_of
 
 _LEAST_CONTRAST = 56
 """Grey levels. What shows through from the back of a page has less."""
@@ -53,7 +54,7 @@ def _patches(is_pale: np.ndarray, size: float) -> list[Sequence[int]]:
 def _has_faint_tone(gray: np.ndarray) -> bool:
     """Whether one grey that is too faint for print on a scan is far more common than those beside it."""
     counts = histogram(gray)[254 - _LEAST_CONTRAST : -_LEAST_TYPED_CONTRAST]
-    return bool(counts.max() > _FEWEST_SAMPLES * (np.percentile(counts, 75) + 1) / 2)
+    return bool(counts.max() > _FEWEST_SAMPLES * (percentile_of(counts, 75) + 1) / 2)
 
 
 def _darkened(gray: np.ndarray, level: float, x_height: float, least: int) -> np.ndarray | None:

@@ -14,6 +14,7 @@ from inftysvm.imaging.measure import blur_of, rough_x_height, skew_of
 from inftysvm.imaging.pale import with_pale_print_darkened
 from inftysvm.imaging.restoring import is_mostly_paper, restored
 from inftysvm.imaging.threshold import METHODS, binarize, ink_at, otsu_level
+from inftysvm.ranks import median_of
 
 SMALL_TYPE, ENLARGED_TYPE = 16, 30
 """Type with a lower x-height than the first, in pixels, is enlarged to about the second."""
@@ -168,5 +169,5 @@ def _turned(gray: np.ndarray, forward: np.ndarray, degrees: float) -> tuple[np.n
     corners = np.array([[0, 0], [width, 0], [0, height], [width, height]]) @ turn[:, :2].T
     turn[:, 2] = -corners.min(axis=0)
     size = np.ceil(np.ptp(corners, axis=0)).astype(int).tolist()
-    paper = float(np.median(gray[::16, ::16]))
+    paper = median_of(gray[::16, ::16])
     return cv2.warpAffine(gray, turn, size, borderValue=[paper]), turn @ np.vstack([forward, [0, 0, 1]])

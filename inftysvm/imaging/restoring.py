@@ -10,6 +10,7 @@ import numpy as np
 
 from inftysvm.imaging.threshold import LEAST_CONTRAST, ink_at, otsu_level, sample
 from inftysvm.judges import Judge, judge, rectified
+from inftysvm.ranks import percentile_of
 
 ZOOM = 4
 PATCH = 5
@@ -54,8 +55,8 @@ class Pixels(NamedTuple):
 def darkness_scale(gray: np.ndarray) -> np.ndarray:
     """For each grey level, 0 for the page's paper and about 1 for its darkest strokes."""
     pixels = sample(gray)
-    paper, dark = np.percentile(pixels, 70), pixels[ink_at(pixels, otsu_level(pixels))]
-    contrast = max(paper - np.percentile(dark, 5), LEAST_CONTRAST) if dark.size else 255
+    paper, dark = percentile_of(pixels, 70), pixels[ink_at(pixels, otsu_level(pixels))]
+    contrast = max(paper - percentile_of(dark, 5), LEAST_CONTRAST) if dark.size else 255
     return ((paper - np.arange(256)) / contrast).clip(0, 1.2).astype(np.float32)
 
 

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from inftysvm.ranks import median_of
 from inftysvm.regions.boxes import around, cells_of, centred_in, centres, extents, painted, runs
 from inftysvm.regions.gutters import CELL, LINE, WIDE_LINES, course_from, ends_of, find_seed
 
@@ -139,7 +140,7 @@ def _end_of_title(boxes: np.ndarray, gaps: np.ndarray, size: float) -> float | N
     """Of the first lines, while each has a mere space where the gutter is. A title's is wide, but so is its type."""
     end = None
     for line in runs(boxes[:, 1], boxes[:, 3])[:_TITLE_LINES] if len(boxes) else ():
-        if gaps[line].min() > max(0.5 * np.median(extents(boxes[line])[1]), _WIDEST_PLAIN_SPACE * size):
+        if gaps[line].min() > max(0.5 * median_of(extents(boxes[line])[1]), _WIDEST_PLAIN_SPACE * size):
             break
         end = boxes[line, 3].max()
     return end

@@ -3,6 +3,7 @@
 import cv2
 import numpy as np
 
+from inftysvm.ranks import median_of
 from inftysvm.regions.boxes import runs
 
 CELL = np.array([1 / 3, 3 / 4])
@@ -146,9 +147,7 @@ def ends_of(inked: np.ndarray, rows: np.ndarray, course: np.ndarray) -> tuple[fl
     both = np.intersect1d(*sides)
     # The blank rows between two lines of a column.
     steps = [np.diff(side)[np.diff(side) > 1] - 1 for side in sides]
-    usual = max(
-        float(np.median(own)) if len(own) > len(side) / 8 else 0.5 for own, side in zip(steps, sides, strict=True)
-    )
+    usual = max(median_of(own) if len(own) > len(side) / 8 else 0.5 for own, side in zip(steps, sides, strict=True))
 
     def cuts(end: int, edge: int) -> tuple[float, float]:
         inked_rows = np.setdiff1d(rows, clear)

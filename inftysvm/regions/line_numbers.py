@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from inftysvm.ranks import median_of
 from inftysvm.regions.boxes import around, centred_in, extents, grown, runs, touching
 from inftysvm.regions.parts import Part, Region
 from inftysvm.regions.sheet import Phrases, Sheet
@@ -46,11 +47,11 @@ def _count_lines(sheet: Sheet, numbers: Phrases, others: Phrases) -> bool:
     step = next((step for step, fewest in _FEWEST.items() if len(texts) >= fewest and (steps == step).mean() > 0.6), 0)
     if not step:
         return False
-    size, boxes, height = sheet.x_height, others.boxes, np.median(extents(numbers.boxes)[1])
+    size, boxes, height = sheet.x_height, others.boxes, median_of(extents(numbers.boxes)[1])
     reach = size * (_SMALL_REACH if height < _SMALL * size else _REACH)
     beside = np.flatnonzero(touching(boxes, grown(around(numbers.boxes), reach, 0)) & (others.letters > 1))
     lines = [beside[line] for line in lines_of(boxes[beside], size)]
-    pitch = np.median(np.diff(numbers.boxes[:, 3])) / step / size
+    pitch = median_of(np.diff(numbers.boxes[:, 3])) / step / size
     if not 1.8 < pitch < 7 or not 0.3 < len(lines) / len(texts) / step < 1.15:
         return False
     if step > 1 or height < _SMALL * sheet.size_of(others.units(beside)):

@@ -5,6 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from inftysvm.imaging.blobs import near_pairs
+from inftysvm.ranks import median_of
 from inftysvm.regions.boxes import around, centred_in, extents, grown, merged, runs, within
 from inftysvm.regions.parts import Part, Region
 from inftysvm.regions.sheet import Phrases, Sheet
@@ -58,7 +59,7 @@ def _is_sideways(sheet: Sheet, strip: Phrases) -> bool:
     rows = runs(boxes[:, 1], boxes[:, 3])
     gaps = [boxes[lower, 1].min() - boxes[upper, 3].max() for upper, lower in pairwise(rows)]
     heights = [extents(around(boxes[row]))[1] for row in rows]
-    close = len(rows) > 5 and np.median(gaps) < 0.4 * sheet.x_height and np.median(heights) < 1.7 * sheet.x_height
+    close = len(rows) > 5 and median_of(gaps) < 0.4 * sheet.x_height and median_of(heights) < 1.7 * sheet.x_height
     return bool(close or (sheet.units.junk[members] > 0.5).mean() > 0.6)
 
 
@@ -82,7 +83,7 @@ def _is_aside(sheet: Sheet, strip: Phrases, body: Phrases, joined: np.ndarray) -
     members = strip.units()
     if strip.letters.sum() < max(4, 0.6 * strip.counts.sum()) or strip.counts.sum() < 3.5 * len(lines):
         return False
-    if np.median(sheet.units.sizes[members]) > 1.4 * size:
+    if median_of(sheet.units.sizes[members]) > 1.4 * size:
         return False  # The end of a long heading.
     smaller = sheet.size_of(members, 4) < 0.92 * sheet.size_of(body.units())
     return bool(gap > (1 if len(lines) > 1 else 1.8) and (smaller or (outline[0] > text[2] and joined.mean() < 0.5)))

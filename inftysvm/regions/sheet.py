@@ -11,6 +11,7 @@ from inftysvm.document import EngineReading
 from inftysvm.document.tuples import as_array
 from inftysvm.imaging.blobs import near_pairs
 from inftysvm.imaging.prepare import Prepared
+from inftysvm.ranks import median_of, percentile_of
 from inftysvm.regions.boxes import NO_BOXES, around, cells_of, centres, extents, grown, merged, split
 from inftysvm.regions.rules import Rules, levelled
 from inftysvm.segment.shapes import Shapes
@@ -166,7 +167,7 @@ class Sheet:
         if len(sizes) < least:
             return self.x_height
         # Scripts must not count, and in a formula they may be most of the letters.
-        size = float(np.median(sizes[sizes > 0.8 * np.percentile(sizes, 75)]))
+        size = median_of(sizes[sizes > 0.8 * percentile_of(sizes, 75)])
         return size if abs(size / self.x_height - 1) > 0.08 else self.x_height
 
     def spelling(self, members: np.ndarray) -> str:

@@ -5,6 +5,7 @@ import numpy as np
 from inftysvm.bars.scene import near
 from inftysvm.imaging.blobs import near_pairs
 from inftysvm.imaging.runs import connected
+from inftysvm.ranks import median_of
 from inftysvm.regions.boxes import around, extents, grown, merged, runs, touching, within, without
 from inftysvm.regions.sheet import Sheet
 from inftysvm.segment.shapes import AXIS
@@ -84,7 +85,7 @@ def _rows_left_out(sheet: Sheet, dots: np.ndarray) -> list[int]:
     for row in runs(*units.ink[dots, 1::2].T):
         own = units.ink[dots[row]]
         box, steps = around(own), np.diff(np.sort(own[:, 0]))
-        if not 3 <= len(row) <= _MOST_DOTS or np.mean(np.abs(steps - np.median(steps)) < 0.15 * size) < 0.6:
+        if not 3 <= len(row) <= _MOST_DOTS or np.mean(np.abs(steps - median_of(steps)) < 0.15 * size) < 0.6:
             continue
         letters = units.ink[units.anchor]
         beside = touching(letters, grown(box, np.inf, 0))

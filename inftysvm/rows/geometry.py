@@ -114,21 +114,18 @@ def _fits(layout: Layout, glyphs: np.ndarray, measures: np.ndarray, roles: np.nd
     noise = (0.035**2 + (0.7 / layout.sizes[glyphs]) ** 2).astype(np.float32) + (spread * _SIZE) ** 2
     excess = tops - bottoms - height * _SIZE
     # Brackets and large operators grow about the axis, at any level.
-    grown = stretchy & (excess > 0)
-    size_error = np.where(
-        grown, np.minimum(excess**2 / noise, 3), excess**2 / (2 * noise + (height * _SIZE_SPREAD) ** 2)
-    )
-    rise = (tops + bottoms) / 2 - _RISE - np.where(grown, AXIS, middle) * _SIZE
-    rise_variance = noise + _RISE_SPREAD**2 + np.where(grown, (0.1 * excess) ** 2, 0)
+    level, own = grown = np.divmod(np.flatnonzero(stretchy & (excess > 0)), len(glyphs))
+    size_error = excess**2 / (2 * noise + (height * _SIZE_SPREAD) ** 2)
+    size_error[grown] = np.minimum(excess[grown] ** 2 / noise[grown], 3)
+    rise, rise_variance = (tops + bottoms) / 2 - _RISE - middle * _SIZE, noise + _RISE_SPREAD**2
+    rise[grown] += (middle[own] - AXIS) * _SIZE[level, 0]
+    rise_variance[grown] += (0.1 * excess[grown]) ** 2
     # Student's tails, as typefaces have their oddities.
-    fits = (
-        -4 * np.log1p((size_error + rise**2 / rise_variance) / 6)
-        - 0.5 * np.log(rise_variance / 0.006)
-        + np.log(_SHARE)
-        - cost
-    )
-    fits[SMALL_CAPITALS] -= 6 * ~capital
-    fits[1:] -= 5 * unscripted
-    fits[2:] -= 1.5 * upright
-    hosted = layout.hosts[glyphs] >= 0
-    return np.where(hosted, np.where(accent, -cost, WORST_FIT + 2), fits - 7 * accent)
+    fits = -4 * np.log(1 + (size_error + rise**2 / rise_variance) / 6) - 0.5 * np.log(rise_variance / 0.006)
+    fits += np.log(_SHARE) - (cost + np.float32(7) * accent)
+    fits[SMALL_CAPITALS] -= np.float32(6) * ~capital
+    fits[1:] -= np.float32(5) * unscripted
+    fits[2:] -= np.float32(1.5) * upright
+    hosted = np.flatnonzero(layout.hosts[glyphs] >= 0)
+    fits[:, hosted] = np.where(accent[hosted], -cost[hosted], WORST_FIT + 2)
+    return fits

@@ -5,6 +5,7 @@ from string import ascii_letters
 
 import numpy as np
 
+from inftysvm.ranks import median_of
 from inftysvm.segment.candidates import Candidates
 from inftysvm.segment.shapes import Shapes
 
@@ -56,7 +57,7 @@ def _start_of_text(box: np.ndarray, letters: np.ndarray, baselines: np.ndarray) 
     lines = np.split(beside, np.flatnonzero(np.diff(baselines[beside]) > _LINE_GAP) + 1)
     if len(lines) < 2 or any(len(own) < _FEWEST_LETTERS or letters[own, 0].min() > right + _FIRST_GAP for own in lines):
         return None
-    return float(letters[lines[0], 0].min()), float(np.median(baselines[lines[0]]))
+    return float(letters[lines[0], 0].min()), median_of(baselines[lines[0]])
 
 
 def with_initials_in_line(glyphs: Candidates, initials: dict[int, np.ndarray]) -> Candidates:

@@ -4,6 +4,7 @@ import cv2
 import numpy as np
 
 from inftysvm.imaging.blobs import Blob, find_components, part_of
+from inftysvm.ranks import median_of
 
 # In x-heights.
 _SHORTEST = 2.0
@@ -66,7 +67,7 @@ def _bar(stroke: np.ndarray, runs: tuple[np.ndarray, np.ndarray], x_height: floa
     rows = np.rint((stroke * np.arange(len(stroke))[:, None]).sum(axis=0)[columns] / stroke.sum(axis=0)[columns])
     tops, bottoms = (edge[rows.astype(int), columns] for edge in runs)
     thickness = bottoms - tops
-    usual = np.median(thickness)
+    usual = median_of(thickness)
     free = (thickness > 0) & (thickness <= usual + max(1, 0.05 * x_height))
     # The serifs of a word in heavy print also make a bar, but one that every stem meets.
     if usual > _THICKEST * x_height or free.mean() < 0.74:

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from inftysvm.ranks import median_of, percentile_of
 from inftysvm.segment.shapes import Shapes
 from inftysvm.segment.stated import Drawing
 
@@ -79,8 +80,8 @@ class Units:
         if not len(sizes):
             return rough
         if len(sizes) > 150:
-            return float(np.median(sizes))
-        return self._size_of_base(float(np.median(sizes[sizes > 0.85 * np.percentile(sizes, 90)])))
+            return median_of(sizes)
+        return self._size_of_base(median_of(sizes[sizes > 0.85 * percentile_of(sizes, 90)]))
 
     def _size_of_base(self, size: float) -> float:
         """If `size` is that of a short formula's scripts, that of its first letter. In x₁ − x₂, nothing else tells."""

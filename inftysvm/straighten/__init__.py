@@ -7,6 +7,7 @@ import numpy as np
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.imaging.load_limits import MAX_PIXELS, MAX_SIDE
 from inftysvm.imaging.prepare import Prepared, prepare
+from inftysvm.ranks import median_of
 from inftysvm.straighten.flattening import flattening_of
 from inftysvm.straighten.turning import angle_of
 from inftysvm.straighten.warp import Warp
@@ -34,7 +35,7 @@ def turned(gray: np.ndarray, page: Upright, angle: float, threshold: str) -> Upr
 
 def straightened(gray: np.ndarray, page: Upright, threshold: str, recognizer: Recognizer) -> Upright:
     page = turned(gray, page, angle := angle_of(page.prepared, recognizer), threshold)
-    if flattening := flattening_of(page.prepared, np.median(gray[::32, ::32]) < _SCANNERS_WHITE):
+    if flattening := flattening_of(page.prepared, median_of(gray[::32, ::32]) < _SCANNERS_WHITE):
         return _warped(gray, _warp_of(page).then(*flattening), threshold) or page
     return turned(gray, page, -page.prepared.skew, threshold) if angle % 90 else page
 

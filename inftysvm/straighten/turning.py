@@ -9,6 +9,7 @@ from inftysvm.classify.recognizer import Recognizer
 from inftysvm.imaging.blobs import Blob, Components, part_of
 from inftysvm.imaging.measure import MOST_SKEW
 from inftysvm.imaging.prepare import Prepared
+from inftysvm.ranks import median_of, percentile_of
 from inftysvm.segment.candidates import Candidates
 from inftysvm.segment.shapes import shapes_of
 
@@ -55,7 +56,7 @@ def letters_among(components: Components) -> np.ndarray:
     if not len(rows):
         return rows
     ordered = np.sort(long[rows])
-    weight = np.cumsum(np.minimum(ordered, 3 * np.percentile(ordered, 75)))
+    weight = np.cumsum(np.minimum(ordered, 3 * percentile_of(ordered, 75)))
     usual = ordered[np.searchsorted(weight, weight[-1] / 2)]
     return rows[(long[rows] > 0.55 * usual) & (long[rows] < 1.8 * usual)]
 
@@ -84,7 +85,7 @@ def _spread(things: np.ndarray, count: int) -> np.ndarray:
 def _tilt(boxes: np.ndarray, level: float) -> tuple[float, float]:
     """The direction, to within quarter turns, in which letters have most neighbours; and its lead over `level`."""
     centres = (boxes[:, :2] + boxes[:, 2:]).astype(np.float32) @ np.array([0.5, -0.5j], np.complex64)
-    size = float(np.median((boxes[:, 2:] - boxes[:, :2]).max(axis=1)))
+    size = median_of((boxes[:, 2:] - boxes[:, :2]).max(axis=1))
     steps = (_spread(centres, _CENTRES)[:, None] - centres[:20_000]).ravel()
     lengths = np.abs(steps)
     steps = steps[(lengths > _NEAREST * size) & (lengths < _FARTHEST * size)]

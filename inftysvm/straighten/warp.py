@@ -7,6 +7,8 @@ import cv2
 import numpy as np
 from numpy.polynomial.polynomial import polyval2d
 
+from inftysvm.ranks import median_of
+
 _CORNERS = [0, 1, 2, 1, 0, 3, 2, 3]
 _MESH, _BAND = 16, 512
 _INVERSION_STEPS = 6
@@ -103,7 +105,7 @@ class Warp:
     def apply(self, gray: np.ndarray) -> np.ndarray:
         if self.is_lossless:
             return np.ascontiguousarray(np.rot90(gray, -self.rotation // 90))
-        (width, height), rim = self.size, float(np.median(np.concatenate([*gray[[0, -1]], *gray.T[[0, -1]]])))
+        (width, height), rim = self.size, median_of(np.concatenate([*gray[[0, -1]], *gray.T[[0, -1]]]))
         result = np.empty((height, width), np.uint8)
         across = (np.arange(-1, width // _MESH + 2) + 0.5) * _MESH
         for top in range(0, height, _BAND):

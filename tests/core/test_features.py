@@ -8,6 +8,8 @@ from inftysvm.features import density_features, directional_features, gradient_f
 from inftysvm.features.directional import SQUARE, TALL, WIDE
 from inftysvm.features.masks import masks
 from inftysvm.features.stems import mean_runs
+from inftysvm.features.widths import width_spectra
+from inftysvm.ranks import percentile_of
 
 BITMAPS = arrays(bool, st.tuples(st.integers(1, 12), st.integers(1, 12))).filter(np.any).map(trim)
 HORIZONTAL, VERTICAL, RISING, FALLING = range(4)
@@ -118,3 +120,15 @@ def test_the_mean_runs_are_each_glyphs_own():
     ring, bar = np.ones((5, 6), bool), np.ones((2, 6), bool)
     ring[1:-1, 1:-1] = False
     assert mean_runs([ring, bar, bar.T, ring]).tolist() == [[18 / 8, 18 / 10], [6, 2], [2, 6], [18 / 8, 18 / 10]]
+
+
+@given(st.lists(BITMAPS, min_size=2, max_size=4))
+def test_a_glyphs_widths_do_not_depend_on_those_that_are_probed_with_it(bitmaps):
+    assert np.array_equal(width_spectra(bitmaps), np.vstack([width_spectra([bitmap]) for bitmap in bitmaps]))
+
+
+@given(
+    arrays(st.sampled_from([np.uint8, np.int32]), st.tuples(st.integers(1, 9), st.integers(1, 3))), st.floats(0, 100)
+)
+def test_our_percentiles_are_numpys(values, percent):
+    assert percentile_of(values, percent) == pytest.approx(np.percentile(values.astype(float), percent), abs=1e-5)

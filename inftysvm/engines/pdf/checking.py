@@ -11,6 +11,7 @@ from inftysvm.classify.recognizer import Recognizer
 from inftysvm.engines.pdf.characters import Character, Font
 from inftysvm.engines.pdf.fonts import DRAWINGS, Face, face_of
 from inftysvm.engines.pdf.words import legible
+from inftysvm.ranks import median_of
 from inftysvm.records import Record
 from inftysvm.segment.candidates import Candidates
 from inftysvm.symbols import Symbol, all_symbols, find_symbol, is_latin, new_symbol, shape_of, unstyled
@@ -164,8 +165,7 @@ def _is_out_of_place(text: str) -> bool:
 def _strokes(face: Face, letters: list[int], witness: _Witness) -> tuple[bool, str]:
     """Whether a font is bold, and its finish. Some programs give all the fonts that they embed one name."""
     heavy, sans, monospace = (
-        float(np.median(witness.inks.trait(trait)[letters])) if letters else 0
-        for trait in ("bold", "sans", "monospace")
+        median_of(witness.inks.trait(trait)[letters]) if letters else 0 for trait in ("bold", "sans", "monospace")
     )
     if len(letters) >= _FEWEST_IN_TEXT_FONT and face.finish == "sans" and sans < _PLAINLY_SERIFED:
         face = face._replace(bold=None, finish=None)

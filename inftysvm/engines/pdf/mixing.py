@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from inftysvm.document import Box, EngineReading, Setting
+from inftysvm.ranks import median_of
 from inftysvm.segment.stated import Stated
 
 
@@ -12,7 +13,7 @@ def without_words(gray: np.ndarray, words: EngineReading) -> np.ndarray:
     """The page for another engine to read."""
     if not words:
         return gray
-    rest, paper = gray.copy(), np.median(gray[::16, ::16])
+    rest, paper = gray.copy(), median_of(gray[::16, ::16])
     for left, top, right, bottom in (word.box for word in words):
         rest[max(top - 1, 0) : bottom + 1, max(left - 1, 0) : right + 1] = paper
     return rest

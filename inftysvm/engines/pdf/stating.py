@@ -16,6 +16,7 @@ from inftysvm.engines.pdf.fonts import face_of
 from inftysvm.engines.pdf.words import assembled
 from inftysvm.imaging.blobs import Blob, boxes_of
 from inftysvm.imaging.prepare import Prepared
+from inftysvm.ranks import median_of
 from inftysvm.segment.candidates import Candidates
 from inftysvm.segment.shapes import Shapes, shapes_of
 from inftysvm.segment.stated import share_out
@@ -172,7 +173,7 @@ def _regular(glyphs: Candidates, characters: Sequence[Character], scale: float, 
         return glyphs.boxes
     boxes, classes = glyphs.boxes.copy(), glyphs.classes[rows]
     ems, drops = scale * as_array([(char.size, char.box[3] - char.baseline) for char in characters])[rows].T
-    sizes = ems * np.median((boxes[rows, 3] - boxes[rows, 1]) / (shapes.top - shapes.bottom)[classes] / ems)
+    sizes = ems * median_of((boxes[rows, 3] - boxes[rows, 1]) / (shapes.top - shapes.bottom)[classes] / ems)
     baselines = boxes[rows, 3] - drops
     boxes[rows, 1] = np.rint(baselines - shapes.top[classes] * sizes)
     boxes[rows, 3] = np.maximum(np.rint(baselines - shapes.bottom[classes] * sizes), boxes[rows, 1] + 1)

@@ -9,6 +9,7 @@ from inftysvm.document.tuples import as_array
 from inftysvm.engines.pdf.characters import Character
 from inftysvm.imaging.blobs import Components, near_pairs
 from inftysvm.imaging.prepare import Prepared
+from inftysvm.ranks import median_of
 
 # In ems. A displayed fraction's bar lies lower under its numerator, and one in a line has smaller type.
 _DEEPEST, _THICKEST, _FULL_SIZE, _REACH = 0.22, 0.13, 0.8, 0.3
@@ -23,7 +24,7 @@ def without_underlines(
         return ink
     lefts, rights, baselines, ems = as_array([(*char.box[::2], char.baseline, char.size) for char in prose]).T
     zones = np.column_stack([lefts - _REACH * ems, baselines, rights + _REACH * ems, baselines + _DEEPEST * ems])
-    zones = prepared.boxes_from_input(zones[ems >= _FULL_SIZE * np.median(ems)])
+    zones = prepared.boxes_from_input(zones[ems >= _FULL_SIZE * median_of(ems)])
     boxes = ink.boxes
     one, other = np.sort(near_pairs(np.vstack([zones, boxes]), 0, 0), axis=0)
     across = (one < len(zones)) & (other >= len(zones))

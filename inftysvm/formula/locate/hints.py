@@ -9,6 +9,7 @@ from inftysvm.drafts import Draft
 from inftysvm.formula.locate.runs import LETTERS, Runs, shifted
 from inftysvm.fusion.inexpressible import FORMULA_ACCENTS
 from inftysvm.fusion.lexicon import is_english
+from inftysvm.ranks import median_of
 from inftysvm.symbols.groups import in_groups
 from inftysvm.symbols.names import are_names
 
@@ -219,7 +220,7 @@ def _note_marks(runs: Runs) -> np.ndarray:
     if marks.any():
         sizes = np.array([run[0].place.size for run in runs.drafts])
         words = np.bincount(runs.lines, in_groups(runs.groups, "small") & (runs.lengths > 2))[runs.lines]
-        marks &= (sizes < 0.95 * np.median(sizes)) & (words > 1)
+        marks &= (sizes < 0.95 * median_of(sizes)) & (words > 1)
     return marks
 
 

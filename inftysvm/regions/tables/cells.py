@@ -4,6 +4,7 @@ from collections import Counter
 
 import numpy as np
 
+from inftysvm.ranks import median_of, percentile_of
 from inftysvm.regions.boxes import around, centres, grown, touching
 from inftysvm.regions.parts import Part, Region, Slot
 from inftysvm.regions.sheet import Sheet
@@ -43,8 +44,8 @@ def _cells(sheet: Sheet, grid: Grid) -> tuple[np.ndarray, Cells]:
     middles = middles_of(sheet, grid.phrases, grid.size)
     steps = np.concatenate([np.diff(np.sort(middles[column])) for column in grid.columns])
     steps = steps[steps > 2 * grid.size]
-    reach = min(0.7 * np.percentile(steps, 25), 2.6 * grid.size) if len(steps) else 2 * grid.size
-    own_heights = [float(np.median(middles[level])) for level in grid.levels]
+    reach = min(0.7 * percentile_of(steps, 25), 2.6 * grid.size) if len(steps) else 2 * grid.size
+    own_heights = [median_of(middles[level]) for level in grid.levels]
     rows: list[int] = []
     for number in sorted(range(len(grid.levels)), key=lambda number: -len(grid.levels[number])):
         if all(abs(own_heights[number] - own_heights[row]) > reach for row in rows):

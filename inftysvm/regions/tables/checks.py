@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from inftysvm.ranks import median_of
 from inftysvm.regions.boxes import around, centred_in, centres, extents, grown, within
 from inftysvm.regions.sheet import Sheet
 from inftysvm.regions.tables.grids import Grid
@@ -40,7 +41,7 @@ def is_program(sheet: Sheet, members: np.ndarray) -> bool:
 def is_list(grid: Grid) -> bool:
     """Labels beside their items, or formulas beside their numbers."""
     phrases = grid.phrases
-    labels = [np.median(phrases.counts[column]) <= 4 for column in grid.columns if len(column)]
+    labels = [median_of(phrases.counts[column]) <= 4 for column in grid.columns if len(column)]
     wide = [extents(phrases.boxes[column])[0].max() > _PROSE * grid.size for column in grid.columns if len(column)]
     return len(labels) == 2 and labels[0] and wide[1]
 
@@ -58,7 +59,7 @@ def is_glossary(sheet: Sheet, grid: Grid) -> bool:
     are_worded = phrases.is_prose[meanings] & (phrases.letters[meanings] > 3)
     # The lines after a "where" are one sentence.
     are_worded &= np.array([not _CLAUSE.search(sheet.spelling(phrases.members[own])) for own in meanings], bool)
-    is_short = np.median(phrases.counts[symbols]) <= 4 and not phrases.operators[symbols].any()
+    is_short = median_of(phrases.counts[symbols]) <= 4 and not phrases.operators[symbols].any()
     return bool(is_short and np.mean(are_symbols) > 0.7 and len(meanings) and are_worded.mean() > 0.7)
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from inftysvm.ranks import median_of
 from inftysvm.regions.boxes import around, centred_in, centres, extents, grown, runs, touching, within, without
 from inftysvm.regions.sheet import Sheet
 from inftysvm.regions.tables.grids import CELL_GAP
@@ -57,7 +58,7 @@ def are_underlines(sheet: Sheet, members: np.ndarray) -> np.ndarray:
         is_text = is_text and not _is_in_formula(sheet, members[at], letters[over], members)
         if is_text and np.ptp(units.ink[letters[over], ::2]) > 0.4 * (right - left):
             beside = baselines[free & ~spanned]
-            level, on_axis = (np.abs(beside - y) < 0.2 * size for y in (np.median(baselines[over]), top + AXIS * size))
+            level, on_axis = (np.abs(beside - y) < 0.2 * size for y in (median_of(baselines[over]), top + AXIS * size))
             found[at] = level.sum() > max(1, on_axis.sum() / 4)
     return found
 
@@ -68,7 +69,7 @@ def _is_in_formula(sheet: Sheet, bar: int, over: np.ndarray, members: np.ndarray
     beside = centred_in(units.ink[members], grown(units.ink[bar], 1.8 * size, 0.1 * size))
     is_signed = (beside & ~units.anchor[members] & (extents(units.ink[members])[1] > 0.4 * size)).any()
     is_lettered = (units.shapes.italic & ~units.shapes.digit)[units.classes[over]].mean() > 0.5
-    is_small = (units.sizes[over] < 0.8 * np.median(units.sizes[members[units.anchor[members]]])).all()
+    is_small = (units.sizes[over] < 0.8 * median_of(units.sizes[members[units.anchor[members]]])).all()
     return bool(is_signed or is_lettered or is_small)
 
 
