@@ -61,7 +61,7 @@ class Word:
 
     @property
     def box(self) -> Box:
-        return Box.around(glyph.box for glyph in self.glyphs)
+        return Box.around([glyph.box for glyph in self.glyphs])
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,7 +80,7 @@ class Line:
 
     @property
     def box(self) -> Box:
-        return Box.around(glyph.box for glyph in self.glyphs)
+        return Box.around([glyph.box for glyph in self.glyphs])
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Pages are pickled for workers and long documents, which is much quicker by columns than by glyphs."""

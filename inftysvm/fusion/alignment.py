@@ -1,6 +1,7 @@
 """Aligns an engine's text with our glyphs. Its boxes only say roughly where to look."""
 
 import itertools
+import math
 import unicodedata
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
@@ -192,7 +193,8 @@ def _steps(ours: list[str], theirs: list[str]) -> list[tuple[int, int]]:
     return steps
 
 
-_MOVES = ((1, 1, 1.0), (1, 0, 0.9), (0, 1, 0.95), (1, 2, 1.5), (2, 1, 1.5), (1, 3, 2.3))
+_MOVES = ((0, 1, 0.95), (1, 0, 0.9), (1, 1, 1.0), (1, 2, 1.5), (1, 3, 2.3), (2, 1, 1.5))
+"""Glyphs, characters and cost. Of two that are as good, the earlier is taken."""
 
 
 def _edit_steps(ours: list[str], theirs: list[str]) -> list[tuple[int, int]]:
@@ -214,13 +216,13 @@ def _edit_steps(ours: list[str], theirs: list[str]) -> list[tuple[int, int]]:
     for at, mine in enumerate(["", *ours]):
         lower = mine.lower()
         for to in range(not at, len(endings)):
-            options = []
+            least = math.inf
             for taken, given, cost, other, other_lower in endings[to]:
                 if taken <= at:
                     if lower == other_lower and taken == 1 and given:
                         cost = 0 if mine == other else 0.3
-                    options.append((best[at - taken][to - given][0] + cost, taken, given))
-            best[at][to] = min(options)
+                    if (total := best[at - taken][to - given][0] + cost) < least:
+                        least, best[at][to] = total, (total, taken, given)
     steps, at, to = [], len(ours), len(theirs)
     while at or to:
         _, taken, given = best[at][to]
