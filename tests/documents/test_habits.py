@@ -85,7 +85,7 @@ def test_a_footnote_may_start_with_a_formula(read_both_ways):
         (r"(if so, and $u_k = u$), $v^2$ is small", "(if so, and $u_k = u$), $v^2$ is small"),
         (r"\texttt{lu\_l\_free} or \texttt{lu\_*\_get}", r"lu\_l\_free or lu\_\*\_get"),
         (r"with $u$ set \texttt{nc <- 3} for $v$", r"with $u$ set nc \<- 3 for $v$"),
-        (r"so $u \not\to v$ holds", r"so $u\not \to v$ holds"),
+        (r"so $u \not\to v$ holds", r"so $u \nrightarrow v$ holds"),
     ],
 )
 def test_where_a_formula_ends_in_a_pdf(compiled, source, markdown):

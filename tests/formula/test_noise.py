@@ -11,6 +11,7 @@ from inftysvm.formats.typeset import write_latex, write_mathml
 from inftysvm.formats.typeset.shared import tagged
 from inftysvm.formula.parse.parser import MOST_GLYPHS
 from inftysvm.symbols import all_symbols
+from inftysvm.symbols.signs import all_signs
 from tests.formula.layouts import (
     SUM,
     accent,
@@ -29,7 +30,7 @@ from tests.formula.layouts import (
     tall,
 )
 
-TEXTS = [symbol.text for symbol in all_symbols()] + ["Ж", UNKNOWN]
+TEXTS = [*(symbol.text for symbol in all_symbols()), *all_signs(), "Ж", UNKNOWN]
 STRUCTURAL = list("−−−√∑∫()[]{}|′′.:ˆ∼→=𝑥𝑦𝐴2lim&%*")
 
 

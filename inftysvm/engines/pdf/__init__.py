@@ -15,7 +15,7 @@ from inftysvm.engines.pdf.checking import Sort
 from inftysvm.engines.pdf.drawing import drawing_of
 from inftysvm.engines.pdf.hidden import hidden_reading
 from inftysvm.engines.pdf.stating import confirm, with_true_sizes
-from inftysvm.engines.pdf.underlines import without_underlines
+from inftysvm.engines.pdf.underlines import underlinable, without_underlines
 from inftysvm.engines.pdf.words import composed, is_level, item_of, legible, words_of
 from inftysvm.imaging.blobs import Blob, boxes_of, components_of
 from inftysvm.imaging.measure import letter_like
@@ -84,9 +84,7 @@ def read_layer(characters: Sequence[Character], prepared: Prepared, recognizer: 
         word = [turned[index] for index in indices]
         item = item_of(word, "".join(char.text for char in word), 1.0, shape)
         pairs.append((item, Setting(blocks + block, blocks + block, lines + line, angle)))
-    letters = {index for index, sort in found.sorts.items() if not sort.math and shown[index].text.isalpha()}
-    # An upright Greek capital on its own is more likely a numerator.
-    prose = [shown[at] for at in sorted(letters) if shown[at].text.isascii() or {at - 1, at + 1} & letters]
+    prose = underlinable(shown, [at for at, sort in found.sorts.items() if not sort.math and shown[at].text.isalpha()])
     rest = without_underlines(components_of(found.unclaimed, prepared.components.shape), prose, shown, prepared)
     drawing = drawing_of([shown[index] for index in found.sorts], statements, [item.text for item, _ in pairs])
     stated = Stated(found.glyphs, statements, rest, drawing)
@@ -112,13 +110,14 @@ def _sound_words(
             first, char, before = symbols[0], characters[index], characters[index - 1]
             is_typed = finish == "monospace" and (setting.line not in with_formulas or index in code)
             is_prose = is_typed or first.kind == "foreign" or (has_variables and first.style == "italic" and not bold)
+            is_prose |= has_variables and not math and first.char in "–—"  # Such a document has a true minus.
             runs_on = not math and index - 1 in sorts and not sorts[index - 1].math
             is_level_with = runs_on and abs(char.baseline - before.baseline) < 0.1 * char.size
             spaced = _stated_space(characters, index) if is_level_with else None
             spaced = True if char.spaced and math and _ends_word(characters, sorts, index - 1) else spaced
             # Narrow letters stand far apart in monospace.
             spaced = False if is_level_with and finish == "monospace" and not char.spaced else spaced
-            is_math = (math and first.char.isalnum()) or index in joined
+            is_math = (math and first.char[0].isalnum()) or index in joined
             text = first.char
             if is_math or len(symbols) > 1:
                 text = "".join([styled(s.char, s.style, bold) if is_math else s.char for s in symbols])

@@ -15,6 +15,7 @@ from inftysvm.ranks import median_of
 from inftysvm.records import Record
 from inftysvm.segment.candidates import Candidates
 from inftysvm.symbols import Symbol, all_symbols, find_symbol, is_latin, new_symbol, shape_of, unstyled
+from inftysvm.symbols.signs import NEGATION, all_signs, find_stated
 
 # How far the stated symbol's log-probability may lie below the best one's.
 _AGREES, _CONTRADICTS = -5.0, -14.0
@@ -28,10 +29,10 @@ _GREEK_PROSE = frozenset("άέήίόύώοΑΕΗΙΟΤ")
 """With more kinds of Greek letters, some of which no formula has, a font for text sets that language."""
 # TeX's fonts and Unicode disagree about which of each pair is which.
 _VARIANTS = {"φ": "ϕ", "ϕ": "φ", "ε": "ϵ", "ϵ": "ε"}
-# Ghostscript's names for two of TeX's letters.
-_MISNAMED = {"\u033a": "ϱ", "\u031f": "ϖ"}
-# Outside a formula, these are a Maltese letter and the florin.
-_AS_VARIABLES = {"ħ": "ℏ", "ƒ": "f"}
+# Ghostscript's names for two of TeX's symbols, and pdfTeX's for two more.
+_MISNAMED = {"\u033a": "ϱ", "\u031f": "ϖ", "\u20dd": "◯", "\U0002d7cb": "ϝ"}
+# Outside a formula, these are a Maltese letter, the florin and a Hebrew letter.
+_AS_VARIABLES = {"ħ": "ℏ", "ƒ": "f", "ג": "ℷ"}
 # In monospace these are no curly quotes, relations or accents.
 _AS_TYPED = dict(zip("\"'~^˜ˆ", "\"'~^~^", strict=True))
 _LIGATURES = ("ff", "fi", "fl", "ffi", "ffl")
@@ -110,7 +111,10 @@ def _confirmed_in(font: Font, samples: dict[int, Character], witness: _Witness, 
     face = face_of(font.name, font.slanted)
     texts = {row: _spelt(sample.text) for row, sample in samples.items() if legible(sample)}
     texts = {row: _variant(text, row, witness) for row, text in texts.items()}
-    leads = {row: witness.lead(row, unstyled(text)[0]) if len(text) == 1 else None for row, text in texts.items()}
+    leads = {
+        row: witness.lead(row, unstyled(text)[0]) if len(text) == 1 and text not in all_signs() else None
+        for row, text in texts.items()
+    }
     # Dots, dashes and strokes look alike, and tell nothing about the font.
     votes = [lead > _AGREES for row, lead in leads.items() if lead is not None and (texts[row].isalnum() or face.math)]
     is_sound = sum(votes) >= _SOUND_SHARE * len(votes)
@@ -139,12 +143,12 @@ def _confirmed_in(font: Font, samples: dict[int, Character], witness: _Witness, 
         _, own_style, own_bold = _unstyled(samples[row].text)
         is_styled = own_style != "roman" or own_bold
         style = own_style if is_styled else styles.get(row, usual)
-        symbols = tuple(_symbol(_unstyled(char)[0], style, face.math) for char in text)
+        symbols = tuple(_symbol(char, style, face.math) for char in _plain_parts(text))
         if is_greek and text.isalpha():
             symbols = tuple(new_symbol(char, style)._replace(kind="foreign") for char in text)
         elif finish == "monospace" and text in _AS_TYPED:
             symbols = (_textual(_AS_TYPED[text]),)
-        math = is_styled or (face.math and not _is_upright_word(symbols))
+        math = is_styled or text[-1] == NEGATION or (face.math and not _is_upright_word(symbols))
         sorts[row] = Sort(symbols, bold or own_bold, style if style in ("sans", "monospace") else finish, math)
     if face.style in _ALPHABETS[2:]:  # Such alphabets are often in private use, but the name gives half the answer.
         for row in samples.keys() - texts.keys():
@@ -186,6 +190,12 @@ def _unstyled(text: str) -> tuple[str, str, bool]:
     return (text, "roman", False) if (symbol := find_symbol(text)) and symbol.char == text else unstyled(text)
 
 
+def _plain_parts(text: str) -> list[str]:
+    """A ligature has several, but what is struck through is one."""
+    parts = [_unstyled(char)[0] for char in text]
+    return ["".join(parts)] if parts[1:] == [NEGATION] else parts
+
+
 def _is_upright_word(symbols: tuple[Symbol, ...]) -> bool:
     return is_latin(symbols[0]) and symbols[0].style == "roman"
 
@@ -217,13 +227,15 @@ def _textual(char: str) -> Symbol:
 
 
 def _symbol(char: str, style: str, in_math_font: bool) -> Symbol:
+    if char[0].isalpha() and (in_math_font or style == "italic"):
+        char = _AS_VARIABLES.get(char, char)
+    if ((in_math_font and char in all_signs()) or char[1:] == NEGATION) and (sign := find_stated(char, style)):
+        return sign
     if not char.isalpha():
         symbol = find_symbol(char, style if style == "blackboard" else "roman")
         # An underscore's shape is that of a subscript minus, and a sign that we lack, such as ™, would be a formula.
-        if not in_math_font and (char == "_" or not (symbol or unicodedata.category(char) == "Sm")):
+        if not in_math_font and (char == "_" or not (symbol or unicodedata.category(char[0]) == "Sm")):
             return _textual(char)
         return symbol or new_symbol(char)
-    if in_math_font or style == "italic":
-        char = _AS_VARIABLES.get(char, char)
     symbol = find_symbol(char, "roman" if style in ("sans", "monospace") else style)
     return symbol or new_symbol(char, style)._replace(kind="letter" if in_math_font else "foreign")

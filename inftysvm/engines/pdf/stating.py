@@ -50,7 +50,8 @@ def confirm(characters: Sequence[Character], prepared: Prepared, recognizer: Rec
     slack = scale * (_SLACK_PIXELS + ems * (_SLACK_EMS + stretched * [_STRETCH_EMS, 0, _STRETCH_EMS, 0]))
     shares = share_out(prepared.components, boxes, slack)
     inks = {index: blob for index, blob in enumerate(shares.blobs) if blob}
-    drawn = _drawn_fonts([characters[index].font for index in inks], shares.snug[list(inks)])
+    free = [index for index in inks if characters[index].text != "√"]  # With its vinculum, it never fits its box.
+    drawn = _drawn_fonts([characters[index].font for index in free], shares.snug[free])
     skipped = assembled(characters) | _ellipses_of_formulas(characters)
     asked = [index for index in inks if characters[index].font in drawn and index not in skipped]
 
@@ -155,7 +156,7 @@ def _certain(
             continue
         symbol = sort.symbols[0]
         own = recognizer.classes.get(shape_of(symbol).name) if len(sort.symbols) == 1 else None
-        if own is None and symbol.char.isalpha():
+        if own is None and symbol.char[0].isalpha():
             own = recognizer.classes.get((_stand_in(sample), symbol.style if symbol.style == "italic" else "roman"))
         if own is not None:
             evidence[row], evidence[row, own] = _NEVER, 0

@@ -1,6 +1,7 @@
 """Underlines, whose pieces between the descenders would pass for dashes and dots in the middle of a word."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -14,12 +15,31 @@ from inftysvm.ranks import median_of
 # In ems. A displayed fraction's bar lies lower under its numerator, and one in a line has smaller type.
 _DEEPEST, _THICKEST, _FULL_SIZE, _REACH = 0.22, 0.13, 0.8, 0.3
 _LOWEST_AXIS, _HIGHEST_AXIS, _BESIDE = 0.15, 0.4, 0.7
+_UNDERLINED_NAMES = frozenset("lim dim Hom Ext Aut Isom Spec Proj Tor".split())
+"""These are other operators with a line than without."""
+
+
+def underlinable(shown: Sequence[Character], letters: Iterable[int]) -> list[Character]:
+    """Those of the letters that are no variables, and under which a line means nothing to a formula."""
+    words: list[list[Character]] = []
+    for before, at in pairwise([-2, *sorted(letters)]):
+        if at != before + 1 or shown[at].spaced:
+            words.append([])
+        words[-1].append(shown[at])
+    texts = ["".join([char.text for char in word]) for word in words]
+    # An upright Greek capital on its own is more likely a numerator.
+    return [
+        char
+        for word, text in zip(words, texts, strict=True)
+        if text not in _UNDERLINED_NAMES and (len(word) > 1 or text.isascii())
+        for char in word
+    ]
 
 
 def without_underlines(
     ink: Components, prose: Sequence[Character], shown: Sequence[Character], prepared: Prepared
 ) -> Components:
-    """`prose` are the confirmed letters that are no variables, and `shown` all the characters."""
+    """`prose` are the letters that are `underlinable`, and `shown` all the characters."""
     if not (len(ink.boxes) and prose):
         return ink
     lefts, rights, baselines, ems = as_array([(*char.box[::2], char.baseline, char.size) for char in prose]).T

@@ -8,18 +8,19 @@ from inftysvm.document import Box, Setting, TextItem
 from inftysvm.engines.pdf.characters import Character, edges_around
 from inftysvm.formats.values import clipped
 from inftysvm.symbols import find_symbol
+from inftysvm.symbols.signs import NEGATION
 
 # In ems.
 _LINE_STEP, _COLUMN_GAP, _BLOCK_GAP, _CLOSE = 0.9, 2.0, 1.1, 0.12
 _RAISED_ACCENT, _SPACE = 0.35, 0.22
 _SLIGHT_ANGLE = 1.0
-_NEGATION = "\u0338"
-_COMBINING = {_NEGATION: _NEGATION, "¸": "\u0327", "˝": "\u030b"}
+_COMBINING = {NEGATION: NEGATION, "¸": "\u0327", "˝": "\u030b"}
 """The marks that the symbol table lacks as accents."""
 _RINGS = "\u20dd◯○\r"
 """The last is the code of TeX's."""
 _STRUCK = {
     "/": {"0": "∅"},
+    "⊥": {"⊥": "⫫"},
     **{bar: {"h": "ℏ"} for bar in "ħ¯ˉ\u0304"},
     **{ring: {"c": "©", "R": "®"} for ring in _RINGS},
 }
@@ -72,16 +73,23 @@ def _bears(letter: Character, mark: Character) -> bool:
 
 def _with_strokes(characters: Sequence[Character]) -> list[Character]:
     """PDFium may put the stroke of ℏ or ∅, or the ring of ©, after the letters that follow its own."""
-    result, gone = list(characters), set()
+    result, gone = list(characters), set[int]()
     for place in [place for place, char in enumerate(characters) if char.text in _STRUCK]:
         stroke = characters[place]
         for at in range(max(place - _FARTHEST_STROKE, 0), min(place + 2, len(result))):
-            whole = _STRUCK[stroke.text].get((letter := result[at]).text)
-            if whole and place not in gone and _strikes(stroke, letter):
+            whole = _STRUCK[stroke.text].get((letter := result[at]).text) or _slashed(stroke, letter)
+            if whole and at != place and gone.isdisjoint((at, place)) and _strikes(stroke, letter):
                 spaced = characters[min(at, place)].spaced
                 result[at] = letter._replace(text=whole, box=edges_around([stroke, letter]), spaced=spaced)
                 gone.add(place)
     return [char for place, char in enumerate(result) if place not in gone] if gone else result
+
+
+def _slashed(stroke: Character, letter: Character) -> str:
+    """Feynman's slash goes through the middle of its letter."""
+    offset = abs(stroke.box[0] + stroke.box[2] - letter.box[0] - letter.box[2]) / 2
+    is_struck = stroke.text == "/" and offset < _CLOSE * letter.size and (letter.text.isalpha() or letter.text in "∂∇")
+    return letter.text + NEGATION if is_struck and len(letter.text) == 1 else ""
 
 
 def _with_mark(mark: Character, base: Character, characters: Sequence[Character], place: int) -> Character | None:
@@ -95,10 +103,11 @@ def _with_mark(mark: Character, base: Character, characters: Sequence[Character]
     in_word = mark.font == base.font and any(other.font == base.font and other.text.isalpha() for other in neighbours)
     # Italic letters may be variables, which wear all but the accents of French and German.
     in_word &= not base.font.slanted or mark.text in "´`¨¸˝"
-    if not combining or not (in_word or combining == _NEGATION):
+    if not combining or not (in_word or combining == NEGATION):
         return None
     text = unicodedata.normalize("NFC", base.text.replace("ı", "i") + combining)
-    return base._replace(text=text, box=edges_around([mark, base]), spaced=mark.spaced) if len(text) == 1 else None
+    is_one = len(text) == 1 or combining == NEGATION
+    return base._replace(text=text, box=edges_around([mark, base]), spaced=mark.spaced) if is_one else None
 
 
 def _strikes(stroke: Character, letter: Character) -> bool:

@@ -4,7 +4,8 @@ import re
 import unicodedata
 
 from inftysvm.document import UNKNOWN
-from inftysvm.symbols import Symbol, all_symbols, find_symbol, new_symbol, unstyled
+from inftysvm.symbols import Symbol, all_symbols, find_symbol, unstyled
+from inftysvm.symbols.signs import NEGATION, find_stated
 
 _ESCAPES = {char: "\\" + char for char in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
@@ -27,7 +28,6 @@ _ESCAPES = {char: "\\" + char for char in "#$%&_{}"} | {
 }
 # What LaTeX's T1 encoding can set, beyond ASCII.
 _TYPESET_AS_IS = re.compile("[ -~¡-¥§©«®¶»¿-ÖØ-öø-ĥĨ-ķĹ-ľŁ-ňŊ-ťŨ-ž„‚‹›†‡•€]")
-_NEGATION = "\u0338"
 _ACCENTS = {symbol.combining: symbol.char for symbol in all_symbols() if symbol.combining}
 
 
@@ -49,7 +49,7 @@ def _escape_char(char: str) -> str:
     if typesets_as_is(char):
         return char
     plain, style, bold = unstyled(char)
-    symbol = find_symbol(plain, style)
+    symbol = find_stated(plain, style)
     if symbol and "ligature" in symbol.traits:
         return unicodedata.normalize("NFKC", char)
     return f"${symbol_latex(symbol, bold)}$" if symbol else char
@@ -78,10 +78,7 @@ def symbol_latex(symbol: Symbol, bold: bool = False) -> str:
     if symbol.kind == "radical":
         return r"\surd"
     if not symbol.latex:
-        *struck, stroke = list(unicodedata.normalize("NFD", symbol.char) or " ")
-        if stroke == _NEGATION:
-            return rf"\not {symbol_latex(find_symbol(struck[0]) or new_symbol(struck[0]))}" if struck else r"\not{}"
-        return rf"\text{{{escape_text(symbol.char)}}}"
+        return r"\not{}" if symbol.char == NEGATION else rf"\text{{{escape_text(symbol.char)}}}"
     latex = symbol.latex
     if symbol.style in ("calligraphic", "blackboard") and not (symbol.char.isupper() or symbol.char == "1"):
         # These alphabets have only capitals, and would set other symbols in place of the rest.
