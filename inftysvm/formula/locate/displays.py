@@ -8,7 +8,7 @@ from itertools import groupby, islice
 import numpy as np
 
 from inftysvm.document import Box
-from inftysvm.formula.locate.numbers import NUMBER_GAP, number_of, own_number
+from inftysvm.formula.locate.numbers import NUMBER_GAP, has_end_mark, number_of, own_number
 from inftysvm.formula.locate.sheet import LETTER, MATH, SheetLine
 from inftysvm.formula.parse.candidates import symbol_of
 from inftysvm.formula.parse.parser import MOST_GLYPHS
@@ -211,7 +211,8 @@ def _blocks(lines: list[SheetLine], size: float, margin: float, crop: bool) -> l
             block.number, block.label = line.indices[number.start() : number.end()], number[0][1:-1]
         block.lines.append(line)
         block.box = Box.around([block.box, line.box, *holders])
-        block.indices += [index for index in line.indices[lead:] if index not in block.number]
+        end = -1 if not crop and has_end_mark(line, size) else None
+        block.indices += [index for index in line.indices[lead:end] if index not in block.number]
         block.text += [] if crop else line.words_in(range(lead, len(line.indices)))
     return [block for block in blocks if block.indices and any(_has_math(line, crop) for line in block.lines)]
 

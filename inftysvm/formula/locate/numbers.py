@@ -10,13 +10,14 @@ _NUMBER = re.compile(r"\((?:[A-Z]\.?)?\d{1,3}(?:[.\-–−]\d{1,3})*[a-z]?[′�
 _NAME = re.compile(r"\((?:[A-Z]{1,4}(?:[.\-–−]?(?:\d{1,3}|[A-Z]{1,3}))?|[ivx]{1,4}|[⋆★‡♣♠♢♡]{1,3})[′’]*\)")
 
 # In x-heights.
-NUMBER_GAP, _CROWDED_GAP, _NAME_GAP = 2.5, 0.45, 6.5
+NUMBER_GAP, _LEAST_QUAD, _CROWDED_GAP, _NAME_GAP = 2.5, 1.8, 0.45, 6.5
 _TALLEST_NUMBER = 4.0
 
 
 def own_number(line: SheetLine, near: list[SheetLine], size: float, margin: float) -> re.Match[str] | None:
     """That of a displayed line, unless it is a stray part of the formula in one of the lines `near` it."""
     number = number_of(line, size) or _crowded_number(line, size, margin) or _name(line, size)
+    number = number or _number_before(line, size)
     if not number or number.start():
         return number
     is_stray = len(number[0]) == len(line.indices) and any(map(line.is_inside, near))
@@ -44,6 +45,22 @@ def _crowded_number(line: SheetLine, size: float, margin: float) -> re.Match[str
         symbol_of(line.chars[start - 1]).kind in ("relation", "binary") and not line.drafts[start - 1].is_script
     )
     return None if is_operand else _NUMBER.fullmatch(line.chars.replace("l", "1"), start)
+
+
+def _number_before(line: SheetLine, size: float) -> re.Match[str] | None:
+    """On the left, the first line of a long formula comes within a quad of its number."""
+    number = _NUMBER.match(line.chars)
+    if not number or number.end() == len(line.chars) or line.drafts[0].place.box.height > _TALLEST_NUMBER * size:
+        return None
+    is_operand = symbol_of(line.chars[number.end()]).kind in ("relation", "binary")
+    return number if not is_operand and line.gap_before(number.end()) > _LEAST_QUAD * size else None
+
+
+def has_end_mark(line: SheetLine, size: float) -> bool:
+    """A proof that ends in a display has it where the number would be."""
+    if len(line.chars) < 3 or line.chars[-1] not in "□■∎" or symbol_of(line.chars[-2]).kind in ("relation", "binary"):
+        return False
+    return line.gap_before(len(line.chars) - 1) > _NAME_GAP * size
 
 
 def _name(line: SheetLine, size: float) -> re.Match[str] | None:

@@ -5,6 +5,7 @@ from inftysvm.formula.nodes import Kind, Node, Row, around, left_to_right
 from inftysvm.formula.parse.candidates import on_the_line, own_size
 from inftysvm.formula.parse.frames import FULL_SIZE
 from inftysvm.symbols import Symbol, find_symbol, new_symbol
+from inftysvm.symbols.signs import find_stated
 
 _MACRON = find_symbol("¯") or new_symbol("¯")
 # In x-heights.
@@ -25,7 +26,7 @@ def accent_of(node: Node, size: float) -> Symbol | None:
     for reading in sorted(node.candidates, key=lambda reading: reading.cost):
         # A prime is steeper than an acute accent.
         if reading.symbol.as_accent and (reading.symbol.char != "′" or node.box.width > 0.8 * node.box.height):
-            return find_symbol(reading.symbol.as_accent)
+            return find_stated(reading.symbol.as_accent)
     return None
 
 
@@ -121,14 +122,21 @@ def overline(bar: Node, covered: Row, size: float) -> Node | None:
     return wrap("accent", bar, _MACRON, body)
 
 
-def double_underline(sign: Node, others: Row, size: float) -> Node | None:
-    """Under one letter, it is boxed as an equals sign. A label over a true one is in small type."""
-    for node in others if sign.char == "=" and not sign.stated else ():
-        is_over = node.role == "letter" and node.y < sign.y and 0 <= sign.clearance(node.box) < 0.45 * size
-        is_as_wide = max(abs(node.box.left - sign.box.left), abs(node.box.right - sign.box.right)) < 0.25 * size
-        if is_over and is_as_wide and (own_size(node) or 0) > 0.92 * size:
-            return wrap("underline", sign, sign.symbol, [node])
-    return None
+def underline(sign: Node, others: Row, size: float) -> Node | None:
+    """A bar or an arrow right under letters, and as wide as they. A label over a true sign is in small type.
+
+    Two bars under one letter are boxed as an equals sign.
+    """
+    if sign.stated or not (sign.char in ("=", "←", "→") or sign.is_bar):
+        return None
+    over = [n for n in others if sign.box.left < n.x < sign.box.right and n.y < sign.box.top]
+    body = [node for node in over if -0.1 * size <= sign.clearance(node.box) < 0.45 * size]
+    if not body or not all(node.role == "letter" and (own_size(node) or 0) > 0.92 * size for node in body):
+        return None
+    box = around(body)
+    is_as_wide = max(abs(box.left - sign.box.left), abs(box.right - sign.box.right)) < 0.25 * size
+    fits = len(body) == 1 if sign.char == "=" else sign.is_bar or len(body) > 1
+    return wrap("underline", sign, sign.symbol, body) if is_as_wide and fits else None
 
 
 def brace(sign: Node, near: Row, size: float) -> Node | None:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import combinations, pairwise
 
+from inftysvm.document import Box
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import centred, placed, symbol_of
 
@@ -10,13 +11,14 @@ TALL = 3.4
 """In x-heights: a bracket or a bar of more may hold several rows."""
 _STOREYS = {("<", "∼"): "≲", (">", "∼"): "≳", ("−", "−"): "=", ("∼", "="): "≅", ("∼", "∼"): "≈"}
 """The upper and the lower half of each."""
+_DERIVATIVES = {2: "¨", 3: "\u20db"}
 _MULTIPLE_INTEGRALS = {2: ("∬", r"\iint"), 3: ("∭", r"\iiint")}
 
 
 def mend(nodes: Row, size: float) -> Row:
     # Only its size tells an old integral from an f.
     nodes = [_joined([n], "∫") if n.char in ("f", "J") and n.box.height > 3.3 * size else n for n in nodes]
-    for join in (_join_scraps, _join_triangles, _join_dots, _join_diaereses, _join_storeys, _join_arrowheads):
+    for join in (_join_scraps, _join_triangles, _join_dots, _join_derivatives, _join_storeys, _join_arrowheads):
         nodes = join(nodes, size)
     return _join_integrals(_join_double_bars(nodes, size), size)
 
@@ -44,6 +46,7 @@ def _join_scraps(nodes: Row, size: float) -> Row:
         ]
         if sign.char == "√":
             scraps = [n for n in foot if n.box.right > box.left - reach / 2 and n.y > box.top + 0.4 * box.height]
+            scraps = [n for n in scraps if not any(_is_in_index(n, other, box, size) for other in small)]
         elif box.width > 1.8 * size:
             scraps = [n for n in foot if n.box.top > box.bottom - 0.7 * size]
             head = [n for n in small if abs(n.box.left - box.right) < 1.5 * reach and abs(n.y - box.top) < 2 * reach]
@@ -55,6 +58,13 @@ def _join_scraps(nodes: Row, size: float) -> Row:
             glyphs = tuple(glyph for piece in dict.fromkeys((sign, *scraps)) for glyph in piece.glyphs)
             nodes = [*without(nodes, [sign, *scraps]), replace(sign, glyphs=glyphs)]
     return nodes
+
+
+def _is_in_index(node: Node, last: Node, radical: Box, size: float) -> bool:
+    """Whether it leads up to a clear letter or digit over the hook, as the minus of n−1 does."""
+    is_clear = last.role in ("letter", "digit") and last.confidence > 0.9 and last.x > radical.left
+    is_level = last.box.top < node.y < last.box.bottom < radical.top + 0.62 * radical.height
+    return is_clear and is_level and node.confidence > 0.9 and -0.1 * size < last.box.left - node.box.right < size / 2
 
 
 def _join_triangles(nodes: Row, size: float) -> Row:
@@ -126,16 +136,21 @@ def _join_integrals(nodes: Row, size: float) -> Row:
     return nodes
 
 
-def _join_diaereses(nodes: Row, size: float) -> Row:
-    """Over an italic letter, the second dot of a second derivative stands where a raised one might."""
-    dots = left_to_right([node for node in nodes if node.is_dot or node.char == "˙"])
-    for pair in map(list, pairwise(dots)):
-        first, second = pair
-        if abs(first.y - second.y) < 0.1 * size and second.box.left - first.box.right < 0.35 * size and first in nodes:
-            sign = _joined(pair, "¨")
+def _join_derivatives(nodes: Row, size: float) -> Row:
+    """Over an italic letter, the last dot of a second or third derivative stands where a raised one might."""
+    runs: list[Row] = []
+    for dot in left_to_right([node for node in nodes if node.is_dot or node.char in ("˙", "¨")]):
+        last = runs[-1][-1] if runs else None
+        if last and abs(last.y - dot.y) < 0.1 * size and dot.box.left - last.box.right < 0.42 * size:
+            runs[-1].append(dot)
+        else:
+            runs.append([dot])
+    for run in runs:
+        if len(run) > 1 and (char := _DERIVATIVES.get(len(run) + sum(dot.char == "¨" for dot in run))):
+            sign = _joined(run, char)
             under = [n for n in nodes if n.box.left < sign.x < n.box.right and n.y > sign.y and n.role == "letter"]
             if any(0 <= sign.clearance(letter.box) < 0.5 * size for letter in under):
-                nodes = [*without(nodes, pair), sign]
+                nodes = [*without(nodes, run), sign]
     return nodes
 
 

@@ -3,17 +3,19 @@
 from inftysvm.document import Box
 from inftysvm.formula.brackets import pair_brackets
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
-from inftysvm.formula.parse.candidates import centred, on_the_line, symbol_of
+from inftysvm.formula.parse.candidates import centred, on_the_line, own_size, symbol_of
 
 _MOST_COST = 3.0
 _HOOKS = ("√", "✓")
+_LEAST_TYPE, _INDEX_GAP = 0.65, 0.36
+"""In x-heights."""
 
 
 def is_root(node: Node, size: float) -> bool:
     might_be = node.box.height > 1.2 * size and any(
         c.symbol.char in _HOOKS and c.cost < _MOST_COST for c in node.candidates
     )
-    return node.kind == "symbol" and (node.char == "√" or might_be)
+    return node.kind == "symbol" and (node.char == "√" or (might_be and not node.stated))
 
 
 def vincula_of(hook: Node, bars: Row, size: float) -> Row:
@@ -47,8 +49,8 @@ def radical(sign: Node, vincula: Row, covered: Row, nodes: Row, size: float) -> 
         if box.left < node.box.right and node.x <= hook and node.box.left > box.left - 0.9 * size
         if box.top < node.box.bottom < box.top + 0.62 * box.height and node.box.height < size * 1.2
     ]
-    if not any(node.x > box.left and node.role in ("letter", "digit") for node in index):
-        index = []
+    is_index = any(node.x > box.left and node.role in ("letter", "digit") for node in index)
+    index = _whole_index(index, without(others, body + index), size) if is_index else []
     if not body and (vincula or sign.char not in _HOOKS):
         return None
     root, glyphs = symbol_of("√"), tuple(glyph for piece in (sign, *vincula) for glyph in piece.glyphs)
@@ -58,6 +60,17 @@ def radical(sign: Node, vincula: Row, covered: Row, nodes: Row, size: float) -> 
         else [centred(root, box)._replace(rise_error=0.3, stretched=False, height=2.2, height_error=0.8)]
     )
     return Node("radical", around([sign, *vincula, *body, *index]), root, glyphs, box, readings, body=body, above=index)
+
+
+def _whole_index(index: Row, others: Row, size: float) -> Row:
+    """A long one reaches out to the left. It is in the least type, and its signs have no spaces around them."""
+    for node in left_to_right(others)[::-1]:
+        box = around(index)
+        is_level = box.top - 0.3 * size < node.y < box.bottom + 0.3 * size
+        is_least = (own_size(node) or 0) < _LEAST_TYPE * size and max(node.box.width, node.box.height) < 1.25 * size
+        if is_level and is_least and node.x < box.left + 0.1 * size and box.left - node.box.right < _INDEX_GAP * size:
+            index = [node, *index]
+    return index
 
 
 def _is_low_within(box: Box, radical: Box) -> bool:

@@ -12,11 +12,12 @@ import numpy as np
 from inftysvm.bars.roles import find_stacks
 from inftysvm.bars.scene import Scene, kinds_of
 from inftysvm.formula.nodes import Node, Row, without
-from inftysvm.formula.parse.accents import accent, accent_of, boxed, brace, double_underline, overline, rests_on, wrap
+from inftysvm.formula.parse.accents import accent, accent_of, boxed, brace, overline, rests_on, underline, wrap
 from inftysvm.formula.parse.candidates import symbol_of
 from inftysvm.formula.parse.fractions import fraction
 from inftysvm.formula.parse.limits import with_limits_of_names
 from inftysvm.formula.parse.radicals import is_root, radical, vincula_of
+from inftysvm.formula.parse.words import is_lim
 
 _APART = 20
 """In x-heights: out of any bar's reach."""
@@ -110,12 +111,14 @@ class _Heap:
         if sign in self.roots:
             covered = {leaf for bar in self.roots[sign] if bar in self.bars for leaf in self.bars[bar].below}
             return radical(sign, self.roots[sign], self._holding(covered, others), others, self.size)
-        if sign in self.bars:
+        underlined = underline(sign, others, self.size)
+        # The judge sees a fraction or an overline between a lim and its limit.
+        if sign in self.bars and not (underlined and is_lim(underlined.body, self.size)):
             return self._on_bar(sign, others)
         if sign.char == "□":
             return boxed(sign, others)
-        if twice := double_underline(sign, others, self.size):
-            return twice
+        if underlined:
+            return underlined
         if "brace" in sign.symbol.traits:
             return brace(sign, others, self.size)
         return accent(sign, others, self.size)

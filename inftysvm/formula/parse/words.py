@@ -4,10 +4,10 @@ from dataclasses import replace
 from functools import cache
 from unicodedata import normalize
 
-from inftysvm.formula.nodes import Kind, Node, Row, around
+from inftysvm.formula.nodes import Kind, Node, Row, around, left_to_right
 from inftysvm.formula.parse.candidates import symbol_of
 from inftysvm.symbols import chars_with
-from inftysvm.symbols.names import NAMES
+from inftysvm.symbols.names import NAMES, TAKE_LIMITS
 
 # In a name, context outweighs the little that tells these shapes apart.
 _STANDS_FOR = {"1": "lI", "I": "l", "|": "l", "l": "I", "0": "o", "O": "o", "∘": "o", "ı": "i"}
@@ -36,6 +36,11 @@ def spelled_at(nodes: Row, names: frozenset[str], size: float) -> str:
     letters = nodes[: len(found)]
     exact = sum(n.char == char and n.symbol.style == "roman" for n, char in zip(letters, found, strict=True))
     return found if 2 * exact >= len(found) and any(node.role == "letter" for node in letters) else ""
+
+
+def is_lim(heap: Row, size: float) -> bool:
+    """With a line or an arrow, it is another operator."""
+    return len(heap) == 3 and spelled_at(left_to_right(heap), TAKE_LIMITS, size) == "lim"
 
 
 @cache

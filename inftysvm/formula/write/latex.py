@@ -27,6 +27,8 @@ _DISPLAY, _TEXT, _SCRIPT = range(3)
 """TeX's styles, on which the size of fractions and the place of limits depend."""
 
 _ARROW_ACCENTS = {"←": r"\overleftarrow", "↔": r"\overleftrightarrow"}
+_UNDERLINES = {"": r"\underline", "←": r"\underleftarrow", "→": r"\underrightarrow"}
+_MARKED_LIMS = {"←": r"\varprojlim", "→": r"\varinjlim"}
 _LABELLED_ARROWS = {"→": r"\xrightarrow", "←": r"\xleftarrow"}
 _MATRICES = {"()": "pmatrix", "[]": "bmatrix", "{}": "Bmatrix", "||": "vmatrix", "∥∥": "Vmatrix"}
 _MATRIX_COLUMNS = 10  # amsmath's limit
@@ -91,22 +93,29 @@ def _in_one_command(run: re.Match[str]) -> str:
 
 
 def _node(node: Node, style: int, delimiter: str | None = None) -> str:
-    if node.role == "large" or node.kind == "word":
+    if node.role == "large" or node.kind == "word" or _is_marked_lim(node):
         return _operator(node, style)
     if node.kind != "symbol":
         latex = _construction(node, style)
-        return (_labelled(latex, node) if node.kind == "accent" else latex) + _scripts(node)
+        return (_labelled(latex, node) if node.kind in ("accent", "underline", "group") else latex) + _scripts(node)
     latex = symbol_latex(node.symbol, node.bold)
     if delimiter:
         latex = delimiter.format(latex)
     elif node.char in _LABELLED_ARROWS and (node.above or node.below):
         below = f"[{{{_row(node.below, _SCRIPT)}}}]" if node.below else ""
         return f"{_LABELLED_ARROWS[node.char]}{below}{{{_row(node.above, _SCRIPT)}}}" + _scripts(node)
+    elif node.char == "=" and len(node.above) == 1 and node.above[0].is_dot and not node.below:
+        return r"\doteq" + _scripts(node)
     elif "fraction" in node.symbol.traits and style == _DISPLAY:
         latex = latex.replace(r"\frac", r"\tfrac")
     elif node.role == "relation" and node.symbol.wide_latex and node.ink.width > 1.25 * EM * node.size:
         latex = node.symbol.wide_latex
     return _labelled(latex, node) + (" {}" if has_next_ones_scripts(node) else "") + _scripts(node)
+
+
+def _is_marked_lim(node: Node) -> bool:
+    has_arrow = node.kind == "underline" and node.symbol.char in _MARKED_LIMS
+    return has_arrow and [own.kind == "word" and spelling(own) for own in node.body] == ["lim"]
 
 
 def _labelled(latex: str, node: Node) -> str:
@@ -133,7 +142,9 @@ def _construction(node: Node, style: int) -> str:
             inner = walk(node.body) if node.scripted and node.body[0].kind == "accent" else []
             return f"{{{{}}{latex}}}" if any(own.scripted or own.above or own.below for own in inner) else latex
         case "underline":
-            return rf"\underline{{{_row(node.body, style)}}}"
+            return f"{_UNDERLINES.get(node.symbol.char, _UNDERLINES[''])}{{{_row(node.body, style)}}}"
+        case "group" if node.below:
+            return _row(node.body, style)
         case "brace":
             labelled = (
                 f"{node.symbol.latex}{{{_row(node.body, style)}}}{_script('_', node.below)}{_script('^', node.above)}"
@@ -164,6 +175,8 @@ def _operator(node: Node, style: int, is_applied: bool = False) -> str:
     """A big operator or a word, with its limits where they were printed."""
     if node.kind == "word":
         latex, stacks = _word(node, is_applied), spelling(node) in TAKE_LIMITS or bool(node.below)
+    elif node.kind == "underline":
+        latex, stacks = _MARKED_LIMS[node.symbol.char], True
     else:
         latex, stacks = node.symbol.latex, "integral" not in node.symbol.traits
     resize = ""
@@ -222,14 +235,12 @@ def _script(sign: str, row: Row) -> str:
 def _fenced_table(row: Row, position: int, style: int) -> tuple[str, int] | None:
     """A matrix, a binomial coefficient or cases, and how many nodes of the row it takes."""
     opener, table, closer = (*row[position : position + 3], None, None)[:3]
-    if not (opener and table and table.kind == "table") or opener.scripted or table.scripted or style == _SCRIPT:
-        return None
-    if table.rules:
+    if not (opener and table and table.kind == "table") or opener.scripted or table.scripted or table.rules:
         return None
     columns = columns_of(table)
     if closer and opener.char + closer.char == "()" and (binomial := _binomial(table, style)):
         return binomial + _scripts(closer), 3
-    if is_small(table):
+    if is_small(table) or style == _SCRIPT:
         return None
     name = _MATRICES.get(opener.char + closer.char) if closer else None
     if closer and name and "l" not in columns and "r" not in columns and len(columns) <= _MATRIX_COLUMNS:

@@ -57,7 +57,7 @@ def script_runs(node: Node) -> list[tuple[bool, Row]] | None:
 
 def has_next_ones_scripts(node: Node) -> bool:
     """Whether its scripts stand beyond the space after an operator, as the 14 does in "→ ¹⁴N"."""
-    if not node.scripted or node.role not in ("binary", "relation"):
+    if not node.scripted or node.role not in ("binary", "relation", "punctuation"):
         return False
     return min(script.box.left for script in node.sub + node.sup) - node.box.right > 0.5 * node.size
 

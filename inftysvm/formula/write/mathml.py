@@ -71,7 +71,7 @@ def _end_of_number(row: Row, last: int) -> int:
 
 
 def _scripted(core: str, node: Node) -> str:
-    if node.kind in ("symbol", "word", "brace", "accent"):
+    if node.kind in ("symbol", "word", "brace", "accent", "underline", "group"):
         core = _attach(core, node.below, node.above, ("munder", "mover", "munderover"))
     return _attach(core, node.sub, node.sup, ("msub", "msup", "msubsup"))
 
@@ -94,7 +94,8 @@ def _core(node: Node) -> str:
         case "accent":
             return _accented(_row(node.body), node.symbol, is_wide(node))
         case "underline":
-            return f'<munder accentunder="true">{_row(node.body)}<mo stretchy="true">_</mo></munder>'
+            mark = node.symbol.char if node.symbol.char in "←→" else "_"
+            return f'<munder accentunder="true">{_row(node.body)}<mo stretchy="true">{mark}</mo></munder>'
         case "brace":
             tag = "munder" if node.symbol.char == "⏟" else "mover"
             return f'<{tag}>{_row(node.body)}<mo stretchy="true">{node.symbol.char}</mo></{tag}>'

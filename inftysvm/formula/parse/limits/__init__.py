@@ -3,6 +3,7 @@
 from inftysvm.formula.nodes import Row, around, left_to_right, without
 from inftysvm.formula.parse.limits.bearers import as_word, bearers_in
 from inftysvm.formula.parse.limits.centred import limit_of, usual_size
+from inftysvm.formula.parse.limits.labels import fold_labels
 
 
 def fold_limits(nodes: Row, size: float) -> Row:
@@ -15,7 +16,7 @@ def fold_limits(nodes: Row, size: float) -> Row:
         above, below = (limit_of(bearer, others, size, side) if side in sides else [] for side in (-1, 1))
         if bearer.kind == "word" and usual_size(below) > 0.9 * usual_size(letters) < 0.77 * size:
             continue  # A name in a superscript, over the subscript.
-        if bearer.role in ("letter", "accent"):
+        if bearer.role in ("letter", "accent", "underline"):
             above = []
         if bearer.role == "relation":  # The same sign in the next row of a table is no label.
             above, below = (
@@ -27,7 +28,7 @@ def fold_limits(nodes: Row, size: float) -> Row:
             with_limits = [reading for reading in bearer.candidates if reading.symbol.kind in ("large", "relation")]
             bearer.candidates = with_limits if with_limits and bearer.kind == "symbol" else bearer.candidates
             nodes = [*without(others, above + below), bearer]
-    return nodes
+    return fold_labels(nodes, size)
 
 
 def with_limits_of_names(denominator: Row, others: Row, size: float) -> Row:

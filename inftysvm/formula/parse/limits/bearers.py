@@ -1,10 +1,10 @@
 """Which signs and words of a formula may have limits."""
 
-from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
+from inftysvm.formula.nodes import Node, Row, around, without
 from inftysvm.formula.parse.candidates import own_size, symbol_of
 from inftysvm.formula.parse.frames import FULL_SIZE
 from inftysvm.formula.parse.limits.centred import LIMIT_GAP, limit_of, usual_size
-from inftysvm.formula.parse.words import LETTER_GAP, spelled_at
+from inftysvm.formula.parse.words import LETTER_GAP, is_lim, spelled_at
 from inftysvm.symbols.names import COMPOUNDS, TAKE_LIMITS
 
 # In x-heights.
@@ -20,8 +20,7 @@ def bearers_in(nodes: Row, size: float) -> list[Row]:
         if node.kind == "brace":
             operators.append([node])
         elif node.kind != "symbol":
-            is_barred = node.kind == "accent" and spelled_at(left_to_right(node.body), TAKE_LIMITS, size) == "lim"
-            operators += [[node]] * is_barred
+            operators += [[node]] * (node.kind in ("accent", "underline") and is_lim(node.body, size))
         elif node.box.height > 1.75 * size and any(c.symbol.kind == "large" for c in node.candidates):
             operators.append([node])
         elif node.char in _ALSO_OPERATORS and node.box.height > 0.9 * size:

@@ -4,8 +4,8 @@ import math
 from itertools import takewhile
 
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
-from inftysvm.formula.parse.candidates import AXIS
-from inftysvm.formula.parse.frames import SCRIPT_RATIO
+from inftysvm.formula.parse.candidates import AXIS, centred
+from inftysvm.formula.parse.frames import SCRIPT_RATIO, smaller
 from inftysvm.formula.parse.mending import TALL
 from inftysvm.formula.parse.tables.cells import axis_of, has_large_type, split_columns, split_rows, table_of
 from inftysvm.formula.parse.tables.ruled import fold_augmented
@@ -13,15 +13,18 @@ from inftysvm.formula.parse.tables.ruled import fold_augmented
 # In x-heights.
 _TABLE_MARGIN = 1.25
 _ENLARGED = 2.45
+_BINOMIAL = {"height": 3.0, "height_error": 0.2, "stretched": False}
 _IN_LABELS = ("letter", "digit", "dots")
 
 
 def fold_tables(nodes: Row, size: float) -> Row:
     """Make a table of whatever stands in several rows between two brackets, beside one, or in the whole formula."""
-    for opener in [node for node in nodes if node.char in ("(", "[") and node.box.height > _ENLARGED * size]:
+    for opener in [node for node in nodes if node.char in ("(", "[") and _may_hold_rows(node, nodes, size)]:
         if opener in nodes and (held := _up_to_closer(opener, nodes)):
-            fold = fold_augmented if has_large_type(held, size) else _fold_small_table
-            nodes = fold(opener, held, nodes, size)
+            if not has_large_type(held, size):
+                nodes = _fold_small_table(opener, held, nodes, size)
+            elif opener.box.height > _ENLARGED * size:
+                nodes = fold_augmented(opener, held, nodes, size)
     for fence in sorted((node for node in nodes if _is_tall_fence(node, size)), key=lambda node: node.box.height):
         for side in (1, -1):
             if fence in nodes and fence.role != ("close" if side > 0 else "open"):
@@ -31,6 +34,15 @@ def fold_tables(nodes: Row, size: float) -> Row:
                     nodes = _with_row_labels(fence, len(rows), nodes, size) if fence.role == "open" else nodes
     rows = split_rows(nodes, size)
     return [table_of(split_columns(rows, size), around(nodes))] if len(rows) > 1 else nodes
+
+
+def _may_hold_rows(opener: Node, nodes: Row, size: float) -> bool:
+    """In an exponent, the brackets of a binomial are no taller than plain ones on the line, but stand higher."""
+    box = opener.box
+    if box.height > _ENLARGED * size or box.height < _ENLARGED * SCRIPT_RATIO * size:
+        return box.height > _ENLARGED * size
+    bases = (node.box for node in nodes if -0.2 * size < box.left - node.box.right < 2 * size)
+    return any(base.bottom > box.bottom + 0.2 * size and base.top < box.bottom for base in bases)
 
 
 def _with_row_labels(opener: Node, count: int, nodes: Row, size: float) -> Row:
@@ -51,11 +63,18 @@ def _up_to_closer(opener: Node, nodes: Row) -> Row:
 
 
 def _fold_small_table(opener: Node, held: Row, nodes: Row, size: float) -> Row:
-    """A binomial coefficient or a matrix in a line of text: rows of small type between two brackets."""
+    """A binomial or a matrix in a line of text or in an exponent: rows of small type between two brackets."""
     small = SCRIPT_RATIO * size
+    is_script = not has_large_type(held, small) and opener.box.height < _ENLARGED * size
+    small = smaller(small, size) if is_script else small
     if len(rows := split_rows(held, small)) < 2:
         return nodes
-    return [*without(nodes, held), table_of(split_columns(rows, 0.5 * small), opener.box)]
+    table, others = table_of(split_columns(rows, 0.5 * small), opener.box), without(nodes, held)
+    if is_script:  # Its brackets would pass for plain ones on a higher line.
+        closer = min((node for node in others if node.role == "close" and node.x > table.x), key=lambda node: node.x)
+        for node in (opener, table, closer):
+            node.candidates = [centred(node.symbol, opener.box)._replace(**_BINOMIAL)]
+    return [*others, table]
 
 
 def _is_tall_fence(node: Node, size: float) -> bool:

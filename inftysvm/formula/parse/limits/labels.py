@@ -1,0 +1,49 @@
+"""Labels under a variable or a number: a matrix's dimensions, or an estimate's standard error."""
+
+from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
+from inftysvm.formula.parse.candidates import own_size
+from inftysvm.formula.parse.frames import FULL_SIZE
+from inftysvm.formula.parse.limits.centred import limit_of, usual_size
+
+# In x-heights.
+_DIGIT_GAP, _FARTHEST = 0.45, 0.8
+
+
+def fold_labels(nodes: Row, size: float) -> Row:
+    """Only in a formula of one row, where nothing else has reason to lie wholly under a letter."""
+    large = [node for node in nodes if node.kind == "symbol" and (own_size(node) or 0) > FULL_SIZE * size]
+    floor = min([node.box.bottom for node in large], default=0)
+    low = [node for node in nodes if node.box.top > floor] if large else []
+    if not low or not set(low).isdisjoint(large):
+        return nodes
+    for base in _operands(left_to_right([node for node in nodes if node in large or node.char == "."]), size):
+        label = limit_of(base, low, size, 1)
+        if _is_label(label, base, size):
+            nodes, low = [*without(nodes, [base, *base.body, *label]), base], without(low, label)
+            base.below, base.box = label, around([base, *label])
+    return nodes
+
+
+def _operands(row: Row, size: float) -> Row:
+    """Its letters, and a group for each number."""
+    runs: list[Row] = []
+    for node in row:
+        last = runs[-1][-1] if runs else node
+        is_close = node.box.left - last.box.right < _DIGIT_GAP * size and node.box.top < last.box.bottom
+        if runs and is_close and runs[-1][0].role == "digit" and node.role != "letter":
+            runs[-1].append(node)
+        elif node.char != ".":
+            runs.append([node])
+    return [run[0] if len(run) == 1 else _group(run) for run in runs]
+
+
+def _group(digits: Row) -> Node:
+    box = around(digits)
+    return Node("group", box, digits[0].symbol, (), box, digits[0].candidates, body=digits)
+
+
+def _is_label(label: Row, base: Node, size: float) -> bool:
+    """A speck is none, and in a scan the limit of a sum may have lost its sign."""
+    is_clear = all(node.confidence > 0.5 for node in label) and base.confidence > 0.9
+    is_worded = usual_size(label) > 0 or [node.char for node in label] == ["∼"]
+    return is_worded and is_clear and 0 < around(label).top - base.box.bottom < _FARTHEST * size
