@@ -46,7 +46,7 @@ OPEN_END = re.compile(r" (?:is|are|by|as|that|have|where|then|gives|becomes)$")
 LEADERS = re.compile(r"(?: ?[.…⋅]){5,} ?(?=[\w\-–]{1,5}$)")
 """Those before the page number of an entry in a table of contents."""
 STEP = re.compile(r"\d{1,2} ?:(?= |$)")
-NOTE_MARK = re.compile(r"[*∗†‡§¶]+|\(?\d{1,3}[.)]?")
+NOTE_MARK = re.compile(r"[*∗†‡§¶]+|\(?\d{1,3}(?!\d)[.)]?")
 PAGE_NUMBER = re.compile(
     r"(?i)[\W_]{0,3}(?:(?:page|p\.|seite|pág\w*\.?) ?)?(?:[A-Z]?\d{1,6}(?: ?[-–−] ?\d{1,3})?|[ivxlc]{1,6})"
     r"(?: ?(?:of|/|de|von) ?\d{1,4})?(?:\W{1,3}p ?a ?g ?e)?[\W_]{0,3}"

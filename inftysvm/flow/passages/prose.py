@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import accumulate, groupby
+from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
 from inftysvm.document import Formula, Glyph, Page
@@ -11,7 +11,7 @@ from inftysvm.flow.passages.hyphens import Vocabulary
 
 _PLAIN_NUMBER = re.compile(r"[\d.,;:%$()\[\]/+±−–\-]+|[\d.]+e[−-]?\d+")
 _ADDRESS = re.compile(r"https?:|www\.|doi\.org/")
-_STARS = re.compile(r"(?:(?<=[^\W\d_])|(?<=[^\W\d_][.,])|^| (?=\*+$))\*+(?![^\s,.;])")
+_STARS = re.compile(r"(?:(?<=[^\W\d_])|(?<=[^\W\d_][.,?”’])|^| (?=\*+$))\*+(?![^\s,.;])")
 """At the end of a word or a title, where they are no operator."""
 _HYPHENS = ("-", "‐", "\u00ad", "¬", "⸗")
 
@@ -74,7 +74,7 @@ class Prose:
             for (formula, _), run in groupby(indices, key=lambda index: self._role(index, plain_numbers)):
                 own = list(run)
                 if not formula:
-                    pieces += [*gap, _text([self._glyphs[index] for index in own])]
+                    pieces += [*gap, *map(_text, _parted_at_dashes([self._glyphs[index] for index in own]))]
                 elif formula.glyphs[0] in own:
                     pieces += [*gap, formula]
                 elif not pieces and own[-1] < indices[-1]:
@@ -98,6 +98,12 @@ class Prose:
 def _is_raised(glyph: Glyph) -> bool:
     """Stars, quotes and degree signs stand high by nature."""
     return glyph.script == "super" and (glyph.char.isalnum() or glyph.char in "†‡[]()")
+
+
+def _parted_at_dashes(word: list[Glyph]) -> list[list[Glyph]]:
+    """The two sides of "Abstract—We" have their own styles."""
+    ends = [at for at, glyph in enumerate(word[1:-1], 2) if glyph.char == "—" and word[at].char.isalpha()]
+    return [word[start:end] for start, end in pairwise([0, *ends, len(word)])]
 
 
 def _text(glyphs: Sequence[Glyph]) -> Text:

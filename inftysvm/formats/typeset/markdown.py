@@ -17,6 +17,7 @@ from inftysvm.formats.typeset.shared import (
     with_levels,
 )
 
+_WORDS = re.compile(r"[^\W_](?:.*[^\W_])?")
 _SIGNS = re.compile(r"[\\`*_<>$&~|#^]")
 _LINK_DEFINITION = re.compile(r"^(\[(?:[^][]|\[[^]]*\])*\]):")
 _BLOCK_START = re.compile(r"^(\d+(?=[.)](?: |$))|(?=[-+=:]))")
@@ -130,5 +131,18 @@ def _piece(piece: Piece) -> str:
     if piece.raised:
         return f"<sup>{text}</sup>"
     stars = "*" * (piece.italic + 2 * piece.bold)
-    # Next to a formula, stars only count as emphasis if they touch a letter.
-    return re.sub(r"[^\W_](?:.*[^\W_])?", rf"{stars}\g<0>{stars}", text, count=1) if stars else text
+    if not (stars and (words := _WORDS.search(text))):
+        return text
+    start, end = _with_whole_brackets(text, *words.span())
+    return text[:start] + stars + text[start:end] + stars + text[end:]
+
+
+def _with_whole_brackets(text: str, start: int, end: int) -> tuple[int, int]:
+    """Emphasis starts and ends at a letter, where every renderer takes it. But it never parts a pair of brackets."""
+    for opener, closer in ("()", "[]", "“”"):
+        inner = [char for char in text[start:end] if char in (opener, closer)]
+        if inner[:1] == [closer] and opener in text[:start]:
+            start = text.rindex(opener, 0, start)
+        if inner[-1:] == [opener] and closer in text[end:]:
+            end = text.index(closer, end) + 1
+    return start, end
