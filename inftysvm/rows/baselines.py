@@ -131,13 +131,13 @@ def _chains(units: Units, anchors: np.ndarray, x_height: float) -> list[Row]:
     for root, anchor in zip(roots.tolist(), anchors.tolist(), strict=True):
         groups.setdefault(root, []).append(anchor)
     chains = [Row(group, list(group), _size(units, group, x_height)).trace(units) for group in groups.values()]
-    # A lone outsize glyph, such as a sum read as Σ, must not pass for the line.
-    return sorted(chains, key=lambda chain: -_standing(chain, x_height))
+    # A lone outsize glyph, or sums that are read as Σ, must not pass for the line.
+    return sorted(chains, key=lambda chain: -_standing(chain, units, x_height))
 
 
-def _standing(chain: Row, x_height: float) -> float:
+def _standing(chain: Row, units: Units, x_height: float) -> float:
     ratio = chain.size / x_height
-    if ratio > 1.2 and len(chain.anchors) < 3:
+    if ratio > 1.2 and (len(chain.anchors) < 3 or units.shapes.large[units.classes[chain.anchors]].all()):
         return 0.8
     return min(ratio, 1.0) + 0.05 * log(len(chain.anchors))
 

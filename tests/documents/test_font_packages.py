@@ -1,15 +1,20 @@
 """A PDF's own text, from the font packages and programs that authors use in place of TeX's defaults."""
 
+import numpy as np
 import pytest
 
 import inftysvm
 from inftysvm.engines.pdf.brackets import with_whole_brackets
 from inftysvm.engines.pdf.characters import Character, Font
-from inftysvm.engines.pdf.checking import _is_out_of_place, _spelt, _symbol
+from inftysvm.engines.pdf.checking import _is_out_of_place, _spelt, _symbol, confirmed
 from inftysvm.engines.pdf.stating import _ellipses_of_formulas
 from inftysvm.engines.pdf.words import assembled
+from inftysvm.features import trim
 from inftysvm.flow.cues import is_running_text
-from inftysvm.symbols import symbol_for_label
+from inftysvm.imaging.blobs import Blob
+from inftysvm.segment.candidates import Candidates
+from inftysvm.symbols import find_symbol, symbol_for_label
+from training.typefaces import FAMILIES, face
 
 
 @pytest.fixture
@@ -108,6 +113,15 @@ def test_a_line_with_an_equation_is_no_running_head():
 
 def drawn(text, box, font="Any-Regular"):
     return Character(text, True, box, box[0], box[3], False, Font(0, font, False), 50, 0, False)
+
+
+@pytest.mark.parametrize("style", ["roman", "blackboard"])
+def test_the_ink_tells_whether_the_1_of_a_nameless_font_is_an_indicator(style):
+    font, recognizer = face(FAMILIES[0][0]), inftysvm.load_model()._recognizer
+    ink = trim(font.draw(font.glyphs(find_symbol("1", style))[0], 80).coverage > 127)
+    inks = Candidates.judged([Blob(0, 0, ink)], recognizer)
+    (sort,) = confirmed([drawn("1", (0, 0, 30, 55), font="")], inks, np.array([True]), (), recognizer)
+    assert sort.symbols[0].name == ("1", style)
 
 
 @pytest.mark.parametrize(("pieces", "whole"), [("⎧{⎨{⎩", "{"), ("‖‖", "‖"), ("⎛(⎝", "(")])

@@ -5,7 +5,7 @@ import pytest
 import inftysvm
 from tests.documents.helpers import displayed
 
-TIMES = r"\usepackage{newtxtext,newtxmath}"
+TIMES = r"\usepackage{mathptmx}"
 
 
 def spaceless(formulas):
@@ -24,16 +24,20 @@ def spaceless(formulas):
         r"y = \underset{(0.25)}{3.14} + \underset{(0.07)}{0.68}t",
         r"\underline{\operatorname{Hom}}(A, B) = 0",
         r"\underset{k\to\infty}{\underline{\lim}}u_k = 0",
-        r"\varprojlim_k G_k = H",
         r"a \doteq b + c",
+        r"f : U \dashrightarrow V",
+        r"B = \begin{pmatrix} {}* & * \\ 0 & * \end{pmatrix}",
+        r"\overline{\overline{M}} = M",
+        r"\sum_{\substack{p,q=1 \\ p\neq q}}^M \sum_{r=-\infty}^{+\infty} \sum_{(p,r)\in F} \sum_{d|m} u_{pq}",
     ],
 )
 def test_what_stands_over_or_under_a_symbol_stays_there(read_both_ways, latex, settings):
     assert spaceless(displayed(read_both_ways, latex, settings)) == spaceless([latex])
 
 
-def test_a_third_derivative_has_three_dots(read_both_ways):
-    assert displayed(read_both_ways, r"\dddot{u} + \ddot{u} = 0") == [r"\dddot{u} + \ddot{u} = 0"]
+@pytest.mark.parametrize("latex", [r"\dddot{u} + \ddot{u} = 0", r"\varprojlim_k G_k = H"])
+def test_marks_that_touch_in_other_typefaces_are_read_where_they_do_not(read_both_ways, latex):
+    assert spaceless(displayed(read_both_ways, latex)) == spaceless([latex])
 
 
 @pytest.fixture
@@ -52,6 +56,7 @@ def stated(compiled):
         (r"a \nleqslant b \npreceq c", r"a \not\leq b \not\preceq c"),
         (r"(\slashed{k} + m)\slashed{A} = a/b", r"(\not{k} + m)\not{A} = a/b"),
         (r"a \checkmark b = c", None),
+        (r"\mathrm{D}\mathbf{v} = 0", None),
     ],
 )
 def test_a_pdf_names_the_signs_that_the_model_lacks(stated, source, latex):

@@ -123,6 +123,8 @@ def _confirmed_in(font: Font, samples: dict[int, Character], witness: _Witness, 
     letters = {row: text for row, text in texts.items() if len(text) == 1 and text.isascii() and text.isalpha()}
     styles = dict.fromkeys(letters, face.style) if face.style else _styles_by_ink(letters, face.math, witness)
     usual = face.style or max(_ALPHABETS[:2], key=list(styles.values()).count)
+    if not face.style:  # The fonts for 𝟙 often have no name.
+        styles |= {row: "blackboard" for row in texts if witness.best(row).text == "𝟙" and witness.is_clear(row)}
     bold, finish = _strokes(face, list(letters), witness)
     if is_even or finish == "monospace":  # Its slant means nothing, and would hide its finish.
         styles, usual, finish = {}, "roman", "monospace"

@@ -23,7 +23,7 @@ def underlinable(shown: Sequence[Character], letters: Iterable[int]) -> list[Cha
     """Those of the letters that are no variables, and under which a line means nothing to a formula."""
     words: list[list[Character]] = []
     for before, at in pairwise([-2, *sorted(letters)]):
-        if at != before + 1 or shown[at].spaced:
+        if at != before + 1 or shown[at].spaced or shown[at].font != shown[before].font:
             words.append([])
         words[-1].append(shown[at])
     texts = ["".join([char.text for char in word]) for word in words]

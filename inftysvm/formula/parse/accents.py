@@ -123,20 +123,29 @@ def overline(bar: Node, covered: Row, size: float) -> Node | None:
 
 
 def underline(sign: Node, others: Row, size: float) -> Node | None:
-    """A bar or an arrow right under letters, and as wide as they. A label over a true sign is in small type.
-
-    Two bars under one letter are boxed as an equals sign.
-    """
+    """A bar or an arrow. Two bars under one letter are boxed as an equals sign."""
     if sign.stated or not (sign.char in ("=", "←", "→") or sign.is_bar):
         return None
-    over = [n for n in others if sign.box.left < n.x < sign.box.right and n.y < sign.box.top]
-    body = [node for node in over if -0.1 * size <= sign.clearance(node.box) < 0.45 * size]
-    if not body or not all(node.role == "letter" and (own_size(node) or 0) > 0.92 * size for node in body):
-        return None
-    box = around(body)
-    is_as_wide = max(abs(box.left - sign.box.left), abs(box.right - sign.box.right)) < 0.25 * size
+    body = _letters_along(sign, [node for node in others if node.y < sign.box.top], size)
     fits = len(body) == 1 if sign.char == "=" else sign.is_bar or len(body) > 1
-    return wrap("underline", sign, sign.symbol, body) if is_as_wide and fits else None
+    return wrap("underline", sign, sign.symbol, body) if body and fits else None
+
+
+def double_overline(sign: Node, others: Row, size: float) -> Node | None:
+    if sign.stated or sign.char != "=":
+        return None
+    body = _letters_along(sign, [node for node in others if node.y > sign.box.bottom], size)
+    return wrap("accent", sign, _MACRON, body) if len(body) == 1 else None
+
+
+def _letters_along(sign: Node, nodes: Row, size: float) -> Row:
+    """Those that are close to it, if together they are as wide as it. A label on a true sign is in small type."""
+    beside = [node for node in nodes if sign.box.left < node.x < sign.box.right]
+    letters = [node for node in beside if -0.1 * size <= sign.clearance(node.box) < 0.45 * size]
+    if not letters or not all(node.role == "letter" and (own_size(node) or 0) > 0.92 * size for node in letters):
+        return []
+    box = around(letters)
+    return letters if max(abs(box.left - sign.box.left), abs(box.right - sign.box.right)) < 0.25 * size else []
 
 
 def brace(sign: Node, near: Row, size: float) -> Node | None:

@@ -7,7 +7,7 @@ from statistics import median
 
 from inftysvm.document import Box
 from inftysvm.drafts import Draft
-from inftysvm.formula.nodes import Candidate, Node, Row, around, left_to_right
+from inftysvm.formula.nodes import Candidate, Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.frames import SCRIPT_RATIO
 from inftysvm.symbols import Symbol, chars_with, find_symbol, new_symbol, shape_of, twins_of
 from inftysvm.symbols.signs import find_stated
@@ -175,7 +175,7 @@ def on_the_line(heap: Row) -> Row:
 def main_size(leaves: Row, expected: float | None = None) -> float:
     """The x-height that best explains the glyphs as a mixture of full-size type and two levels of scripts."""
     nodes = left_to_right(leaves[:_SAMPLE])
-    readings = [node.candidates[0] for node in nodes if node.char != "J"]  # In some typefaces it descends.
+    readings = [node.candidates[0] for node in _without_limits(nodes) if node.char != "J"]  # Some J's descend.
     letters, operators, brackets = (
         [math.log(reading.size) for reading in readings if (reading.symbol.char in chars if chars else reading.telling)]
         for chars in ("", "=+", "()")
@@ -184,11 +184,10 @@ def main_size(leaves: Row, expected: float | None = None) -> float:
     if not letters:
         size = expected or max(1.0, median(max(node.box.height, node.box.width) for node in leaves) / 1.5)
         return size if size > least else max(least, size / SCRIPT_RATIO)
-    first = _first_size(nodes) or letters[0]
 
     def evidence(size: float) -> float:
         prior = 2.0 if expected and abs(size - math.log(expected)) < 0.1 else 0.0
-        prior += 2.5 if abs(size - first) < 0.12 else 0.0  # Few formulas start with a script.
+        prior += 2.5 if abs(size - letters[0]) < 0.12 else 0.0  # Few formulas start with a script.
         prior -= 10.0 if math.exp(size) < least else 0.0
         plain = [bracket for bracket in brackets if bracket < size + 0.1]  # The others are stretched.
         prior += _STRETCHED * (len(brackets) - len(plain))
@@ -205,14 +204,17 @@ def main_size(leaves: Row, expected: float | None = None) -> float:
     return max(1.0, math.exp(sum(alike) / len(alike) if alike else best))
 
 
-def _first_size(nodes: Row) -> float | None:
-    """The logarithm of the first letter's, passing over those in the limits of big operators."""
+def _without_limits(nodes: Row) -> Row:
+    """Those of big operators are small as a matter of course, and may be most of a formula's letters."""
     signs = [node for node in nodes if node.role == "large"]
-    for node in nodes:
-        is_limit = any(sign.clearance(node.box) > 0 and abs(node.x - sign.x) < sign.box.width for sign in signs)
-        if (size := own_size(node)) and not is_limit:
-            return math.log(size)
-    return None
+    limits = [
+        node
+        for sign in signs
+        for node in nodes
+        if 0 < sign.clearance(node.box) < 0.8 * sign.box.height and abs(node.x - sign.x) < sign.box.width
+    ]
+    others = without(nodes, limits)
+    return others if any(map(own_size, others)) else nodes
 
 
 def _least_size(nodes: Row) -> float:

@@ -9,6 +9,7 @@ from inftysvm.formula.parse.candidates import centred, placed, symbol_of
 
 TALL = 3.4
 """In x-heights: a bracket or a bar of more may hold several rows."""
+_DASHED = 1.05
 _STOREYS = {("<", "∼"): "≲", (">", "∼"): "≳", ("−", "−"): "=", ("∼", "="): "≅", ("∼", "∼"): "≈"}
 """The upper and the lower half of each."""
 _DERIVATIVES = {2: "¨", 3: "\u20db"}
@@ -20,7 +21,7 @@ def mend(nodes: Row, size: float) -> Row:
     nodes = [_joined([n], "∫") if n.char in ("f", "J") and n.box.height > 3.3 * size else n for n in nodes]
     for join in (_join_scraps, _join_triangles, _join_dots, _join_derivatives, _join_storeys, _join_arrowheads):
         nodes = join(nodes, size)
-    return _join_integrals(_join_double_bars(nodes, size), size)
+    return _join_integrals(_join_double_bars(_join_dashed_arrows(nodes, size), size), size)
 
 
 def _joined(pieces: Row, char: str) -> Node:
@@ -170,6 +171,17 @@ def _is_equals_sign(upper: Node, lower: Node, nodes: Row, size: float) -> bool:
     both, others = around([upper, lower]), without(nodes, [upper, lower])
     holds = any(both.left < node.x < both.right and node.clearance(both) < 0.7 * size for node in others)
     return abs(upper.box.width - lower.box.width) < 0.2 * size and both.width < 2.5 * size and not holds
+
+
+def _join_dashed_arrows(nodes: Row, size: float) -> Row:
+    """Two short dashes and a head with hardly any shaft."""
+    short = [n for n in nodes if n.char in ("−", "→", ">") and not n.stated and n.box.width < _DASHED * size]
+    short = left_to_right(short)
+    for pieces in map(list, zip(short, short[1:], short[2:], strict=False)):
+        is_even = all(abs(a.y - b.y) < 0.1 * size and b.box.left - a.box.right < size / 2 for a, b in pairwise(pieces))
+        if is_even and [piece.char == "−" for piece in pieces] == [True, True, False]:
+            nodes = [*without(nodes, pieces), _joined(pieces, "⇢")]
+    return nodes
 
 
 def _join_arrowheads(nodes: Row, size: float) -> Row:

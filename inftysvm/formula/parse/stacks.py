@@ -12,7 +12,17 @@ import numpy as np
 from inftysvm.bars.roles import find_stacks
 from inftysvm.bars.scene import Scene, kinds_of
 from inftysvm.formula.nodes import Node, Row, without
-from inftysvm.formula.parse.accents import accent, accent_of, boxed, brace, overline, rests_on, underline, wrap
+from inftysvm.formula.parse.accents import (
+    accent,
+    accent_of,
+    boxed,
+    brace,
+    double_overline,
+    overline,
+    rests_on,
+    underline,
+    wrap,
+)
 from inftysvm.formula.parse.candidates import symbol_of
 from inftysvm.formula.parse.fractions import fraction
 from inftysvm.formula.parse.limits import with_limits_of_names
@@ -117,8 +127,8 @@ class _Heap:
             return self._on_bar(sign, others)
         if sign.char == "□":
             return boxed(sign, others)
-        if underlined:
-            return underlined
+        if lined := underlined or double_overline(sign, others, self.size):
+            return lined
         if "brace" in sign.symbol.traits:
             return brace(sign, others, self.size)
         return accent(sign, others, self.size)

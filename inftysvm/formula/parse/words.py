@@ -130,7 +130,7 @@ def _adjoins(before: Node, node: Node, gap: float = LETTER_GAP) -> bool:
     is_spelt = node.stated and node.prose and before.char != "f"  # Its hook reaches far into a space.
     close = node.box.left - before.box.right <= (_SPELT_GAP if is_spelt else gap) * node.size
     # Within a word bold may be misjudged, but the d of "d𝐩" is no part of one.
-    is_differential = before.char == "d" and node.bold and not (before.bold or node.prose)
+    is_differential = before.char in "dD" and node.bold and not (before.bold or node.prose)
     return close and not (before.scripted or is_differential) and node.prose == before.prose
 
 

@@ -6,7 +6,7 @@ from inftysvm.formula.parse.frames import FULL_SIZE
 from inftysvm.formula.parse.limits.centred import limit_of, usual_size
 
 # In x-heights.
-_DIGIT_GAP, _FARTHEST = 0.45, 0.8
+_UNEVEN, _DIGIT_GAP, _FARTHEST = 0.3, 0.45, 0.8
 
 
 def fold_labels(nodes: Row, size: float) -> Row:
@@ -14,7 +14,7 @@ def fold_labels(nodes: Row, size: float) -> Row:
     large = [node for node in nodes if node.kind == "symbol" and (own_size(node) or 0) > FULL_SIZE * size]
     floor = min([node.box.bottom for node in large], default=0)
     low = [node for node in nodes if node.box.top > floor] if large else []
-    if not low or not set(low).isdisjoint(large):
+    if not low or not _are_level(large, size):
         return nodes
     for base in _operands(left_to_right([node for node in nodes if node in large or node.char == "."]), size):
         label = limit_of(base, low, size, 1)
@@ -22,6 +22,12 @@ def fold_labels(nodes: Row, size: float) -> Row:
             nodes, low = [*without(nodes, [base, *base.body, *label]), base], without(low, label)
             base.below, base.box = label, around([base, *label])
     return nodes
+
+
+def _are_level(nodes: Row, size: float) -> bool:
+    """An exponent that passes for full size has the subscript right under it."""
+    baselines = [node.candidates[0].y + node.candidates[0].rise * size for node in nodes]
+    return max(baselines) - min(baselines) < _UNEVEN * size
 
 
 def _operands(row: Row, size: float) -> Row:

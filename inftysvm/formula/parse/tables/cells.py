@@ -41,6 +41,8 @@ def axis_of(node: Node, size: float) -> float | None:
         return best.y if best.pixels > 0.56 * size else None
     if node.char in ("=", "−", "+"):
         return node.y if node.box.width > 1.3 * size else None
+    if node.char == "∗":
+        return node.y if node.box.height > 0.9 * size else None
     return best.y + (best.rise - AXIS) * size if (own_size(node) or 0) > FULL_SIZE * size else None
 
 
