@@ -226,7 +226,9 @@ def _allowed(norms: Norms, run: Run, *, alone: bool) -> dict[BlockKind, object]:
         "theorem": cues.STATEMENT.match(text),
         "proof": cues.PROOF.match(first.text),
         "code": cues.STEP.match(text),
-        "footnote": (small or first.raised) and not is_lettered and not _is_over_the_text(norms, run),
+        "footnote": ((small and not cues.REFERENCE.match(first.text)) or first.raised)
+        and not is_lettered
+        and not _is_over_the_text(norms, run),
         "caption": small or cues.CAPTION.match(text),
     }
 

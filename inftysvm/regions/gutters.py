@@ -14,13 +14,20 @@ _NARROW_LINES, WIDE_LINES = 7, 2.6
 """The lines of running text that a gutter needs on either side. A river of word spaces has fewer."""
 _LEAST_FACED, _SHORT_LINE = 0.3, 15
 _WIDE, _REACH = 6, 40
+_COLUMN_SHARES = 0.45, 0.66
+"""Of the inked width. A column of centred formulas falls short of its margin."""
 _ENDS = 13
 """The rows at each end of a gutter that may belong to something over or under the columns."""
 
 
 def find_seed(inked: np.ndarray, running: np.ndarray, weights: np.ndarray) -> tuple[int, int] | None:
     """The row and the column of a cell in a gutter. `running` marks the running text."""
-    return _seed_in_text(inked, running, weights) or _seed_in_middle(inked, running)
+    if seed := _seed_in_text(inked, running, weights):
+        return seed
+    found = cv2.connectedComponentsWithStats(_without_spaces(running))[2][1:]
+    found = found[found[:, 2] > _SHORT_LINE]
+    lines = np.hstack([found[:, :2], found[:, :2] + found[:, 2:4]])
+    return _seed_in_middle(inked, lines) or _seed_beside_column(inked, lines)
 
 
 def _seed_in_text(inked: np.ndarray, running: np.ndarray, weights: np.ndarray) -> tuple[int, int] | None:
@@ -41,11 +48,9 @@ def _seed_in_text(inked: np.ndarray, running: np.ndarray, weights: np.ndarray) -
     return int(rows[len(rows) // 2]), int(column)
 
 
-def _seed_in_middle(inked: np.ndarray, running: np.ndarray) -> tuple[int, int] | None:
+def _seed_in_middle(inked: np.ndarray, lines: np.ndarray) -> tuple[int, int] | None:
     """Columns of formulas have few long lines. But their prose starts at the left edge, and just past the middle."""
-    found = cv2.connectedComponentsWithStats(_without_spaces(running))[2][1:]
-    found, width = found[found[:, 2] > _SHORT_LINE], inked.shape[1]
-    lines = np.hstack([found[:, :2], found[:, :2] + found[:, 2:4]])
+    width = inked.shape[1]
     for start in np.unique(lines[(lines[:, 0] > 0.48 * width) & (lines[:, 0] < 0.6 * width), 0]).tolist():
         right, left = lines[(lines[:, 0] >= start) & (lines[:, 0] <= start + 1)], lines[lines[:, 0] <= 1]
         top, bottom = right[:, 1].min(), right[:, 3].max()
@@ -53,6 +58,23 @@ def _seed_in_middle(inked: np.ndarray, running: np.ndarray) -> tuple[int, int] |
         is_clear = not inked[top:bottom, start - 3 : start].any()
         if is_clear and len(right) > 2 and beside.sum() > 1 and bottom - top > _NARROW_LINES * LINE:
             return (top + bottom) // 2, start - 2
+    return None
+
+
+def _seed_beside_column(inked: np.ndarray, lines: np.ndarray) -> tuple[int, int] | None:
+    """One column is justified prose, and the other has next to none, as on a paper's last page."""
+    width = inked.shape[1]
+    shares = (lines[:, 2] - lines[:, 0]) / width
+    lines = lines[(shares > _COLUMN_SHARES[0]) & (shares < _COLUMN_SHARES[1])]
+    for own, is_left in ((lines[lines[:, 0] <= 1], True), (lines[lines[:, 2] >= width - 1], False)):
+        edges = own[:, 2] if is_left else own[:, 0]
+        edge = int(np.bincount(edges, minlength=1).argmax())
+        own, column = own[np.abs(edges - edge) <= 1], edge + 2 if is_left else edge - 3
+        if (own[:, 3] - own[:, 1]).sum() >= _NARROW_LINES * LINE:
+            top, bottom = own[:, 1].min(), own[:, 3].max()
+            other = inked[top:bottom, column:] if is_left else inked[top:bottom, :column]
+            if other.any() and not inked[top:bottom, column - 1 : column + 2].any():
+                return (top + bottom) // 2, column
     return None
 
 

@@ -23,15 +23,16 @@ def underlinable(shown: Sequence[Character], letters: Iterable[int]) -> list[Cha
     """Those of the letters that are no variables, and under which a line means nothing to a formula."""
     words: list[list[Character]] = []
     for before, at in pairwise([-2, *sorted(letters)]):
-        if at != before + 1 or shown[at].spaced or shown[at].font != shown[before].font:
+        char, last = shown[at], shown[at - 1]
+        if at != before + 1 or char.spaced or (char.font, char.size) != (last.font, last.size):
             words.append([])
-        words[-1].append(shown[at])
+        words[-1].append(char)
     texts = ["".join([char.text for char in word]) for word in words]
-    # An upright Greek capital on its own is more likely a numerator.
+    # On its own, an upright Greek capital is more likely a numerator, and an italic letter a variable.
     return [
         char
         for word, text in zip(words, texts, strict=True)
-        if text not in _UNDERLINED_NAMES and (len(word) > 1 or text.isascii())
+        if text not in _UNDERLINED_NAMES and (len(word) > 1 or (text.isascii() and not word[0].font.slanted))
         for char in word
     ]
 

@@ -34,7 +34,8 @@ class Vocabulary:
             return True
         whole_head, whole_tail = start[0][::-1], end[0]
         head, tail = whole_head.rpartition("-")[2], whole_tail.partition("-")[0]
-        if len(head) < 2 or (tail[0].isupper() != head.isupper()):
+        is_code = after[len(whole_tail) :][:1].isdigit() and tail.isupper()  # As a grant's number.
+        if len(head) < 2 or is_code or (tail[0].isupper() != head.isupper()):
             return True
         head, tail = head.lower(), tail.lower()
         joined, apart = self._counts[head + tail], self._counts[f"{head}-{tail}"]

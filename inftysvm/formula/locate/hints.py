@@ -35,7 +35,7 @@ def hints(runs: Runs, odds: np.ndarray) -> np.ndarray:
         + _unlike_words(runs)
         + 2.0 * signs
         + 3.0 * (_lone_variables(runs) | runs.stacked | _in_tall_brackets(runs) | _binomials(runs) | _tall_dots(runs))
-        + 3.0 * _recurring(runs)
+        + 3.0 * _barred_digits(runs)
         + 1.0 * (_known_variables(runs, odds) & ~initials)
         - 2.0 * prose
     )
@@ -123,11 +123,11 @@ def _binomials(runs: Runs) -> np.ndarray:
     return starts | shifted(starts, -1) | shifted(starts, -2) | shifted(starts, -3)
 
 
-def _recurring(runs: Runs) -> np.ndarray:
-    """A decimal with a bar over its last digits."""
+def _barred_digits(runs: Runs) -> np.ndarray:
+    """A decimal with a bar over its last digits, or a crystal's index with one over a digit."""
     found = in_groups(runs.groups, "digit")
     found[found] = [
-        "." in runs.texts[at] and any(draft.place.floating and draft.char == "¯" for draft in runs.drafts[at])
+        any(d.place.floating and d.char == "¯" and ("." in runs.texts[at] or d.is_clear) for d in runs.drafts[at])
         for at in np.flatnonzero(found).tolist()
     ]
     return found
@@ -156,7 +156,14 @@ def _suffixes(runs: Runs) -> np.ndarray:
     ordinals = glued & shifted(runs.italic & (runs.lengths == 1), -1)
     ordinals &= ~(runs.italic | runs.scripted | shifted(runs.scripted, 1))
     ordinals[ordinals] = [runs.texts[at] == "th" for at in np.flatnonzero(ordinals).tolist()]
-    return hyphens | shifted(hyphens, -1) | ordinals
+    has_subscript = shifted(_at_level(runs, "sub") & glued, 1)  # As the oxide of "α-Fe₂O₃".
+    return hyphens | (shifted(hyphens, -1) & ~has_subscript) | ordinals
+
+
+def _at_level(runs: Runs, level: str) -> np.ndarray:
+    found = runs.scripted.copy()
+    found[found] = [runs.drafts[at][0].place.level == level for at in np.flatnonzero(found).tolist()]
+    return found
 
 
 def _possessives(runs: Runs) -> np.ndarray:
@@ -199,9 +206,18 @@ def _in_plain_line(runs: Runs) -> np.ndarray:
     hyphens[hyphens] = [runs.drafts[at][0].width < _WIDEST_HYPHEN for at in np.flatnonzero(hyphens).tolist()]
     asides = in_groups(runs.groups, "(") & ~glued
     plain = level & (upright | hyphens | asides | in_groups(runs.groups, "digit", ".", ",", ")"))
+    plain |= _marks_of_names(runs, upright)
     plain &= ~(in_groups(runs.groups, ".") & shifted(in_groups(runs.groups, ","), -1))  # As in (0, 1, ..., 9).
     worded = hyphens | (upright & np.array([len(text) > 3 and not are_names(text) for text in runs.texts]))
     return ((np.bincount(runs.lines, ~plain) == 0) & (np.bincount(runs.lines, worded) > 0))[runs.lines]
+
+
+def _marks_of_names(runs: Runs, upright: np.ndarray) -> np.ndarray:
+    """The raised numbers and stars that lead from an author to an address."""
+    names = upright & in_groups(runs.groups, "capital") & (runs.lengths > 3) & ~runs.scripted
+    marks = _at_level(runs, "super") | np.array([text in ("*", "†", "‡") for text in runs.texts])
+    marks &= ~in_groups(runs.groups, *LETTERS, "greek", "+", "−-–—")
+    return marks & names[np.maximum.accumulate(np.arange(len(marks)) * ~marks)]
 
 
 def _labels(runs: Runs) -> np.ndarray:

@@ -18,6 +18,8 @@ LEAST_STRETCH = 2.45
 """In x-heights: between a plain bracket and the first enlarged one."""
 _LEAST_SUM = 1.6
 """In x-heights. A sum in a line of text is no taller than that in a typeface with large small letters."""
+_LOWEST_MINUS = 0.8
+"""In x-heights, for an exponent."""
 _DEEPEST_SCRIPT = 4
 _HOPELESS = 3.2
 """An option whose misfit is this much worse than the best one's is not worth judging."""
@@ -99,6 +101,8 @@ def _places(rows: Rows, node: Node, main_size: float) -> Iterator[tuple[Path, bo
         raised = box.top + box.bottom < 2 * frame.baseline - 1.1 * frame.size
         if raised and box.bottom > frame.baseline + 0.1 * frame.size:
             continue
+        if raised and node.char == "−" and node.y > frame.baseline - _LOWEST_MINUS * frame.size:
+            continue  # The dash of "a–b" is as short as one in an exponent.
         if (script := rows.get((*path, raised))) is None:
             yield (*path, raised), True, frame.script(raised, last.box if tall else None, main_size)
         elif raised and not path and _is_second_exponent(box, script.frame, frame):

@@ -106,8 +106,10 @@ def _is_at_edge(sheet: Sheet, box: np.ndarray) -> bool:
 
 
 def _first_line(sheet: Sheet, members: np.ndarray) -> str:
+    """With letters. The hook of a rule is none."""
     boxes = sheet.units.boxes[members]
-    return sheet.spelling(members[runs(boxes[:, 1], boxes[:, 3])[0]]) if len(members) else ""
+    lines = (members[line] for line in runs(boxes[:, 1], boxes[:, 3]))
+    return next((sheet.spelling(line) for line in lines if len(line) > 1), "")
 
 
 def _is_listing(sheet: Sheet, members: np.ndarray) -> bool:
