@@ -44,7 +44,7 @@ from inftysvm.segment.storeys import with_storeys_apart
 from inftysvm.segment.units import Units
 from inftysvm.straighten.turned_lines import without_turned_lines
 
-_TYPED = 0.85
+_TYPED = 0.95
 """A page on which a PDF states this share of the glyphs was never on paper, and has no dirt."""
 
 

@@ -29,8 +29,14 @@ def find_dirt(regions: Sequence[DraftRegion]) -> set[int]:
 
 
 def _attached(line: list[Draft], dirt: set[int]) -> list[Draft]:
-    """Clear letters whose accent or script is no dirt. The left side of a matrix stands outside its rows' margin."""
-    return [
+    """Clear letters whose accent or script is no dirt. The left side of a matrix stands outside its rows' margin.
+
+    And radical signs over what a PDF states: where an index touches one, cutting that out leaves it ragged.
+    """
+    roots = [
+        sign for sign, held in pairwise(line) if sign.char == "√" and held.is_stated and held.box.left < sign.box.right
+    ]
+    return roots + [
         letter
         for letter, mark in pairwise(line)
         if letter.glyph in dirt and letter.is_clear and letter.symbol.kind == "letter"

@@ -3,7 +3,8 @@
 import pytest
 
 import inftysvm
-from tests.documents.helpers import displayed
+from inftysvm.decide import dirt
+from tests.documents.helpers import always_yes, displayed
 
 TIMES = r"\usepackage{mathptmx}"
 
@@ -61,6 +62,13 @@ def stated(compiled):
 )
 def test_a_pdf_names_the_signs_that_the_model_lacks(stated, source, latex):
     assert spaceless(displayed(stated, source, r"\usepackage{slashed}")) == spaceless([latex or source])
+
+
+def test_a_radical_that_its_index_touches_is_no_dirt(stated, monkeypatch):
+    monkeypatch.setattr(dirt, "judge", always_yes("dirt"))
+    latex = r"y = \sqrt[5]{x} + \sqrt[3]{u}"
+    (page,) = stated(rf"Take\[{latex}\]as given.", settings=TIMES).pages()
+    assert [formula.latex for formula in page.formulas] == [latex]
 
 
 def test_many_radicals_cast_no_doubt_on_their_font(stated):

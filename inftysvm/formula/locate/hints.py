@@ -17,7 +17,7 @@ _ALSO_WORDS = ("End", "grad", "rank", "sign", "vol")
 _FEW_FORMULAS, _FEW_VARIABLES = 0.02, 0.01  # As shares of the runs.
 _MANY_VARIABLES = 8
 _NO_WORDS = frozenset("bcdfghjkmnpqrtxBCDFGHJKLMNPQRSTVX")
-_WIDEST_HYPHEN = 0.9  # In x-heights.
+_WIDEST_HYPHEN, _WIDEST_DIGIT = 0.9, 1.3  # In x-heights.
 _TWO_ROWS = 4.5  # In x-heights.
 _LONG_TEXT = 100  # In words; a theorem may well have fewer and just one variable.
 
@@ -127,8 +127,9 @@ def _barred_digits(runs: Runs) -> np.ndarray:
     """A decimal with a bar over its last digits, or a crystal's index with one over a digit."""
     found = in_groups(runs.groups, "digit")
     found[found] = [
-        any(d.place.floating and d.char == "¯" and ("." in runs.texts[at] or d.is_clear) for d in runs.drafts[at])
+        any("." in runs.texts[at] or (bar.is_clear and bar.width < _WIDEST_DIGIT) for bar in bars)
         for at in np.flatnonzero(found).tolist()
+        for bars in [[draft for draft in runs.drafts[at] if draft.place.floating and draft.char == "¯"]]
     ]
     return found
 
