@@ -29,7 +29,8 @@ KEYWORDS = re.compile(r"(?i)(?:key ?words|index terms|mots[- ]clés|(?:jel|pacs|
 """Their label, or that of a subject's codes, with the start of what it labels."""
 STATEMENT = re.compile(
     r"(?P<name>(?i:theorem|lemma|proposition|corollary|definition|conjecture|remark|example|claim|axiom"
-    r"|théorème|lemme|corollaire|définition|remarque|satz|hilfssatz|korollar|teorema))"
+    r"|théorème|lemme|corollaire|définition|remarque|satz|hilfssatz|korollar|teorema"
+    r"|(?:assumption|condition|fact|hypothesis|observation|problem|property|question)(?= [A-Z]?\.?\d)))"
     r"(?: (?P<number>[A-Z]?\.?\d+(?:\.\d+)*[a-z]?|[IVX]+\b|[A-Z]\b))?(?: ?[.:](?: ?[—–])?(?= |$)|(?= \(| [A-Z]|$))"
 )
 PROOF = re.compile(

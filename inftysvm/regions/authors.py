@@ -41,7 +41,7 @@ def find_authors(sheet: Sheet, words: Phrases, scraps: np.ndarray) -> list[Part]
         end = 1 + max(person[-1].row for person in people)
         box = around(words.boxes[np.concatenate(rows[at:end])])
         is_under_title = abs(centres(box)[0] - middle) < 0.15 * extents(box)[0]
-        if is_under_title and _are_addresses(people, words) and not _are_columns(people, lines[end : end + 1]):
+        if is_under_title and _are_addresses(people, words, sheet) and not _are_columns(people, lines[end : end + 1]):
             parts.append(Part("authors", box, [_region(sheet, words, person, scraps) for person in people]))
             last = at = end - 1
     return parts
@@ -66,13 +66,14 @@ def _centred_under(lines: list[list[_Stretch]]) -> list[list[_Stretch]]:
     return people
 
 
-def _are_addresses(people: list[list[_Stretch]], words: Phrases) -> bool:
-    """A table of that shape has numbers or short cells."""
+def _are_addresses(people: list[list[_Stretch]], words: Phrases, sheet: Sheet) -> bool:
+    """A table of that shape has numbers or short cells, and no row of e-mail addresses at its foot."""
     if len(people) < 2 or not all(1 < len(person) <= _MOST_LINES for person in people):
         return False
     first = [stretch.words for person in people for stretch in person[:2]]
     letters, signs = (np.array([counts[own].sum() for own in first]) for counts in (words.letters, words.counts))
-    return bool((letters > 0.6 * signs).all() and letters.min() > 2 and letters.mean() > 9)
+    has_mail = all("@" in sheet.spelling(words.units(person[-1].words)) for person in people)
+    return bool((letters > 0.6 * signs).all() and letters.min() > 2 and (letters.mean() > 9 or has_mail))
 
 
 def _are_columns(people: list[list[_Stretch]], following: list[list[_Stretch]]) -> bool:

@@ -31,6 +31,12 @@ def test_authors_side_by_side_come_one_by_one(read_both_ways, count, options):
     ]
 
 
+def test_authors_with_short_addresses_are_known_by_their_mail(read_both_ways):
+    authors = r"Li Wu\\ New Lab\\ \texttt{li@example.org}\and Bo Ray\\ Old Mill\\ \texttt{bo@example.org}"
+    body = rf"{TITLE}\author{{{authors}}}\maketitle" + r"\filler\par" * 12
+    assert paragraphs(read_both_ways(body))[1:3] == ["Li Wu", "New Lab"]
+
+
 def test_two_columns_close_under_a_title_are_no_authors(read_both_ways):
     body = r"\twocolumn[{\centering\LARGE Mixing Lazy Walks\par\bigskip}]" + r"\noindent\filler\par" * 16
     assert paragraphs(read_both_ways(body, "twocolumn"))[1].startswith(ONE)

@@ -4,7 +4,7 @@ import pytest
 
 import inftysvm
 from inftysvm.decide import dirt
-from tests.documents.helpers import always_yes, displayed
+from tests.documents.helpers import always_yes, displayed, kinds
 
 TIMES = r"\usepackage{mathptmx}"
 
@@ -66,8 +66,8 @@ def test_a_pdf_names_the_signs_that_the_model_lacks(stated, source, latex):
 
 def test_a_radical_that_its_index_touches_is_no_dirt(stated, monkeypatch):
     monkeypatch.setattr(dirt, "judge", always_yes("dirt"))
-    latex = r"y = \sqrt[5]{x} + \sqrt[3]{u}"
-    (page,) = stated(rf"Take\[{latex}\]as given.", settings=TIMES).pages()
+    latex = "y = " + " - ".join(rf"a\sqrt[{index}]{{x}}" for index in "23456789")
+    (page,) = stated(rf"We now see that\[{latex}\]holds as it is given.", settings=TIMES).pages()
     assert [formula.latex for formula in page.formulas] == [latex]
 
 
@@ -78,6 +78,18 @@ def test_many_radicals_cast_no_doubt_on_their_font(stated):
 
 def test_a_dash_between_two_formulas_is_no_minus(stated):
     assert "an $R$–$S$ bimodule" in stated(r"\one Take an $R$--$S$ bimodule with $a-b=0$. \filler").markdown()
+
+
+def test_a_hyphen_is_no_minus_either_but_stays_in_a_script(stated):
+    text = stated(r"\one The $t$-$U$ model has $L_{\text{2--8}} = a$ and $E_{\text{two-body}} = b$. \filler").markdown()
+    assert "The $t$-$U$ model has $L_{2-8} = a$ and $E_{" in text
+    assert "} = b$" in text
+
+
+@pytest.mark.parametrize("name", ["Assumption", "Problem"])
+def test_other_numbered_statements_are_like_theorems(read_both_ways, name):
+    body = r"\filler\begin{own}Find the least $x$.\end{own}\filler"
+    assert "theorem" in kinds(read_both_ways(body, settings=rf"\newtheorem{{own}}{{{name}}}"))
 
 
 def test_an_isotope_after_a_comma_keeps_its_number(read_both_ways):

@@ -20,12 +20,15 @@ from inftysvm.engines.pdf.words import composed, is_level, item_of, legible, wor
 from inftysvm.imaging.blobs import Blob, boxes_of, components_of
 from inftysvm.imaging.measure import letter_like
 from inftysvm.imaging.prepare import Prepared
+from inftysvm.ranks import median_of
 from inftysvm.segment.candidates import Candidates
 from inftysvm.segment.shapes import shapes_of
 from inftysvm.segment.stated import Stated, Statement
 from inftysvm.straighten.warp import Warp
 from inftysvm.symbols import is_latin, styled
 
+_FULL_SIZE = 0.85
+"""As a share of the usual size of the page's type."""
 _FEWEST_UNREAD_LETTERS, _FEWEST_MISPLACED = 24, 4
 _SAMPLE = 96
 _NARROWEST_SPACE, _PLAIN_SPACE = 0.04, 0.22  # In ems, from ink to ink.
@@ -98,6 +101,7 @@ def _sound_words(
     characters: Sequence[Character], sorts: dict[int, Sort], shape: tuple[int, ...]
 ) -> tuple[list[tuple[TextItem, Setting]], list[Statement]]:
     has_variables = _has_font_for_variables(characters, sorts)
+    least_size = _FULL_SIZE * median_of([char.size for char in characters])
     pairs: list[tuple[TextItem, Setting]] = []
     statements, joined, code = [], _within_formulas(sorts), _within_code(sorts)
     words = [(list(filter(sorts.__contains__, indices)), setting) for indices, setting in words_of(characters)]
@@ -110,7 +114,8 @@ def _sound_words(
             first, char, before = symbols[0], characters[index], characters[index - 1]
             is_typed = finish == "monospace" and (setting.line not in with_formulas or index in code)
             is_prose = is_typed or first.kind == "foreign" or (has_variables and first.style == "italic" and not bold)
-            is_prose |= has_variables and not math and first.char in "–—"  # Such a document has a true minus.
+            # Such a document has a true minus. But a script may hold a range or a compound.
+            is_prose |= has_variables and not math and first.char in "-–—" and char.size > least_size
             runs_on = not math and index - 1 in sorts and not sorts[index - 1].math
             is_level_with = runs_on and abs(char.baseline - before.baseline) < 0.1 * char.size
             spaced = _stated_space(characters, index) if is_level_with else None
