@@ -64,10 +64,15 @@ def test_a_pdf_names_the_signs_that_the_model_lacks(stated, source, latex):
     assert spaceless(displayed(stated, source, r"\usepackage{slashed}")) == spaceless([latex or source])
 
 
-def test_a_radical_that_its_index_touches_is_no_dirt(stated, monkeypatch):
+def test_a_radical_over_what_a_pdf_states_is_no_dirt(stated, monkeypatch):
+    def all_are_suspects(regions):
+        drafts = [draft for region in regions for line in region.lines for draft in line if not draft.is_stated]
+        return drafts, drafts
+
     monkeypatch.setattr(dirt, "judge", always_yes("dirt"))
-    latex = "y = " + " - ".join(rf"a\sqrt[{index}]{{x}}" for index in "23456789")
-    (page,) = stated(rf"We now see that\[{latex}\]holds as it is given.", settings=TIMES).pages()
+    monkeypatch.setattr(dirt, "dirt_features", all_are_suspects)
+    latex = r"y = \sqrt[3]{x} + \sqrt{u} - \sqrt{v}"
+    (page,) = stated(rf"We now see that\[{latex}\]holds as it is given.").pages()
     assert [formula.latex for formula in page.formulas] == [latex]
 
 
@@ -90,6 +95,14 @@ def test_a_hyphen_is_no_minus_either_but_stays_in_a_script(stated):
 def test_other_numbered_statements_are_like_theorems(read_both_ways, name):
     body = r"\filler\begin{own}Find the least $x$.\end{own}\filler"
     assert "theorem" in kinds(read_both_ways(body, settings=rf"\newtheorem{{own}}{{{name}}}"))
+
+
+@pytest.mark.parametrize(
+    ("source", "latex"),
+    [(r"s = (2\;5\;3)", r"s = (2\,5\,3)"), (r"n = 1111 + 7117", None), (r"PQ \parallel RS", None)],
+)
+def test_the_spaces_that_have_a_meaning_are_kept(read_both_ways, source, latex):
+    assert displayed(read_both_ways, source) == [latex or source]
 
 
 def test_an_isotope_after_a_comma_keeps_its_number(read_both_ways):

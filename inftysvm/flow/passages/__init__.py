@@ -203,8 +203,8 @@ def _with_third_level(passages: Iterable[Passage]) -> Iterator[Passage]:
     """Physics journals count I., A., and then 1., which a page by itself can't tell from the first level."""
     has_numerals = has_letters = False
     for passage in passages:
-        text = "".join(piece.text for piece in passage.pieces if isinstance(piece, Text))
-        if passage.kind == "heading" and (number := cues.SECTION.match(text)):
+        pieces = passage.pieces if passage.kind == "heading" else ()
+        if number := cues.SECTION.match(text := "".join(own.text for own in pieces if isinstance(own, Text))):
             has_numerals |= bool(number["roman"])
             has_letters = has_numerals and bool(number["letter"] or (has_letters and number["digits"]))
             passage = passage._replace(level=3) if has_letters and cues.NUMBER.match(text) else passage

@@ -8,7 +8,9 @@ from inftysvm.symbols.names import NAMES
 
 _SET_CLOSE = {"letter", "digit", "ordinary", "open", "close", "punctuation"}
 """TeX puts little space between any two of these, so a wider one is the author's."""
-_SPACED = {"|": r"\mid", "\\": r"\setminus"}
+_BETWEEN_NUMBERS = 0.3
+"""In ems. Two 1's of one number stand nearly so far apart."""
+_SPACED = {"|": r"\mid", "∥": r"\parallel", "\\": r"\setminus"}
 
 
 def space_before(row: Row, position: int, in_script: bool) -> str:
@@ -18,7 +20,7 @@ def space_before(row: Row, position: int, in_script: bool) -> str:
 
 
 def spaced_command(row: Row, position: int) -> str | None:
-    r"""\mid or \setminus, with its spaces, for a plain stroke that stands apart between two operands."""
+    r"""\mid, \parallel or \setminus, with its spaces, for a plain stroke that stands apart between two operands."""
     node = row[position]
     if node.char not in _SPACED or node.scripted or node.stretched or not 0 < position < len(row) - 1:
         return None
@@ -66,6 +68,8 @@ def _printed_space(row: Row, position: int) -> str:
         return r"\ "
     if _is_text(before) or (_is_text(node) and (node.prose or before.char != ",")):
         return r"\ " if gap > 0.25 and not (_is_infix(row, position - 1) or _is_infix(row, position)) else ""
+    if before.role == node.role == "digit" and not before.scripted and _BETWEEN_NUMBERS < gap <= 0.6:
+        return r"\,"
     plain = {before.role, node.role} <= _SET_CLOSE and not (before.stretched or node.stretched)
     return r"\ " if plain and gap > 0.6 else ""
 
