@@ -8,7 +8,7 @@ from inftysvm.engines.pdf.brackets import with_whole_brackets
 from inftysvm.engines.pdf.characters import Character, Font
 from inftysvm.engines.pdf.checking import _is_out_of_place, _spelt, _symbol, confirmed
 from inftysvm.engines.pdf.stating import _ellipses_of_formulas
-from inftysvm.engines.pdf.words import assembled
+from inftysvm.engines.pdf.words import assembled, composed
 from inftysvm.features import trim
 from inftysvm.flow.cues import is_running_text
 from inftysvm.imaging.blobs import Blob
@@ -122,6 +122,12 @@ def test_the_ink_tells_whether_the_1_of_a_nameless_font_is_an_indicator(style):
     inks = Candidates.judged([Blob(0, 0, ink)], recognizer)
     (sort,) = confirmed([drawn("1", (0, 0, 30, 55), font="")], inks, np.array([True]), (), recognizer)
     assert sort.symbols[0].name == ("1", style)
+
+
+@pytest.mark.parametrize(("font", "text"), [("stmary10", "⟦"), ("Any-Regular", "J")])
+def test_a_double_bracket_is_known_by_its_font_and_code(font, text):
+    (char,) = composed([drawn("J", (0, 0, 15, 50), font)._replace(mapped=False)])
+    assert char.text == text
 
 
 @pytest.mark.parametrize(("pieces", "whole"), [("⎧{⎨{⎩", "{"), ("‖‖", "‖"), ("⎛(⎝", "(")])

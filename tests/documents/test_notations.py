@@ -99,7 +99,13 @@ def test_other_numbered_statements_are_like_theorems(read_both_ways, name):
 
 @pytest.mark.parametrize(
     ("source", "latex"),
-    [(r"s = (2\;5\;3)", r"s = (2\,5\,3)"), (r"n = 1111 + 7117", None), (r"PQ \parallel RS", None)],
+    [
+        (r"s = (2\;5\;3)", r"s = (2\,5\,3)"),
+        (r"n = 1111 + 7117", None),
+        (r"PQ \parallel RS", None),
+        (r"M \mathrel{|}\mkern-2.7mu= p", r"M \models p"),
+        (r"u_{|x|=1} = |y|", None),
+    ],
 )
 def test_the_spaces_that_have_a_meaning_are_kept(read_both_ways, source, latex):
     assert displayed(read_both_ways, source) == [latex or source]

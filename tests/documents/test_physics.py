@@ -48,9 +48,9 @@ def test_a_dash_between_two_variables_is_no_exponent(read):
 def test_a_line_of_authors_with_their_marks_is_plain_prose(read, monkeypatch):
     # The judge errs on such a line only now and then, so it is made to.
     monkeypatch.setattr(tagging, "_LEANING", 10.0)
-    names = r"A. B. Ward$^{1,*}$ and C. Hill$^{2}$"
+    names = r"A. B. Ward$^{1,*}$ and C. Hill$^{2[0000-1234]}$"
     body = rf"\begin{{center}}{{\Large Lazy Walks}}\par\bigskip {names}\end{{center}}\filler"
-    assert "Hill<sup>2</sup>" in read(body).markdown()
+    assert "Hill<sup>2[" in read(body).markdown()
 
 
 def test_the_first_reference_under_a_rule_is_no_footnote(read_both_ways):

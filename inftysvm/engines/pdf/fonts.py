@@ -15,6 +15,7 @@ _STYLES = {
 }
 _MATH = re.compile(
     rf"{_MATH_ITALIC}|math|symbol|standardsym|^(cm|[nr]?[tp]x|mt|zsf)b?(sy|ex|mi)|^ms[ab]m|^eu[fse][mbx]\d|-m-|rsfs"
+    r"|^stmary"
 )
 _BOLD = re.compile(
     r"bold|-bol|black(?!board)|heavy|demi|-medi(?!um)|kp-(-m-)?medium|^(cm|sf|ec)(b|ssbx|sx|mib)|^hfbrbx|x(bmi|bsy|b$)"

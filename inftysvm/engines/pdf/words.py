@@ -24,6 +24,8 @@ _STRUCK = {
     **{bar: {"h": "ℏ"} for bar in "ħ¯ˉ\u0304"},
     **{ring: {"c": "©", "R": "®"} for ring in _RINGS},
 }
+_ST_MARY = {"J": "⟦", "K": "⟧"}
+"""That font gives only the codes of its double brackets."""
 _FARTHEST_STROKE, _FARTHEST_ACCENT = 4, 150
 """In characters."""
 _ACCENTS = frozenset("´`¨¸ˆˇ˜˘˚˝")
@@ -41,13 +43,18 @@ def legible(char: Character) -> bool:
 def composed(characters: Sequence[Character]) -> list[Character]:
     """TeX draws an accent of prose, or the stroke of ≠, as a character of its own before its base."""
     result: list[Character] = []
-    characters = _with_strokes(_with_accents_in_place(characters))
+    characters = _with_strokes(_with_accents_in_place([_named(c) if c.text in _ST_MARY else c for c in characters]))
     for place, char in enumerate(characters):
         if result and len(result[-1].text) == 1 and (whole := _with_mark(result[-1], char, characters, place)):
             result[-1] = whole
         else:
             result.append(char)
     return result
+
+
+def _named(char: Character) -> Character:
+    is_bracket = not char.mapped and char.font.name.lower().startswith("stmary")
+    return char._replace(text=_ST_MARY[char.text], mapped=True) if is_bracket else char
 
 
 def _with_accents_in_place(characters: Sequence[Character]) -> list[Character]:

@@ -214,10 +214,10 @@ def _in_plain_line(runs: Runs) -> np.ndarray:
 
 
 def _marks_of_names(runs: Runs, upright: np.ndarray) -> np.ndarray:
-    """The raised numbers and stars that lead from an author to an address."""
-    names = upright & in_groups(runs.groups, "capital") & (runs.lengths > 3) & ~runs.scripted
+    """The raised numbers and stars that lead from an author to an address, or to an identifier."""
+    names = upright & in_groups(runs.groups, "capital") & (runs.lengths > 2) & ~runs.scripted
     marks = _at_level(runs, "super") | np.array([text in ("*", "†", "‡") for text in runs.texts])
-    marks &= ~in_groups(runs.groups, *LETTERS, "greek", "+", "−-–—")
+    marks &= ~in_groups(runs.groups, *LETTERS, "greek", "+")
     return marks & names[np.maximum.accumulate(np.arange(len(marks)) * ~marks)]
 
 

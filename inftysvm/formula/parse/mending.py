@@ -19,9 +19,10 @@ _MULTIPLE_INTEGRALS = {2: ("∬", r"\iint"), 3: ("∭", r"\iiint")}
 def mend(nodes: Row, size: float) -> Row:
     # Only its size tells an old integral from an f.
     nodes = [_joined([n], "∫") if n.char in ("f", "J") and n.box.height > 3.3 * size else n for n in nodes]
-    for join in (_join_scraps, _join_triangles, _join_dots, _join_derivatives, _join_storeys, _join_arrowheads):
+    joins = _join_scraps, _join_triangles, _join_dots, _join_derivatives, _join_storeys, _join_arrowheads
+    for join in (*joins, _join_dashed_arrows, _join_turnstiles, _join_double_bars, _join_integrals):
         nodes = join(nodes, size)
-    return _join_integrals(_join_double_bars(_join_dashed_arrows(nodes, size), size), size)
+    return nodes
 
 
 def _joined(pieces: Row, char: str) -> Node:
@@ -171,6 +172,15 @@ def _is_equals_sign(upper: Node, lower: Node, nodes: Row, size: float) -> bool:
     both, others = around([upper, lower]), without(nodes, [upper, lower])
     holds = any(both.left < node.x < both.right and node.clearance(both) < 0.7 * size for node in others)
     return abs(upper.box.width - lower.box.width) < 0.2 * size and both.width < 2.5 * size and not holds
+
+
+def _join_turnstiles(nodes: Row, size: float) -> Row:
+    """TeX sets ⊨ from a bar and an equals sign, which may not quite touch."""
+    for bar in [node for node in nodes if node.char == "|"]:
+        for sign in [node for node in nodes if node.char == "=" and abs(node.y - bar.y) < 0.15 * size]:
+            if abs(sign.box.left - bar.box.right) < 0.06 * sign.box.width and bar in nodes:
+                nodes = [*without(nodes, [bar, sign]), _joined([bar, sign], "⊨")]
+    return nodes
 
 
 def _join_dashed_arrows(nodes: Row, size: float) -> Row:
