@@ -10,6 +10,7 @@ from inftysvm.formula.parse.candidates import centred, placed, symbol_of
 TALL = 3.4
 """In x-heights: a bracket or a bar of more may hold several rows."""
 _DASHED = 1.05
+"""In x-heights, the longest piece of a dashed arrow."""
 _STOREYS = {("<", "∼"): "≲", (">", "∼"): "≳", ("−", "−"): "=", ("∼", "="): "≅", ("∼", "∼"): "≈"}
 """The upper and the lower half of each."""
 _DERIVATIVES = {2: "¨", 3: "\u20db"}

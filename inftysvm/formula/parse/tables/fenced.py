@@ -14,6 +14,7 @@ from inftysvm.formula.parse.tables.ruled import fold_augmented
 _TABLE_MARGIN = 1.25
 _ENLARGED = 2.45
 _BINOMIAL = {"height": 3.0, "height_error": 0.2, "stretched": False}
+"""The brackets of one, in the x-heights of its own row."""
 _IN_LABELS = ("letter", "digit", "dots")
 
 
@@ -54,10 +55,13 @@ def _with_row_labels(opener: Node, count: int, nodes: Row, size: float) -> Row:
     return [*without(nodes, held), table_of([[row] for row in rows], opener.box)]
 
 
+def _after(opener: Node, nodes: Row) -> Row:
+    return left_to_right([node for node in nodes if node.x > opener.x and opener.box.top < node.y < opener.box.bottom])
+
+
 def _up_to_closer(opener: Node, nodes: Row) -> Row:
     """What lies between a bracket and the one that closes it. Nothing if other tall brackets come between."""
-    box = opener.box
-    beside = left_to_right([node for node in nodes if node.x > opener.x and box.top < node.y < box.bottom])
+    box, beside = opener.box, _after(opener, nodes)
     held = list(takewhile(lambda node: node.box.height < 0.8 * box.height or node.char == "|", beside))
     return held if len(held) < len(beside) and beside[len(held)].role == "close" else []
 
@@ -71,7 +75,7 @@ def _fold_small_table(opener: Node, held: Row, nodes: Row, size: float) -> Row:
         return nodes
     table, others = table_of(split_columns(rows, 0.5 * small), opener.box), without(nodes, held)
     if is_script:  # Its brackets would pass for plain ones on a higher line.
-        closer = min((node for node in others if node.role == "close" and node.x > table.x), key=lambda node: node.x)
+        closer = next(node for node in _after(opener, others) if node.role == "close")
         for node in (opener, table, closer):
             node.candidates = [centred(node.symbol, opener.box)._replace(**_BINOMIAL)]
     return [*others, table]
