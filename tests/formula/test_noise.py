@@ -65,10 +65,15 @@ def nonsense(rng, depth=0):
     )
 
 
+def as_mathematics(own):
+    """Else a few letters under an accent might be a word."""
+    return Line(tuple(Word(tuple(replace(g, math=True) for g in word.glyphs)) for word in own.words))
+
+
 @pytest.fixture(scope="module")
 def results():
     rng = random.Random(0)
-    lines = [heap(rng) for _ in range(300)] + [line("𝑥", nonsense(rng)) for _ in range(300)]
+    lines = [heap(rng) for _ in range(300)] + [as_mathematics(line("𝑥", nonsense(rng))) for _ in range(300)]
     return [find_formulas(page(own)) for own in lines]
 
 
