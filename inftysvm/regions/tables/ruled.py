@@ -106,7 +106,7 @@ def _is_at_edge(sheet: Sheet, box: np.ndarray) -> bool:
 
 
 def _first_line(sheet: Sheet, members: np.ndarray) -> str:
-    """With letters. The hook of a rule is none."""
+    """Of those with more than one glyph: the hook of a rule is no line."""
     boxes = sheet.units.boxes[members]
     lines = (members[line] for line in runs(boxes[:, 1], boxes[:, 3]))
     return next((sheet.spelling(line) for line in lines if len(line) > 1), "")
