@@ -61,7 +61,7 @@ class Source(NamedTuple):
 
 def open_with_reading(source: Source, items: EngineReading, threshold: str, recognizer: Recognizer) -> Opened:
     page = squared(source.gray, pixel_aspect(source.image, source.page), threshold)
-    _, prepared, warp = straightened(source.gray, page, threshold, recognizer)
+    _, prepared, warp = straightened(source.gray, page, threshold, recognizer, items)
     return Opened(prepared, warp, upright_items(items, warp) if warp else items)
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from inftysvm.classify.recognizer import Recognizer
+from inftysvm.document import EngineReading
 from inftysvm.imaging.load_limits import MAX_PIXELS, MAX_SIDE
 from inftysvm.imaging.prepare import Prepared, prepare
 from inftysvm.ranks import median_of
@@ -33,8 +34,11 @@ def turned(gray: np.ndarray, page: Upright, angle: float, threshold: str) -> Upr
     return (_warped(gray, _warp_of(page).turned(angle), threshold) if angle else None) or page
 
 
-def straightened(gray: np.ndarray, page: Upright, threshold: str, recognizer: Recognizer) -> Upright:
-    page = turned(gray, page, angle := angle_of(page.prepared, recognizer), threshold)
+def straightened(
+    gray: np.ndarray, page: Upright, threshold: str, recognizer: Recognizer, reading: EngineReading | None = None
+) -> Upright:
+    """An engine's `reading` of `gray` may show that it needs no turning."""
+    page = turned(gray, page, angle := angle_of(page.prepared, recognizer, reading), threshold)
     if flattening := flattening_of(page.prepared, median_of(gray[::32, ::32]) < _SCANNERS_WHITE):
         return _warped(gray, _warp_of(page).then(*flattening), threshold) or page
     return turned(gray, page, -page.prepared.skew, threshold) if angle % 90 else page

@@ -1,11 +1,13 @@
 """Which way a page's lines run. Their geometry gives the tilt, and the recognizer which of four sides is up."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import cv2
 import numpy as np
 
 from inftysvm.classify.recognizer import Recognizer
+from inftysvm.document import EngineReading
 from inftysvm.imaging.blobs import Blob, Components, part_of
 from inftysvm.imaging.measure import MOST_SKEW
 from inftysvm.imaging.prepare import Prepared
@@ -21,13 +23,17 @@ _CLEAR_PEAK = 1.5
 # A letter's legibility is a probability.
 _LEAST_LEGIBILITY, _PLAIN_LEAD = 0.38, 0.1
 _LEAST_GAIN, _STANDARD_ERRORS = 0.05, 2.8
+_SURE_WORD, _LEVEL = 0.8, 0.1
+"""A confidence, and a slope within `MOST_SKEW`."""
 
 
-def angle_of(prepared: Prepared, recognizer: Recognizer) -> float:
+def angle_of(prepared: Prepared, recognizer: Recognizer, reading: EngineReading | None = None) -> float:
     """The degrees by which the input's lines are turned anticlockwise; 0 if `prepare` can cope, or in doubt."""
     components = prepared.components
     letters = letters_among(components)
     if len(letters) < _FEWEST_LETTERS:
+        return 0
+    if reading and _letters_read_upright(reading) > max(len(letters) / 2, _MANY_LETTERS):
         return 0
     undone = float(np.degrees(np.arctan(prepared.slope))) - prepared.skew
     tilt, clearness = _tilt(components.boxes[letters], -undone)
@@ -46,6 +52,16 @@ def angle_of(prepared: Prepared, recognizer: Recognizer) -> float:
     best = max(angles, key=lambda angle: scores[angle].mean())
     angle = best if _is_better(scores[best], scores[usual]) else usual
     return angle + undone if angle % 90 else angle
+
+
+def _letters_read_upright(reading: EngineReading) -> int:
+    """Those of the sure words that stand to the right of the one before them in their line, and level with it."""
+    return sum(
+        len(word.text)
+        for (before, its_setting), (word, setting) in pairwise(reading.pairs())
+        if len(word.text) > 1 and (word.confidence or 0) > _SURE_WORD and its_setting.line == setting.line >= 0
+        if abs(word.box.bottom - before.box.bottom) < _LEVEL * (word.box.right - before.box.right)
+    )
 
 
 def letters_among(components: Components) -> np.ndarray:

@@ -4,12 +4,14 @@ import pytest
 from PIL import Image
 
 import inftysvm
+from inftysvm.document import Box
 from inftysvm.errors import LimitError
 from inftysvm.formats import write
+from inftysvm.formats.records import OcrPage, Span
 from inftysvm.imaging.prepare import prepare
 from inftysvm.imaging.threshold import binarize
 from inftysvm.segment import figures
-from inftysvm.straighten import Upright, straightened
+from inftysvm.straighten import Upright, straightened, turning
 
 TEXT = (
     "Let $𝑥∈ℝ$ be a point where the function has a simple zero, and suppose that the curve meets every line through "
@@ -213,6 +215,29 @@ def test_an_engines_words_turn_with_their_page(clean, expected):
         glyph.text for glyph in expected.glyphs if not glyph.math
     ]
     assert not page.unplaced
+
+
+def sure_words(page, width, height, move=lambda box: box):
+    lines = [[Span(word.text, Box(*move(word.box)), 0.95) for word in line.words] for line in page.lines]
+    return OcrPage(width=width, height=height, lines=tuple(Span.of(words, " ") for words in lines))
+
+
+def test_a_page_that_the_engine_has_read_upright_is_not_tried_both_ways(clean, expected, monkeypatch):
+    monkeypatch.delattr(turning, "legibility")
+    assert inftysvm.refine(clean, sure_words(expected, *clean.shape[::-1])).text == expected.text
+
+
+def test_a_page_that_the_engine_has_read_upside_down_is_turned(clean, expected):
+    height, width = clean.shape
+    words = sure_words(expected, width, height, lambda box: (np.tile([width, height], 2) - np.roll(box, 2)).tolist())
+    assert inftysvm.refine(np.rot90(clean, 2), words).rotation == 180
+
+
+def test_sure_upright_words_do_not_outvote_the_sideways_text_that_the_engine_has_missed(clean, expected):
+    sideways = np.tile(np.rot90(clean), (1, 3))
+    gray = np.full((len(clean) + len(sideways), max(clean.shape[1], sideways.shape[1])), 255, np.uint8)
+    gray[: len(clean), : clean.shape[1]], gray[len(clean) :, : sideways.shape[1]] = clean, sideways
+    assert inftysvm.refine(gray, sure_words(expected, *gray.shape[::-1])).rotation == 90
 
 
 @pytest.mark.parametrize(("curl", "keystone", "taper"), [(45, 0, 0), (0, 0.12, 0), (25, 0.06, 0.08)])
