@@ -10,6 +10,7 @@ from inftysvm.drafts import Draft, DraftRegion
 from inftysvm.judges import judge
 from inftysvm.ranks import median_of, percentile_of
 from inftysvm.symbols.groups import ONE_HOT, group_of, in_groups
+from inftysvm.symbols.names import END_MARKS
 
 _SURE = 1.5
 """In log-odds. To lose a symbol is worse than to keep a speck."""
@@ -46,7 +47,7 @@ def _attached(line: list[Draft], dirt: set[int]) -> list[Draft]:
 
 def _ends_proof(draft: Draft) -> bool:
     """An end mark stands alone at the margin, as a blot would, and no generated page has one."""
-    return draft.symbol.char in "□■∎" and draft.is_legible and draft.width > 0.8
+    return draft.symbol.char in END_MARKS and draft.is_legible and draft.width > 0.8
 
 
 def dirt_features(regions: Sequence[DraftRegion]) -> tuple[list[Draft], np.ndarray]:

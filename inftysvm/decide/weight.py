@@ -76,7 +76,8 @@ def strokes_of(
     stems = stems_of(glyphs, rows, sizes) - _usual_stems(shapes)[classes[rows]]
     traits = [glyphs.trait(name)[rows].clip(-12, 12) for name in ("bold", "sans", "monospace")]
     looks, upright = np.column_stack([*traits, 10 * stems]), sorts < 2
-    small = heights < 0.85 * median_of(sizes)
+    usual_size = median_of(sizes)
+    small = heights < 0.85 * usual_size
     alike = classes[rows] * 2 + small
     in_word, lengths = _means(looks, words), np.bincount(words)
     beside = [in_word[(words + step).clip(0, len(in_word) - 1)] for step in (-1, 1)]
@@ -89,7 +90,7 @@ def strokes_of(
         looks[:, :3],
         *(looks - other for other in (*page, in_word[words], *beside)),
         *(looks - _means(looks, group)[group] for group in (alike, sorts * 2 + small, layout.rows[rows])),
-        np.log([lengths[words], np.bincount(alike)[alike], heights / median_of(sizes), sizes / median_of(sizes)]).T,
+        np.log([lengths[words], np.bincount(alike)[alike], heights / usual_size, sizes / usual_size]).T,
         np.eye(_LETTERED_SORTS)[sorts],
         glyphs.junk[rows],
         np.tile(

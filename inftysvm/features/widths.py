@@ -6,6 +6,7 @@ import cv2
 import numpy as np
 
 _HEIGHT, _MARGIN = 64, 8
+_CHUNK = 32  # small enough to stay in the cache
 _PROBES = (
     *(cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (side, side)) for side in (3, 5, 7, 9, 13)),
     *(np.ones(shape, np.uint8) for side in (3, 5, 9, 15) for shape in ((1, side), (side, 1))),
@@ -17,6 +18,10 @@ _FINE = 80
 
 def width_spectra(bitmaps: Sequence[np.ndarray]) -> np.ndarray:
     """For each probe, the ink and the paper that are too narrow to hold it; then blackness and resolution."""
+    return np.vstack([_spectra(bitmaps[start : start + _CHUNK]) for start in range(0, len(bitmaps), _CHUNK)])
+
+
+def _spectra(bitmaps: Sequence[np.ndarray]) -> np.ndarray:
     widths = [min(max(round(bitmap.shape[1] * _HEIGHT / len(bitmap)), 4), 2 * _HEIGHT) for bitmap in bitmaps]
     # Side by side, too far apart for a probe to touch two.
     edges = np.cumsum([_MARGIN, *np.add(widths, 2 * _MARGIN)])

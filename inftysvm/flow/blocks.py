@@ -18,6 +18,7 @@ from inftysvm.flow.listings import with_listings
 from inftysvm.flow.norms import Norms, Run
 from inftysvm.flow.starts import start_features
 from inftysvm.judges import judge
+from inftysvm.symbols.names import END_MARKS
 
 RUNNING_TEXT = frozenset({"paragraph", "item", "theorem", "proof"})
 
@@ -124,7 +125,7 @@ def _goes_on(norms: Norms, before: Measured, line: Measured, margin: float) -> b
 
 def _ends_proof(line: Measured) -> bool:
     """A box that is an operator would not follow a full stop."""
-    return line.text[-1] in cues.END_MARKS and cues.ends_sentence(line.text[:-1].rstrip())
+    return line.text[-1] in END_MARKS and cues.ends_sentence(line.text[:-1].rstrip())
 
 
 def _text_blocks(page: Page, areas: Sequence[Area], plan: Plan) -> Iterator[list[Block]]:

@@ -3,6 +3,7 @@
 import re
 
 from inftysvm.symbols import chars_with
+from inftysvm.symbols.names import END_MARKS
 
 BULLETS = "".join(sorted({*chars_with("bullet"), *"•◦▪■□●○‣▶►⊳▸➢✓∙·⋅∘⋄◆★*∗–—−-"}))
 PLAIN_BULLETS = "•◦▪●"
@@ -36,7 +37,6 @@ STATEMENT = re.compile(
 PROOF = re.compile(
     r"(?i:proof|démonstration|preuve|beweis|demostración)(?: of [\w .]{3,24}?(?=\. |\.$|:))? ?(?:[.:](?: ?[—–])?|$)"
 )
-END_MARKS = "□■∎◻▪"
 END_WORDS = re.compile(r"(?i)\b(?:q\. ?e\. ?d|c\. ?q\. ?f\. ?d|qed)\.?$")
 CAPTION = re.compile(
     r"(?i)(?:fig(?:ure|ura)?|tab(?:le|el|la|elle|leau)?|abb(?:ildung)?|algorithm|listing|scheme|plate)"

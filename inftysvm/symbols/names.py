@@ -1,7 +1,8 @@
-"""The names of functions and operators."""
+"""The names of functions and operators, and the marks that end a proof."""
 
 import re
 
+END_MARKS = "□■∎◻▪"
 COMPOUNDS = {"argmax": r"arg\,max", "argmin": r"arg\,min", "esssup": r"ess\,sup", "essinf": r"ess\,inf"}
 TAKE_LIMITS = frozenset(["det", "gcd", "inf", "lim", "liminf", "limsup", "max", "min", "Pr", "sup", *COMPOUNDS])
 LIMIT_NAME = re.compile("(?i)(?:arg)?m(?:ax|in)|[l1I]im|sup|inf")

@@ -27,12 +27,12 @@ def _sign(char: str, latex: str, kind: str, top: str, bottom: str) -> Symbol:
 
 
 @lru_cache(maxsize=4096)
-def find_stated(char: str, style: str = "roman") -> Symbol | None:
+def find_any_symbol(char: str, style: str = "roman") -> Symbol | None:
     """As `find_symbol`, but with these signs too, and with any symbol that is struck through."""
     if found := all_signs().get(char) or find_symbol(char, style):
         return found
     base, struck, rest = unicodedata.normalize("NFD", char).partition(NEGATION)
-    if not (struck and base and not rest and (plain := find_stated(base, style))):
+    if not (struck and base and not rest and (plain := find_any_symbol(base, style))):
         return None
     top, bottom = max(plain.top, _STROKE[0]), min(plain.bottom, _STROKE[1])
     latex = rf"\not {plain.latex}" if plain.kind == "relation" else rf"\not{{{plain.latex}}}"

@@ -15,7 +15,7 @@ from inftysvm.ranks import median_of
 from inftysvm.records import Record
 from inftysvm.segment.candidates import Candidates
 from inftysvm.symbols import Symbol, all_symbols, find_symbol, is_latin, new_symbol, shape_of, unstyled
-from inftysvm.symbols.signs import NEGATION, all_signs, find_stated
+from inftysvm.symbols.signs import NEGATION, all_signs, find_any_symbol
 
 # How far the stated symbol's log-probability may lie below the best one's.
 _AGREES, _CONTRADICTS = -5.0, -14.0
@@ -231,7 +231,7 @@ def _textual(char: str) -> Symbol:
 def _symbol(char: str, style: str, in_math_font: bool) -> Symbol:
     if char[0].isalpha() and (in_math_font or style == "italic"):
         char = _AS_VARIABLES.get(char, char)
-    if ((in_math_font and char in all_signs()) or char[1:] == NEGATION) and (sign := find_stated(char, style)):
+    if ((in_math_font and char in all_signs()) or char[1:] == NEGATION) and (sign := find_any_symbol(char, style)):
         return sign
     if not char.isalpha():
         symbol = find_symbol(char, style if style == "blackboard" else "roman")

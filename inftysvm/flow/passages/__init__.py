@@ -23,6 +23,7 @@ from inftysvm.flow.passages.prose import (
     with_short_leaders,
 )
 from inftysvm.flow.passages.repeats import with_repeats
+from inftysvm.symbols.names import END_MARKS
 
 _ASIDES = FURNITURE | {"footnote", "margin"}
 _FLOATING = _ASIDES | {"figure", "table", "caption"}
@@ -246,7 +247,7 @@ def _without_end_mark(passage: Passage) -> Passage:
     if not passage.pieces:
         return passage
     *pieces, last = passage.pieces
-    if isinstance(last, Text) and last.text[-1:] in cues.END_MARKS:
+    if isinstance(last, Text) and last.text[-1:] in END_MARKS:
         pieces += [last._replace(text=text)] if (text := last.text[:-1].rstrip()) else []
     elif not (isinstance(last, Formula) and last.latex in _END_FORMULAS):
         return passage

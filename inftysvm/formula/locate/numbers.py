@@ -5,6 +5,7 @@ import re
 from inftysvm.document import Box
 from inftysvm.formula.locate.sheet import SheetLine
 from inftysvm.formula.parse.candidates import symbol_of
+from inftysvm.symbols.names import END_MARKS
 
 _NUMBER = re.compile(r"\((?:[A-Z]\.?)?\d{1,3}(?:[.\-–−]\d{1,3})*[a-z]?[′’]*\)|\([∗*†]{1,3}\)")
 _NAME = re.compile(r"\((?:[A-Z]{1,4}(?:[.\-–−]?(?:\d{1,3}|[A-Z]{1,3}))?|[ivx]{1,4}|[⋆★‡♣♠♢♡]{1,3})[′’]*\)")
@@ -28,12 +29,8 @@ def own_number(line: SheetLine, near: list[SheetLine], size: float, margin: floa
 def number_of(line: SheetLine, size: float) -> re.Match[str] | None:
     """An equation number that stands apart at either end of a line, or is all of it."""
     text = line.chars.replace("l", "1")
-    for match in filter(None, (_NUMBER.fullmatch(text, max(text.rfind("("), 0)), _NUMBER.match(text))):
-        if line.drafts[match.start()].place.box.height > _TALLEST_NUMBER * size:  # A row of a matrix.
-            continue
-        if all(line.gap_before(edge) > NUMBER_GAP * size for edge in match.span() if 0 < edge < len(text)):
-            return match
-    return None
+    matches = _NUMBER.fullmatch(text, max(text.rfind("("), 0)), _NUMBER.match(text)
+    return next((match for match in matches if match and _stands_apart(match, line, size, NUMBER_GAP)), None)
 
 
 def _crowded_number(line: SheetLine, size: float, margin: float) -> re.Match[str] | None:
@@ -41,24 +38,31 @@ def _crowded_number(line: SheetLine, size: float, margin: float) -> re.Match[str
     start = line.chars.rfind("(")
     if start < 3 or abs(line.box.right - margin) > size or line.gap_before(start) < _CROWDED_GAP * size:
         return None
-    is_operand = (
-        symbol_of(line.chars[start - 1]).kind in ("relation", "binary") and not line.drafts[start - 1].is_script
-    )
+    is_operand = _takes_operands(line.chars[start - 1]) and not line.drafts[start - 1].is_script
     return None if is_operand else _NUMBER.fullmatch(line.chars.replace("l", "1"), start)
 
 
 def _number_before(line: SheetLine, size: float) -> re.Match[str] | None:
     """On the left, the first line of a long formula comes within a quad of its number."""
     number = _NUMBER.match(line.chars)
-    if not number or number.end() == len(line.chars) or line.drafts[0].place.box.height > _TALLEST_NUMBER * size:
+    if not number or not _stands_apart(number, line, size, _LEAST_QUAD):
         return None
-    is_operand = symbol_of(line.chars[number.end()]).kind in ("relation", "binary")
-    return number if not is_operand and line.gap_before(number.end()) > _LEAST_QUAD * size else None
+    return None if number.end() < len(line.chars) and _takes_operands(line.chars[number.end()]) else number
+
+
+def _stands_apart(number: re.Match[str], line: SheetLine, size: float, gap: float) -> bool:
+    if line.drafts[number.start()].place.box.height > _TALLEST_NUMBER * size:  # A row of a matrix.
+        return False
+    return all(line.gap_before(edge) > gap * size for edge in number.span() if 0 < edge < len(line.chars))
+
+
+def _takes_operands(char: str) -> bool:
+    return symbol_of(char).kind in ("relation", "binary")
 
 
 def has_end_mark(line: SheetLine, size: float) -> bool:
     """A proof that ends in a display has it where the number would be."""
-    if len(line.chars) < 3 or line.chars[-1] not in "□■∎" or symbol_of(line.chars[-2]).kind in ("relation", "binary"):
+    if len(line.chars) < 3 or line.chars[-1] not in END_MARKS or _takes_operands(line.chars[-2]):
         return False
     return line.gap_before(len(line.chars) - 1) > _NAME_GAP * size
 

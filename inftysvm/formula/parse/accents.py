@@ -5,7 +5,7 @@ from inftysvm.formula.nodes import Kind, Node, Row, around, left_to_right
 from inftysvm.formula.parse.candidates import on_the_line, own_size
 from inftysvm.formula.parse.frames import FULL_SIZE
 from inftysvm.symbols import Symbol, find_symbol, new_symbol
-from inftysvm.symbols.signs import find_stated
+from inftysvm.symbols.signs import find_any_symbol
 
 _MACRON = find_symbol("¯") or new_symbol("¯")
 # In x-heights.
@@ -26,7 +26,7 @@ def accent_of(node: Node, size: float) -> Symbol | None:
     for reading in sorted(node.candidates, key=lambda reading: reading.cost):
         # A prime is steeper than an acute accent.
         if reading.symbol.as_accent and (reading.symbol.char != "′" or node.box.width > 0.8 * node.box.height):
-            return find_stated(reading.symbol.as_accent)
+            return find_any_symbol(reading.symbol.as_accent)
     return None
 
 

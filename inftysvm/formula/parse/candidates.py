@@ -10,7 +10,7 @@ from inftysvm.drafts import Draft
 from inftysvm.formula.nodes import Candidate, Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.frames import SCRIPT_RATIO
 from inftysvm.symbols import Symbol, chars_with, find_symbol, new_symbol, shape_of, twins_of
-from inftysvm.symbols.signs import find_stated
+from inftysvm.symbols.signs import find_any_symbol
 
 AXIS = 0.56
 """How far fraction lines and the middles of operators are above the baseline, in x-heights."""
@@ -32,7 +32,7 @@ _STRETCHED = math.log(0.08)
 @cache
 def symbol_of(char: str, style: str = "roman") -> Symbol:
     """The symbol that a reading stands for in a formula."""
-    symbol = find_stated(char, style) or new_symbol(char, style)
+    symbol = find_any_symbol(char, style) or new_symbol(char, style)
     symbol = (symbol.in_formula and find_symbol(symbol.in_formula, style)) or symbol
     # TeX raises the prime as it does any superscript.
     return symbol._replace(top=1.3, bottom=0.1, spread=0.1) if symbol.char == "′" else symbol

@@ -6,6 +6,7 @@ from itertools import combinations, pairwise
 from inftysvm.document import Box
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import centred, placed, symbol_of
+from inftysvm.formula.parse.radicals import INDEX_DEPTH
 
 TALL = 3.4
 """In x-heights: a bracket or a bar of more may hold several rows."""
@@ -66,7 +67,7 @@ def _join_scraps(nodes: Row, size: float) -> Row:
 def _is_in_index(node: Node, last: Node, radical: Box, size: float) -> bool:
     """Whether it leads up to a clear letter or digit over the hook, as the minus of n−1 does."""
     is_clear = last.role in ("letter", "digit") and last.confidence > 0.9 and last.x > radical.left
-    is_level = last.box.top < node.y < last.box.bottom < radical.top + 0.62 * radical.height
+    is_level = last.box.top < node.y < last.box.bottom < radical.top + INDEX_DEPTH * radical.height
     return is_clear and is_level and node.confidence > 0.9 and -0.1 * size < last.box.left - node.box.right < size / 2
 
 

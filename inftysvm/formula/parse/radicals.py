@@ -5,6 +5,8 @@ from inftysvm.formula.brackets import pair_brackets
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import centred, on_the_line, own_size, symbol_of
 
+INDEX_DEPTH = 0.62
+"""An index ends above this share of its sign's height."""
 _MOST_COST = 3.0
 _HOOKS = ("√", "✓")
 _LEAST_TYPE, _INDEX_GAP = 0.65, 0.36
@@ -47,7 +49,7 @@ def radical(sign: Node, vincula: Row, covered: Row, nodes: Row, size: float) -> 
         node
         for node in without(others, body)
         if box.left < node.box.right and node.x <= hook and node.box.left > box.left - 0.9 * size
-        if box.top < node.box.bottom < box.top + 0.62 * box.height and node.box.height < size * 1.2
+        if box.top < node.box.bottom < box.top + INDEX_DEPTH * box.height and node.box.height < size * 1.2
     ]
     is_index = any(node.x > box.left and node.role in ("letter", "digit") for node in index)
     index = _whole_index(index, without(others, body + index), size) if is_index else []

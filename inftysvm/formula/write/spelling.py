@@ -5,7 +5,7 @@ import unicodedata
 
 from inftysvm.document import UNKNOWN
 from inftysvm.symbols import Symbol, all_symbols, find_symbol, unstyled
-from inftysvm.symbols.signs import NEGATION, find_stated
+from inftysvm.symbols.signs import NEGATION, find_any_symbol
 
 _ESCAPES = {char: "\\" + char for char in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
@@ -49,7 +49,7 @@ def _escape_char(char: str) -> str:
     if typesets_as_is(char):
         return char
     plain, style, bold = unstyled(char)
-    symbol = find_stated(plain, style)
+    symbol = find_any_symbol(plain, style)
     if symbol and "ligature" in symbol.traits:
         return unicodedata.normalize("NFKC", char)
     return f"${symbol_latex(symbol, bold)}$" if symbol else char

@@ -40,8 +40,8 @@ def fold_tables(nodes: Row, size: float) -> Row:
 def _may_hold_rows(opener: Node, nodes: Row, size: float) -> bool:
     """In an exponent, the brackets of a binomial are no taller than plain ones on the line, but stand higher."""
     box = opener.box
-    if box.height > _ENLARGED * size or box.height < _ENLARGED * SCRIPT_RATIO * size:
-        return box.height > _ENLARGED * size
+    if not SCRIPT_RATIO <= (height := box.height / (_ENLARGED * size)) <= 1:
+        return height > 1
     bases = (node.box for node in nodes if -0.2 * size < box.left - node.box.right < 2 * size)
     return any(base.bottom > box.bottom + 0.2 * size and base.top < box.bottom for base in bases)
 
