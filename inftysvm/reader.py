@@ -120,8 +120,10 @@ def conclude(survey: Survey, *, styled: bool = True) -> Page:
     stated = stated_links(survey.statements, survey.items)
     if evidence:
         regions = drafted_regions(survey)
-        lines = (with_statements(line, survey.statements, stated) for region in regions for line in region.lines)
-        regions = with_standing_words(with_lines(regions, lines), evidence.links, trigrams)
+        if stated:
+            lines = (with_statements(line, survey.statements, stated) for region in regions for line in region.lines)
+            regions = with_lines(regions, lines)
+        regions = with_standing_words(regions, evidence.links, trigrams)
         blobs = evidence.glyphs.blobs
         named = [with_ball_named(line, blobs) for region in regions for line in region.lines]
         regions = with_lines(regions, with_hairlines(named))

@@ -11,7 +11,7 @@ _MOST_DOUBTFUL_SHARE = 1 / 3
 
 def with_warnings(page: Page) -> Page:
     glyphs = page.glyphs
-    doubtful = sum(glyph.confidence < _DOUBTFUL for glyph in glyphs)
+    doubtful = sum([glyph.confidence < _DOUBTFUL for glyph in glyphs])
     if not glyphs and (page.unplaced or page.figures):
         return replace(page, warnings=("the page is not blank, but no text could be read on it",))
     if doubtful > _MOST_DOUBTFUL_SHARE * len(glyphs):

@@ -66,6 +66,8 @@ def _kinds(symbol: Symbol) -> tuple[float, ...]:
 
 def near(boxes: np.ndarray, windows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Each window and box that overlap, by window."""
+    if not len(windows):
+        return np.zeros(0, int), np.zeros(0, int)
     order = np.argsort(windows[:, 1], kind="stable")
     sides, bounds, pairs = boxes.T.copy(), windows[order].T.copy()[..., None], [np.zeros(0, int)]
     for start in range(0, len(order), _WINDOWS_AT_ONCE):

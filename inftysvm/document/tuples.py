@@ -2,7 +2,7 @@
 
 import struct
 from collections.abc import Iterable, Sequence
-from itertools import chain, repeat
+from itertools import repeat, starmap
 from typing import Any, TypeVar
 
 import numpy as np
@@ -17,6 +17,7 @@ def many(kind: type[T], *columns: Iterable[Any]) -> list[T]:
 
 def as_array(rows: Sequence[Sequence[float]], width: int = 0) -> np.ndarray:
     """Of floats, from rows of one length. `width` is for when there are none."""
-    array = np.empty((len(rows), len(rows[0]) if rows else width))
-    struct.pack_into(f"{array.size}d", array.reshape(-1).data, 0, *chain.from_iterable(rows))
-    return array
+    if not rows:
+        return np.empty((0, width))
+    packed = bytearray().join(starmap(struct.Struct(f"{len(rows[0])}d").pack, rows))
+    return np.ndarray((len(rows), len(rows[0])), float, packed)

@@ -55,7 +55,8 @@ def with_blocks(
 
 def _typed(page: Page, regions: Sequence[DraftRegion]) -> set[int]:
     """The lines that a PDF sets in monospace."""
-    corners = {draft.box[:2] for region in regions for line in region.lines for draft in line if draft.is_typed}
+    lines = (line for region in regions for line in region.lines)
+    corners = {draft.box[:2] for line in lines for draft in line if draft.finish and draft.is_typed}
     return {
         index
         for index, line in enumerate(page.lines if corners else ())

@@ -54,7 +54,7 @@ class Node:
     box: Box
     """Around all but its scripts, with the page's skew taken out."""
     symbol: Symbol
-    """What its own ink is read as: the letter, the fraction line, the radical sign, the accent."""
+    """What its own ink is read as: the letter, the fraction line, the radical sign, the accent. See `read_as`."""
     glyphs: tuple[int, ...] = ()
     """Its own ink, as indices into `Page.glyphs`."""
     ink: Box = Box(0, 0, 0, 0)  # noqa: RUF009
@@ -82,16 +82,18 @@ class Node:
     cells: list[list[list["Node"]]] = field(default_factory=list)
     """A table's rows, each a list of cells."""
     rules: Rules | None = None
+    char: str = field(init=False)
+    """The character of a plain symbol, else empty."""
+    role: str = field(init=False)
+    """The kind of a plain symbol in the symbol table, else the node's own kind."""
 
-    @property
-    def char(self) -> str:
-        """The character of a plain symbol, else empty."""
-        return self.symbol.char if self.kind == "symbol" else ""
+    def __post_init__(self) -> None:
+        self.read_as(self.symbol)
 
-    @property
-    def role(self) -> str:
-        """The kind of a plain symbol in the symbol table, else the node's own kind."""
-        return self.symbol.kind if self.kind == "symbol" else self.kind
+    def read_as(self, symbol: Symbol) -> None:
+        """Sets `char` and `role` too, which are read too often to be properties."""
+        self.symbol = symbol
+        self.char, self.role = (symbol.char, symbol.kind) if self.kind == "symbol" else ("", self.kind)
 
     @property
     def x(self) -> float:

@@ -13,6 +13,7 @@ import numpy as np
 from inftysvm.bars.scene import first_of, near
 from inftysvm.document import TextItem
 from inftysvm.drafts import UNSTATED_CONFIDENCE, Link, Token
+from inftysvm.records import Record
 from inftysvm.symbols import shape_of, symbol_for_label
 
 _MOST_CELLS, _LONG = 2500, 3
@@ -20,8 +21,13 @@ _CLOSE = 0.25
 """In heights of a word: less than a space."""
 
 
-_Letter = tuple[str, Token, tuple[int, ...], bool]
-"""A link that has no glyphs yet."""
+class _Letters(Record, frozen=True):
+    """The columns of links that have no glyphs yet."""
+
+    texts: list[str]
+    tokens: list[Token]
+    sources: list[tuple[int, ...]]
+    starts: list[bool]
 
 
 @lru_cache(maxsize=4096)
@@ -48,9 +54,10 @@ def align(
     members, starts = item_boxes[[index for span in spans for index in span]], np.cumsum([0, *map(len, spans[:-1])])
     span_boxes = np.hstack([np.minimum.reduceat(members[:, :2], starts), np.maximum.reduceat(members[:, 2:], starts)])
     covered: list[list[int]] = [[] for _ in spans]
-    owners = _covering(span_boxes, boxes[order], lines[order])
+    own_boxes, own_lines = boxes.take(order, axis=0), lines.take(order)
+    owners = _covering(span_boxes, own_boxes, own_lines)
     texts = ["".join(["".join(items[index].text.split()) for index in span]) for span in spans]
-    _lengthen(owners, texts, span_boxes, boxes[order], lines[order], [chars[glyph] for glyph in order])
+    _lengthen(owners, texts, span_boxes, own_boxes, own_lines, [chars[glyph] for glyph in order])
     for glyph, span in zip(order, owners.tolist(), strict=True):
         if span >= 0:
             covered[span].append(glyph)
@@ -136,9 +143,7 @@ def _covering(spans: np.ndarray, boxes: np.ndarray, lines: np.ndarray) -> np.nda
     return chosen
 
 
-def _letters(
-    items: Sequence[TextItem], boxes: list[list[float]], span: list[int], numbers: Iterator[int]
-) -> list[_Letter]:
+def _letters(items: Sequence[TextItem], boxes: list[list[float]], span: list[int], numbers: Iterator[int]) -> _Letters:
     """The span's characters. Those that came one by one are made into words where their boxes are close."""
     words: list[list[tuple[str, int]]] = []
     for place, index in enumerate(span):
@@ -148,13 +153,17 @@ def _letters(
             words[-1].append((text, index))
         else:
             words += [[(word, index)] for word in text.split()]
-    letters: list[_Letter] = []
+    letters = _Letters([], [], [], [])
     for word in words:
-        stated = [confidence for _, index in word if (confidence := items[index].confidence) is not None]
-        token = Token(next(numbers), "".join([part for part, _ in word]), min(stated, default=UNSTATED_CONFIDENCE))
-        for place, (part, index) in enumerate(word):
-            starts = itertools.chain([not place], itertools.repeat(False))
-            letters += zip(part, itertools.repeat(token), itertools.repeat((index,)), starts)
+        text, stated = "", []
+        for part, index in word:
+            text += part
+            letters.sources.extend([(index,)] * len(part))
+            if (confidence := items[index].confidence) is not None:
+                stated.append(confidence)
+        letters.texts.extend(text)
+        letters.tokens.extend([Token(next(numbers), text, min(stated) if stated else UNSTATED_CONFIDENCE)] * len(text))
+        letters.starts.extend([True] + [False] * (len(text) - 1))
     return letters
 
 
@@ -162,19 +171,18 @@ def _gap(before: list[float], box: list[float]) -> float:
     return (box[0] - before[2]) / max(box[3] - box[1], before[3] - before[1], 1)
 
 
-def _links(letters: list[_Letter], glyphs: list[int], chars: list[str]) -> list[Link]:
-    texts, tokens, sources, starts = zip(*letters, strict=True)
+def _links(letters: _Letters, glyphs: list[int], chars: list[str]) -> list[Link]:
+    texts, tokens, sources, starts = letters.texts, letters.tokens, letters.sources, letters.starts
     ours, theirs = [chars[glyph] for glyph in glyphs], list(map(plain, texts))
     if ours == theirs:
         return list(map(Link, zip(glyphs), texts, tokens, sources, starts))
     links, at, to = [], 0, 0
     for taken, given in _steps(ours, theirs):
-        text, token, items, starts_token = letters[to if given else max(0, to - 1)]
+        first = to if given else max(0, to - 1)
+        text, items = texts[first] if given else "", sources[first]
         if given > 1:
             text, items = "".join(texts[to : to + given]), tuple(dict.fromkeys(sum(sources[to : to + given], ())))
-        links.append(
-            Link(tuple(glyphs[at : at + taken]), text if given else "", token, items, starts_token and given > 0)
-        )
+        links.append(Link(tuple(glyphs[at : at + taken]), text, tokens[first], items, starts[first] and given > 0))
         at, to = at + taken, to + given
     return links
 
@@ -183,7 +191,7 @@ def _steps(ours: list[str], theirs: list[str]) -> list[tuple[int, int]]:
     """How many glyphs and how many of the engine's characters each link takes. Long agreements are settled first."""
     if len(ours) == len(theirs) and sum(map(ne, ours, theirs)) == 1:
         return [(1, 1)] * len(ours)
-    if min(len(ours), len(theirs)) < _LONG:
+    if min(len(ours), len(theirs)) < _LONG or sum(map(set(theirs).__contains__, ours)) < _LONG:
         return _edit_steps(ours, theirs)
     steps, at, to = [], 0, 0
     for here, there, length in SequenceMatcher(None, ours, theirs, autojunk=False).get_matching_blocks():

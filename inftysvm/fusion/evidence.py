@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -18,8 +19,8 @@ _AMID_FORMULAS = 0.47
 
 def discounted(links: list[Link], lines: np.ndarray, stacked: np.ndarray, trigrams: np.ndarray | None) -> list[Link]:
     """An engine makes confident little words of a formula's letters. They count only on lines with real prose."""
-    words = [list(word) for _, word in groupby(links, lambda link: link.token)]
-    firsts = [next((link.glyphs[0] for link in word if link.glyphs), -1) for word in words]
+    words = [list(word) for _, word in groupby(links, attrgetter("token"))]
+    firsts = [(_first_glyphs(word) or (-1,))[0] for word in words]
     long = [len(letters_of(word[0].token)) > 3 and is_sure_prose(word[0].token, trigrams) for word in words]
     prose_lines = {lines[first] for first, is_long in zip(firsts, long, strict=True) if is_long}
     result = []
@@ -30,6 +31,13 @@ def discounted(links: list[Link], lines: np.ndarray, stacked: np.ndarray, trigra
             word = [link._replace(token=token) for link in word]
         result += word
     return result
+
+
+def _first_glyphs(word: list[Link]) -> tuple[int, ...]:
+    for link in word:
+        if link.glyphs:
+            return link.glyphs
+    return ()
 
 
 class Heard(NamedTuple):
@@ -57,7 +65,7 @@ def engine_evidence(
     """What the engine says for glyph `glyphs[i]` being class `classes[i]`. `level` marks those on their baseline."""
     labels, own = heard
     places = {label: place for place, label in enumerate(dict.fromkeys(labels))}
-    distinct, said = list(places), np.array([places[label] for label in labels])
+    distinct, said = list(places), np.fromiter(map(places.__getitem__, labels), int, len(labels))
     likelihood = recognizer.engine.evidence(distinct, recognizer.shapes)[said[glyphs], classes]
     tokens: dict[Token | None, int] = {None: 0}
     numbers = np.array([tokens.setdefault(link.token, len(tokens)) if link else 0 for link in own])
@@ -90,9 +98,9 @@ def _spellings(recognizer: Recognizer) -> np.ndarray:
 def engine_readings(links: Sequence[Link], count: int) -> list[str]:
     """What the engine said for each glyph. A character with no ink of its own goes with its neighbour's."""
     readings = [""] * count
-    for _, group in groupby(links, lambda link: link.token):
+    for _, group in groupby(links, attrgetter("token")):
         word = list(group)
-        bearers = next((link.glyphs for link in word if link.glyphs), ())
+        bearers = _first_glyphs(word)
         for link in word if bearers else ():
             bearers = link.glyphs or bearers
             readings[bearers[0]] += link.text

@@ -64,7 +64,7 @@ def _as_underscore(dash: Draft) -> Draft:
 
 def _with_citations(line: list[Draft]) -> list[Draft]:
     """Raised numbers after a word, in square brackets or beyond its stop, are references and no exponent."""
-    if not any(draft.place.level == "super" for draft in line):
+    if "super" not in [draft.place.level for draft in line]:
         return line
     text = "".join([draft.symbol.char[0] for draft in line])
     for match in _CITATION.finditer(text):

@@ -55,7 +55,8 @@ def with_standing_words(
     for number, word in enumerate(words):
         drafts = rewritten(word.pairs, won[number]) if number in won else word.drafts
         drafts = respelt(with_stops_closed_up(drafts, lexicon), lexicon) if is_prose and word.pairs else drafts
-        settled[word.line] += map(_confirmed, _unspaced(drafts) if _is_spaced_out(word, trigrams) else drafts)
+        settled[word.line] += _unspaced(drafts) if _is_spaced_out(word, trigrams) else drafts
+    settled = [[draft if draft.confidence >= 0.5 else _confirmed(draft) for draft in line] for line in settled]
     return with_lines(regions, map(with_typed_words_whole, settled))
 
 
@@ -183,6 +184,6 @@ def _unspaced(word: list[Draft]) -> list[Draft]:
 
 def _confirmed(draft: Draft) -> Draft:
     """A second opinion on a blot makes it more than a guess."""
-    if draft.confidence < 0.5 and (link := draft.link) and link.text == draft.symbol.char and link.text.isalnum():
+    if (link := draft.link) and link.text == draft.symbol.char and link.text.isalnum():
         return draft._replace(confidence=max(draft.confidence, link.token.confidence / 2))
     return draft

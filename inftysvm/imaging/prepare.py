@@ -52,6 +52,8 @@ class Prepared:
         return np.hstack([centres - half, centres + half])
 
     def boxes_to_input(self, boxes: np.ndarray) -> np.ndarray:
+        if not self.forward[0, 1]:
+            return whole_pixels(self._back(boxes[:, :2]), self._back(boxes[:, 2:]), self.size)
         corners = self._back(np.stack([boxes[:, [x, y]] for x in (0, 2) for y in (1, 3)]))
         return whole_pixels(corners.min(axis=0), corners.max(axis=0), self.size)
 

@@ -16,10 +16,7 @@ def sample(gray: np.ndarray, pixels: int = 1_000_000) -> np.ndarray:
 
 
 def histogram(gray: np.ndarray) -> np.ndarray:
-    """White is not counted pixel by pixel: adding to one bin again and again is slow."""
-    counts = cv2.calcHist([gray], [0], (gray != 255).view(np.uint8), [256], [0, 256]).ravel().astype(float)
-    counts[255] = gray.size - counts.sum()
-    return counts
+    return cv2.calcHist([gray], [0], None, [256], [0, 256]).ravel().astype(float)
 
 
 def otsu_level(gray: np.ndarray) -> float:

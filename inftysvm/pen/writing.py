@@ -25,7 +25,7 @@ def as_row(labels: list[str], tree: Tree) -> Row:
                 part = row(children.get((first, link)), size * _SMALLER**shrinks, display and link == "body")
                 setattr(node, link, part or getattr(node, link))
             if node.kind == "fraction" and not (node.above and node.below):
-                node.kind = "symbol"
+                node = replace(node, kind="symbol")
             if labels[first] in TAKE_LIMITS or (node.role == "large" and "integral" not in node.symbol.traits):
                 node.below, node.above, node.sub, node.sup = node.sub, node.sup, [], []
             nodes.append(node)

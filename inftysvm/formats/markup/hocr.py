@@ -285,9 +285,10 @@ def _is_inline(element: Element) -> bool:
 
 def _has_loose_text(element: Element) -> bool:
     """Whether it holds text that no element of hOCR's holds more closely."""
-    plain = (child for child in element if not _kind(child) and trees.local_name(child) not in _UNREAD)
-    own = [element.text, *(child.tail for child in element)]
-    return any(text and not text.isspace() for text in own) or any(map(_has_loose_text, plain))
+    children = list(element)
+    plain = (child for child in children if not _kind(child) and trees.local_name(child) not in _UNREAD)
+    own = "".join([element.text or "", *[child.tail or "" for child in children]])
+    return bool(own.strip()) or any(map(_has_loose_text, plain))
 
 
 def _outermost(container: Element, kinds: frozenset[str]) -> Iterator[Element]:

@@ -66,7 +66,7 @@ def parse(heap: Heap, search: Search | None = None) -> Row:
     row = _Parser(search or Search(leaves, frame.size)).row(nodes, frame, depth=0)
     # A compositor sets the full stop after a fraction level with its bar.
     if len(row) > 1 and row[-1].char == "⋅" and row[-2].kind == "fraction":
-        row[-1].symbol = symbol_of(".")
+        row[-1].read_as(symbol_of("."))
     return row
 
 

@@ -140,7 +140,7 @@ def _build(steps: list[Step]) -> Row:
         row.append(node)
         node.size, node.baseline = frame.size, frame.baseline
         if node.kind == "symbol":
-            node.symbol = step.reading.symbol
+            node.read_as(step.reading.symbol)
         frames[id(row)] = row, frame
     for row, frame in frames.values():  # A row's size is known best at its end.
         for node in row:

@@ -28,12 +28,12 @@ def with_signs_named(row: Row) -> Row:
     for at, node in enumerate(row):
         depth += (node.role == "open") - (node.role == "close")
         if node.char == "." and depth > 0 and not binds and _is_set_as_comma(*row[at - 1 : at + 2]):
-            node.symbol = symbol_of(",")
+            node.read_as(symbol_of(","))
         elif node.char in _OPERATORS and 0 < at < len(row) - 1 and _is_set_as_operator(*row[at - 1 : at + 2]):
-            node.symbol = symbol_of(_OPERATORS[node.char])
+            node.read_as(symbol_of(_OPERATORS[node.char]))
         # In some typefaces a prime has the shape of a comma, which is never an exponent.
         if len(node.sup) == 1 and node.sup[0].char == "," and not node.sup[0].stated:
-            node.sup[0].symbol = symbol_of("′")
+            node.sup[0].read_as(symbol_of("′"))
     if len(row) > 1 and _is_raised_sign(*row[-2:]):
         sign = row.pop()
         row[-1].sup = [sign]

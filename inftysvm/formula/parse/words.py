@@ -79,13 +79,13 @@ def _as_operator(node: Node, following: Node | None = None) -> Node:
     """Before an operand, a Fraktur R or I is the real or the imaginary part."""
     applied = following and following.role in ("letter", "open") and following.symbol.style != "fraktur"
     if applied and node.symbol.style == "fraktur" and node.char in ("R", "I") and not node.scripted:
-        node.symbol = symbol_of(node.symbol.text)
+        node.read_as(symbol_of(node.symbol.text))
     return node
 
 
 def read_name(letters: Row, name: str) -> None:
     for node, char in zip(letters, name, strict=False):
-        node.symbol = symbol_of(char)
+        node.read_as(symbol_of(char))
 
 
 def _dots(nodes: Row) -> int:
