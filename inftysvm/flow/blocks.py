@@ -101,7 +101,15 @@ def _runs_of(norms: Norms, stretch: Stretch) -> list[Run]:
 def _must_part(before: Measured, line: Measured) -> bool:
     is_other = line.display != before.display or line.code != before.code
     is_smaller = min(len(before.text), len(line.text)) > 20 and before.size > 1.35 * line.size > 0 and line.math < 0.5
-    return is_other or is_smaller or before.entry or _ends_proof(before) or line.text[0] in cues.PLAIN_BULLETS
+    is_address = line.raised and not line.opens_with_math and cues.ADDRESS.match(line.text)
+    return (
+        bool(is_address)
+        or is_other
+        or is_smaller
+        or before.entry
+        or _ends_proof(before)
+        or line.text[0] in cues.PLAIN_BULLETS
+    )
 
 
 def _goes_on(norms: Norms, before: Measured, line: Measured, margin: float) -> bool:

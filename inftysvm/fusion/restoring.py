@@ -10,6 +10,7 @@ from inftysvm.document.tuples import as_array
 from inftysvm.drafts import UNSTATED_CONFIDENCE, Draft, DraftRegion, Link, Place, Token
 from inftysvm.fusion.rewriting import engines_symbol
 from inftysvm.ranks import median_of
+from inftysvm.regions.boxes import centred_in, centres, extents, touching
 
 NO_GLYPH = -1
 _CREDIBLE, _SURE = 0.5, 0.8
@@ -55,7 +56,7 @@ def with_lost_words(
 def _credible(
     regions: Sequence[DraftRegion], items: Sequence[TextItem], boxes: np.ndarray, sources: Sequence[int]
 ) -> list[Lost]:
-    """Those that the engine has some faith in, that have room for their text, and that no glyph of ours lies in."""
+    """Those that the engine has some faith in, that have room for their text, and whose ink we have not read."""
     lost = [
         Lost(source, item, Box(*np.rint(boxes[source]).astype(int).tolist()), confidence)
         for source in sources
@@ -68,8 +69,14 @@ def _credible(
     ours = [_telling_box(draft) for region in regions for line in region.lines for draft in line] if lost else []
     if not ours:
         return lost
-    middles = as_array(ours).reshape(-1, 2, 2).mean(axis=1)
-    return [word for word in lost if not ((middles > word.box[:2]) & (middles < word.box[2:])).all(axis=1).any()]
+    glyphs = as_array(ours)
+    return [word for word in lost if not _is_read(np.array(word.box), glyphs)]
+
+
+def _is_read(word: np.ndarray, glyphs: np.ndarray) -> bool:
+    """An engine's box for a lone letter may hold only a sliver of it."""
+    is_as_high = extents(glyphs)[1] < 2 * extents(word)[1]
+    return bool(centred_in(glyphs, word).any() or (is_as_high & touching(glyphs, np.tile(centres(word), 2))).any())
 
 
 def _telling_box(draft: Draft) -> Box:

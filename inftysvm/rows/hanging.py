@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from inftysvm.regions.boxes import around
 from inftysvm.rows.baselines import Row, find_rows, single_row
 from inftysvm.rows.ties import return_to_bases, tie_scripts
 from inftysvm.segment.units import Units
@@ -15,6 +16,8 @@ _OVER_SCRIPTS, _UNDER_SCRIPTS = 1.3, 0.15
 _FAR_OUT, _NEARLY = 4, 0.5
 """In x-heights. So far beyond a line's last letter, what is nearly that high or low is no script of it either."""
 _SHORTEST_LINE = 5
+_THICK_SPACE = 1.5
+"""In x-heights, with the margins of a relation and a fraction."""
 
 
 def hung(
@@ -134,6 +137,8 @@ class _Hanger:
         )
         is_relation = ~self.units.anchor[hosts] & (right - left > 1.1)
         for phrase in self._phrases(small.members):
+            if not small.anchors and self._is_operand(phrase, small):
+                continue
             own = self.units.boxes[phrase] / self.x_height
             (start, high), (end, low) = own[:, :2].min(axis=0), own[:, 2:].max(axis=0)
             gap = np.maximum(high - bottom, top - low)
@@ -159,6 +164,16 @@ class _Hanger:
             else:
                 continue
             small.members = [member for member in small.members if member not in phrase]
+
+    def _is_operand(self, phrase: list[int], row: Row) -> bool:
+        """Whether it has a fraction, and a full-size equals sign beside it. Its line may have no letter of its own."""
+        if self.units.stacks.keys().isdisjoint(phrase):
+            return False
+        others = [member for member in row.members if member not in phrase]
+        signs = self.units.ink[others][self.units.shapes.chars("=")[self.units.classes[others]]] / self.x_height
+        start, _, end, _ = around(self.units.ink[phrase]) / self.x_height
+        is_near = (signs[:, 0] < end + _THICK_SPACE) & (signs[:, 2] > start - _THICK_SPACE)
+        return bool((is_near & (signs[:, 2] - signs[:, 0] > 1.1)).any())
 
     def _share_out(self, small: Row, phrase: list[int], operators: np.ndarray) -> None:
         """The limits of neighbouring sums may run together."""

@@ -16,8 +16,8 @@ _UNSETTLED = frozenset("”’„′∘−ıȷ")
 def finished(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:
     """Each draft comes with whether it is mathematics."""
     result: list[tuple[Draft, bool]] = []
-    for draft, math in _without_quotes(line):
-        if draft.symbol.char not in _UNSETTLED and not draft.place.floating:
+    for at, (draft, math) in enumerate(_without_quotes(line)):
+        if (draft.symbol.char not in _UNSETTLED and not draft.place.floating) or _is_minus_sign(line, at):
             result.append((draft, math))
         elif math and draft.symbol.char == "„":
             result += [(stop, True) for stop in _stops(draft)]
@@ -30,6 +30,17 @@ def finished(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:
         else:
             result.append((draft, math))
     return _in_one_case(result)
+
+
+def _is_minus_sign(line: list[tuple[Draft, bool]], at: int) -> bool:
+    """A dash that starts a number is one, even in prose, unless it is as short as a hyphen or as long as an em."""
+    dash, digit = line[at][0], line[min(at + 1, len(line) - 1)][0]
+    starts_number = dash.spaced and digit.symbol.kind == "digit" and not digit.spaced
+    return dash.symbol.char == "−" and starts_number and not dash.place.floating and _dash_by_width(dash) == "–"
+
+
+def _dash_by_width(dash: Draft) -> str:
+    return "-" if dash.width < 0.9 else "–" if dash.width < (1.5 if dash.base == "—" else 1.65) else "—"
 
 
 def _without_quotes(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:
@@ -80,7 +91,7 @@ def _respelt(draft: Draft, math: bool) -> str:
     if "dotless" in draft.symbol.traits:
         return "i" if char == "ı" else "j"
     if char == "−" and not math:
-        return "-" if draft.width < 0.9 else "–" if draft.width < (1.5 if draft.base == "—" else 1.65) else "—"
+        return _dash_by_width(draft)
     if char == "∘" and not math and draft.place.baseline - draft.place.box.bottom > 0.6 * draft.place.size:
         return "°"
     return "’" if char == "′" and not math else ""

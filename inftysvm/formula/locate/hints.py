@@ -8,7 +8,7 @@ import numpy as np
 from inftysvm.drafts import Draft
 from inftysvm.formula.locate.runs import LETTERS, Runs, shifted
 from inftysvm.fusion.inexpressible import FORMULA_ACCENTS
-from inftysvm.fusion.lexicon import is_english
+from inftysvm.fusion.lexicon import is_english, is_word
 from inftysvm.ranks import median_of
 from inftysvm.symbols.groups import in_groups
 from inftysvm.symbols.names import are_names
@@ -17,6 +17,7 @@ _ALSO_WORDS = ("End", "grad", "rank", "sign", "vol")
 _FEW_FORMULAS, _FEW_VARIABLES = 0.02, 0.01  # As shares of the runs.
 _MANY_VARIABLES = 8
 _NO_WORDS = frozenset("bcdfghjkmnpqrtxBCDFGHJKLMNPQRSTVX")
+_DIFFERENTIALS = frozenset(f"d{variable}" for variable in "kpqrstuvwxyz")
 _WIDEST_HYPHEN, _WIDEST_DIGIT = 0.9, 1.3  # In x-heights.
 _TWO_ROWS = 4.5  # In x-heights.
 _LONG_TEXT = 100  # In words; a theorem may well have fewer and just one variable.
@@ -35,7 +36,7 @@ def hints(runs: Runs, odds: np.ndarray) -> np.ndarray:
         + _unlike_words(runs)
         + 2.0 * signs
         + 3.0 * (_lone_variables(runs) | runs.stacked | _in_tall_brackets(runs) | _binomials(runs) | _tall_dots(runs))
-        + 3.0 * _barred_digits(runs)
+        + 3.0 * (_barred_digits(runs) | _differentials(runs))
         + 1.0 * (_known_variables(runs, odds) & ~initials)
         - 2.0 * prose
     )
@@ -65,11 +66,11 @@ def _unlike_words(runs: Runs) -> np.ndarray:
 def _known_variables(runs: Runs, odds: np.ndarray) -> np.ndarray:
     """An italic letter on its own between words, on a page with many variables. Few languages have such a word."""
     lettered = in_groups(runs.groups, *LETTERS)
-    is_word = in_groups(runs.groups, "small") & (runs.lengths > 1)
+    is_long = in_groups(runs.groups, "small") & (runs.lengths > 1)
     found = lettered & runs.italic & (runs.lengths == 1) & (runs.confidences > 0.9) & ~runs.scripted
     if np.count_nonzero(found & (odds > 2)) < _MANY_VARIABLES:
         return np.zeros(len(odds), bool)
-    found &= shifted(is_word, -1) & (runs.words != shifted(runs.words, -1))
+    found &= shifted(is_long, -1) & (runs.words != shifted(runs.words, -1))
     found &= (runs.words != shifted(runs.words, 1)) | shifted(in_groups(runs.groups, ",", ";", "."), 1)
     in_italics = shifted(runs.italic, -1) | shifted(runs.italic, 1) | shifted(runs.italic, 2)
     found[found] = [
@@ -132,6 +133,19 @@ def _barred_digits(runs: Runs) -> np.ndarray:
         for bars in [[draft for draft in runs.drafts[at] if draft.place.floating and draft.char == "¯"]]
     ]
     return found
+
+
+def _differentials(runs: Runs) -> np.ndarray:
+    """The dx and dy that end an integral, which have the spaces of words."""
+    found = runs.italic & (runs.lengths == 2) & in_groups(runs.groups, "small")
+    found[found] = [runs.texts[at] in _DIFFERENTIALS for at in np.flatnonzero(found).tolist()]
+    if not found.any():
+        return found
+    places = np.arange(len(found))
+    is_prose = in_groups(runs.groups, *LETTERS) & (runs.lengths > 1) & ~found & ~runs.scripted
+    is_prose[is_prose] = [is_word(runs.texts[at].lower()) for at in np.flatnonzero(is_prose).tolist()]
+    integral, word = (np.maximum.accumulate(np.where(own, places, -1)) for own in (np.isin(runs.texts, "∫"), is_prose))
+    return found & (integral > word)
 
 
 def _tall_dots(runs: Runs) -> np.ndarray:
@@ -207,24 +221,41 @@ def _in_plain_line(runs: Runs) -> np.ndarray:
     hyphens[hyphens] = [runs.drafts[at][0].width < _WIDEST_HYPHEN for at in np.flatnonzero(hyphens).tolist()]
     asides = in_groups(runs.groups, "(") & ~glued
     plain = level & (upright | hyphens | asides | in_groups(runs.groups, "digit", ".", ",", ")"))
-    plain |= _marks_of_names(runs, upright)
+    plain |= (marks := _marks_of_names(runs, upright))
     plain &= ~(in_groups(runs.groups, ".") & shifted(in_groups(runs.groups, ","), -1))  # As in (0, 1, ..., 9).
-    worded = hyphens | (upright & np.array([len(text) > 3 and not are_names(text) for text in runs.texts]))
+    worded = hyphens | (marks & shifted(_surnames(runs, upright), -1))
+    worded |= upright & np.array([len(text) > 3 and not are_names(text) for text in runs.texts])
     return ((np.bincount(runs.lines, ~plain) == 0) & (np.bincount(runs.lines, worded) > 0))[runs.lines]
 
 
 def _marks_of_names(runs: Runs, upright: np.ndarray) -> np.ndarray:
     """The raised numbers and stars that lead from an author to an address, or to an identifier."""
-    names = upright & in_groups(runs.groups, "capital") & (runs.lengths > 2) & ~runs.scripted
+    surnames = _surnames(runs, upright)
+    names = surnames | (upright & in_groups(runs.groups, "capital") & (runs.lengths > 2) & ~runs.scripted)
     marks = _at_level(runs, "super") | np.array([text in ("*", "†", "‡") for text in runs.texts])
-    marks &= ~in_groups(runs.groups, *LETTERS, "greek", "+")
-    return marks & names[np.maximum.accumulate(np.arange(len(marks)) * ~marks)]
+    marks &= ~in_groups(runs.groups, "capital", "foreign", "greek", "+") & ((runs.lengths == 1) | ~upright)
+    bases = np.maximum.accumulate(np.arange(len(marks)) * ~marks)
+    return marks & np.where(in_groups(runs.groups, "small"), surnames[bases] & ~runs.italic, names[bases])
+
+
+def _surnames(runs: Runs, upright: np.ndarray) -> np.ndarray:
+    """A word with a capital that follows another, or an initial. It may be as short as an element's symbol."""
+    capitals = upright & in_groups(runs.groups, "capital") & ~runs.scripted
+    initials = in_groups(runs.groups, ".") & shifted(capitals & (runs.lengths == 1), -1)
+    found = capitals & (runs.lengths > 1) & (runs.words != shifted(runs.words, -1))
+    found &= shifted((capitals & (runs.lengths > 1)) | initials, -1)
+    found[found] = [runs.texts[at].istitle() and not are_names(runs.texts[at]) for at in np.flatnonzero(found).tolist()]
+    return found
 
 
 def _labels(runs: Runs) -> np.ndarray:
-    """The "2." or "4:" that starts an exercise or a line of code, unless the line before ended on an operator."""
-    numbers = in_groups(runs.groups, "digit") & (np.diff(runs.lines, prepend=-1) > 0)
-    numbers &= (np.bincount(runs.words)[runs.words] == 2) & shifted(in_groups(runs.groups, ".", ":"), 1)
+    """The "2.", "B." or "4:" that starts an exercise, a choice or a line of code, unless it follows an operator."""
+    starts = (np.diff(runs.lines, prepend=-1) > 0) & (np.bincount(runs.words)[runs.words] == 2)
+    starts &= shifted(in_groups(runs.groups, ".", ":"), 1)
+    numbers = starts & in_groups(runs.groups, "digit")
+    choices = np.flatnonzero(starts & in_groups(runs.groups, "capital") & ~runs.italic & (runs.lengths == 1))
+    for one, other in pairwise(choices.tolist()):
+        numbers[[one, other]] |= ord(runs.texts[other]) == ord(runs.texts[one]) + 1
     numbers &= ~shifted(in_groups(runs.groups, "=", "+", "−-–—", "relation", "binary"), -1)
     numbers &= shifted(runs.lines, 2) == runs.lines
     return numbers | shifted(numbers, -1)

@@ -9,10 +9,15 @@ from inftysvm.formula.parse.candidates import symbol_of
 
 _STRETCH = re.compile(f"{MATH}+")
 _NO_FORMULA = re.compile(r"∼?[\d.,]*|[.,;:!?()\[\]−⋅•’′/|]+")
-_WORDS = re.compile(r"(?=.*[A-Za-z]{3})[A-Za-z\d.,()/<>=]+|[A-Z]{2}")
-_NAME = re.compile(r"[A-Za-z]|C\+\+[A-Z]*")
+_WORDS = re.compile(r"(?=.*[A-Za-z]{3})[A-Za-z\d.,()/<>=]+|[A-Z]{2}|\d+(?:\.\d+)*\((?:[ivx]{1,4}|[a-h])\)")
+"""Or the number of a theorem's part."""
+_NAME = re.compile(r"[A-Za-z]{1,2}|C\+\+[A-Z]*")
 _STARRED = re.compile(r"−?\d*\.\d+∗+")
 """A significant result."""
+_NOTE = re.compile(r"[a-h][A-Z][a-z]")
+"""The start of a table's note, with its mark."""
+_INTERVAL = re.compile(r"[\[\]][^\[\]]+[,;][^\[\]]+[\[\]]")
+"""Its brackets may face either way."""
 
 # In x-heights.
 _LINE_GAP = 2.5
@@ -47,6 +52,8 @@ def is_trifle(line: SheetLine, span: range) -> bool:
     chars, drafts = line.chars[span.start : span.stop], line.drafts[span.start : span.stop]
     if _STARRED.fullmatch(chars) and not any(draft.is_script for draft in drafts if draft.char.isdigit()):
         return True
+    if span == range(1) and drafts[0].place.level == "super" and _NOTE.match(line.chars) and line.classes[1] != MATH:
+        return True
     places = [draft.place for draft in drafts]
     built = len(span) > 1 and any(place.level != "base" or place.stacked or place.floating for place in places)
     if built or any(place.box.height > _TALL * place.size for place in places):
@@ -74,4 +81,5 @@ def goes_on(line: SheetLine, span: range, following: SheetLine, rest: range, siz
 
 
 def _depth(chars: str) -> int:
+    chars = _INTERVAL.sub("", chars)
     return sum(map(chars.count, OPENING)) - sum(map(chars.count, CLOSING))

@@ -1,7 +1,8 @@
 """Cuts a page's lines into the units that are prose or mathematics as a whole, and describes each."""
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from inftysvm.symbols.names import are_names
 
 LETTERS = ("small", "capital", "foreign")
 _FAMILIES = {GROUPS.index(name): "letter" for name in LETTERS} | {GROUPS.index("digit"): "digit"}
-_LONGEST_BRACKET = 80  # In runs.
+_LONGEST_BRACKET, _LONGEST_INTERVAL = 80, 12  # In runs.
 _VOCABULARY = tuple(
     frozenset(words.split())
     for words in (
@@ -121,7 +122,7 @@ def runs_of(lines: Sequence[list[Draft]], trigrams: np.ndarray) -> Runs:
         stacked=stacked > 0,
         confidences=confidences,
         gaps=(left - shifted(end, -1)) / size,
-        partners=_partners(texts, groups),
+        partners=_partners(texts, groups, spaced > 0),
         features=np.hstack([column.reshape(len(runs), -1) for column in columns], dtype=np.float32),
     )
 
@@ -134,10 +135,13 @@ def _first_of(run: list[Draft]) -> tuple[float, ...]:
     return *place.box, run[-1].place.box.right, place.baseline, place.size, *looks, place.level != "base", place.stacked
 
 
-def _partners(texts: list[str], groups: np.ndarray) -> np.ndarray:
+def _partners(texts: list[str], groups: np.ndarray, spaced: np.ndarray) -> np.ndarray:
     partners, opening = np.arange(len(texts)), in_groups(groups, *"([{")
     waiting: list[int] = []
-    for at in np.flatnonzero(opening | in_groups(groups, *")]}")).tolist():
+    brackets = opening | in_groups(groups, *")]}")
+    for low, high in _outward_intervals(texts, groups, spaced):
+        partners[low], partners[high], brackets[[low, high]] = high, low, False
+    for at in np.flatnonzero(brackets).tolist():
         if opening[at]:
             waiting.append(at)
         elif waiting and at - waiting[-1] < _LONGEST_BRACKET:
@@ -146,6 +150,15 @@ def _partners(texts: list[str], groups: np.ndarray) -> np.ndarray:
             if interval or opened + closed in ("()", "[]", "{}"):
                 partners[at], partners[waiting.pop()] = waiting[-1], at
     return partners
+
+
+def _outward_intervals(texts: list[str], groups: np.ndarray, spaced: np.ndarray) -> Iterator[tuple[int, int]]:
+    """The ends of each that is written ]a, b[ or [a, b[. Nothing follows on the last bracket that it could open."""
+    may_end = ~shifted(~spaced & ~in_groups(groups, *".,;:)=", "relation", "binary"), 1)
+    for low, high in pairwise(np.flatnonzero(in_groups(groups, "[", "]")).tolist()):
+        is_short = texts[high] == "[" and may_end[high] and high - low < _LONGEST_INTERVAL
+        if is_short and sum(text in (",", ";") for text in texts[low + 2 : high - 1]) == 1:
+            yield low, high
 
 
 def _rows(known: dict[str, tuple[float, ...]], texts: list[str]) -> np.ndarray:

@@ -13,7 +13,7 @@ MATH, LETTER, SIGN = "m", "p", "n"
 """Mathematics, a letter of prose, and any other glyph of prose."""
 
 _WORD = re.compile(f"{LETTER}{{2,}}")
-_LIST_LABEL = re.compile(r"\d{1,3}[a-z]?[.)]|\(\d{1,3}\.\)|\(?(?:[ivx]{1,4}|[a-h])\)|•")
+_LIST_LABEL = re.compile(r"\d{1,3}[a-z]?[.)]|\(\d{1,3}\.\)|\(?(?:[ivx]{1,4}|[a-h])\)|[A-H]\.|•")
 _KNOWN_LABEL = re.compile(r"\(?\w{1,4}(?:\.?\)|\.)")
 
 

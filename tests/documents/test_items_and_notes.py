@@ -1,0 +1,64 @@
+"""Short lines whose marks, labels and signs lie between prose and mathematics."""
+
+import pytest
+
+from inftysvm.formula.locate.inline import is_trifle
+from inftysvm.formula.locate.sheet import SheetLine
+from tests.formula.layouts import SIZE, drafted, line, row
+
+
+def lines_of(document):
+    return [line.strip() for line in document.markdown().splitlines() if line.strip()]
+
+
+def test_an_item_of_fractions_is_no_limit_of_the_integral_in_the_next(read_both_ways):
+    items = [r"$\frac{a}{b} + \frac{c}{d} = \frac{ad+bc}{bd}$;", r"linearity: $\int(u + v) = \int u + \int v$."]
+    items.insert(0, r"symmetry, $\binom{n}{k} = \binom{n}{n-k}$;")
+    body = r"\one\begin{itemize}" + "".join(rf"\item {item}" for item in items) + r"\end{itemize}\two"
+    assert lines_of(read_both_ways(body, "11pt"))[1:4] == [f"- {item}" for item in items]
+
+
+def test_the_choices_of_a_question_are_no_display(read_both_ways):
+    choices = {"A.": "$2$", "B.": r"$\frac{1}{5}$", "C.": "$7$", "D.": "There is no such number."}
+    items = "".join(rf"\item[{label}] {text}" for label, text in choices.items())
+    body = rf"\one\begin{{enumerate}}\item Which is it?\begin{{itemize}}{items}\end{{itemize}}\end{{enumerate}}\two"
+    assert {r"B. $\frac{1}{5}$", "C. 7"} <= set(lines_of(read_both_ways(body)))
+
+
+@pytest.mark.parametrize("marks", ["12", "ab"])
+def test_short_surnames_are_no_formulas_and_each_address_has_its_line(read_both_ways, marks):
+    first, second = (rf"\textsuperscript{{{mark}}}" for mark in marks)
+    addresses = (
+        "Department of Mathematics, Western Institute, Lyon",
+        "Department of Mathematics, Eastern Academy, Kyoto",
+    )
+    authors = rf"Mei Xu{first}, Jun He{second}\\{first}{addresses[0]}\\{second}{addresses[1]}"
+    lines = lines_of(read_both_ways(rf"\title{{Mixing Lazy Walks}}\author{{{authors}}}\date{{}}\maketitle\filler"))
+    assert lines[1:4] == [
+        f"Mei Xu<sup>{marks[0]}</sup>, Jun He<sup>{marks[1]}</sup>",
+        *(f"<sup>{mark}</sup>{address}" for mark, address in zip(marks, addresses, strict=True)),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        (r"Notes: $^{*}p<0.1$ as usual.", r"Notes: ${}^* p < 0.1$ as usual."),
+        (r"$^b$Taken from the survey.", "<sup>b</sup>Taken from the survey."),
+        (r"We mean $x\in[0,2[$ or $]a,b]$ by that.", r"We mean $x \in [0, 2[$ or $]a, b]$ by that."),
+    ],
+)
+def test_a_mark_or_a_sign_goes_with_what_it_belongs_to(read_both_ways, source, expected):
+    assert lines_of(read_both_ways(rf"\one\par\medskip\noindent {source}\par\medskip\two"))[1] == expected
+
+
+def test_a_negative_result_keeps_its_minus(read_both_ways):
+    rows = r"Trial & Slope & Error\\\hline first & $-0.25^{**}$ & 0.04\\ second & $-0.31^{*}$ & 0.12\\"
+    table = rf"\begin{{center}}\begin{{tabular}}{{lrr}}\hline {rows}\hline\end{{tabular}}\end{{center}}"
+    assert r"| first | −0.25\*\* | 0.04 |" in lines_of(read_both_ways(rf"\one {table}\two"))
+
+
+@pytest.mark.parametrize(("text", "expected"), [("3.2(iv)", True), ("1.4(b)", True), ("3.2(𝑖𝑣)", False)])
+def test_the_number_of_a_theorems_part_reads_the_same_as_prose(text, expected):
+    drafts = [draft._replace(place=draft.place._replace(stacked=False)) for draft in drafted(line(row(text)), SIZE)]
+    assert is_trifle(SheetLine.of([(draft, True) for draft in drafts], 0), range(len(text))) == expected
