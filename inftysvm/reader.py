@@ -40,7 +40,7 @@ from inftysvm.segment.initials import find_initials, with_initials_in_line
 from inftysvm.segment.shapes import shapes_of
 from inftysvm.segment.stacks import with_ellipses, with_marks, with_stacks
 from inftysvm.segment.stated import Stated, Statement
-from inftysvm.segment.storeys import with_storeys_apart
+from inftysvm.segment.storeys import with_bars_apart, with_storeys_apart
 from inftysvm.segment.units import Units
 from inftysvm.straighten.turned_lines import without_turned_lines
 
@@ -96,6 +96,7 @@ def survey_ink(
     if len(statements) <= len(glyphs):  # What a PDF draws itself is never broken.
         glyphs = with_whole_bars(glyphs, recognizer, x_height, prepared.slope)
     glyphs = stated.glyphs.replacing([], glyphs, range(len(glyphs))) if stated else glyphs
+    glyphs = with_bars_apart(glyphs, recognizer, x_height, len(statements))
     initials = find_initials(glyphs, shapes_of(recognizer), x_height)
     ruling, stuck = find_rules(prepared, x_height, glyphs.boxes[list(initials)])
     glyphs = with_initials_in_line(with_stuck(glyphs, stuck, recognizer), initials)

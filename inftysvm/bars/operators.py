@@ -3,13 +3,14 @@
 import numpy as np
 
 from inftysvm.bars.parts import Pairs
-from inftysvm.bars.scene import KINDS, LARGE, LETTER, UPRIGHT, Scene
+from inftysvm.bars.scene import KINDS, LARGE, LETTER, UPRIGHT, Scene, least, most
 
 # In x-heights.
 _TALLER_THAN_SIGMA, _TALLEST_LIMIT = 1.7, 1.7
+_DISPLAYED = 2.6
 _FROM_BAR, _FROM_SIGN, _FARTHEST_SIGN = 1.3, 1.0, 4.6
 _OFF_CENTRE, _OVERHANG, _SHORTEST_NAME = 0.8, 0.3, 4.0
-_SMALL = 0.9
+_SMALL, _LEAST_TYPE = 0.9, 0.66
 
 
 def with_operators(scene: Scene, bars: np.ndarray, pairs: Pairs) -> np.ndarray:
@@ -26,6 +27,21 @@ def with_operators(scene: Scene, bars: np.ndarray, pairs: Pairs) -> np.ndarray:
         part = Scene(boxes[side], scene.kinds[pairs.glyphs[side]])
         found[side] |= _part_with(sign - side[0], part, pairs.gaps[side], is_within[side], own[sign])
     return found
+
+
+def under_limits(scene: Scene, bars: np.ndarray, pairs: Pairs) -> np.ndarray:
+    """For each pair, whether its glyph is a displayed sum, or is beyond one, and the bar is in that one's upper limit.
+
+    The least type on the bar shows that, for the numerator of a fraction that held the sum would be larger.
+    """
+    boxes, own, kinds = scene.boxes[pairs.glyphs], scene.boxes[bars[pairs.sides // 2]], scene.kinds[pairs.glyphs]
+    heights, count = boxes[:, 3] - boxes[:, 1], 2 * len(bars)
+    is_facing = (boxes[:, 0] < own[:, 2]) & (boxes[:, 2] > own[:, 0])
+    sizes = heights / kinds[:, len(KINDS)] * kinds[:, LETTER] * (is_facing & (pairs.gaps < _FROM_BAR))
+    over = most(sizes, pairs.sides, count, 0)[pairs.sides ^ 1]
+    is_sum = (kinds[:, LARGE] > 0) & (heights > _DISPLAYED) & is_facing & (pairs.sides % 2 == 1) & (pairs.gaps > _SMALL)
+    is_sum &= (over > 0) & (over < _LEAST_TYPE)
+    return pairs.gaps >= least(pairs.gaps[is_sum], pairs.sides[is_sum], count, np.inf)[pairs.sides]
 
 
 def _part_with(sign: int, side: Scene, gaps: np.ndarray, is_within: np.ndarray, bar: np.ndarray) -> np.ndarray | bool:

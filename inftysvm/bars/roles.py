@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inftysvm.bars.operators import with_operators
+from inftysvm.bars.operators import under_limits, with_operators
 from inftysvm.bars.parts import Pairs, beside, pairs_of
 from inftysvm.bars.scene import (
     KINDS,
@@ -50,7 +50,9 @@ def find_stacks(scene: Scene) -> dict[int, Stack]:
     if not len(bars):
         return {}
     pairs = pairs_of(scene, bars)
-    odds = np.where(tall := with_operators(scene, bars, pairs), _SURELY, judge("bar-parts")(pairs.features))
+    beyond = under_limits(scene, bars, pairs)
+    tall = with_operators(scene, bars, pairs) & ~beyond
+    odds = np.where(tall, _SURELY, np.where(beyond, -_SURELY, judge("bar-parts")(pairs.features)))
     nearest = least(pairs.gaps[odds > 0], pairs.sides[odds > 0], 2 * len(bars), np.inf)
     odds = np.where(nearest[pairs.sides] > _FARTHEST, -np.abs(odds), odds)
     scores = judge("bar-roles")(role_features(scene, bars, pairs, odds))

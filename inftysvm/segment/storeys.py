@@ -1,10 +1,10 @@
-"""Parts a denominator from the numerator under it. TeX leaves no room between the rows of a matrix."""
+"""Parts the storeys of fractions where they pass for one glyph."""
 
 import numpy as np
 
 from inftysvm.bars.scene import Scene, near
 from inftysvm.classify.recognizer import Recognizer
-from inftysvm.imaging.blobs import Blob, trimmed
+from inftysvm.imaging.blobs import Blob, boxes_of, trimmed
 from inftysvm.segment.candidates import Candidates
 from inftysvm.segment.shapes import shapes_of
 
@@ -16,10 +16,12 @@ _CUTS = np.linspace(0.34, 0.66, 13)
 _LEGIBLE, _CUT_ALLOWANCE = -0.7, 0.5
 """Log-probabilities."""
 _MOST = 60
+_UNDER_LINE, _OVER_BAR, _MARGIN = 0.45, 1.2, 0.2
+"""In x-heights."""
 
 
 def with_storeys_apart(pieces: Candidates, recognizer: Recognizer, x_height: float) -> Candidates:
-    """Where two glyphs touch so, they pass for a β, a brace or a ⅔. Only the bars over and under them tell."""
+    """In a matrix a denominator may touch the numerator under it. They pass for a β or a ⅔, but for their bars."""
     shapes = shapes_of(recognizer)
     for row in _between_bars(Scene(pieces.boxes / x_height, shapes.kinds[pieces.classes]))[:_MOST][::-1].tolist():
         halves = Candidates.judged(_halves(pieces.blobs[row]), recognizer)
@@ -30,6 +32,26 @@ def with_storeys_apart(pieces: Candidates, recognizer: Recognizer, x_height: flo
         if fits[best].max() > _LEGIBLE if is_junk else fits[best].sum() > _fits(pieces)[row] - _CUT_ALLOWANCE:
             pieces = pieces.replacing([row], halves, [2 * best, 2 * best + 1])
     return pieces
+
+
+def with_bars_apart(glyphs: Candidates, recognizer: Recognizer, x_height: float, stated: int) -> Candidates:
+    """A fraction's bar and the line over its denominator pass for an equals sign. The first glyphs are `stated`."""
+    shapes, boxes = shapes_of(recognizer), glyphs.boxes / x_height
+    signs = stated + np.flatnonzero(shapes.chars("=")[glyphs.classes[stated:]])
+    letters = boxes[shapes.anchor[glyphs.classes] & (glyphs.junk < 0.5)]
+    place, letter = near(letters, boxes[signs] + np.array([0, -_OVER_BAR, 0, _UNDER_LINE]))
+    own, rows = letters[letter], signs[place]
+    is_centred = np.abs((own - boxes[rows])[:, ::2].mean(axis=1)) < 2 * _MARGIN
+    is_under, is_over = is_centred & (own[:, 1] >= boxes[rows, 3]), is_centred & (own[:, 3] <= boxes[rows, 1])
+    for row in np.intersect1d(rows[is_under], rows[is_over])[::-1].tolist():
+        left, top, bitmap = glyphs.blobs[row]
+        cut = int(bitmap.any(axis=1).argmin()) or len(bitmap) // 2
+        bars = list(filter(None, (trimmed(left, top, bitmap[:cut]), trimmed(left, top + cut, bitmap[cut:]))))
+        # A label under a true sign is narrower than that.
+        misfits = np.abs(own[is_under & (rows == row)] - boxes_of(bars[-1:]) / x_height)[:, ::2].max(axis=1)
+        if len(bars) == 2 and misfits.min() < _MARGIN:
+            glyphs = glyphs.replacing([row], Candidates.judged(bars, recognizer), [0, 1])
+    return glyphs
 
 
 def _between_bars(scene: Scene) -> np.ndarray:

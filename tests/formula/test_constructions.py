@@ -69,7 +69,7 @@ MODERN = [
     r"Y \overset{\mathrm{ind}}{\sim} N",
     r"\mathbf{x} = \mathbf{p}_{\mathbf{0}} + 2\mathbf{S}_0",
     r"y = \int f(\mathbf{p})\mathrm{d}\mathbf{p}",
-    r"X \overset{\mathrm{a}.\mathrm{e}.}{=} N",
+    r"X \overset{\mathrm{a.e.}}{=} N",
     r"y = F_n^-(t) + 4",
     r"y = f_{k'}^e + x_{i'}",
     r"y = \kappa(t) + K(t)",

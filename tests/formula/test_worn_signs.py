@@ -96,3 +96,30 @@ def test_a_numerator_may_be_under_a_vinculum_but_in_no_second_fraction(upper_rol
     parts = [{}, {7: 5.0}, {7: 1.0}, {8: 5.0}]
     _settle_claims([0, 1], [ROLES.index(upper_role), ROLES.index("fraction")], parts)
     assert parts[2] == kept
+
+
+def bars(*places):
+    return inks(*(("|", x, 1.7, x + 0.08, -0.55) for x in places))
+
+
+@pytest.mark.parametrize(
+    ("parts", "latex"),
+    [
+        ((bars(0, 0.44), "𝑎", bars(0, 0.44)), r"\|a\|"),
+        ((bars(0), "𝑎", bars(0, 0.44), "𝑏", bars(0)), "|a||b|"),
+        ((bars(0, 0.3, 0.6), "𝑎", bars(0, 0.3, 0.6)), "|||a|||"),
+    ],
+)
+def test_two_close_strokes_on_either_side_are_a_norm(parts, latex):
+    assert crop(*parts).latex.replace(" ", "") == latex
+
+
+def test_a_long_subscript_does_not_outvote_the_letter_in_a_norm():
+    spaces = row(scripts("𝐿", sup=row("𝑝𝑘")), "(", scripts("𝑅", sup=row("𝑛𝑑")), ")", scripts("𝐻", sub=row("2𝑏")), "(𝐷)")
+    assert crop(bars(0, 0.44), "𝑆", scripts(bars(0, 0.44), sub=spaces)).latex.startswith(r"\|S\|_{L^{pk}")
+
+
+def test_an_arrow_over_a_brace_is_its_label_and_no_accent():
+    label = ("→", 0.3, 3.5, 2, 2.7), ("0", 2.2, 3.6, 2.8, 2.6)
+    held = ("𝑎", 0, 1, 1, 0), ("𝑏", 1.1, 1.6, 1.9, 0), ("𝑐", 2.2, 1, 3.1, 0)
+    assert crop("𝑦 + ", inks(*held, ("⏞", 0, 2.4, 3.1, 1.7), *label)).latex == r"y + \overbrace{abc}^{\to 0}"

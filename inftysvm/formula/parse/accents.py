@@ -90,13 +90,14 @@ def _plain_accent(sign: Node, symbol: Symbol, near: Row, size: float) -> Node | 
         if sizes and max(sizes) < 0.85 * size:  # An arrow with a label under it.
             return None
     base = min(close, key=lambda node: abs(node.x + 0.1 * node.box.height - sign.x))  # Italics lean right.
+    if "brace" in base.symbol.traits:  # Its label may be an arrow.
+        return None
     covered = [n for n in under if sign.box.left < n.x < sign.box.right and n.box.top < base.box.bottom + 0.2 * size]
     if len(covered) > 1 and sign.box.width > 1.3 * size:
         # A wide hat comes in few sizes, and may fall short of the first letter's middle.
         return wrap("accent", sign, symbol, list(dict.fromkeys([base, *covered])))
     waits_for_another = any(accent_of(node, size) and node.box.height < 0.55 * size for node in close)
     takes_accents = base.role not in ("relation", "punctuation") and base.box.height >= 0.4 * size
-    takes_accents = takes_accents and "brace" not in base.symbol.traits
     is_over = base.box.left - 0.1 * size < sign.x < base.box.right + 0.25 * size
     is_limit = sign.char == "=" and (own_size(base) or 0) < FULL_SIZE * size  # Over a second row of limits.
     fits = is_over and takes_accents and not (waits_for_another or is_limit)

@@ -219,8 +219,10 @@ def _without_limits(nodes: Row) -> Row:
 
 def _least_size(nodes: Row) -> float:
     """Scripts may well outnumber the rest. But big operators are only so tall, and a formula starts with no giant."""
-    first = nodes[0].candidates[0]
-    is_plain = nodes[0].confidence > 0.8 and first.symbol.char not in "ΣΠf" and "caseless" not in first.symbol.traits
+    start = next((node for node in nodes[:3] if node.role not in ("open", "fence")), nodes[0])
+    first = start.candidates[0]
+    may_be_capital = "caseless" in first.symbol.traits and not first.symbol.char.isupper()
+    is_plain = start.confidence > 0.8 and first.symbol.char not in "ΣΠf" and not may_be_capital
     is_letter = first.symbol.kind == "letter" or "letterlike" in first.symbol.traits
     large = [node for node in nodes if node.role == "large" and node.confidence > 0.8]
     bounds = [n.box.height / (_TALLEST_INTEGRAL if "integral" in n.symbol.traits else _TALLEST_SUM) for n in large]

@@ -1,9 +1,11 @@
 """Fractions: a bar with something centred over it and something centred under it."""
 
-from inftysvm.formula.nodes import Candidate, Node, Row, around, walk
+from inftysvm.formula.nodes import Candidate, Node, Row, around, walk, without
 from inftysvm.formula.parse.candidates import AXIS, on_the_line, own_size, symbol_of
-from inftysvm.formula.parse.frames import SCRIPT_RATIO
+from inftysvm.formula.parse.frames import FULL_SIZE, SCRIPT_RATIO
 
+_NEAREST_FRACTION = 0.2
+"""In x-heights. TeX leaves 0.28 beside one."""
 _SUM_HEIGHT = 2.1
 """In x-heights, in a line of text."""
 
@@ -15,6 +17,18 @@ def fraction(bar: Node, above: Row, below: Row) -> Node:
     parts = parts_size(above, below) or around(above).height / 1.5
     reading = Candidate(0.0, line, bar.y, AXIS, 0.1, parts, 0.85, 0.16)
     return Node("fraction", box, line, bar.glyphs, bar.box, [reading], above=above, below=below)
+
+
+def is_between_scripts(bar: Node, above: Row, below: Row, others: Row, size: float) -> bool:
+    """Whether it is the bar of a subscript, under a superscript. A fraction would keep clear of the letter before."""
+    is_letter = len(below) == 1 and (below[0].role == "letter" or below[0].char == "∂")
+    if not is_letter or not 0 < (own_size(below[0]) or 0) < FULL_SIZE * size:
+        return False
+    return any(
+        node.box.top < bar.y < node.box.bottom and node.x < bar.box.left < node.box.right + _NEAREST_FRACTION * size
+        for node in without(others, above + below)
+        if node.role == "letter" and (own_size(node) or 0) > FULL_SIZE * size
+    )
 
 
 def parts_size(above: Row, below: Row) -> float | None:

@@ -1,4 +1,4 @@
-"""Join the signs that are too large for the segmenter to see whole."""
+"""Join the signs that are too large for the segmenter to see whole, and part those that it took for one."""
 
 from dataclasses import replace
 from itertools import combinations, pairwise
@@ -10,6 +10,8 @@ from inftysvm.formula.parse.radicals import INDEX_DEPTH
 
 TALL = 3.4
 """In x-heights: a bracket or a bar of more may hold several rows."""
+_LEAST_BAR = 1.8
+"""In x-heights. A sans l is shorter."""
 _DASHED = 1.05
 """In x-heights, the longest piece of a dashed arrow."""
 _STOREYS = {("<", "∼"): "≲", (">", "∼"): "≳", ("−", "−"): "=", ("∼", "="): "≅", ("∼", "∼"): "≈"}
@@ -22,7 +24,7 @@ def mend(nodes: Row, size: float) -> Row:
     # Only its size tells an old integral from an f.
     nodes = [_joined([n], "∫") if n.char in ("f", "J") and n.box.height > 3.3 * size else n for n in nodes]
     joins = _join_scraps, _join_triangles, _join_dots, _join_derivatives, _join_storeys, _join_arrowheads
-    for join in (*joins, _join_dashed_arrows, _join_turnstiles, _join_double_bars, _join_integrals):
+    for join in (*joins, _join_dashed_arrows, _join_turnstiles, _part_vectors, _join_double_bars, _join_integrals):
         nodes = join(nodes, size)
     return nodes
 
@@ -107,19 +109,46 @@ def _join_dots(nodes: Row, size: float) -> Row:
                 chain.append(dot)
         if first in nodes and sum(1 + (dot.char == ":") for dot in chain) == 3:
             node = _joined(chain, "⋱" if chain[-1].x - first.x > 0.6 * size else "⋮")
-            node.kind, node.candidates = "dots", [centred(node.symbol, node.box)._replace(rise=1.05, rise_error=0.3)]
-            nodes = [*without(nodes, chain), node]
+            reading = centred(node.symbol, node.box)._replace(rise=1.05, rise_error=0.3)
+            nodes = [*without(nodes, chain), replace(node, kind="dots", candidates=[reading])]
+    return nodes
+
+
+def _part_vectors(nodes: Row, size: float) -> Row:
+    """The arrow of a vector runs into the bar of its modulus. No true bracket reaches back over a letter so far."""
+    for sign in [node for node in nodes if node.char in ("]", "⌉") and not node.stated]:
+        # Boxing may have cut the shaft off.
+        shafts = [n for n in nodes if n.is_bar and not n.stated and abs(n.box.right - sign.box.left) <= 1]
+        left, top, right, bottom = around([sign, *shafts])
+        under = [n for n in nodes if n.role == "letter" and left < n.x < right and top + size / 2 < n.box.top < bottom]
+        if len(under) == 1 and _LEAST_BAR * size < sign.box.height < TALL * size:
+            stroke, head = right - max(1, round(0.1 * size)), under[0].box.top - round(0.2 * size)
+            bar = _joined([replace(sign, box=Box(stroke, top, right, bottom))], "|")
+            arrow = _joined([replace(sign, box=Box(left, top, stroke, head), glyphs=()), *shafts], "⃗")
+            nodes = [*without(nodes, [sign, *shafts]), bar, arrow]
     return nodes
 
 
 def _join_double_bars(nodes: Row, size: float) -> Row:
-    """The two strokes of a tall norm or matrix. Those of two determinants side by side stand further apart."""
-    strokes = [node for node in nodes if node.char == "|" and not node.stated and node.box.height > TALL * size]
-    for first, second in pairwise(left_to_right(strokes)):
-        ends = abs(first.box.top - second.box.top), abs(first.box.bottom - second.box.bottom)
-        if first in nodes and second.x - first.x < 0.65 * size and max(ends) < 0.15 * size:
-            nodes = [*without(nodes, [first, second]), _joined([first, second], "∥")]
+    """The two strokes of a norm or matrix. Those of two determinants or moduli side by side stand further apart."""
+    strokes = left_to_right([node for node in nodes if node.char == "|" and not node.stated])
+    tall = _twins([node for node in strokes if node.box.height > TALL * size], 0.65 * size, size)
+    plain = _twins([node for node in strokes if _LEAST_BAR * size < node.box.height <= TALL * size], size / 2, size)
+    plain = [pair for pair in plain if sum(abs(node.x - pair[1].x) < size / 2 for node in strokes) == 2]  # Not |||A|||.
+    # In some typefaces the bars of |a||b| are as close, but those make only one pair.
+    is_paired = plain and (len(plain) + sum(node.char == "∥" for node in nodes)) % 2 == 0
+    for pair in tall + plain if is_paired else tall:
+        nodes = [*without(nodes, pair), _joined(pair, "∥")]
     return nodes
+
+
+def _twins(strokes: Row, step: float, size: float) -> list[Row]:
+    pairs: list[Row] = []
+    for first, second in pairwise(strokes):
+        ends = abs(first.box.top - second.box.top), abs(first.box.bottom - second.box.bottom)
+        if not (pairs and first in pairs[-1]) and second.x - first.x < step and max(ends) < 0.15 * size:
+            pairs.append([first, second])
+    return pairs
 
 
 def _join_integrals(nodes: Row, size: float) -> Row:

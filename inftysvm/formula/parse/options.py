@@ -20,6 +20,8 @@ _LEAST_SUM = 1.6
 """In x-heights. A sum in a line of text is no taller than that in a typeface with large small letters."""
 _LOWEST_MINUS = 0.8
 """In x-heights, for an exponent."""
+_PUSHED = 0.65
+"""In x-heights, more than a descender that was not expected."""
 _DEEPEST_SCRIPT = 4
 _HOPELESS = 3.2
 """An option whose misfit is this much worse than the best one's is not worth judging."""
@@ -125,7 +127,11 @@ def taken(option: Option, node: Node) -> tuple[Rows, Step]:
     awaited = "" if starts or not rows else rows[path].awaited
     if node.kind == "symbol" and reading.symbol.kind in ("open", "close"):
         awaited = awaited + reading.symbol.partner if reading.symbol.kind == "open" else awaited[:-1]
-    step = Step(option.before, node, reading, path, starts, option.frame.after(reading), _token(node, reading), awaited)
+    frame = option.frame
+    # A script with something tall in it is moved as far from its base's line as that takes.
+    if starts and (reading.telling or node.kind == "fraction") and option.misses[0] * (1 - 2 * path[-1]) > _PUSHED:
+        frame = frame._replace(baseline=reading.y + reading.rise * frame.size)
+    step = Step(option.before, node, reading, path, starts, frame.after(reading), _token(node, reading), awaited)
     if not (path or starts):
         return {path: step}, step
     ended = _ended(rows, path, starts)

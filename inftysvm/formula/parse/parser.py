@@ -23,6 +23,8 @@ from inftysvm.symbols.names import TAKE_LIMITS
 MOST_GLYPHS = 800
 """Folding takes quadratic time, so a formula with more glyphs is not parsed."""
 _DEEPEST = 12
+_LOWEST_MARK = 1.0
+"""In x-heights over the baseline, for the middle of a raised star."""
 
 
 class TooComplexError(Exception):
@@ -177,5 +179,7 @@ def _count_prescripts(nodes: Row, size: float) -> int:
         return 0
     base, first = nodes[count].candidates[0], nodes[0].candidates[0]
     shift = first.y + first.rise * first.size - (base.y + base.rise * size)
+    if all(node.char in ("∗", "†", "‡") for node in nodes[:count]):  # Their sizes tell nothing.
+        return count if nodes[0].y < base.y + (base.rise - _LOWEST_MARK) * size else 0
     small = all(node.kind == "symbol" and node.box.height < 1.7 * size for node in nodes[:count])
     return count if small and first.telling and first.size < 0.82 * size and 0.22 < abs(shift) / size < 1.4 else 0

@@ -24,7 +24,7 @@ from inftysvm.formula.parse.accents import (
     wrap,
 )
 from inftysvm.formula.parse.candidates import symbol_of
-from inftysvm.formula.parse.fractions import fraction
+from inftysvm.formula.parse.fractions import fraction, is_between_scripts
 from inftysvm.formula.parse.limits import with_limits_of_names
 from inftysvm.formula.parse.radicals import is_root, radical, vincula_of
 from inftysvm.formula.parse.words import is_lim
@@ -114,7 +114,7 @@ class _Heap:
             self.leaves[made] = [leaf for member in members for leaf in self.leaves[member]]
             self.nodes = [*without(self.nodes, members), made]
             if made.kind in ("accent", "underline") and sign.char == "=":  # Two bars, which were boxed as one glyph.
-                made.body = [replace(made, glyphs=())]
+                made.body = [replace(made, glyphs=(), sub=[], sup=[], above=[], below=[])]
         return made
 
     def _made_of(self, sign: Node, others: Row) -> Node | None:
@@ -136,7 +136,7 @@ class _Heap:
     def _on_bar(self, bar: Node, others: Row) -> Node | None:
         role, *parts = self.bars[bar]
         above, below = (self._holding(part, others) for part in parts)
-        if role == "overline":
+        if role == "overline" or (role == "fraction" and is_between_scripts(bar, above, below, others, self.size)):
             return overline(bar, below, self.size) if below else None
         if role == "underline":
             return wrap("underline", bar, symbol_of("−"), above) if above else None

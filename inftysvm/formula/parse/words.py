@@ -67,7 +67,7 @@ def group_words(row: Row, in_script: bool = False) -> Row:
         rest = row[position : position + 40]
         if count := _dots(rest):
             grouped.append(_group("dots", rest[:count]))
-        elif count := _word(rest, _SCRIPT_GAP if in_script else LETTER_GAP):
+        elif count := _abbreviation(rest) or _word(rest, _SCRIPT_GAP if in_script else LETTER_GAP):
             grouped.append(_group("word", rest[:count]))
         else:
             grouped.append(_as_operator(*rest[:2]))
@@ -92,6 +92,19 @@ def _dots(nodes: Row) -> int:
     three = nodes[:3]
     alike = len(three) == 3 and three[0].is_dot and all(node.char == three[0].char for node in three)
     return 3 if alike and not (three[0].scripted or three[1].scripted) else 0
+
+
+def _abbreviation(nodes: Row) -> int:
+    """How many of the first nodes make up one such as a.e. or i.i.d."""
+    count = 0
+    for letter, stop in zip(nodes[::2], nodes[1::2], strict=False):
+        is_small = letter.char.islower() and letter.char.isascii() and _is_upright(letter) and not letter.bold
+        if not is_small or stop.char != "." or letter.scripted or stop.scripted:
+            break
+        if count and letter.box.left - nodes[count - 1].box.right > _SPELT_GAP * letter.size:
+            break
+        count += 2
+    return count if count > 2 else 0
 
 
 def _is_upright(node: Node) -> bool:

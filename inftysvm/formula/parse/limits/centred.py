@@ -52,6 +52,8 @@ def _centred_row(bearer: Node, nodes: Row, size: float, side: int, edge: float, 
         return []
     seed = min(seeds, key=lambda node: gap(node) - node.box.height / 2)
     band = [n for n in clear if n.box.top < seed.box.bottom + 0.15 * size and n.box.bottom > seed.box.top - 0.15 * size]
+    # The stroke of a ≠ in the next row may reach up among the descenders.
+    band = [n for n in band if side * (n.y - seed.y) < seed.box.height / 2 + 0.6 * size]
     band += [n for n in without(clear, band) if n.box.height < 1.15 * size and _is_script_of(n, band, size)]
     chain, middle = _chain(left_to_right(band), seed, size), (bearer.ink.left + bearer.ink.right) / 2
     # The limits of a slanted integral follow its slant.

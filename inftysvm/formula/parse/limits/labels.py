@@ -1,4 +1,4 @@
-"""Labels under a variable or a number: a matrix's dimensions, or an estimate's standard error."""
+"""Labels on a variable or a number: a matrix's dimensions, an estimate's standard error, a term's order."""
 
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import own_size
@@ -10,17 +10,24 @@ _UNEVEN, _DIGIT_GAP, _FARTHEST = 0.3, 0.45, 0.8
 
 
 def fold_labels(nodes: Row, size: float) -> Row:
-    """Only in a formula of one row, where nothing else has reason to lie wholly under a letter."""
+    """Only in a formula of one row, where nothing else has reason to lie wholly under or over a letter."""
     large = [node for node in nodes if node.kind == "symbol" and (own_size(node) or 0) > FULL_SIZE * size]
-    floor = min([node.box.bottom for node in large], default=0)
-    low = [node for node in nodes if node.box.top > floor] if large else []
-    if not low or not _are_level(large, size):
+    if not large:
+        return nodes
+    floor, ceiling = min([node.box.bottom for node in large]), max([node.box.top for node in large])
+    low = [node for node in nodes if node.box.top > floor]
+    high = [n for n in nodes if n.box.bottom < ceiling and any(o.box.left < n.x < o.box.right for o in large)]
+    if high and any("integral" in node.symbol.traits for node in nodes):  # Its limit may run on over what follows.
+        high = []
+    if not (low or high) or not _are_level(large, size):
         return nodes
     for base in _operands(left_to_right([node for node in nodes if node in large or node.char == "."]), size):
-        label = limit_of(base, low, size, 1)
-        if _is_label(label, base, size):
-            nodes, low = [*without(nodes, [base, *base.body, *label]), base], without(low, label)
-            base.below, base.box = label, around([base, *label])
+        below = limit_of(base, [node for node in low if node in nodes], size, 1) if low else []
+        above = limit_of(base, nodes, size, -1) if high and base.role == "letter" else []
+        below, above = (label if _is_label(label, base, size) else [] for label in (below, above))
+        if below or above:
+            nodes = [*without(nodes, [base, *base.body, *below, *above]), base]
+            base.below, base.above, base.box = below, above, around([base, *below, *above])
     return nodes
 
 
@@ -51,5 +58,5 @@ def _group(digits: Row) -> Node:
 def _is_label(label: Row, base: Node, size: float) -> bool:
     """A speck is none, and in a scan the limit of a sum may have lost its sign."""
     is_clear = all(node.confidence > 0.5 for node in label) and base.confidence > 0.9
-    is_worded = usual_size(label) > 0 or [node.char for node in label] == ["∼"]
-    return is_worded and is_clear and 0 < around(label).top - base.box.bottom < _FARTHEST * size
+    is_worded = usual_size(label) > 0 or [node.char for node in label] in (["∼"], ["∗"])
+    return is_worded and is_clear and 0 < base.clearance(around(label)) < _FARTHEST * size
