@@ -45,6 +45,7 @@ def test_short_surnames_are_no_formulas_and_each_address_has_its_line(read_both_
     [
         (r"Notes: $^{*}p<0.1$ as usual.", r"Notes: ${}^* p < 0.1$ as usual."),
         (r"$^b$Taken from the survey.", "<sup>b</sup>Taken from the survey."),
+        (r"(i) $\Rightarrow$ (ii). This is clear from it.", r"(i) $\Rightarrow$ (ii). This is clear from it."),
         (r"We mean $x\in[0,2[$ or $]a,b]$ by that.", r"We mean $x \in [0, 2[$ or $]a, b]$ by that."),
     ],
 )
@@ -62,3 +63,29 @@ def test_a_negative_result_keeps_its_minus(read_both_ways):
 def test_the_number_of_a_theorems_part_reads_the_same_as_prose(text, expected):
     drafts = [draft._replace(place=draft.place._replace(stacked=False)) for draft in drafted(line(row(text)), SIZE)]
     assert is_trifle(SheetLine.of([(draft, True) for draft in drafts], 0), range(len(text))) == expected
+
+
+def test_a_footnotes_mark_after_a_formula_and_its_stop_is_no_exponent(read_both_ways):
+    body = r"\one We have $g(t)=t^2$.\footnote{This is shown at the end of the work.}\par\filler"
+    assert "$g(t) = t^2$.[^1]" in read_both_ways(body).markdown()
+
+
+def test_a_web_address_is_no_formula_whatever_signs_it_has(read):
+    (page,) = read(r"\one See https://example.org/a$\sim$b?$x$=1 for more. \two").pages()
+    assert not page.formulas
+
+
+def test_so_are_raised_references_there(read_both_ways):
+    body = r"\one It lies in $\mathbb{R}^3$.\textsuperscript{7,8} We go on. \two"
+    assert r"$\mathbb{R}^3$.<sup>7,8</sup> We" in read_both_ways(body).markdown()
+
+
+@pytest.mark.parametrize(
+    "latex",
+    ["a + b + c + d + e + f + g + h + k + m + n = p + q + r + s", "f(a)g(b)h(c)k(d)m(e)n(s)p(t) = q(u)r(v)s(w)t(x)"],
+    ids=["crowded", "beneath"],
+)
+def test_a_display_as_wide_as_the_text_is_known_by_its_number(read_both_ways, latex):
+    body = rf"\settowidth\hsize{{${latex}$}}\one\begin{{equation}}{latex}\end{{equation}}\two\three"
+    (page,) = read_both_ways(body).pages()
+    assert [(own.latex, own.display, own.number) for own in page.formulas] == [(latex, True, "1")]

@@ -97,3 +97,15 @@ def test_text_between_two_tables_of_one_width_is_in_neither(read_both_ways):
     document = read_both_ways(rf"\one{table}{between}{table}", settings=SETTINGS)
     assert list(map(len, tables_of(document))) == [3, 3]
     assert between.strip() in document.markdown()
+
+
+def test_small_fractions_stay_in_their_row_though_they_reach_the_next(read_both_ways):
+    rows = r"$n$&1&2&3\\\hline$u_n$&$\frac12$&$-\frac13$&$\frac14$\\$v_n$&$10^{-1}$&$10^{-2}$&$2^{10}$"
+    markdown = read_both_ways(rf"\one{tabular('c|ccc', rows)}\two").markdown()
+    assert r"| $u_n$ | $\frac{1}{2}$ | $-\frac{1}{3}$ | $\frac{1}{4}$ |" in markdown
+
+
+def test_a_gain_in_smaller_type_is_no_script(read_both_ways):
+    rows = r"\hline Method&Score\\\hline $k=2$&$93.1_{\pm0.2}$\\$k=3$&94.0\,{\tiny(+0.9)}\\\hline"
+    markdown = read_both_ways(rf"\one{tabular('lc', rows)}\two").markdown()
+    assert "|94.0(+0.9)|" in markdown.replace(" ", "")

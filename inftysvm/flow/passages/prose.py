@@ -10,6 +10,8 @@ from inftysvm.flow.cues import LEADERS
 from inftysvm.flow.passages.hyphens import Vocabulary
 
 _PLAIN_NUMBER = re.compile(r"[\d.,;:%$()\[\]/+±−–\-]+|[\d.]+e[−-]?\d+")
+_WITH_CHANGE = re.compile(r"−?\d+\.\d+\([+−±]?\d+\.\d+\)")
+"""A result, and its gain or error in smaller type."""
 _ADDRESS = re.compile(r"https?:|www\.|doi\.org/")
 _STARS = re.compile(r"(?:(?<=[^\W\d_])|(?<=[^\W\d_][.,?”’])|^| (?=\*+$))\*+(?![^\s,.;])")
 """At the end of a word or a title, where they are no operator."""
@@ -92,7 +94,9 @@ class Prose:
 
     def _is_number(self, formula: Formula) -> bool:
         flat = all(link in ("horizontal", "none") for link in formula.links) and "\\begin" not in formula.latex
-        return flat and bool(_PLAIN_NUMBER.fullmatch("".join(self._glyphs[index].char for index in formula.glyphs)))
+        text = "".join(self._glyphs[index].char for index in formula.glyphs)
+        is_raised = any(self._glyphs[index].script == "super" for index in formula.glyphs)
+        return bool(_PLAIN_NUMBER.fullmatch(text) if flat else not is_raised and _WITH_CHANGE.fullmatch(text))
 
 
 def _is_raised(glyph: Glyph) -> bool:

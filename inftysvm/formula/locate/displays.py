@@ -8,7 +8,7 @@ from itertools import groupby, islice
 import numpy as np
 
 from inftysvm.document import Box
-from inftysvm.formula.locate.numbers import NUMBER_GAP, has_end_mark, number_of, own_number
+from inftysvm.formula.locate.numbers import NUMBER_GAP, crowded_number, has_end_mark, number_of, own_number
 from inftysvm.formula.locate.sheet import LETTER, MATH, SheetLine
 from inftysvm.formula.parse.candidates import symbol_of
 from inftysvm.formula.parse.parser import MOST_GLYPHS
@@ -20,7 +20,7 @@ _OF_A_PROGRAM = re.compile(r"(?:min|max)imi[sz]e|subjectto|s\.t\.")
 _OPERATOR = re.compile(r"(?!(?:and|as|but|by|for|if|in|is|let|of|on|or|so|then|thus|to|when|with)$)[a-z]{2,4}")
 """What may be the name of one, such as rot."""
 _WITH_UNIT = re.compile(r"[(\[](?:%|[A-Za-z]{2,3}|[A-Za-z]+/[A-Za-z]+)[)\]]=")
-_NEIGHBOURS = 4
+_NEIGHBOURS, _LONGEST_NUMBER = 4, 10
 
 # In x-heights.
 _INDENT, _THIN_SPACE = 3.0, 0.68
@@ -47,14 +47,17 @@ def find_displays(lines: list[SheetLine], size: float) -> list[Display]:
         return []
     # The judge has seen few displays that are merely indented.
     bare = np.array([line.classes[0] == MATH and not line.is_prose for line in lines])
-    is_numbered = np.array([is_bare and bool(number_of(line, size)) for line, is_bare in zip(lines, bare, strict=True)])
+    margin = max((line.box.right for line in lines if line.is_prose and len(line.words) > 4), default=math.inf)
+    is_numbered = np.array([own and _is_numbered(line, size, margin) for line, own in zip(lines, bare, strict=True)])
     is_indented = bare & (_insets(lines, size)[0] > _INDENT)
     set_off = ((judge("displays")(line_features(lines, size)) > 0) | is_indented | is_numbered).tolist()
-    margin = max((line.box.right for line in lines if line.is_prose and len(line.words) > 4), default=math.inf)
     for at, line in enumerate(lines):
         is_run_over = at and set_off[at] and not set_off[at - 1] and _is_run_over(lines[at - 1], line, size, margin)
         if is_run_over or (set_off[at] and _starts_sentence(line)):
             set_off[at] = False
+    for at in range(1, len(lines)):
+        if _is_numbered_beneath(lines[at - 1], lines[at], size):
+            set_off[at - 1] = set_off[at] = True
     for at, line in enumerate(lines):
         for other in range(max(at - _NEIGHBOURS, 0), min(at + _NEIGHBOURS + 1, len(lines))):
             if other != at and _holds(line, lines[other], size):
@@ -64,6 +67,21 @@ def find_displays(lines: list[SheetLine], size: float) -> list[Display]:
             set_off[one] |= set_off[other] and _is_aligned_with(lines[one], lines[other], size)
     runs = (list(run) for chosen, run in groupby(range(len(lines)), set_off.__getitem__) if chosen)
     return [block for run in runs for block in _blocks(lines[run[0] : run[-1] + 1], size, margin, crop=False)]
+
+
+def _is_numbered(line: SheetLine, size: float, margin: float) -> bool:
+    """A crowded number counts only after a whole equation with no words: a line of prose may end on a reference."""
+    return bool(number_of(line, size) or (not line.words and "=" in line.chars and crowded_number(line, size, margin)))
+
+
+def _is_numbered_beneath(line: SheetLine, following: SheetLine, size: float) -> bool:
+    """A display that is as wide as the text has only that to tell it from a line of prose."""
+    if line.classes[0] != MATH or line.is_prose or len(following.chars) > _LONGEST_NUMBER:
+        return False
+    is_at_end = 2 * following.box.left > line.box.left + line.box.right and following.box.right > line.box.right - size
+    is_next = following.box.top - line.box.bottom < _LINE_GAP * size
+    number = number_of(following, size)
+    return is_at_end and is_next and number is not None and number[0] == following.chars
 
 
 def _is_aligned_with(line: SheetLine, display: SheetLine, size: float) -> bool:

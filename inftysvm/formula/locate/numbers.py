@@ -17,7 +17,7 @@ _TALLEST_NUMBER = 4.0
 
 def own_number(line: SheetLine, near: list[SheetLine], size: float, margin: float) -> re.Match[str] | None:
     """That of a displayed line, unless it is a stray part of the formula in one of the lines `near` it."""
-    number = number_of(line, size) or _crowded_number(line, size, margin) or _name(line, size)
+    number = number_of(line, size) or crowded_number(line, size, margin) or _name(line, size)
     number = number or _number_before(line, size)
     if not number or number.start():
         return number
@@ -33,7 +33,7 @@ def number_of(line: SheetLine, size: float) -> re.Match[str] | None:
     return next((match for match in matches if match and _stands_apart(match, line, size, NUMBER_GAP)), None)
 
 
-def _crowded_number(line: SheetLine, size: float, margin: float) -> re.Match[str] | None:
+def crowded_number(line: SheetLine, size: float, margin: float) -> re.Match[str] | None:
     """A long formula leaves its number little room, but that still ends at the margin of the text."""
     start = line.chars.rfind("(")
     if start < 3 or abs(line.box.right - margin) > size or line.gap_before(start) < _CROWDED_GAP * size:

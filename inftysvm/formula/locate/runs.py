@@ -79,8 +79,8 @@ def runs_of(lines: Sequence[list[Draft]], trigrams: np.ndarray) -> Runs:
                 continue
             group, family, spelling = sorts[id(symbol)]
             key = family, symbol.style, place.level, place.stacked
-            if spelling == "." and last and last[0] == "digit" and not draft.spaced:
-                key = last if following and following.symbol.kind == "digit" and not following.spaced else key
+            if spelling == "." and last and last[0] == "digit" and following:
+                key = last if _is_decimal_point(draft, following) else key
             if key == last and key[0] and not draft.spaced:
                 runs[-1].append(draft)
                 texts[-1] += spelling
@@ -125,6 +125,12 @@ def runs_of(lines: Sequence[list[Draft]], trigrams: np.ndarray) -> Runs:
         partners=_partners(texts, groups, spaced > 0),
         features=np.hstack([column.reshape(len(runs), -1) for column in columns], dtype=np.float32),
     )
+
+
+def _is_decimal_point(dot: Draft, following: Draft) -> bool:
+    """After a digit. A stop between an exponent and a footnote's mark lies lower than they do."""
+    is_level = dot.place.box.top - following.place.box.bottom < 0.2 * dot.place.size
+    return following.symbol.kind == "digit" and is_level and not (dot.spaced or following.spaced)
 
 
 def _first_of(run: list[Draft]) -> tuple[float, ...]:

@@ -10,6 +10,8 @@ _SET_CLOSE = {"letter", "digit", "ordinary", "open", "close", "punctuation"}
 """TeX puts little space between any two of these, so a wider one is the author's."""
 _BETWEEN_NUMBERS = 0.3
 """In ems. Two 1's of one number stand nearly so far apart."""
+_THIN_SPACE = 0.45
+"""In x-heights, from ink to ink."""
 _SPACED = {"|": r"\mid", "∥": r"\parallel", "\\": r"\setminus"}
 
 
@@ -66,12 +68,26 @@ def _printed_space(row: Row, position: int) -> str:
         return r"\ "
     if before.prose and node.prose and before.kind == node.kind == "word":  # The hook of an f reaches far into a space.
         return r"\ "
+    if _is_before_unit(row, position) and gap <= _BETWEEN_NUMBERS:
+        return r"\,"
     if _is_text(before) or (_is_text(node) and (node.prose or before.char != ",")):
         return r"\ " if gap > 0.25 and not (_is_infix(row, position - 1) or _is_infix(row, position)) else ""
     if before.role == node.role == "digit" and not before.scripted and _BETWEEN_NUMBERS < gap <= 0.6:
         return r"\,"
     plain = {before.role, node.role} <= _SET_CLOSE and not (before.stretched or node.stretched)
     return r"\ " if plain and gap > 0.6 else ""
+
+
+def _is_before_unit(row: Row, position: int) -> bool:
+    """Whether a thin space parts upright letters from a number or from others: km s is no kms."""
+    before, node = row[position - 1], row[position]
+    is_apart = not before.scripted and node.box.left - before.box.right > _THIN_SPACE * node.size
+    return is_apart and _may_be_unit(node) and (before.role == "digit" or _may_be_unit(before))
+
+
+def _may_be_unit(node: Node) -> bool:
+    is_letter = node.role == "letter" and node.symbol.style == "roman" and node.char.isascii()
+    return (is_letter or _is_text(node)) and not (node.bold or node.prose)
 
 
 def _reads_better_apart(row: Row, position: int) -> bool:

@@ -10,7 +10,7 @@ from inftysvm.regions.sheet import Phrases, Sheet
 from inftysvm.symbols.names import LIMIT_NAME
 
 # In x-heights.
-_TALL = 3.4
+_TALL, _CENTRED = 3.4, 0.5
 _SCRIPT_GAP, _LIMIT_GAP, _CASE_GAP = 0.4, 0.8, 3.2
 _SMALL_TYPE = 0.85
 
@@ -31,7 +31,10 @@ def _scripts(sheet: Sheet, phrases: Phrases, size: float) -> Iterator[Pair]:
         if is_large[phrases.members[script]].any():
             continue
         own, outer = boxes[script], boxes[base]
-        if own[0] > outer[0] + 0.5 and outer[1] - 0.05 < own[3] < outer[3] - 0.5:
+        # A small fraction in the row above may reach down as far.
+        has_fraction = not units.stacks.keys().isdisjoint(phrases.members[script].tolist())
+        is_entry = has_fraction and abs(centres(own - outer)[0]) < _CENTRED
+        if own[0] > outer[0] + 0.5 and outer[1] - 0.05 < own[3] < outer[3] - 0.5 and not is_entry:
             yield script, base
         elif _takes_limit(sheet, phrases.members[base], phrases.boxes[script], size):
             # A wide limit holds its sign apart from what follows.

@@ -100,6 +100,10 @@ def _held_by(fence: Node, nodes: Row, size: float, side: int) -> Row:
     off_axis = [n for n in held if (axis := axis_of(n, size)) is not None and abs(axis - fence.y) > 0.7 * size]
     if not off_axis:
         return []
+    # The argument of a hypergeometric function follows its two rows of parameters closely.
+    end = next((at for at, node in enumerate(held) if node.char == ";" and abs(node.box.top - fence.y) < 0.7 * size), 0)
+    if side > 0 and end > held.index(off_axis[-1]) and _are_off_axis(held[:end], fence, size):
+        return held[:end]
     table = _up_to_gap(held, off_axis[-1], size, side)
     # An infinite matrix ends in dots.
     return held if is_closed and all(node.is_dot for node in held[len(table) :]) else table
@@ -109,8 +113,12 @@ def _ends_sentence(nodes: Row, brace: Node, size: float) -> bool:
     """Whether the last is a stop or comma on the formula's own baseline, and in no row of the cases."""
     *others, last = nodes
     is_stop = last.char in (".", ",", ";", "⋅", "′") and 0 < (last.box.top - brace.y) / size < AXIS + 0.1
-    axes = (axis_of(node, size) for node in others)
-    return is_stop and not any(axis is not None and abs(axis - brace.y) < 0.4 * size for axis in axes)
+    return is_stop and _are_off_axis(others, brace, size)
+
+
+def _are_off_axis(nodes: Row, fence: Node, size: float) -> bool:
+    axes = (axis_of(node, size) for node in nodes)
+    return not any(axis is not None and abs(axis - fence.y) < 0.4 * size for axis in axes)
 
 
 def _up_to_gap(nodes: Row, last: Node, size: float, side: int) -> Row:
