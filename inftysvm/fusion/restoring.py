@@ -10,11 +10,12 @@ from inftysvm.document.tuples import as_array
 from inftysvm.drafts import UNSTATED_CONFIDENCE, Draft, DraftRegion, Link, Place, Token
 from inftysvm.fusion.rewriting import engines_symbol
 from inftysvm.ranks import median_of
-from inftysvm.regions.boxes import centred_in, centres, extents, touching
+from inftysvm.regions.boxes import centred_in, extents, grown, touching
 
 NO_GLYPH = -1
 _CREDIBLE, _SURE = 0.5, 0.8
 _LEAST_WIDTH = 2  # In pixels a character.
+_SLIVER = 0.15  # In widths of the word.
 _REACH = 2.5  # In heights of the word.
 
 
@@ -75,8 +76,9 @@ def _credible(
 
 def _is_read(word: np.ndarray, glyphs: np.ndarray) -> bool:
     """An engine's box for a lone letter may hold only a sliver of it."""
-    is_as_high = extents(glyphs)[1] < 2 * extents(word)[1]
-    return bool(centred_in(glyphs, word).any() or (is_as_high & touching(glyphs, np.tile(centres(word), 2))).any())
+    width, height = extents(word)
+    level = glyphs[centred_in(glyphs, grown(word, np.inf, 0)) & (extents(glyphs)[1] < 2 * height)]
+    return bool(centred_in(glyphs, word).any() or touching(level, grown(word, -_SLIVER * width, 0)).any())
 
 
 def _telling_box(draft: Draft) -> Box:

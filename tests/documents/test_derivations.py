@@ -87,3 +87,14 @@ def test_a_word_in_the_smallest_type_is_one(read_both_ways):
 def test_a_limit_from_above_keeps_its_sign_raised(read_both_ways):
     formula = r"\lim_{h\to 0^+} f + \lim_{t\to 1^+} g + \lim_{t\to 0+} g"
     assert formula in read_both_ways(rf"\one\[{formula}\]\two", settings=r"\usepackage{lmodern}").markdown()
+
+
+def test_an_equation_of_several_lines_goes_with_the_number_on_its_last(read_both_ways):
+    lines = r"u &\leq a + b, \\ v &\leq c + d \nonumber\\ &\quad + e + f."
+    (page,) = read_both_ways(rf"\one\two\begin{{align}}{lines}\end{{align}}\three").pages()
+    assert [(own.number, "v" in own.latex) for own in page.formulas] == [("1", False), ("2", True)]
+
+
+def test_a_name_at_the_margin_is_a_displays_number(read_both_ways):
+    (page,) = read_both_ways(r"\one\two\begin{equation}w = 0\tag{Stokes}\end{equation}\three").pages()
+    assert [(own.latex, own.number) for own in page.formulas] == [("w = 0", "Stokes")]

@@ -303,11 +303,14 @@ def test_the_thin_spaces_of_old_print_are_closed_up_where_the_engine_has_none(ty
     assert " ".join(inftysvm.refine(gray, whole(gray, text)).text.split()) == text
 
 
-def test_a_letter_whose_box_holds_only_a_sliver_of_it_is_said_once(typeset):
+@pytest.mark.parametrize("beyond", [0, 8])
+def test_a_letter_whose_box_holds_only_a_sliver_of_it_is_said_once(typeset, beyond):
     scan = typeset("The signal that arrives is m in every case")
     boxes, items = scan.boxes().round().astype(int).tolist(), []
     for word in "The signal that arrives is m in every case".split():
         own, boxes = boxes[: len(word)], boxes[len(word) :]
         left, top, right, bottom = own[0][0], min(box[1] for box in own), own[-1][2], max(box[3] for box in own)
-        items.append((word, (right - 4 if word == "m" else left, top, right, bottom), 0.95))
+        items.append(
+            (word, (right - 4, top, right + beyond, bottom) if word == "m" else (left, top, right, bottom), 0.95)
+        )
     assert inftysvm.refine(scan.gray, items).text == "The signal that arrives is m in every case"

@@ -222,6 +222,8 @@ def _blocks(lines: list[SheetLine], size: float, margin: float, crop: bool) -> l
         reach = 0 if lead or parted else (3 if crop else 1.5 if is_dotted else 1) * _LINE_GAP * size
         if number and len(number[0]) == len(line.indices) and blocks and reach:
             blocks += _unnumbered_end(blocks[-1])
+        elif number and blocks and reach and _starts_with_sign(line):
+            blocks += _unnumbered_end(blocks[-1], if_new=True)
         if not (blocks and _goes_on(blocks[-1], line, bool(number), reach)):
             blocks.append(Display(line.box))
         block, parted = blocks[-1], False
@@ -235,10 +237,17 @@ def _blocks(lines: list[SheetLine], size: float, margin: float, crop: bool) -> l
     return [block for block in blocks if block.indices and any(_has_math(line, crop) for line in block.lines)]
 
 
-def _unnumbered_end(block: Display) -> list[Display]:
-    """Takes off the lines after its numbered one. A line that leaves no room for its own number has it underneath."""
+def _starts_with_sign(line: SheetLine) -> bool:
+    return symbol_of(line.chars[0]).kind in ("relation", "binary")
+
+
+def _unnumbered_end(block: Display, if_new: bool = False) -> list[Display]:
+    """Takes off the lines after its numbered one, for the next number: that may be on a last line, or under it.
+
+    With `if_new`, only if they start an equation of their own.
+    """
     last = next((at for at, line in enumerate(block.lines) if block.number and block.number[0] in line.indices), None)
-    if last is None or not (lines := block.lines[last + 1 :]):
+    if last is None or not (lines := block.lines[last + 1 :]) or (if_new and _starts_with_sign(lines[0])):
         return []
     moved = {index for line in lines for index in line.indices}
     end = Display(Box.around([line.box for line in lines]), lines)

@@ -9,6 +9,7 @@ from inftysvm.symbols.names import END_MARKS
 
 _NUMBER = re.compile(r"\((?:[A-Z]\.?)?\d{1,3}(?:[.\-–−]\d{1,3})*[a-z]?[′’]*\)|\([∗*†]{1,3}\)")
 _NAME = re.compile(r"\((?:[A-Z]{1,4}(?:[.\-–−]?(?:\d{1,3}|[A-Z]{1,3}))?|[ivx]{1,4}|[⋆★‡♣♠♢♡]{1,3})[′’]*\)")
+_LONG_NAME = re.compile(r"\([A-Z][A-Za-z]{1,11}\d?\)")
 
 # In x-heights.
 NUMBER_GAP, _LEAST_QUAD, _CROWDED_GAP, _NAME_GAP = 2.5, 1.8, 0.45, 6.5
@@ -17,7 +18,7 @@ _TALLEST_NUMBER = 4.0
 
 def own_number(line: SheetLine, near: list[SheetLine], size: float, margin: float) -> re.Match[str] | None:
     """That of a displayed line, unless it is a stray part of the formula in one of the lines `near` it."""
-    number = number_of(line, size) or crowded_number(line, size, margin) or _name(line, size)
+    number = number_of(line, size) or crowded_number(line, size, margin) or _name(line, size, margin)
     number = number or _number_before(line, size)
     if not number or number.start():
         return number
@@ -67,13 +68,14 @@ def has_end_mark(line: SheetLine, size: float) -> bool:
     return line.gap_before(len(line.chars) - 1) > _NAME_GAP * size
 
 
-def _name(line: SheetLine, size: float) -> re.Match[str] | None:
-    """Such as (P) or (⋆). It is upright, and further off than a condition or a unit would be."""
+def _name(line: SheetLine, size: float, margin: float) -> re.Match[str] | None:
+    """Such as (P), (⋆) or (Euler). It is upright, and further off than a condition or a unit would be."""
     start = line.chars.rfind("(")
-    if start < 3 or not (name := _NAME.fullmatch(line.chars, start)):
+    if start < 3 or line.chars[-1] != ")" or line.gap_before(start) < _NAME_GAP * size:
         return None
-    is_upright = all(draft.symbol.style == "roman" for draft in line.drafts[start:])
-    return name if is_upright and line.gap_before(start) > _NAME_GAP * size else None
+    is_last_word = abs(line.box.right - margin) < size and line.word_spans[-1].start == start
+    name = _NAME.fullmatch(line.chars, start) or (_LONG_NAME.fullmatch(line.chars, start) if is_last_word else None)
+    return name if all(draft.symbol.style == "roman" for draft in line.drafts[start:]) else None
 
 
 def _is_attached(box: Box, lines: list[SheetLine], size: float) -> bool:
