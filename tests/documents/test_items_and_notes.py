@@ -89,3 +89,10 @@ def test_a_display_as_wide_as_the_text_is_known_by_its_number(read_both_ways, la
     body = rf"\settowidth\hsize{{${latex}$}}\one\begin{{equation}}{latex}\end{{equation}}\two\three"
     (page,) = read_both_ways(body).pages()
     assert [(own.latex, own.display, own.number) for own in page.formulas] == [(latex, True, "1")]
+
+
+@pytest.mark.parametrize("fonts", ["lmodern", "mathptmx"])
+def test_guillemets_are_quotes_and_the_sign_of_their_shape_is_a_relation(read, fonts):
+    text = r"It is « very small » if $x \ll y$, and some say »tiny« for that."
+    document = read(rf"\one {text} \two", settings=rf"\usepackage[T1]{{fontenc}}\usepackage{{{fonts}}}")
+    assert text in document.markdown()
