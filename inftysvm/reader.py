@@ -14,11 +14,11 @@ from inftysvm.classify import Model, load_model
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.decide.alphabets import with_alphabets
 from inftysvm.decide.balls import with_ball_named
+from inftysvm.decide.classless import with_classless_named
 from inftysvm.decide.decision import Evidence, decide, gather_evidence
 from inftysvm.decide.dirt import find_dirt, without_dirt
 from inftysvm.decide.drafting import drafts_of
 from inftysvm.decide.edges import find_buttons, find_cut_off
-from inftysvm.decide.guillemets import with_guillemets
 from inftysvm.decide.stated import stated_links, unstated, with_statements
 from inftysvm.decide.weight import with_blackletter
 from inftysvm.document import Box, EngineReading, Line, Page, TextItem
@@ -127,7 +127,9 @@ def conclude(survey: Survey, *, styled: bool = True) -> Page:
             regions = with_lines(regions, lines)
         regions = with_standing_words(regions, evidence.links, trigrams)
         blobs = evidence.glyphs.blobs
-        named = [with_guillemets(with_ball_named(line, blobs), blobs) for region in regions for line in region.lines]
+        named = [
+            with_classless_named(with_ball_named(line, blobs), blobs) for region in regions for line in region.lines
+        ]
         regions = with_lines(regions, with_hairlines(named))
         is_typed = len(stated) > _TYPED * len(evidence.glyphs)
         dirt = find_cut_off(regions, prepared.size[1]) | (set() if is_typed else find_dirt(regions))

@@ -11,6 +11,7 @@ from inftysvm.symbols import find_symbol, is_latin
 from inftysvm.symbols.names import are_names
 
 _SUSPECTS = frozenset("⋅−_′’")
+_UMLAUTED = frozenset("aeıouAEOU")
 _CITATION = re.compile(r"[.,;:]?(?P<bracketed>(?:\[\d+(?:[,−]\d+)*\])+)|[.,;:](?P<bare>\d+(?:[,−]\d+)*)")
 _SHORT_HYPHEN, _LONGEST_HYPHEN, _AROUND_UNDERSCORE = 0.8, 1.25, 0.65
 """In x-heights."""
@@ -24,7 +25,20 @@ def with_marks_named(line: list[Draft]) -> list[Draft]:
     for at in [at for at, draft in enumerate(line) if at and draft.symbol.char in _SUSPECTS]:
         if (named := _named(line, at)) is not line[at]:
             result = [*result[:at], named, *result[at + 1 :]]
-    return _with_citations(_with_drawn_underscores(result))
+    return _with_citations(_with_drawn_underscores(_with_umlauts(result)))
+
+
+def _with_umlauts(line: list[Draft]) -> list[Draft]:
+    """Boxing may leave the two dots apart, and a lone dot over a letter of prose is taken for dirt."""
+    for at in reversed([at for at, draft in enumerate(line) if draft.place.floating and at > 1]):
+        letter, first, second, *others = line[at - 2 : at + 2]
+        are_dots = first.symbol.char == second.symbol.char == "˙" and first.place.floating and not first.is_stated
+        if are_dots and letter.symbol.char in _UMLAUTED and not any(other.place.floating for other in others):
+            one, other = first.place.box, second.place.box
+            if max(abs(one.top - other.top), abs(one.height - other.height)) < one.height / 3:
+                both = first.with_ink_of(second)._replace(symbol=find_symbol("¨"), base=first.base + second.base)
+                line = [*line[: at - 1], both._replace(alternatives=(), duels=()), *line[at + 1 :]]
+    return line
 
 
 def with_spread_words_closed(line: list[Draft]) -> list[Draft]:

@@ -2,8 +2,12 @@
 
 import pytest
 
+from inftysvm.document import Box
+from inftysvm.formula.locate.finishing import finished
 from inftysvm.formula.locate.inline import is_trifle
 from inftysvm.formula.locate.sheet import SheetLine
+from inftysvm.fusion.mending import with_marks_named
+from inftysvm.symbols import find_symbol
 from tests.formula.layouts import SIZE, drafted, line, row
 
 
@@ -96,3 +100,19 @@ def test_guillemets_are_quotes_and_the_sign_of_their_shape_is_a_relation(read, f
     text = r"It is « very small » if $x \ll y$, and some say »tiny« for that."
     document = read(rf"\one {text} \two", settings=rf"\usepackage[T1]{{fontenc}}\usepackage{{{fonts}}}")
     assert text in document.markdown()
+
+
+def test_a_sharp_s_is_no_capital_and_a_capital_in_a_word_is_none(read):
+    text = "Das Maß von Gauß heißt so, nicht PhoneBook oder deRham."
+    document = read(rf"\one {text} \two", settings=r"\usepackage[T1]{fontenc}\usepackage{mathptmx}")
+    assert text in document.markdown()
+
+
+def test_two_dots_over_a_vowel_are_an_umlaut_even_if_boxing_leaves_them_apart():
+    letters = drafted(line(row("Holder")), SIZE)
+    left, top, right, _ = letters[1].box
+    boxes = Box(left, top - 12, left + 6, top - 6), Box(right - 6, top - 12, right, top - 6)
+    dot = letters[1]._replace(symbol=find_symbol("˙"))
+    dots = [dot._replace(box=box, place=dot.place._replace(box=box, floating=True)) for box in boxes]
+    named = with_marks_named([*letters[:2], *dots, *letters[2:]])
+    assert "".join(draft.char for draft, _ in finished([(draft, False) for draft in named])) == "Hölder"
