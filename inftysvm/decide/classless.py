@@ -29,6 +29,7 @@ def _with_guillemets(line: list[Draft], blobs: Sequence[Blob]) -> list[Draft]:
         at
         for at, draft in enumerate(line)
         if draft.symbol.char in _LOOK_ALIKES or (draft.link and draft.link.text in ("«", "»"))
+        if draft.symbol.style != "italic" or draft.symbol.char == "W"  # An engine reads a κ as «.
         if not draft.is_stated and draft.place.box.height < _HEIGHTS[1] * draft.place.size
     ]
     while suspects:

@@ -52,7 +52,7 @@ class Measured(Record, frozen=True):
     """Whether its letters look monospace, and whether a PDF says that all of it is."""
     code: bool = False
     entry: bool = False
-    """Whether it is a line of a program, and whether it ends an entry in a table of contents."""
+    """Whether it is a line of a program, and whether it ends an entry in a table of contents or an index."""
 
     @property
     def edges(self) -> tuple[float, float, float, float]:

@@ -1,4 +1,4 @@
-"""Lines that mean something as lines: those of a program, and the entries of a table of contents."""
+"""Lines that mean something as lines: those of a program, and the entries of a table of contents or an index."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -12,6 +12,7 @@ from inftysvm.flow.lines import Measured, Plan, Stretch
 _CODE_SIGN = re.compile(r"[=(){}\[\];_\\#<>]")
 _ADDRESS = re.compile(r"\S*(?:@\S+\.|https?:|www\.)\S*")
 _PAGE = re.compile(r"[^\W\d_].* (?:\d{1,4}|[ivx]{1,5})$")
+_INDEXED = re.compile(r"[^\W\d_].*, \d{1,3}(?:[-–]\d{1,3})?$")
 _FEWEST_ENTRIES, _LEAST_SIGNS = 3, 0.025
 
 
@@ -22,13 +23,16 @@ def with_listings(plan: Plan) -> Plan:
     stands_out = bool(typed) and not _is_typewritten(lines, typed)
     has_code = stands_out or (bool(typed) and _has_signs(typed))
     has_entries = sum(map(_may_be_entry, lines)) >= _FEWEST_ENTRIES
-    if not (has_code or has_entries):
+    indexed = sum(bool(_INDEXED.search(line.text)) and line.math < 0.5 for line in lines)
+    is_index = indexed > max(_FEWEST_ENTRIES, len(lines) / 2)
+    if not (has_code or has_entries or is_index):
         return plan
 
     def marked(own: Sequence[Measured]) -> list[Measured]:
+        entries = [_ends_in_index(line) if is_index else has_entries and _may_be_entry(line) for line in own]
         return [
-            line._replace(code=has_code and is_code, entry=has_entries and _may_be_entry(line))
-            for line, is_code in zip(own, _are_code(own, stands_out), strict=True)
+            line._replace(code=has_code and is_code, entry=is_entry)
+            for line, is_code, is_entry in zip(own, _are_code(own, stands_out), entries, strict=True)
         ]
 
     return plan._replace(stretches=[Stretch(marked(own.lines), own.column) for own in plan.stretches])
@@ -51,6 +55,10 @@ def _has_signs(lines: Sequence[Measured]) -> bool:
 def _may_be_entry(line: Measured) -> bool:
     is_spread = line.widest_gap > 8 * line.size > 0 and line.display < 0 and _PAGE.search(line.text)
     return bool(is_spread or cues.LEADERS.search(line.text))
+
+
+def _ends_in_index(line: Measured) -> bool:
+    return (line.text[-1].isdigit() and "," in line.text) or ", see " in line.text
 
 
 def _are_code(lines: Sequence[Measured], stands_out: bool) -> Iterator[bool]:

@@ -116,3 +116,10 @@ def test_two_dots_over_a_vowel_are_an_umlaut_even_if_boxing_leaves_them_apart():
     dots = [dot._replace(box=box, place=dot.place._replace(box=box, floating=True)) for box in boxes]
     named = with_marks_named([*letters[:2], *dots, *letters[2:]])
     assert "".join(draft.char for draft, _ in finished([(draft, False) for draft in named])) == "Hölder"
+
+
+def test_each_entry_of_an_index_has_its_line(read_both_ways):
+    entries = ["Abelian group, 12, 45–47", "finite, 13", "free, see Lattice", "Algebra, 3, 101", "Basis, 9", "dual, 10"]
+    body = "".join((r"\subitem " if entry[0].islower() else r"\item ") + entry for entry in entries)
+    lines = lines_of(read_both_ways(rf"\begin{{theindex}}\thispagestyle{{empty}}{body}\end{{theindex}}"))
+    assert lines[1:] == entries

@@ -1,10 +1,16 @@
 """Slips that an engine or we make in words that are otherwise read well."""
 
+import cv2
+import numpy as np
 import pytest
 
 import inftysvm
+from inftysvm.decide.classless import with_classless_named
 from inftysvm.document import Box, TextItem
+from inftysvm.drafts import Link, Token
+from inftysvm.imaging.blobs import Blob
 from inftysvm.learn.degrade import Wear
+from tests.formula.layouts import SIZE, drafted, line, row
 from training.pages import scanned
 from training.typefaces import MODERN
 from training.typesetter import Typesetter
@@ -84,3 +90,13 @@ def test_a_hairline_is_restored_beside_a_ligature_and_a_dotted_letter(typeset):
 def test_a_mended_letter_keeps_what_its_ink_shows(typeset):
     glyph = inftysvm.refine(typeset("these thrce numbers differ always").gray, engine="builtin").glyphs[8]
     assert (glyph.char, glyph.alternatives[0].char) == ("e", "c") and glyph.confidence < 0.9
+
+
+@pytest.mark.parametrize(("ours", "expected"), [("𝜅", "κ"), ("c", "«")])
+def test_the_engines_guillemet_stands_if_the_ink_has_its_form_unless_we_read_a_kappa(ours, expected):
+    ink = np.zeros((SIZE, SIZE), np.uint8)
+    cv2.polylines(ink, [np.array([(x + 12, 0), (x, SIZE // 2), (x + 12, SIZE)]) for x in (1, 12)], False, 1, 2)
+    (draft,) = drafted(line(row(ours)), SIZE)
+    link = Link((0,), "«", Token(0, "«", 0.9), (0,), True)
+    draft = draft._replace(link=link, place=draft.place._replace(stacked=False))
+    assert [own.char for own in with_classless_named([draft], [Blob(0, 0, ink > 0)])] == [expected]
