@@ -123,3 +123,11 @@ def test_an_arrow_over_a_brace_is_its_label_and_no_accent():
     label = ("→", 0.3, 3.5, 2, 2.7), ("0", 2.2, 3.6, 2.8, 2.6)
     held = ("𝑎", 0, 1, 1, 0), ("𝑏", 1.1, 1.6, 1.9, 0), ("𝑐", 2.2, 1, 3.1, 0)
     assert crop("𝑦 + ", inks(*held, ("⏞", 0, 2.4, 3.1, 1.7), *label)).latex == r"y + \overbrace{abc}^{\to 0}"
+
+
+def test_the_halves_of_a_small_zero_are_no_brackets():
+    assert crop("𝑦 = 𝑎", inks(("(", 0.1, 0.6, 0.38, -0.45), (")", 0.46, 0.6, 0.74, -0.45))).latex == "y = a_0"
+
+
+def test_a_one_that_starts_a_word_in_a_subscript_is_an_l():
+    assert crop("𝑢 ∈ ", scripts("𝐿", sub=row("1oc"))).latex == r"u \in L_{\mathrm{loc}}"

@@ -11,7 +11,7 @@ _MACRON = find_symbol("¯") or new_symbol("¯")
 # In x-heights.
 _ACCENT_GAP = 0.56
 _BRACE_GAP, _LIMIT_GAP = 1.6, 0.6
-_WIDEST_MACRON = 0.95
+_WIDEST_MACRON, _LEAST_WIDE = 0.95, 1.1
 _WIDEST_NARROW = {"⃗": 1.2, "˜": 0.95, "ˆ": 0.95, "ˇ": 0.95}
 
 
@@ -34,6 +34,8 @@ def accent(sign: Node, others: Row, size: float) -> Node | None:
     if not (symbol := accent_of(sign, size)):
         return None
     near = [node for node in others if node.box.right > sign.box.left and node.box.left < sign.box.right]
+    if pair := _narrow_letters_under(sign, symbol, near, size):
+        return wrap("accent", sign, symbol, pair)
     plain = _plain_accent(sign, symbol, near, size)
     if plain and len(plain.body) == 1 and (pair := _letters_under(sign, symbol, plain.body[0], others, size)):
         return wrap("accent", sign, symbol, pair)
@@ -56,6 +58,18 @@ def _letters_under(sign: Node, symbol: Symbol, base: Node, others: Row, size: fl
             if is_adjacent and abs((box.left + box.right) / 2 + 0.1 * size - sign.x) < 0.32 * size:
                 return pair
     return []
+
+
+def _narrow_letters_under(sign: Node, symbol: Symbol, near: Row, size: float) -> Row:
+    """The 𝔰𝔩 of an affine algebra takes the smallest wide hat, as one letter would. But that is midway between them."""
+    if symbol.char not in "ˆ˜" or sign.box.width < _LEAST_WIDE * size:
+        return []
+    pair = [node for node in near if node.role == "letter" and 0 < sign.clearance(node.box) < 1.1 * size]
+    if len(pair) != 2 or not all(node.y > sign.y and (own_size(node) or 0) > FULL_SIZE * size for node in pair):
+        return []
+    box = around(pair)
+    is_midway = abs((box.left + box.right) / 2 - sign.x) < min(0.2 * size, *(abs(node.x - sign.x) for node in pair))
+    return left_to_right(pair) if is_midway and sign.clearance(box) < _ACCENT_GAP * size else []
 
 
 def _scripted_letter_under(sign: Node, symbol: Symbol, others: Row, size: float) -> Row:

@@ -12,6 +12,8 @@ TALL = 3.4
 """In x-heights: a bracket or a bar of more may hold several rows."""
 _LEAST_BAR = 1.8
 """In x-heights. A sans l is shorter."""
+_TALLEST_ZERO = 1.3
+"""In x-heights, for a script."""
 _DASHED = 1.05
 """In x-heights, the longest piece of a dashed arrow."""
 _STOREYS = {("<", "∼"): "≲", (">", "∼"): "≳", ("−", "−"): "=", ("∼", "="): "≅", ("∼", "∼"): "≈"}
@@ -23,7 +25,7 @@ _MULTIPLE_INTEGRALS = {2: ("∬", r"\iint"), 3: ("∭", r"\iiint")}
 def mend(nodes: Row, size: float) -> Row:
     # Only its size tells an old integral from an f.
     nodes = [_joined([n], "∫") if n.char in ("f", "J") and n.box.height > 3.3 * size else n for n in nodes]
-    joins = _join_scraps, _join_triangles, _join_dots, _join_derivatives, _join_storeys, _join_arrowheads
+    joins = _join_scraps, _join_triangles, _join_dots, _join_derivatives, _join_storeys, _join_arrowheads, _join_zeros
     for join in (*joins, _join_dashed_arrows, _join_turnstiles, _part_vectors, _join_double_bars, _join_integrals):
         nodes = join(nodes, size)
     return nodes
@@ -111,6 +113,16 @@ def _join_dots(nodes: Row, size: float) -> Row:
             node = _joined(chain, "⋱" if chain[-1].x - first.x > 0.6 * size else "⋮")
             reading = centred(node.symbol, node.box)._replace(rise=1.05, rise_error=0.3)
             nodes = [*without(nodes, chain), replace(node, kind="dots", candidates=[reading])]
+    return nodes
+
+
+def _join_zeros(nodes: Row, size: float) -> Row:
+    """A small zero loses its hairlines. Its halves are lower and closer than any brackets."""
+    halves = [n for n in nodes if n.char in ("(", ")") and not n.stated and n.box.height < _TALLEST_ZERO * size]
+    for first, second in pairwise(left_to_right(halves)):
+        box = around([first, second])
+        if first.char + second.char == "()" and box.width < 0.85 * first.box.height > 0.7 * box.height:
+            nodes = [*without(nodes, [first, second]), _joined([first, second], "0")]
     return nodes
 
 

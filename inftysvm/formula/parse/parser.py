@@ -152,13 +152,14 @@ def _order_name(word: Node) -> None:
     read_name(word.body, spelled_at(word.body, TAKE_LIMITS, word.size))
 
 
-def _grouped(row: Row, in_script: bool = False) -> Row:
-    for node in with_signs_named(row):
+def _grouped(row: Row, depth: int = 0) -> Row:
+    """`depth` counts the scripts that it is in."""
+    for node in with_signs_named(row, is_least=depth > 1):
         if node.kind == "group":
             node.body = _grouped(node.body)
         if node.scripted:
-            node.sub, node.sup = _grouped(node.sub, True), _grouped(node.sup, True)
-    return with_radicands(group_words(row, in_script))
+            node.sub, node.sup = _grouped(node.sub, depth + 1), _grouped(node.sup, depth + 1)
+    return with_radicands(group_words(row, in_script=depth > 0))
 
 
 def _find_prescripts(nodes: Row, size: float) -> list[Row]:

@@ -22,13 +22,15 @@ def with_stray_accents_named(nodes: Row) -> Row:
     ]
 
 
-def with_signs_named(row: Row) -> Row:
-    """Of a row that is in order."""
+def with_signs_named(row: Row, is_least: bool) -> Row:
+    """Of a row that is in order, and may be in the least type."""
     depth, binds = 0, any(node.char in ("λ", "∀", "∃") for node in row)  # The stop of λx. x is spaced like a comma.
     for at, node in enumerate(row):
         depth += (node.role == "open") - (node.role == "close")
-        if node.char == "." and depth > 0 and not binds and _is_set_as_comma(*row[at - 1 : at + 2]):
-            node.read_as(symbol_of(","))
+        if node.char == "." and 0 < at < len(row) - 1 and not node.stated:
+            three = row[at - 1 : at + 2]
+            if (depth > 0 and not binds and _is_set_as_comma(*three)) or (is_least and _parts_indices(three)):
+                node.read_as(symbol_of(","))
         elif node.char in _OPERATORS and 0 < at < len(row) - 1 and _is_set_as_operator(*row[at - 1 : at + 2]):
             node.read_as(symbol_of(_OPERATORS[node.char]))
         # In some typefaces a prime has the shape of a comma, which is never an exponent.
@@ -48,10 +50,16 @@ def _is_raised_sign(digit: Node, last: Node) -> bool:
     )
 
 
-def _is_set_as_comma(before: Node, dot: Node, after: Node | None = None) -> bool:
+def _parts_indices(three: Row) -> bool:
+    """In a script's script a comma has no tail to speak of, but no stop stands between a variable and another index."""
+    are_indices = all(node.role in ("letter", "digit") or node.char == "∞" for node in three[::2])
+    return are_indices and any(node.symbol.style == "italic" or node.char == "∞" for node in three[::2])
+
+
+def _is_set_as_comma(before: Node, dot: Node, after: Node) -> bool:
     """A decimal point and the old sign of a product stand midway, and a stop ends an abbreviation or an ellipsis."""
     is_word = before.role == "letter" and before.symbol.style == "roman" and not before.bold
-    if not after or is_word or dot.stated or {before.char, after.char} & {".", ","} or after.role == "close":
+    if is_word or {before.char, after.char} & {".", ","} or after.role == "close":
         return False
     return after.box.left - dot.box.right > dot.box.left - extent([before]).right + _THIN_SPACE * dot.size
 

@@ -11,6 +11,7 @@ from inftysvm.symbols.names import NAMES, TAKE_LIMITS
 
 # In a name, context outweighs the little that tells these shapes apart.
 _STANDS_FOR = {"1": "lI", "I": "l", "|": "l", "l": "I", "0": "o", "O": "o", "∘": "o", "ı": "i"}
+_NAMES_IN_SCRIPTS = NAMES | frozenset("lab lin loc low obs odd off old opt orb out".split())
 _MOST_COST = 3.0
 LETTER_GAP = 0.36  # In x-heights: less than a thin space and the letters' own margins.
 _SPELT_GAP = 0.55  # Within a name that a PDF spells out, or beside a sans l or i, which has wide margins.
@@ -67,7 +68,7 @@ def group_words(row: Row, in_script: bool = False) -> Row:
         rest = row[position : position + 40]
         if count := _dots(rest):
             grouped.append(_group("dots", rest[:count]))
-        elif count := _abbreviation(rest) or _word(rest, _SCRIPT_GAP if in_script else LETTER_GAP):
+        elif count := _abbreviation(rest) or _word(rest, in_script):
             grouped.append(_group("word", rest[:count]))
         else:
             grouped.append(_as_operator(*rest[:2]))
@@ -115,11 +116,12 @@ def _may_be_upright(node: Node) -> bool:
     return node.prose or any(c.symbol.style == "roman" and c.cost < _MOST_COST for c in node.candidates)
 
 
-def _word(nodes: Row, gap: float) -> int:
+def _word(nodes: Row, in_script: bool) -> int:
     """How many of the first nodes make up a name, or a word in upright letters."""
     if len(nodes) < 2 or nodes[0].role not in ("letter", "digit", "fence") or not _may_be_upright(nodes[0]):
         return 0
-    name = spelled_at(nodes, NAMES, nodes[0].size)
+    gap, names = (_SCRIPT_GAP, _NAMES_IN_SCRIPTS) if in_script else (LETTER_GAP, NAMES)
+    name = spelled_at(nodes, names, nodes[0].size)
     read_name(nodes, name)
     if name and spelled_at(nodes[len(name) :], NAMES, nodes[0].size):
         return len(name)
