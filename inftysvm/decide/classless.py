@@ -100,6 +100,8 @@ def _is_sharp_s(ink: np.ndarray) -> bool:
     height, width = ink.shape
     has_stem = ink[height // 4 : -height // 8, : width // 2].all(axis=0).any()
     upper, lower = (_crossings(part) for part in np.array_split(ink, 2))
+    if not has_stem or min((upper > 1).mean(), (lower > 1).mean()) < 0.55:
+        return False
     is_open = cv2.connectedComponents(np.pad(~ink, 1, constant_values=True).view(np.uint8), connectivity=4)[0] == 2
     is_whole = cv2.connectedComponents(np.ascontiguousarray(ink).view(np.uint8))[0] == 2
-    return bool(has_stem and is_open and is_whole and min((upper > 1).mean(), (lower > 1).mean()) > 0.55)
+    return is_open and is_whole

@@ -102,14 +102,8 @@ def _must_part(before: Measured, line: Measured) -> bool:
     is_other = line.display != before.display or line.code != before.code
     is_smaller = min(len(before.text), len(line.text)) > 20 and before.size > 1.35 * line.size > 0 and line.math < 0.5
     is_address = line.raised and not line.opens_with_math and cues.ADDRESS.match(line.text)
-    return (
-        bool(is_address)
-        or is_other
-        or is_smaller
-        or before.entry
-        or _ends_proof(before)
-        or line.text[0] in cues.PLAIN_BULLETS
-    )
+    is_marked = bool(is_address) or line.text[0] in cues.PLAIN_BULLETS
+    return is_other or is_smaller or is_marked or before.entry or _ends_proof(before)
 
 
 def _goes_on(norms: Norms, before: Measured, line: Measured, margin: float) -> bool:

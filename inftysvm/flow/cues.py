@@ -54,7 +54,7 @@ PAGE_NUMBER = re.compile(
 )
 WORD = re.compile(r"[^\W\d_]{2}")
 ADDRESS = re.compile(r"(?:\d\d?|[a-h†‡]) ?[A-Z][a-zà-ÿ]{2}")
-"""The start of an author's, or of a note, if the mark is raised."""
+"""The start of an author's address or of a note, if its mark is raised."""
 _IMPRINT = re.compile(
     r"©|copyright|https?:|www\.|\.(?:com|org|edu)\b|journal|revista|proceedings|rights reserved|preprint"
     r"|\b(?:(?:doi|is[sb]n|revue|et al)\b|vol(?:\.|ume)|no\. ?\d|page \d)"

@@ -12,7 +12,7 @@ from inftysvm.flow.lines import Measured, Plan, Stretch
 _CODE_SIGN = re.compile(r"[=(){}\[\];_\\#<>]")
 _ADDRESS = re.compile(r"\S*(?:@\S+\.|https?:|www\.)\S*")
 _PAGE = re.compile(r"[^\W\d_].* (?:\d{1,4}|[ivx]{1,5})$")
-_INDEXED = re.compile(r"[^\W\d_].*, \d{1,3}(?:[-–]\d{1,3})?$")
+_INDEXED = re.compile(r", \d{1,3}(?:[-–]\d{1,3})?$")
 _FEWEST_ENTRIES, _LEAST_SIGNS = 3, 0.025
 
 
@@ -23,7 +23,9 @@ def with_listings(plan: Plan) -> Plan:
     stands_out = bool(typed) and not _is_typewritten(lines, typed)
     has_code = stands_out or (bool(typed) and _has_signs(typed))
     has_entries = sum(map(_may_be_entry, lines)) >= _FEWEST_ENTRIES
-    indexed = sum(bool(_INDEXED.search(line.text)) and line.math < 0.5 for line in lines)
+    indexed = sum(
+        bool(_INDEXED.search(line.text) and line.math < 0.5 and cues.WORD.search(line.text)) for line in lines
+    )
     is_index = indexed > max(_FEWEST_ENTRIES, len(lines) / 2)
     if not (has_code or has_entries or is_index):
         return plan

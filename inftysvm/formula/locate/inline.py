@@ -10,7 +10,7 @@ from inftysvm.formula.parse.candidates import symbol_of
 _STRETCH = re.compile(f"{MATH}+")
 _NO_FORMULA = re.compile(r"∼?[\d.,]*|[.,;:!?()\[\]−⋅•’′/|]+")
 _WORDS = re.compile(r"(?=.*[A-Za-z]{3})[A-Za-z\d.,()/<>=]+|[A-Z]{2}|\d+(?:\.\d+)*\((?:[ivx]{1,4}|[a-h])\)")
-"""Or the number of a theorem's part."""
+"""Words, an acronym, or the number of a theorem's part."""
 _NAME = re.compile(r"[A-Za-z]{1,2}|C\+\+[A-Z]*")
 _STARRED = re.compile(r"−?\d*\.\d+∗+")
 """A significant result."""

@@ -23,7 +23,7 @@ def fold_labels(nodes: Row, size: float) -> Row:
         return nodes
     for base in _operands(left_to_right([node for node in nodes if node in large or node.char == "."]), size):
         below = limit_of(base, [node for node in low if node in nodes], size, 1) if low else []
-        above = limit_of(base, nodes, size, -1) if high and base.role == "letter" else []
+        above = limit_of(base, without(nodes, large), size, -1) if high and base.role == "letter" else []
         below, above = (label if _is_label(label, base, size) else [] for label in (below, above))
         if below or above:
             nodes = [*without(nodes, [base, *base.body, *below, *above]), base]
