@@ -98,6 +98,8 @@ def _with_sharp_s(line: list[Draft], blobs: Sequence[Blob]) -> list[Draft]:
 def _is_sharp_s(ink: np.ndarray) -> bool:
     """An upright stem, and beside it from top to foot a second stroke that closes no bowl."""
     height, width = ink.shape
+    if not ink[: height // 4, width // 2 :].any():  # As in most b's.
+        return False
     has_stem = ink[height // 4 : -height // 8, : width // 2].all(axis=0).any()
     upper, lower = (_crossings(part) for part in np.array_split(ink, 2))
     if not has_stem or min((upper > 1).mean(), (lower > 1).mean()) < 0.55:

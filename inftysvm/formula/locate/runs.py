@@ -186,7 +186,9 @@ def _reading(run: list[Draft], text: str, spellings: Spellings) -> tuple[float, 
     """How sure we are of it, what stands over it, and what the engine made of it."""
     first, link = run[0], run[0].link
     marks = [draft.symbol.combining for draft in run if draft.place.floating] if len(run) > len(text) else []
-    accented = any(len(unicodedata.normalize("NFC", char + mark)) == 1 for char in text for mark in marks if mark in "̧̀́̂̃̈")
+    accented = bool(marks) and any(
+        len(unicodedata.normalize("NFC", char + mark)) == 1 for char in text for mark in marks if mark in "̧̀́̂̃̈"
+    )
     own = (
         first.place.level == "sub",
         first.place.level == "super",
@@ -214,6 +216,6 @@ def local_mean(values: np.ndarray, weights: np.ndarray, reach: int, usual: float
 
 def shifted(values: np.ndarray, step: int) -> np.ndarray:
     """For each, the value that many places on; zeros beyond the ends."""
-    moved, count = np.zeros_like(values), max(len(values) - abs(step), 0)
+    moved, count = np.zeros(values.shape, values.dtype), max(len(values) - abs(step), 0)
     moved[max(-step, 0) :][:count] = values[max(step, 0) :][:count]
     return moved

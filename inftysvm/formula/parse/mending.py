@@ -77,8 +77,8 @@ def _is_in_index(node: Node, last: Node, radical: Box, size: float) -> bool:
 
 def _join_triangles(nodes: Row, size: float) -> Row:
     """In old books the dots of ∴ and ∵ are three sorts, and stand well apart."""
-    dots = [node for node in left_to_right(nodes) if max(node.box.width, node.box.height) < 0.6 * size]
-    dots = [node for node in dots if "dot" in node.symbol.traits or node.char == "•" or node.confidence < 0.9]
+    dots = [node for node in nodes if "dot" in node.symbol.traits or node.char == "•" or node.confidence < 0.9]
+    dots = left_to_right([node for node in dots if max(node.box.width, node.box.height) < 0.6 * size])
     near = ((a, b, c) for at, a in enumerate(dots) for b, c in combinations(dots[at + 1 : at + 7], 2))
     for left, apex, right in near:
         base, rise = right.x - left.x, (left.y + right.y) / 2 - apex.y

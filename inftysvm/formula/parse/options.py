@@ -195,7 +195,7 @@ def features_of(node: Node, options: list[Option], main_size: float, seen: Count
             )
         )
     features = as_array(table).astype(np.float32)
-    np.arcsinh(2 * features[:, :_LENGTHS], out=features[:, :_LENGTHS])
+    features[:, :_LENGTHS] = np.arcsinh(2 * features[:, :_LENGTHS])
     return features
 
 

@@ -97,6 +97,8 @@ def _dots(nodes: Row) -> int:
 
 def _abbreviation(nodes: Row) -> int:
     """How many of the first nodes make up one such as a.e. or i.i.d."""
+    if len(nodes) < 4 or nodes[1].char != ".":
+        return 0
     count = 0
     for letter, stop in zip(nodes[::2], nodes[1::2], strict=False):
         is_small = letter.char.islower() and letter.char.isascii() and _is_upright(letter) and not letter.bold

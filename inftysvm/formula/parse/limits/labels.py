@@ -16,7 +16,8 @@ def fold_labels(nodes: Row, size: float) -> Row:
         return nodes
     floor, ceiling = min([node.box.bottom for node in large]), max([node.box.top for node in large])
     low = [node for node in nodes if node.box.top > floor]
-    high = [n for n in nodes if n.box.bottom < ceiling and any(o.box.left < n.x < o.box.right for o in large)]
+    high = [node for node in nodes if node.box.bottom < ceiling]
+    high = [node for node in high for x in [node.x] if any(base.box.left < x < base.box.right for base in large)]
     if high and any("integral" in node.symbol.traits for node in nodes):  # Its limit may run on over what follows.
         high = []
     if not (low or high) or not _are_level(large, size):
