@@ -69,7 +69,8 @@ def _narrow_letters_under(sign: Node, symbol: Symbol, near: Row, size: float) ->
         return []
     box = around(pair)
     is_midway = abs((box.left + box.right) / 2 - sign.x) < min(0.2 * size, *(abs(node.x - sign.x) for node in pair))
-    return left_to_right(pair) if is_midway and sign.clearance(box) < _ACCENT_GAP * size else []
+    is_adjacent = box.width - sum(node.box.width for node in pair) < 0.4 * size
+    return left_to_right(pair) if is_midway and is_adjacent and sign.clearance(box) < _ACCENT_GAP * size else []
 
 
 def _scripted_letter_under(sign: Node, symbol: Symbol, others: Row, size: float) -> Row:
