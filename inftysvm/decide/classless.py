@@ -7,8 +7,8 @@ import cv2
 import numpy as np
 
 from inftysvm.drafts import Draft
+from inftysvm.fusion.rewriting import engines_symbol
 from inftysvm.imaging.blobs import Blob, join
-from inftysvm.symbols import new_symbol
 
 _LOOK_ALIKES = frozenset("≪≫⟨⟩≺≻<>()W«»")
 _LIKE_SHARP_S, _VOWELS = frozenset("BβS8®b"), frozenset("aeiıou¨")
@@ -54,7 +54,7 @@ def _guillemet(parts: list[Draft], blobs: Sequence[Blob]) -> Draft | None:
     if not (char := _pointing(join([blobs[part.glyph] for part in parts]).bitmap)):
         return None
     return whole._replace(
-        symbol=new_symbol(char)._replace(kind="punctuation"),
+        symbol=engines_symbol(char),
         place=whole.place._replace(level="base", floating=False),
         confidence=0.95,
         junk=0.0,
@@ -90,8 +90,8 @@ def _with_sharp_s(line: list[Draft], blobs: Sequence[Blob]) -> list[Draft]:
         is_in_word &= not (draft.spaced or before.spaced or draft.is_script or draft.is_stated)
         is_tall = draft.place.box.height > _ASCENDER * draft.place.size
         if is_in_word and is_tall and _is_sharp_s(blobs[draft.glyph].bitmap):
-            symbol = new_symbol("ß")._replace(kind="foreign")
-            line = [*line[:at], draft._replace(symbol=symbol, confidence=0.95, junk=0.0, duels=()), *line[at + 1 :]]
+            sharp_s = draft._replace(symbol=engines_symbol("ß"), confidence=0.95, junk=0.0, duels=())
+            line = [*line[:at], sharp_s, *line[at + 1 :]]
     return line
 
 

@@ -1,7 +1,7 @@
 """The tree of a formula."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Final, Literal
 
 from inftysvm.bars.scene import FLAT, FLAT_ACCENT
 from inftysvm.document import Box
@@ -50,10 +50,10 @@ class Rules(Record, frozen=True):
 class Node:
     """A symbol or a construction. Its parts are heaps when it is made, and rows in reading order once it is parsed."""
 
-    kind: Kind
+    kind: Final[Kind]
     box: Box
     """Around all but its scripts, with the page's skew taken out."""
-    symbol: Symbol
+    symbol: Final[Symbol]
     """What its own ink is read as: the letter, the fraction line, the radical sign, the accent. See `read_as`."""
     glyphs: tuple[int, ...] = ()
     """Its own ink, as indices into `Page.glyphs`."""
@@ -91,8 +91,8 @@ class Node:
         self.read_as(self.symbol)
 
     def read_as(self, symbol: Symbol) -> None:
-        """Sets `char` and `role` too, which are read too often to be properties."""
-        self.symbol = symbol
+        """The only way to change the symbol, since `char` and `role` are read too often to be properties."""
+        self.symbol = symbol  # type: ignore[misc]
         self.char, self.role = (symbol.char, symbol.kind) if self.kind == "symbol" else ("", self.kind)
 
     @property

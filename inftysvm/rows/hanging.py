@@ -167,7 +167,7 @@ class _Hanger:
 
     def _is_operand(self, phrase: list[int], row: Row) -> bool:
         """Whether it has a fraction, and a full-size equals sign beside it. Its line may have no letter of its own."""
-        if self.units.stacks.keys().isdisjoint(phrase):
+        if not self.units.has_fraction(phrase):
             return False
         others = [member for member in row.members if member not in phrase]
         signs = self.units.ink[others][self.units.shapes.chars("=")[self.units.classes[others]]] / self.x_height

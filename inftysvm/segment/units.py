@@ -1,6 +1,6 @@
 """Glyphs as layout sees them: level boxes, the baselines that they imply, and what seems to hang from them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -71,6 +71,9 @@ class Units:
     def sides(self) -> list[list[float]]:
         """The left edges and the right ones, for loops that look at a few glyphs at a time."""
         return self.ink[:, ::2].T.tolist()
+
+    def has_fraction(self, glyphs: Iterable[int]) -> bool:
+        return not self.stacks.keys().isdisjoint(glyphs)
 
     def body_size(self, rough: float) -> float:
         """The running text's x-height. In a lone formula, scripts may outnumber the rest."""

@@ -1,8 +1,10 @@
-"""The names of functions and operators, and the marks that end a proof."""
+"""The names of functions and operators, the labels of a theorem's parts, and the marks that end a proof."""
 
 import re
 
 END_MARKS = "□■∎◻▪"
+PART = "(?:[ivx]{1,4}|[a-h])"
+"""A pattern for what stands in the brackets of (ii) or (b)."""
 COMPOUNDS = {"argmax": r"arg\,max", "argmin": r"arg\,min", "esssup": r"ess\,sup", "essinf": r"ess\,inf"}
 TAKE_LIMITS = frozenset(["det", "gcd", "inf", "lim", "liminf", "limsup", "max", "min", "Pr", "sup", *COMPOUNDS])
 LIMIT_NAME = re.compile("(?i)(?:arg)?m(?:ax|in)|[l1I]im|sup|inf")

@@ -95,8 +95,9 @@ class Prose:
     def _is_number(self, formula: Formula) -> bool:
         flat = all(link in ("horizontal", "none") for link in formula.links) and "\\begin" not in formula.latex
         text = "".join(self._glyphs[index].char for index in formula.glyphs)
-        is_raised = any(self._glyphs[index].script == "super" for index in formula.glyphs)
-        return bool(_PLAIN_NUMBER.fullmatch(text) if flat else not is_raised and _WITH_CHANGE.fullmatch(text))
+        if flat:
+            return bool(_PLAIN_NUMBER.fullmatch(text))
+        return bool(_WITH_CHANGE.fullmatch(text)) and all(self._glyphs[at].script != "super" for at in formula.glyphs)
 
 
 def _is_raised(glyph: Glyph) -> bool:

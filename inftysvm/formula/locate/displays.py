@@ -104,7 +104,7 @@ def _starts_sentence(line: SheetLine) -> bool:
 
 def _is_run_over(before: SheetLine, line: SheetLine, size: float, margin: float) -> bool:
     """Whether it is the end of a formula from a line of prose, which in a list is indented as a display would be."""
-    is_open = before.classes[-1] == MATH and symbol_of(before.chars[-1]).kind in ("relation", "binary")
+    is_open = before.classes[-1] == MATH and before.takes_operands(-1)
     is_next = line.box.top - before.box.bottom < 1.5 * size and line.box.left - before.box.left < 6 * size
     start = before.drafts[before.word_spans[before.is_item].start].place.box.left
     is_wrapped = before.box.right > margin - size and abs(line.box.left - start) < size / 2 and before.chars[-1] != ":"
@@ -151,7 +151,6 @@ def line_features(lines: list[SheetLine], size: float) -> np.ndarray:
 
 def _contents(line: SheetLine, size: float) -> tuple[float, ...]:
     classes, lead = line.classes, line.classes.find(MATH)
-    first, last = (symbol_of(line.drafts[at].char).kind in ("relation", "binary") for at in (max(lead, 0), -1))
     return (
         classes.count(MATH) / len(classes),
         lead < 0,
@@ -160,8 +159,8 @@ def _contents(line: SheetLine, size: float) -> tuple[float, ...]:
         min(classes.count(LETTER, 0, max(lead, 0)), 12) / 6,
         min(classes.count(LETTER, classes.rfind(MATH) + 1), 12) / 6,
         min(max(line.gap_before(lead) / size, 0), 6) / 3 if lead > 0 else 0,
-        first and lead >= 0,
-        last and classes[-1] == MATH,
+        lead >= 0 and line.takes_operands(lead),
+        classes[-1] == MATH and line.takes_operands(-1),
         line.chars[-1] in ".",
         line.chars[-1] in ",;",
         line.is_item,
@@ -222,7 +221,7 @@ def _blocks(lines: list[SheetLine], size: float, margin: float, crop: bool) -> l
         reach = 0 if lead or parted else (3 if crop else 1.5 if is_dotted else 1) * _LINE_GAP * size
         if number and len(number[0]) == len(line.indices) and blocks and reach:
             blocks += _unnumbered_end(blocks[-1])
-        elif number and blocks and reach and _starts_with_sign(line):
+        elif number and blocks and reach and line.takes_operands(0):
             blocks += _unnumbered_end(blocks[-1], if_new=True)
         if not (blocks and _goes_on(blocks[-1], line, bool(number), reach)):
             blocks.append(Display(line.box))
@@ -237,17 +236,13 @@ def _blocks(lines: list[SheetLine], size: float, margin: float, crop: bool) -> l
     return [block for block in blocks if block.indices and any(_has_math(line, crop) for line in block.lines)]
 
 
-def _starts_with_sign(line: SheetLine) -> bool:
-    return symbol_of(line.chars[0]).kind in ("relation", "binary")
-
-
 def _unnumbered_end(block: Display, if_new: bool = False) -> list[Display]:
     """Takes off the lines after its numbered one, for the next number: that may be on a last line, or under it.
 
     With `if_new`, only if they start an equation of their own.
     """
     last = next((at for at, line in enumerate(block.lines) if block.number and block.number[0] in line.indices), None)
-    if last is None or not (lines := block.lines[last + 1 :]) or (if_new and _starts_with_sign(lines[0])):
+    if last is None or not (lines := block.lines[last + 1 :]) or (if_new and lines[0].takes_operands(0)):
         return []
     moved = {index for line in lines for index in line.indices}
     end = Display(Box.around([line.box for line in lines]), lines)

@@ -25,14 +25,15 @@ def hints(runs: Runs, odds: np.ndarray) -> np.ndarray:
     """For each run, a few points for mathematics or against it. `odds` are the first judge's."""
     signs = in_groups(runs.groups, "relation", "large")
     signs[signs] = [runs.drafts[at][0].is_clear and not runs.texts[at].isascii() for at in np.flatnonzero(signs)]
+    in_names = initials(runs)
     return (
         _applied_names(runs, odds)
         + _unlike_words(runs)
         + 2.0 * signs
         + 3.0 * (_lone_variables(runs) | runs.stacked | _in_tall_brackets(runs) | _binomials(runs) | _tall_dots(runs))
         + 3.0 * (_barred_digits(runs) | _differentials(runs))
-        + 1.0 * (_known_variables(runs, odds) & ~initials(runs))
-        - 2.0 * likely_prose(runs, odds)
+        + 1.0 * (_known_variables(runs, odds) & ~in_names)
+        - 2.0 * (likely_prose(runs, odds) | in_names)
         - 5.0 * sure_prose(runs)
     )
 

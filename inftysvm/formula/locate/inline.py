@@ -5,11 +5,11 @@ from statistics import median
 
 from inftysvm.formula.brackets import CLOSING, OPENING
 from inftysvm.formula.locate.sheet import MATH, SheetLine
-from inftysvm.formula.parse.candidates import symbol_of
+from inftysvm.symbols.names import PART
 
 _STRETCH = re.compile(f"{MATH}+")
 _NO_FORMULA = re.compile(r"∼?[\d.,]*|[.,;:!?()\[\]−⋅•’′/|]+")
-_WORDS = re.compile(r"(?=.*[A-Za-z]{3})[A-Za-z\d.,()/<>=]+|[A-Z]{2}|\d+(?:\.\d+)*\((?:[ivx]{1,4}|[a-h])\)")
+_WORDS = re.compile(rf"(?=.*[A-Za-z]{{3}})[A-Za-z\d.,()/<>=]+|[A-Z]{{2}}|\d+(?:\.\d+)*\({PART}\)")
 """Words, an acronym, or the number of a theorem's part."""
 _NAME = re.compile(r"[A-Za-z]{1,2}|C\+\+[A-Z]*")
 _STARRED = re.compile(r"−?\d*\.\d+∗+")
@@ -74,10 +74,12 @@ def goes_on(line: SheetLine, span: range, following: SheetLine, rest: range, siz
         return False
     if not -size < following.box.top - line.box.bottom < _LINE_GAP * size:
         return False
-    last, first = line.drafts[-1], following.drafts[0]
-    signs = (symbol_of(draft.char).kind for draft in (last, first) if not (draft.is_script or draft.place.stacked))
+    has_sign = any(
+        own.takes_operands(end) and not (own.drafts[end].is_script or own.drafts[end].place.stacked)
+        for own, end in ((line, -1), (following, 0))
+    )
     unclosed = _depth(line.chars[span.start :]) > 0 > _depth(following.chars[: rest.stop])
-    return unclosed or following.chars.startswith("(mod") or any(kind in ("relation", "binary") for kind in signs)
+    return has_sign or unclosed or following.chars.startswith("(mod")
 
 
 def _depth(chars: str) -> int:

@@ -4,7 +4,6 @@ import re
 
 from inftysvm.document import Box
 from inftysvm.formula.locate.sheet import SheetLine
-from inftysvm.formula.parse.candidates import symbol_of
 from inftysvm.symbols.names import END_MARKS
 
 _NUMBER = re.compile(r"\((?:[A-Z]\.?)?\d{1,3}(?:[.\-–−]\d{1,3})*[a-z]?[′’]*\)|\([∗*†]{1,3}\)")
@@ -39,7 +38,7 @@ def crowded_number(line: SheetLine, size: float, margin: float) -> re.Match[str]
     start = line.chars.rfind("(")
     if start < 3 or abs(line.box.right - margin) > size or line.gap_before(start) < _CROWDED_GAP * size:
         return None
-    is_operand = _takes_operands(line.chars[start - 1]) and not line.drafts[start - 1].is_script
+    is_operand = line.takes_operands(start - 1) and not line.drafts[start - 1].is_script
     return None if is_operand else _NUMBER.fullmatch(line.chars.replace("l", "1"), start)
 
 
@@ -48,7 +47,7 @@ def _number_before(line: SheetLine, size: float) -> re.Match[str] | None:
     number = _NUMBER.match(line.chars)
     if not number or not _stands_apart(number, line, size, _LEAST_QUAD):
         return None
-    return None if number.end() < len(line.chars) and _takes_operands(line.chars[number.end()]) else number
+    return None if number.end() < len(line.chars) and line.takes_operands(number.end()) else number
 
 
 def _stands_apart(number: re.Match[str], line: SheetLine, size: float, gap: float) -> bool:
@@ -57,13 +56,9 @@ def _stands_apart(number: re.Match[str], line: SheetLine, size: float, gap: floa
     return all(line.gap_before(edge) > gap * size for edge in number.span() if 0 < edge < len(line.chars))
 
 
-def _takes_operands(char: str) -> bool:
-    return symbol_of(char).kind in ("relation", "binary")
-
-
 def has_end_mark(line: SheetLine, size: float) -> bool:
     """A proof that ends in a display has it where the number would be."""
-    if len(line.chars) < 3 or line.chars[-1] not in END_MARKS or _takes_operands(line.chars[-2]):
+    if len(line.chars) < 3 or line.chars[-1] not in END_MARKS or line.takes_operands(-2):
         return False
     return line.gap_before(len(line.chars) - 1) > _NAME_GAP * size
 

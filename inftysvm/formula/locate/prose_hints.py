@@ -9,19 +9,18 @@ from inftysvm.formula.locate.runs import LETTERS, Runs, shifted
 from inftysvm.fusion.lexicon import is_english
 from inftysvm.ranks import median_of
 from inftysvm.symbols.groups import in_groups
-from inftysvm.symbols.names import are_names
+from inftysvm.symbols.names import PART, are_names
 
 _FEW_FORMULAS, _FEW_VARIABLES = 0.02, 0.01  # As shares of the runs.
 _WIDEST_HYPHEN = 0.9  # In x-heights.
 _LONG_TEXT = 100  # In words; a theorem may well have fewer and just one variable.
 _IMPLIES = frozenset("⇒⇐⇔⟹⟸⟺")
-_PART = re.compile("[ivx]{1,4}|[a-h]")
 
 
 def likely_prose(runs: Runs, odds: np.ndarray) -> np.ndarray:
     """`odds` are the first judge's."""
     prose = _in_plain_line(runs) | _on_italic_page(runs, odds) | _on_prose_page(runs, odds)
-    prose |= _keywords(runs) | _labels(runs) | _suffixes(runs) | _in_code(runs) | _acronyms(runs) | initials(runs)
+    prose |= _keywords(runs) | _labels(runs) | _suffixes(runs) | _in_code(runs) | _acronyms(runs)
     return prose | _note_marks(runs) | _possessives(runs)
 
 
@@ -49,7 +48,7 @@ def _implied_parts(runs: Runs) -> np.ndarray:
     for at in np.flatnonzero(in_groups(runs.groups, "relation") & shifted(in_groups(runs.groups, ")"), -1)).tolist():
         texts = runs.texts[max(at - 3, 0) : at + 4]
         if runs.texts[at] in _IMPLIES and texts[::2] == ["(", ")", "(", ")"]:
-            are_labels = all(_PART.fullmatch(runs.texts[own]) and not runs.italic[own] for own in (at - 2, at + 2))
+            are_labels = all(re.fullmatch(PART, runs.texts[own]) and not runs.italic[own] for own in (at - 2, at + 2))
             found[at - 3 : at] = found[at + 1 : at + 4] = are_labels
     return found
 
@@ -119,16 +118,16 @@ def _in_plain_line(runs: Runs) -> np.ndarray:
     hyphens[hyphens] = [runs.drafts[at][0].width < _WIDEST_HYPHEN for at in np.flatnonzero(hyphens).tolist()]
     asides = in_groups(runs.groups, "(") & ~glued
     plain = level & (upright | hyphens | asides | in_groups(runs.groups, "digit", ".", ",", ")"))
-    plain |= (marks := _marks_of_names(runs, upright))
+    surnames = _surnames(runs, upright)
+    plain |= (marks := _marks_of_names(runs, upright, surnames))
     plain &= ~(in_groups(runs.groups, ".") & shifted(in_groups(runs.groups, ","), -1))  # As in (0, 1, ..., 9).
-    worded = hyphens | (marks & shifted(_surnames(runs, upright), -1))
+    worded = hyphens | (marks & shifted(surnames, -1))
     worded |= upright & np.array([len(text) > 3 and not are_names(text) for text in runs.texts])
     return ((np.bincount(runs.lines, ~plain) == 0) & (np.bincount(runs.lines, worded) > 0))[runs.lines]
 
 
-def _marks_of_names(runs: Runs, upright: np.ndarray) -> np.ndarray:
+def _marks_of_names(runs: Runs, upright: np.ndarray, surnames: np.ndarray) -> np.ndarray:
     """The raised numbers and stars that lead from an author to an address, or to an identifier."""
-    surnames = _surnames(runs, upright)
     names = surnames | (upright & in_groups(runs.groups, "capital") & (runs.lengths > 2) & ~runs.scripted)
     marks = _at_level(runs, "super") | np.array([text in ("*", "†", "‡") for text in runs.texts])
     marks &= ~in_groups(runs.groups, "capital", "foreign", "greek", "+") & ((runs.lengths == 1) | ~upright)

@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 from inftysvm.document import Box
 from inftysvm.drafts import Draft
-from inftysvm.symbols.names import are_names
+from inftysvm.formula.parse.candidates import symbol_of
+from inftysvm.symbols.names import PART, are_names
 
 MATH, LETTER, SIGN = "m", "p", "n"
 """Mathematics, a letter of prose, and any other glyph of prose."""
 
 _WORD = re.compile(f"{LETTER}{{2,}}")
-_LIST_LABEL = re.compile(r"\d{1,3}[a-z]?[.)]|\(\d{1,3}\.\)|\(?(?:[ivx]{1,4}|[a-h])\)|[A-H]\.|•")
+_LIST_LABEL = re.compile(rf"\d{{1,3}}[a-z]?[.)]|\(\d{{1,3}}\.\)|\(?{PART}\)|[A-H]\.|•")
 _KNOWN_LABEL = re.compile(r"\(?\w{1,4}(?:\.?\)|\.)")
 
 
@@ -52,6 +53,9 @@ class SheetLine(NamedTuple):
     @property
     def is_item(self) -> bool:
         return len(self.word_spans) > 1 and bool(_LIST_LABEL.fullmatch(self.chars, 0, len(self.word_spans[0])))
+
+    def takes_operands(self, position: int) -> bool:
+        return symbol_of(self.chars[position]).kind in ("relation", "binary")
 
     def gap_before(self, position: int) -> int:
         """In pixels, from all that is before it."""

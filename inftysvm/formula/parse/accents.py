@@ -53,9 +53,8 @@ def _letters_under(sign: Node, symbol: Symbol, base: Node, others: Row, size: fl
         return []
     for other in others:
         if other is not base and other.char.isupper() and abs(other.box.bottom - base.box.bottom) < 0.4 * size:
-            box, pair = around([base, other]), left_to_right([base, other])
-            is_adjacent = pair[1].box.left - pair[0].box.right < 0.3 * size
-            if is_adjacent and abs((box.left + box.right) / 2 + 0.1 * size - sign.x) < 0.32 * size:
+            pair = left_to_right([base, other])
+            if _gap_in(pair) < 0.3 * size and abs(_middle_of(pair) + 0.1 * size - sign.x) < 0.32 * size:
                 return pair
     return []
 
@@ -67,10 +66,19 @@ def _narrow_letters_under(sign: Node, symbol: Symbol, near: Row, size: float) ->
     pair = [node for node in near if node.role == "letter" and 0 < sign.clearance(node.box) < 1.1 * size]
     if len(pair) != 2 or not all(node.y > sign.y and (own_size(node) or 0) > FULL_SIZE * size for node in pair):
         return []
-    box = around(pair)
-    is_midway = abs((box.left + box.right) / 2 - sign.x) < min(0.2 * size, *(abs(node.x - sign.x) for node in pair))
-    is_adjacent = box.width - sum(node.box.width for node in pair) < 0.4 * size
-    return left_to_right(pair) if is_midway and is_adjacent and sign.clearance(box) < _ACCENT_GAP * size else []
+    pair = left_to_right(pair)
+    is_midway = abs(_middle_of(pair) - sign.x) < min(0.2 * size, *(abs(node.x - sign.x) for node in pair))
+    is_close = _gap_in(pair) < 0.4 * size and sign.clearance(around(pair)) < _ACCENT_GAP * size
+    return pair if is_midway and is_close else []
+
+
+def _gap_in(pair: Row) -> int:
+    return pair[1].box.left - pair[0].box.right
+
+
+def _middle_of(nodes: Row) -> float:
+    box = around(nodes)
+    return (box.left + box.right) / 2
 
 
 def _scripted_letter_under(sign: Node, symbol: Symbol, others: Row, size: float) -> Row:
@@ -89,9 +97,8 @@ def _scripted_letter_under(sign: Node, symbol: Symbol, others: Row, size: float)
         body.append(node)
     while len(body) > 1 and body[-1].role == "punctuation":
         body.pop()
-    box = around(body)
-    is_centred = abs((box.left + box.right) / 2 + 0.1 * size - sign.x) < 0.35 * size
-    return body if len(body) > 1 and is_centred and -0.1 < sign.clearance(box) / size < _ACCENT_GAP else []
+    is_centred = abs(_middle_of(body) + 0.1 * size - sign.x) < 0.35 * size
+    return body if len(body) > 1 and is_centred and -0.1 < sign.clearance(around(body)) / size < _ACCENT_GAP else []
 
 
 def _plain_accent(sign: Node, symbol: Symbol, near: Row, size: float) -> Node | None:

@@ -32,8 +32,7 @@ def _scripts(sheet: Sheet, phrases: Phrases, size: float) -> Iterator[Pair]:
             continue
         own, outer = boxes[script], boxes[base]
         # A small fraction in the row above may reach down as far.
-        has_fraction = not units.stacks.keys().isdisjoint(phrases.members[script].tolist())
-        is_entry = has_fraction and abs(centres(own - outer)[0]) < _CENTRED
+        is_entry = units.has_fraction(phrases.members[script].tolist()) and abs(centres(own - outer)[0]) < _CENTRED
         if own[0] > outer[0] + 0.5 and outer[1] - 0.05 < own[3] < outer[3] - 0.5 and not is_entry:
             yield script, base
         elif _takes_limit(sheet, phrases.members[base], phrases.boxes[script], size):
