@@ -2,10 +2,12 @@
 
 import numpy as np
 
-from inftysvm.bars.scene import SPECK, Scene, first_of, least, most, near, squashed
+from inftysvm.bars.scene import LETTER, SPECK, Scene, first_of, least, most, near, squashed
 from inftysvm.judges import judge
 
+# In x-heights.
 _WIDEST_BREAK, _CRUMB = 2.6, 0.28
+_SHORTEST_MINUS, _TALLEST_SCRIPT = 0.8, 1.3
 _ROUNDS = (3.0, 1.5, 0.0, 0.0)
 """The log-odds that a join needs in each, while there are any so sure."""
 
@@ -19,6 +21,7 @@ def find_broken_bars(scene: Scene) -> list[list[int]]:
         current = Scene(boxes[kept], scene.kinds[kept])
         first, second = breaks_in(current)
         odds = judge("bar-breaks")(break_features(current, first, second)) if len(first) else np.zeros(0)
+        odds[odds > 0] *= ~_starts_exponent(current, second[odds > 0])
         if not (odds > 0).any():
             break
         joined = odds > (sure if odds.max() > sure else 0)
@@ -35,6 +38,17 @@ def find_broken_bars(scene: Scene) -> list[list[int]]:
         within = (xs > left) & (xs < right) & (ys > top) & (ys < bottom)
         own[:], crumbs = sorted([*own, *crumbs[within].tolist()], key=scene.xs.item), crumbs[~within]
     return list(pieces.values())
+
+
+def _starts_exponent(scene: Scene, pieces: np.ndarray) -> np.ndarray:
+    """The minus of an inverse is level with the overline before it. But it covers nothing, and small type follows."""
+    (left, _, right, _), ys = scene.boxes[pieces].T, scene.ys[pieces]
+    place, glyph = near(scene.boxes, np.column_stack([left + 0.2, ys - 1, right - 0.2, ys + 1]))
+    is_bare = np.bincount(place[glyph != pieces[place]], minlength=len(pieces)) == 0
+    place, glyph = near(scene.boxes, np.column_stack([right, ys - 0.05, right + 0.45, ys + 0.05]))
+    is_small = (scene.kinds[glyph, LETTER] > 0) & (scene.boxes[glyph, 3] - scene.boxes[glyph, 1] < _TALLEST_SCRIPT)
+    is_followed = np.bincount(place[is_small], minlength=len(pieces)) > 0
+    return is_bare & is_followed & (right - left > _SHORTEST_MINUS)
 
 
 def _is_crumb(scene: Scene) -> np.ndarray:

@@ -61,11 +61,17 @@ def _with_drawn_underscores(line: list[Draft]) -> list[Draft]:
         is_after_text = line[at - 1].is_stated or line[at - 1].char == "_"
         if not (is_after_text and _is_on_baseline(line[at]) and line[at].width < _LONGEST_HYPHEN):
             continue
+        if any(_is_underlined(letter, line[at]) for letter in line[at - 1 : at + 2] if letter.is_stated):
+            continue
         line = [*line[:at], _as_underscore(line[at]), *line[at + 1 :]]
         for place in range(at, min(at + 2, len(line))):
             gap = (line[place].place.box.left - line[place - 1].place.box.right) / line[at].place.size
             line[place] = line[place]._replace(spaced=gap > _AROUND_UNDERSCORE)
     return line
+
+
+def _is_underlined(letter: Draft, dash: Draft) -> bool:
+    return dash.place.box.left < (letter.place.box.left + letter.place.box.right) / 2 < dash.place.box.right
 
 
 def _is_on_baseline(dash: Draft) -> bool:

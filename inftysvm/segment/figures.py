@@ -14,6 +14,7 @@ from inftysvm.segment.extensible import find_extensible, with_known_signs
 from inftysvm.segment.initials import find_initials
 from inftysvm.segment.shapes import shapes_of
 from inftysvm.segment.touching_bars import split_off_bars
+from inftysvm.segment.touching_marks import with_marks_freed
 from inftysvm.segment.units import Units
 
 MOST_GLYPHS = 100_000
@@ -54,6 +55,7 @@ def text_pieces(
         return text_pieces(components, recognizer, x_height)
     signs = {int(indices.searchsorted(index)): char for index, char in signs.items() if wanted[index]}
     pieces = _freed_from_bars(with_known_signs(pieces, signs, recognizer), recognizer, x_height)
+    pieces = with_marks_freed(pieces, recognizer, x_height)
     drawn = _is_drawing(pieces, recognizer, x_height)
     drawn[list(find_initials(pieces, shapes_of(recognizer), x_height))] = False
     figures = np.vstack([pictures, boxes[sprawling], pieces.boxes[drawn]])

@@ -4,17 +4,22 @@ Whether they are a fraction or an accent is decided in `formula`.
 """
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from inftysvm.bars.roles import Stack, find_stacks
-from inftysvm.bars.scene import Scene
+from inftysvm.bars.scene import Scene, near
 from inftysvm.imaging.blobs import near_pairs
 from inftysvm.imaging.runs import connected
 from inftysvm.segment.shapes import AXIS
 from inftysvm.segment.stated import Drawing
 from inftysvm.segment.units import Units
+
+# In x-heights.
+_FULL_SIZE, _TALL, _LARGE_HEAD = 0.88, 1.2, 1.0
+_OVERSET, _BESIDE = 0.78, 0.3
 
 
 def with_stacks(units: Units, x_height: float) -> Units:
@@ -88,6 +93,26 @@ def _ends_word(units: Units, mark: int, x_height: float) -> bool:
     return bool((before & units.anchor & (units.sizes > 0.85 * x_height)).any())
 
 
+def _overset(units: Units, x_height: float) -> Iterator[tuple[int, int]]:
+    """Signs such as the arrow over AB, each with its first letter. Over tall ones, they are near the line above."""
+    signs = np.flatnonzero(units.shapes.chars("→←↔⇀⌢")[units.classes] & units.free & (units.junk < 0.9))
+    boxes = units.ink / x_height
+    is_tall = units.anchor & (units.sizes > _FULL_SIZE * x_height) & (boxes[:, 3] - boxes[:, 1] > _TALL)
+    windows = boxes[signs] + np.array([-_BESIDE, 0, _BESIDE, 0])
+    # The head of a full-size arrow all but touches its letters. One in a close line above may be little further off.
+    windows[:, 3] += np.where(boxes[signs, 3] - boxes[signs, 1] > _LARGE_HEAD, _BESIDE, _OVERSET)
+    places, others = near(boxes, windows)
+    is_under = is_tall[others] & (boxes[others, 1] > boxes[signs[places], 1::2].mean(axis=1))
+    for place in np.unique(places[is_under]).tolist():
+        sign, around = int(signs[place]), others[places == place]
+        (left, top, right, bottom), (lefts, tops, rights, bottoms) = boxes[sign], boxes[around].T
+        is_level = (2 * tops < top + bottom) & (top + bottom < 2 * bottoms)
+        is_in_script = (is_level & (lefts < left)).any() and (is_level & (rights > right)).any()
+        letters = around[is_under[places == place] & (np.minimum(rights, right) - np.maximum(lefts, left) > _BESIDE)]
+        if len(letters) and not is_in_script and not (units.drawing and units.drawing.are_apart(sign, letters[0])):
+            yield sign, int(letters[boxes[letters, 0].argmin()])
+
+
 def with_marks(units: Units, x_height: float) -> Units:
     """A mark hangs from the leftmost glyph that it stands over."""
     marks = units.shapes.mark[units.classes] & (units.boxes[:, 3] - units.boxes[:, 1] < 0.75 * x_height)
@@ -110,6 +135,8 @@ def with_marks(units: Units, x_height: float) -> Units:
     dots = np.flatnonzero(over & units.shapes.dot[units.classes[upper]])
     over[dots] = [not _ends_word(units, mark, x_height) for mark in upper[dots].tolist()]
     hosts, by_host = units.hosts.copy(), defaultdict(list)
+    for sign, letter in _overset(units, x_height):
+        hosts[sign] = letter
     for index in np.flatnonzero(over)[np.argsort(-base[over, 0], kind="stable")]:
         hosts[upper[index]] = lower[index]
     for brace in np.flatnonzero(units.shapes.having("brace")[units.classes]).tolist():

@@ -16,3 +16,9 @@ def displayed(read, latex, settings=""):
     """What is made of a display between two paragraphs."""
     (page,) = read(rf"\one\two\[{latex}\]\three\one", settings=settings).pages()
     return [formula.latex for formula in page.formulas]
+
+
+def in_text(read, latex, settings=""):
+    """What is made of a formula with a line of prose over it and another under it."""
+    (page,) = read(rf"\one\two Here ${latex}$ holds. \three\one", settings=settings).pages()
+    return [formula.latex for formula in page.formulas]

@@ -9,7 +9,7 @@ from inftysvm.symbols.signs import find_any_symbol
 
 _MACRON = find_symbol("¯") or new_symbol("¯")
 # In x-heights.
-_ACCENT_GAP = 0.56
+_ACCENT_GAP, _OVERSET_GAP = 0.56, 0.7
 _BRACE_GAP, _LIMIT_GAP = 1.6, 0.6
 _WIDEST_MACRON, _LEAST_WIDE = 0.95, 1.1
 _WIDEST_NARROW = {"⃗": 1.2, "˜": 0.95, "ˆ": 0.95, "ˇ": 0.95}
@@ -34,8 +34,8 @@ def accent(sign: Node, others: Row, size: float) -> Node | None:
     if not (symbol := accent_of(sign, size)):
         return None
     near = [node for node in others if node.box.right > sign.box.left and node.box.left < sign.box.right]
-    if pair := _narrow_letters_under(sign, symbol, near, size):
-        return wrap("accent", sign, symbol, pair)
+    if body := _narrow_letters_under(sign, symbol, near, size) or _overprinted(sign, near):
+        return wrap("accent", sign, symbol, body)
     plain = _plain_accent(sign, symbol, near, size)
     if plain and len(plain.body) == 1 and (pair := _letters_under(sign, symbol, plain.body[0], others, size)):
         return wrap("accent", sign, symbol, pair)
@@ -45,6 +45,14 @@ def accent(sign: Node, others: Row, size: float) -> Node | None:
         if body and not (plain and plain.body[0].y < body[0].y):
             return wrap("accent", sign, symbol, body)
     return plain
+
+
+def _overprinted(sign: Node, near: Row) -> Row:
+    """With some font packages, the hat of a bold letter lands on the letter itself. Only a PDF still shows it."""
+    if not (sign.stated and sign.char in ("ˆ", "∼")):
+        return []
+    letters = [node for node in near if node.role == "letter" and node.box.left < sign.x < node.box.right]
+    return [node for node in letters if node.box.top < sign.box.top and sign.y < node.box.bottom][:1]
 
 
 def _letters_under(sign: Node, symbol: Symbol, base: Node, others: Row, size: float) -> Row:
@@ -102,9 +110,10 @@ def _scripted_letter_under(sign: Node, symbol: Symbol, others: Row, size: float)
 
 
 def _plain_accent(sign: Node, symbol: Symbol, near: Row, size: float) -> Node | None:
-    overlap = max(0.15 * size, sign.box.height / 3 * (sign.box.width > 2 * size))  # The head of a long arrow.
+    overlap = max(0.15 * size, sign.box.height / 3 * (sign.box.width > 1.6 * size))  # The head of a long arrow.
     under = [n for n in near if n.y > sign.box.bottom and sign.clearance(n.box) > -overlap]
-    close = [n for n in under if sign.clearance(n.box) < _ACCENT_GAP * min(size, 1.15 * (own_size(n) or size))]
+    reach = _OVERSET_GAP if sign.char in ("∘", "∧", "∨") else _ACCENT_GAP
+    close = [n for n in under if sign.clearance(n.box) < reach * min(size, 1.15 * (own_size(n) or size))]
     if not close:
         return None
     if sign.role == "relation" and sign.box.width > 1.4 * size and sign.box.height > 0.6 * size:
@@ -115,6 +124,10 @@ def _plain_accent(sign: Node, symbol: Symbol, near: Row, size: float) -> Node | 
     if "brace" in base.symbol.traits:  # Its label may be an arrow.
         return None
     covered = [n for n in under if sign.box.left < n.x < sign.box.right and n.box.top < base.box.bottom + 0.2 * size]
+    # Over a slanted letter, it leans on over the bracket that follows.
+    if len(covered) > 1 and max(covered, key=lambda node: node.x).role == "open":
+        covered = left_to_right(covered)[:-1]
+        base = base if base in covered else covered[-1]
     if len(covered) > 1 and sign.box.width > 1.3 * size:
         # A wide hat comes in few sizes, and may fall short of the first letter's middle.
         return wrap("accent", sign, symbol, list(dict.fromkeys([base, *covered])))

@@ -191,12 +191,15 @@ def _join_derivatives(nodes: Row, size: float) -> Row:
         else:
             runs.append([dot])
     for run in runs:
-        if len(run) > 1 and (char := _DERIVATIVES.get(len(run) + sum(dot.char == "¨" for dot in run))):
-            sign = _joined(run, char)
-            under = [n for n in nodes if n.box.left < sign.x < n.box.right and n.y > sign.y and n.role == "letter"]
-            if any(0 <= sign.clearance(letter.box) < 0.5 * size for letter in under):
-                nodes = [*without(nodes, run), sign]
+        char = len(run) > 1 and _DERIVATIVES.get(len(run) + sum(dot.char == "¨" for dot in run))
+        if char and _is_over_letter(sign := _joined(run, char), nodes, size):
+            nodes = [*without(nodes, run), sign]
     return nodes
+
+
+def _is_over_letter(sign: Node, nodes: Row, size: float) -> bool:
+    under = [n for n in nodes if n.box.left < sign.x < n.box.right and n.y > sign.y and n.role == "letter"]
+    return any(0 <= sign.clearance(letter.box) < 0.5 * size for letter in under)
 
 
 def _join_storeys(nodes: Row, size: float) -> Row:
@@ -205,6 +208,7 @@ def _join_storeys(nodes: Row, size: float) -> Row:
     for upper, lower in combinations(halves, 2):
         if abs(upper.x - lower.x) < 0.2 * size and (char := _STOREYS.get((upper.char, lower.char))):
             is_whole = char != "=" or _is_equals_sign(upper, lower, nodes, size)
+            is_whole &= char != "≈" or not _is_over_letter(lower, nodes, size)
             if is_whole and lower.clearance(upper.box) < 0.4 * size and upper in nodes and lower in nodes:
                 nodes = [*without(nodes, [upper, lower]), _joined([upper, lower], char)]
     return nodes

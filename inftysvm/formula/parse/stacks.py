@@ -56,7 +56,8 @@ def judged_bars(formulas: Sequence[tuple[Row, float]]) -> list[Bars]:
         floor = own[:, 3].max()
     owners, nodes = zip(*((number, node) for number in asked for node in formulas[number][0]), strict=True)
     for bar, (role, *parts) in find_stacks(Scene(np.vstack(boxes), kinds_of(node.symbol for node in nodes))).items():
-        if not (nodes[bar].stated and nodes[bar].char == "−" and role != "overline"):
+        is_tilde = nodes[bar].char == "∼" and not nodes[bar].is_bar and role == "overline"
+        if not (is_tilde or (nodes[bar].stated and nodes[bar].char == "−" and role != "overline")):
             found[owners[bar]][nodes[bar]] = _Bar(role, *({nodes[glyph] for glyph in part} for part in parts))
     return found
 

@@ -143,7 +143,7 @@ def _construction(node: Node, style: int) -> str:
             return f"{{{{}}{latex}}}" if any(own.scripted or own.above or own.below for own in inner) else latex
         case "underline":
             return f"{_UNDERLINES.get(node.symbol.char, _UNDERLINES[''])}{{{_row(node.body, style)}}}"
-        case "group" if node.below:
+        case "group" if node.below or node.above:
             return _row(node.body, style)
         case "brace":
             labelled = (

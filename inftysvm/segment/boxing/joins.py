@@ -8,6 +8,7 @@ import numpy as np
 from inftysvm.bars.scene import near
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.imaging.blobs import join
+from inftysvm.segment.boxing.accents import stacked_accents
 from inftysvm.segment.boxing.groupings import Kinds, propose_groups
 from inftysvm.segment.boxing.looks import JUNK, PRIOR, SURENESS, Print
 from inftysvm.segment.boxing.sieves import Sieve
@@ -59,7 +60,9 @@ def _groups(pieces: Candidates, state: Print, fresh: np.ndarray | None) -> list[
     fragment = (fragment & (fresh is None)) | ((width < 0.9) & ~stop & (state.faintness > 0.3))
     crack = 0.2 + 0.2 * state.faintness
     whole = shapes.anchor[classes] & (pieces.trait("junk") < _SURELY_WHOLE)
-    return propose_groups(pieces.boxes, state.x_height, Kinds(fragment, shapes.paired[classes], whole), crack, fresh)
+    groups = propose_groups(pieces.boxes, state.x_height, Kinds(fragment, shapes.paired[classes], whole), crack, fresh)
+    accents = stacked_accents(pieces, shapes, state.x_height)
+    return [group for group in groups if group not in accents] if accents else groups
 
 
 class _Apart(NamedTuple):

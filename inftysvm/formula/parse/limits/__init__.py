@@ -3,7 +3,7 @@
 from inftysvm.formula.nodes import Row, around, left_to_right, without
 from inftysvm.formula.parse.limits.bearers import as_word, bearers_in
 from inftysvm.formula.parse.limits.centred import limit_of, usual_size
-from inftysvm.formula.parse.limits.labels import fold_labels
+from inftysvm.formula.parse.limits.labels import fold_arcs, fold_labels
 
 
 def fold_limits(nodes: Row, size: float) -> Row:
@@ -28,7 +28,7 @@ def fold_limits(nodes: Row, size: float) -> Row:
             with_limits = [reading for reading in bearer.candidates if reading.symbol.kind in ("large", "relation")]
             bearer.candidates = with_limits if with_limits and bearer.kind == "symbol" else bearer.candidates
             nodes = [*without(others, above + below), bearer]
-    return fold_labels(nodes, size)
+    return fold_labels(fold_arcs(nodes, size), size)
 
 
 def with_limits_of_names(denominator: Row, others: Row, size: float) -> Row:

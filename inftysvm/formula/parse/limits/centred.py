@@ -7,15 +7,16 @@ from inftysvm.formula.parse.candidates import own_size
 
 # In x-heights.
 LIMIT_GAP = 1.15
-_LETTER_GAP = 1.0
+_LETTER_GAP, _LABEL_GAP = 1.0, 0.8
+_UNDER = {"∼": 1.3, "=": 1.0}
+"""These end well above the baseline, and their labels start no higher for that."""
 
 
 def limit_of(bearer: Node, nodes: Row, size: float, side: int) -> Row:
     """The rows of small type over the bearer (side -1) or under it (side 1)."""
     limit: Row = []
     edge: float = bearer.box.bottom if side > 0 else -bearer.box.top
-    # A ∼ ends well above the baseline, and its label starts no higher for that.
-    reach = LIMIT_GAP if bearer.role != "relation" else 1.3 if bearer.char == "∼" and side > 0 else 0.8
+    reach = LIMIT_GAP if bearer.role != "relation" else _UNDER.get(bearer.char, _LABEL_GAP) if side > 0 else _LABEL_GAP
     if bearer.role == "relation" and bearer.box.width > 1.6 * bearer.box.height:
         # A label goes by an arrow's shaft, and may reach past its head.
         edge, reach = edge - bearer.box.height / 3, reach + bearer.box.height / 3 / size

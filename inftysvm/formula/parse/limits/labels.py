@@ -1,4 +1,6 @@
-"""Labels on a variable or a number: a matrix's dimensions, an estimate's standard error, a term's order."""
+"""Labels on a variable or a number: a matrix's dimensions, an estimate's standard error, a term's order, an arc."""
+
+from itertools import pairwise
 
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import own_size
@@ -32,6 +34,25 @@ def fold_labels(nodes: Row, size: float) -> Row:
     return nodes
 
 
+def fold_arcs(nodes: Row, size: float) -> Row:
+    """The ⌢ over the points of an arc is centred on them, however many they are."""
+    for sign in [node for node in nodes if node.char == "⌢"]:
+        under = [n for n in nodes if n.char.isupper() and n.y > sign.y and sign.clearance(n.box) < _FARTHEST * size]
+        under = left_to_right(under)
+        arcs = [under[at : at + count] for count in (3, 2) for at in range(len(under) - count + 1)]
+        if points := next((arc for arc in arcs if _is_word_under(arc, sign, size)), None):
+            arc = _group(points)
+            arc.above, arc.box = [sign], around([arc, sign])
+            nodes = [*without(nodes, [sign, *points]), arc]
+    return nodes
+
+
+def _is_word_under(letters: Row, sign: Node, size: float) -> bool:
+    box = around(letters)
+    is_close = all(after.box.left - before.box.right < _DIGIT_GAP * size for before, after in pairwise(letters))
+    return is_close and abs((box.left + box.right) / 2 - sign.x) < _UNEVEN * size
+
+
 def _are_level(nodes: Row, size: float) -> bool:
     """An exponent that passes for full size has the subscript right under it."""
     baselines = [node.candidates[0].y + node.candidates[0].rise * size for node in nodes]
@@ -51,9 +72,9 @@ def _operands(row: Row, size: float) -> Row:
     return [run[0] if len(run) == 1 else _group(run) for run in runs]
 
 
-def _group(digits: Row) -> Node:
-    box = around(digits)
-    return Node("group", box, digits[0].symbol, (), box, digits[0].candidates, body=digits)
+def _group(run: Row) -> Node:
+    box = around(run)
+    return Node("group", box, run[0].symbol, (), box, run[0].candidates, body=run)
 
 
 def _is_label(label: Row, base: Node, size: float) -> bool:

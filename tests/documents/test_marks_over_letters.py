@@ -1,0 +1,65 @@
+"""Second accents, long arrows and other signs that are set over letters."""
+
+import pytest
+
+import inftysvm
+from tests.documents.helpers import displayed, in_text
+
+TIMES = r"\usepackage{mathptmx}"
+
+
+@pytest.mark.parametrize("place", [displayed, in_text])
+@pytest.mark.parametrize(
+    "latex",
+    [
+        r"\dot{\hat{x}} = \dot{\tilde{e}}",
+        r"\tilde{\bar{\psi}} = \tilde{\tilde{x}} + \hat{\tilde{H}}",
+        r"\overrightarrow{AB} + \overrightarrow{BC} = \overrightarrow{AC}",
+        r"\overleftrightarrow{AB} \perp \overleftrightarrow{CD}",
+        r"\overset{\frown}{ABC} = 2\overset{\frown}{MN}",
+        r"\widetilde{XY} = \overline{AB}",
+    ],
+)
+def test_what_is_over_letters_stays_with_them(read_both_ways, place, latex):
+    assert place(read_both_ways, latex) == [latex]
+
+
+@pytest.mark.parametrize("settings", ["", TIMES])
+def test_an_arrow_is_freed_from_the_one_letter_that_it_touches(read, settings):
+    latex = r"\overrightarrow{F} = \overrightarrow{P} + \overrightarrow{T} - \overleftarrow{D}"
+    assert displayed(read, latex, settings) == [latex]
+
+
+def test_a_ring_that_is_set_over_a_capital_is_no_exponent(read_both_ways):
+    assert displayed(read_both_ways, r"\overset{\circ}{W} \subset W") == [r"\mathring{W} \subset W"]
+
+
+def test_a_label_under_an_equals_sign_may_have_an_arrow_in_its_middle(read_both_ways):
+    latex = r"f(x) \underset{x\to 0}{=} 1 + x"
+    assert displayed(read_both_ways, latex) == [latex]
+
+
+def test_a_hat_that_is_printed_on_its_letter_is_still_its_accent(compiled):
+    path = compiled(r"\one\two Here $a = \rlap{\lower1.1ex\hbox{\kern.6em$\hat{}$}}\mathbf{P} + b$ holds. \three")
+    (page,) = inftysvm.read_document(path, engine="pdf").pages()
+    assert [formula.latex for formula in page.formulas] == [r"a = \hat{\mathbf{P}} + b"]
+
+
+def test_a_prime_is_freed_from_the_accent_that_it_touches(read):
+    latex = r"\vec{r}' = \vec{y}' + \widehat{y}'"
+    assert displayed(read, latex) == [latex]
+
+
+def test_the_minus_of_an_inverse_is_no_part_of_the_overline_before_it(read):
+    latex = r"\overline{M}^{-1} = \overline{z}^{-1} B"
+    assert displayed(read, latex) == [latex]
+
+
+def test_the_short_line_under_a_variable_is_no_underscore(read_both_ways):
+    latex = r"\underline{\theta} = \underline{e} + 1"
+    assert in_text(read_both_ways, latex) == [latex]
+
+
+def test_a_wide_hat_leaves_out_the_bracket_that_it_leans_over(read_both_ways):
+    latex = r"u = \widehat{\mathcal{L}}(t)"
+    assert displayed(read_both_ways, latex, TIMES) == [latex]
