@@ -13,9 +13,14 @@ from inftysvm.symbols.names import LIMIT_NAME
 
 _OVER_SCRIPTS, _UNDER_SCRIPTS = 1.3, 0.15
 """In x-heights from the baseline. Only the scripts of tall signs, or of scripts, lie wholly beyond these."""
+_DEEPEST = 0.95
+"""In x-heights under the baseline, for the foot of a subscript."""
 _FAR_OUT, _NEARLY = 4, 0.5
 """In x-heights. So far beyond a line's last letter, what is nearly that high or low is no script of it either."""
 _SHORTEST_LINE = 5
+_LABELLED = "→←=∼≈≤≥⇒"
+_RELATION, _OVER_RELATION, _UNDER_RELATION, _OFF_CENTRE = 1.1, 0.5, 0.95, 0.25
+"""In x-heights: the least width of one at full size, and how far off its labels may be."""
 _THICK_SPACE = 1.5
 """In x-heights, with the margins of a relation and a fraction."""
 
@@ -79,6 +84,7 @@ class _Hanger:
             hosts = hosts[~np.isin(hosts, phrase)]
             is_other = np.array([self.owners[host] is not row for host in hosts.tolist()], bool)
             is_sign = ~self.units.anchor[hosts] | self.units.shapes.large[self.units.classes[hosts]]
+            is_sign &= ~self.units.shapes.stop[self.units.classes[hosts]]
             self.hang(stray, hosts[(is_other & is_sign) | self._in_names(hosts)])
             moved |= set(phrase) - set(stray.members)
             words += stray.members
@@ -117,12 +123,24 @@ class _Hanger:
             (top - baseline, bottom - baseline, _UNDER_SCRIPTS),
         ):
             is_beyond = (near > (least - _NEARLY * is_lone) * row.size) & (near < (least + 1.3) * row.size)
+            # The d of a label in the next line starts higher, but ends lower than a subscript would.
+            is_beyond |= (np.abs(near) < _UNDER_SCRIPTS * 2 * row.size) & (bottom - baseline > _DEEPEST * row.size)
             for phrase in self._phrases(members[is_beyond].tolist()) if (is_beyond & is_letter).any() else ():
                 own = np.isin(members, phrase)
                 start, reaches = left[own].min(), far > near[own].min() - 0.05 * size
                 has_base = (~is_beyond & reaches & (left < start) & (right > start - 0.7 * size)).any()
-                if is_letter[own].any() and not has_base:
+                if is_letter[own].any() and (not has_base or self._is_label(phrase, row)):
                     yield single_row(self.units, np.array(phrase), size)
+
+    def _is_label(self, phrase: list[int], row: Row) -> bool:
+        """Whether it is centred on a relation in another row, and as close to that as TeX sets a label."""
+        units = self.units
+        signs = self.hosts[units.shapes.chars(_LABELLED)[units.classes[self.hosts]]]
+        left, top, right, bottom = units.boxes[signs].T / self.x_height
+        start, high, end, low = around(units.boxes[phrase]) / self.x_height
+        is_close = np.where(high < top, top - low < _OVER_RELATION, high - bottom < _UNDER_RELATION)
+        is_close &= (np.abs(left + right - start - end) < 2 * _OFF_CENTRE) & (right - left > _RELATION)
+        return any(self.owners[sign] is not row for sign in signs[is_close].tolist())
 
     def hang(self, small: Row, hosts: np.ndarray) -> None:
         """Phrases of small type that are an operator's limit, or a tall bracket's script, move to its row."""
@@ -135,7 +153,7 @@ class _Hanger:
         larger = np.array([0.9 * self.owners[host].size > small.size for host in hosts.tolist()]) | (
             len(small.anchors) < 3
         )
-        is_relation = ~self.units.anchor[hosts] & (right - left > 1.1)
+        is_relation = ~self.units.anchor[hosts] & (right - left > _RELATION)
         for phrase in self._phrases(small.members):
             if not small.anchors and self._is_operand(phrase, small):
                 continue
@@ -143,9 +161,8 @@ class _Hanger:
             (start, high), (end, low) = own[:, :2].min(axis=0), own[:, 2:].max(axis=0)
             gap = np.maximum(high - bottom, top - low)
             beside = (bottom - top > 2.4) & (gap < -0.2) & (start > (left + right) / 2 - 0.3) & (start < right + 0.7)
-            facing = (
-                (np.minimum(right, end) > np.maximum(left, start)) & (gap > -0.2) & (gap < np.where(large, 2.3, 0.8))
-            )
+            reach = np.where(large, 2.3, np.where(is_relation & (top < high), _UNDER_RELATION, 0.8))
+            facing = (np.minimum(right, end) > np.maximum(left, start)) & (gap > -0.2) & (gap < reach)
             if (facing & ~large).any() and 1 < gap[facing & large].min(initial=np.inf) < np.inf:
                 # A name just over it or a relation just under it comes before an operator that is further off.
                 is_taker = facing & ~large & np.where(top < high, self._in_names(hosts), is_relation)
@@ -173,7 +190,7 @@ class _Hanger:
         signs = self.units.ink[others][self.units.shapes.chars("=")[self.units.classes[others]]] / self.x_height
         start, _, end, _ = around(self.units.ink[phrase]) / self.x_height
         is_near = (signs[:, 0] < end + _THICK_SPACE) & (signs[:, 2] > start - _THICK_SPACE)
-        return bool((is_near & (signs[:, 2] - signs[:, 0] > 1.1)).any())
+        return bool((is_near & (signs[:, 2] - signs[:, 0] > _RELATION)).any())
 
     def _share_out(self, small: Row, phrase: list[int], operators: np.ndarray) -> None:
         """The limits of neighbouring sums may run together."""

@@ -154,4 +154,5 @@ def _is_drawing(pieces: Candidates, recognizer: Recognizer, x_height: float) -> 
     stretched |= (signs > 0.3) & (height < 8) & (width < 1.3 * height)
     headline = (density > 0.18) & (height < 12) & (width < 6 * height) & ~(shapes.dot | shapes.chars("■"))[classes]
     flat = (height < 2.7) & ((density > 0.2) | (clear & shapes.long[classes]))
+    flat |= shapes.chars("∼ˆ")[classes] & (height < 0.9) & (width < 8)  # The widest accents pass for junk.
     return outsize & ~(stretched | headline | flat)

@@ -95,7 +95,7 @@ def _ends_word(units: Units, mark: int, x_height: float) -> bool:
 
 def _overset(units: Units, x_height: float) -> Iterator[tuple[int, int]]:
     """Signs such as the arrow over AB, each with its first letter. Over tall ones, they are near the line above."""
-    signs = np.flatnonzero(units.shapes.chars("→←↔⇀⌢")[units.classes] & units.free & (units.junk < 0.9))
+    signs = np.flatnonzero(units.shapes.chars("→←↔⇀⌢∘")[units.classes] & units.free & (units.junk < 0.9))
     boxes = units.ink / x_height
     is_tall = units.anchor & (units.sizes > _FULL_SIZE * x_height) & (boxes[:, 3] - boxes[:, 1] > _TALL)
     windows = boxes[signs] + np.array([-_BESIDE, 0, _BESIDE, 0])
@@ -107,9 +107,10 @@ def _overset(units: Units, x_height: float) -> Iterator[tuple[int, int]]:
         sign, around = int(signs[place]), others[places == place]
         (left, top, right, bottom), (lefts, tops, rights, bottoms) = boxes[sign], boxes[around].T
         is_level = (2 * tops < top + bottom) & (top + bottom < 2 * bottoms)
-        is_in_script = (is_level & (lefts < left)).any() and (is_level & (rights > right)).any()
+        sides = (is_level & (lefts < left)).any(), (is_level & (rights > right)).any()
+        is_in_line = any(sides) if units.shapes.chars("∘")[units.classes[sign]] else all(sides)  # A ring may be an o.
         letters = around[is_under[places == place] & (np.minimum(rights, right) - np.maximum(lefts, left) > _BESIDE)]
-        if len(letters) and not is_in_script and not (units.drawing and units.drawing.are_apart(sign, letters[0])):
+        if len(letters) and not is_in_line and not (units.drawing and units.drawing.are_apart(sign, letters[0])):
             yield sign, int(letters[boxes[letters, 0].argmin()])
 
 
@@ -126,6 +127,7 @@ def with_marks(units: Units, x_height: float) -> Units:
     gaps = (base[:, 1] - mark[:, 3]) / x_height
     above = (overlap > 0.5 * narrower) & (gaps > -0.1)
     above &= ~units.shapes.having("brace")[units.classes[lower]]
+    above &= ~(units.shapes.dot[units.classes[upper]] & units.shapes.chars("→←")[units.classes[lower]])  # As in a.s.
     if units.drawing:
         above[above] = [not units.drawing.are_apart(*pair) for pair in zip(upper[above], lower[above], strict=True)]
     over = above & (base[:, 3] - base[:, 1] > 0.5 * x_height)

@@ -31,7 +31,8 @@ def test_an_arrow_is_freed_from_the_one_letter_that_it_touches(read, settings):
 
 
 def test_a_ring_that_is_set_over_a_capital_is_no_exponent(read_both_ways):
-    assert displayed(read_both_ways, r"\overset{\circ}{W} \subset W") == [r"\mathring{W} \subset W"]
+    latex = r"\overset{\circ}{W} \subset \overset{\circ}{B}"
+    assert displayed(read_both_ways, latex, r"\AtBeginDocument{\large}") == [r"\mathring{W} \subset \mathring{B}"]
 
 
 def test_a_label_under_an_equals_sign_may_have_an_arrow_in_its_middle(read_both_ways):
@@ -63,3 +64,23 @@ def test_the_short_line_under_a_variable_is_no_underscore(read_both_ways):
 def test_a_wide_hat_leaves_out_the_bracket_that_it_leans_over(read_both_ways):
     latex = r"u = \widehat{\mathcal{L}}(t)"
     assert displayed(read_both_ways, latex, TIMES) == [latex]
+
+
+def test_the_widest_tilde_is_no_drawing(compiled):
+    latex = r"\widetilde{ABC} = \widetilde{XYZ}"
+    page = inftysvm.refine(compiled(rf"\one\two\[{latex}\]\three"), engine="builtin", dpi=450)
+    assert [formula.latex for formula in page.formulas] == [latex]
+
+
+def test_the_stops_of_a_label_on_an_arrow_are_no_subscripts(read_both_ways):
+    latex = r"X_n \xrightarrow{a.s.} X"
+    assert in_text(read_both_ways, latex) == [latex]
+
+
+@pytest.mark.parametrize("latex", [r"u \underset{n\to\infty}{\sim} v", r"f \underset{x\to 0}{=} g"])
+def test_a_label_under_a_relation_is_no_exponent_in_the_next_line(read_both_ways, latex):
+    text = (
+        rf"\one\two Here ${latex}$ holds.\\ " + "Hold all that hath filled the old hall, which the folk had built. " * 2
+    )
+    (page,) = read_both_ways(text).pages()
+    assert [formula.latex for formula in page.formulas] == [latex]

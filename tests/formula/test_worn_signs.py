@@ -131,3 +131,14 @@ def test_the_halves_of_a_small_zero_are_no_brackets():
 
 def test_a_one_that_starts_a_word_in_a_subscript_is_an_l():
     assert crop("𝑢 ∈ ", scripts("𝐿", sub=row("1oc"))).latex == r"u \in L_{\mathrm{loc}}"
+
+
+def test_a_brace_as_flat_as_a_hat_is_one():
+    hatted = inks(("𝑎", 0, 1, 1, 0), ("𝑏", 1.1, 1.55, 2, 0), ("𝑐", 2.1, 1, 3, 0), ("⏞", 0, 2.1, 3, 1.75))
+    assert crop("𝑦=", hatted).latex == r"y = \widehat{abc}"
+
+
+def test_a_low_slash_in_an_exponent_is_no_subscript_there():
+    square = ("−", 1, 1.33, 1.85, 1.25), ("𝑥", 2, 1.6, 2.8, 0.87), ("2", 2.88, 2.29, 3.42, 1.44)
+    halved = ("/", 3.73, 1.9, 4.12, 1), ("2", 4.3, 1.94, 5, 0.87)
+    assert crop("𝑦=", inks(("𝑒", 0, 0.97, 0.85, 0), *square, *halved)).latex == "y = e^{-x^2/2}"

@@ -67,11 +67,15 @@ def _nearest_row(bar: Node, part: Row) -> Row:
     reach, largest = 0, 0.0
     for position, node in enumerate(part):
         gap, size = bar.clearance(node.box), own_size(node) or 0
-        if (
-            largest
-            and gap >= reach
-            and (size > 0.92 * largest or (node.kind == "fraction" and node.box.width > bar.box.width / 2))
-        ):
+        is_as_large = size > 0.92 * largest or (node.kind == "fraction" and node.box.width > bar.box.width / 2)
+        if largest and gap >= reach and is_as_large and not _is_exponent(node, part[position - 1], bar):
             return part[:position]
         reach, largest = max(reach, gap + node.box.height), max(largest, size)
     return part
+
+
+def _is_exponent(node: Node, base: Node, bar: Node) -> bool:
+    """In the least type it is as large as its base, and stands corner to corner with it."""
+    slack = base.box.height / 2
+    is_at_corner = 0 <= node.box.left - base.box.right < slack and base.clearance(node.box) < slack / 2
+    return is_at_corner and node.y < bar.y and node.kind == "symbol"

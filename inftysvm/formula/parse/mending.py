@@ -14,6 +14,8 @@ _LEAST_BAR = 1.8
 """In x-heights. A sans l is shorter."""
 _TALLEST_ZERO = 1.3
 """In x-heights, for a script."""
+_LOWEST_BRACE = 0.45
+"""In x-heights."""
 _DASHED = 1.05
 """In x-heights, the longest piece of a dashed arrow."""
 _STOREYS = {("<", "∼"): "≲", (">", "∼"): "≳", ("−", "−"): "=", ("∼", "="): "≅", ("∼", "∼"): "≈"}
@@ -23,12 +25,18 @@ _MULTIPLE_INTEGRALS = {2: ("∬", r"\iint"), 3: ("∭", r"\iiint")}
 
 
 def mend(nodes: Row, size: float) -> Row:
-    # Only its size tells an old integral from an f.
-    nodes = [_joined([n], "∫") if n.char in ("f", "J") and n.box.height > 3.3 * size else n for n in nodes]
+    nodes = [_by_size(node, size) for node in nodes]
     joins = _join_scraps, _join_triangles, _join_dots, _join_derivatives, _join_storeys, _join_arrowheads, _join_zeros
     for join in (*joins, _join_dashed_arrows, _join_turnstiles, _part_vectors, _join_double_bars, _join_integrals):
         nodes = join(nodes, size)
     return nodes
+
+
+def _by_size(node: Node, size: float) -> Node:
+    """Only that tells an old integral from an f, and a wide hat with curved arms from a brace."""
+    if node.char in ("f", "J") and node.box.height > 3.3 * size:
+        return _joined([node], "∫")
+    return _joined([node], "ˆ") if node.char == "⏞" and node.box.height < _LOWEST_BRACE * size else node
 
 
 def _joined(pieces: Row, char: str) -> Node:

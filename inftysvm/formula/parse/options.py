@@ -105,7 +105,9 @@ def _places(rows: Rows, node: Node, main_size: float) -> Iterator[tuple[Path, bo
             continue
         if raised and node.char == "−" and node.y > frame.baseline - _LOWEST_MINUS * frame.size:
             continue  # The dash of "a–b" is as short as one in an exponent.
-        if (script := rows.get((*path, raised))) is None:
+        if (script := rows.get((*path, raised))) is None and path and node.char == "/":
+            continue  # That of an exponent such as x²/2 may hang as low as a subscript of the 2.
+        if script is None:
             yield (*path, raised), True, frame.script(raised, last.box if tall else None, main_size)
         elif raised and not path and _is_second_exponent(box, script.frame, frame):
             yield (True,), True, frame.script(True, last.box._replace(top=script.node.box.top), main_size)

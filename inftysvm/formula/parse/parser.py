@@ -11,7 +11,7 @@ from inftysvm.formula.parse.limits import fold_limits
 from inftysvm.formula.parse.mending import mend
 from inftysvm.formula.parse.radicals import with_radicands
 from inftysvm.formula.parse.scripts import Search
-from inftysvm.formula.parse.spacing import with_signs_named, with_stray_accents_named
+from inftysvm.formula.parse.spacing import with_abbreviations, with_signs_named, with_stray_accents_named
 from inftysvm.formula.parse.stacked_scripts import stacked_subscripts
 from inftysvm.formula.parse.stacks import Bars, fold_stacks, judged_bars
 from inftysvm.formula.parse.tables.cells import axis_of, cell_size, has_large_type, split_rows
@@ -159,7 +159,7 @@ def _grouped(row: Row, depth: int = 0) -> Row:
             node.body = _grouped(node.body)
         if node.scripted:
             node.sub, node.sup = _grouped(node.sub, depth + 1), _grouped(node.sup, depth + 1)
-    return with_radicands(group_words(row, in_script=depth > 0))
+    return with_radicands(group_words(with_abbreviations(row), in_script=depth > 0))
 
 
 def _find_prescripts(nodes: Row, size: float) -> list[Row]:

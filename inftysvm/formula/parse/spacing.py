@@ -1,5 +1,6 @@
 """Signs that only their place in a formula tells: a comma without its tail, and ∪ or ∘ in the shape of u or o."""
 
+import re
 from dataclasses import replace
 
 from inftysvm.formula.nodes import Node, Row, extent
@@ -8,6 +9,7 @@ from inftysvm.formula.parse.candidates import placed, symbol_of
 _THIN_SPACE = 0.2
 """In x-heights: the least by which the gap after a comma exceeds that before it."""
 _MEDIUM_SPACE = 0.42
+_ABBREVIATIONS = re.compile("iid|a[se]|ps|st|wp")
 _OPERATORS = {"u": "∪", "U": "∪", "v": "∨", "V": "∨", "o": "∘", "0": "∘"}
 
 
@@ -39,6 +41,20 @@ def with_signs_named(row: Row, is_least: bool) -> Row:
     if len(row) > 1 and _is_raised_sign(*row[-2:]):
         sign = row.pop()
         row[-1].sup = [sign]
+    return row
+
+
+def with_abbreviations(row: Row) -> Row:
+    """A centred dot in a subscript lies where a stop does. But that of an italic "a.s." is a stop."""
+    if not any(dotted := [len(node.sub) == 1 and node.sub[0].is_dot and not node.sup for node in row]):
+        return row
+    text = "".join([node.char if is_dotted and node.char else " " for node, is_dotted in zip(row, dotted, strict=True)])
+    for match in reversed(list(_ABBREVIATIONS.finditer(text))):
+        for at in reversed(range(*match.span())):
+            letter, stop = row[at], row[at].sub.pop()
+            stop.read_as(symbol_of("."))
+            stop.size, stop.baseline = letter.size, letter.baseline
+            row = [*row[: at + 1], stop, *row[at + 1 :]]
     return row
 
 

@@ -69,16 +69,16 @@ def _has_clear_limit(word: Row, nodes: Row, size: float) -> bool:
 
 
 def _is_among_scripts(relation: Node, nodes: Row, size: float) -> bool:
-    """Whether small type adjoins it, or the top of a letter. On the line, it has a wide space on either side."""
+    """Whether small type adjoins it, or a letter's top or foot. On the line, it has a wide space on either side."""
     box = relation.box
-    return any(
-        own < FULL_SIZE * size or relation.y < node.box.top + 0.2 * size
-        for node in nodes
-        if node.box.top - 0.6 * size < relation.y < node.box.bottom
-        and (own := own_size(node))
-        and (own > FULL_SIZE * size or node.box.top < relation.y)
-        and -0.1 * size < max(box.left - node.box.right, node.box.left - box.right) < 0.3 * size
-    )
+    for node in nodes:
+        if not (-0.1 * size < max(box.left - node.box.right, node.box.left - box.right) < 0.3 * size):
+            continue
+        under_top, over_foot = (relation.y - node.box.top) / size, (node.box.bottom - relation.y) / size
+        is_level, is_at_corner = min(under_top, over_foot) > 0, -0.6 < under_top < 0.2 or -0.6 < over_foot < 0
+        if (own := own_size(node)) and (is_level if own < FULL_SIZE * size else is_at_corner):
+            return True
+    return False
 
 
 def _has_own_limit(name: str, letters: Row, nodes: Row, size: float) -> bool:

@@ -4,7 +4,7 @@ import math
 from itertools import takewhile
 
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
-from inftysvm.formula.parse.candidates import AXIS, centred
+from inftysvm.formula.parse.candidates import AXIS, centred, own_size
 from inftysvm.formula.parse.frames import SCRIPT_RATIO, smaller
 from inftysvm.formula.parse.mending import TALL
 from inftysvm.formula.parse.tables.cells import axis_of, has_large_type, split_columns, split_rows, table_of
@@ -42,8 +42,19 @@ def _may_hold_rows(opener: Node, nodes: Row, size: float) -> bool:
     box = opener.box
     if not SCRIPT_RATIO <= (height := box.height / (_ENLARGED * size)) <= 1:
         return height > 1
+    if _is_before_two_rows(opener, nodes, size):
+        return True
     bases = (node.box for node in nodes if -0.2 * size < box.left - node.box.right < 2 * size)
     return any(base.bottom > box.bottom + 0.2 * size and base.top < box.bottom for base in bases)
+
+
+def _is_before_two_rows(opener: Node, nodes: Row, size: float) -> bool:
+    """In some typefaces a small binomial has plain brackets. It has nothing on their axis."""
+    held = _up_to_closer(opener, nodes)
+    above, below = ([n for n in held if side * (n.y - opener.y) > size / 4 and own_size(n)] for side in (-1, 1))
+    if not (above and below) or any(node.box.top < opener.y - size / 8 < node.box.bottom - size / 4 for node in held):
+        return False
+    return above[0].box.bottom <= below[0].box.top
 
 
 def _with_row_labels(opener: Node, count: int, nodes: Row, size: float) -> Row:
