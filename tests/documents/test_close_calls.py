@@ -2,6 +2,7 @@
 
 import pytest
 
+import inftysvm
 from tests.documents.helpers import displayed, in_text
 
 PALATINO = r"\usepackage{mathpazo}"
@@ -33,3 +34,15 @@ def test_a_label_does_not_hang_from_a_comma_in_the_line_above(read_both_ways):
     lines = r"\makebox[4em][r]{Then,} as we know\\ \makebox[3.1em][r]{Let $X$} $\xrightarrow{d} Y$ hold."
     (page,) = read_both_ways(rf"\one\\ {lines} \one", settings=r"\usepackage{txfonts}").pages()
     assert [formula.latex for formula in page.formulas] == [r"X \xrightarrow{d} Y"]
+
+
+def test_a_formula_does_not_start_within_a_number(read_both_ways):
+    latex = "1{,}000 + 3.14 = x"
+    assert in_text(read_both_ways, latex, PALATINO) == [latex]
+
+
+def test_a_star_is_named_by_its_size(compiled):
+    body = r"\one\two\[x^\star = a \star b + \bigstar\]\three"
+    swapped = r"\pdfglyphtounicode{star}{2605}\pdfgentounicode=1 "
+    page = inftysvm.refine(compiled(body, settings=swapped), engine="pdf")
+    assert [formula.latex for formula in page.formulas] == [r"x^{\star} = a \star b + \bigstar"]

@@ -84,3 +84,8 @@ def test_a_label_under_a_relation_is_no_exponent_in_the_next_line(read_both_ways
     )
     (page,) = read_both_ways(text).pages()
     assert [formula.latex for formula in page.formulas] == [latex]
+
+
+def test_a_dotless_letter_under_an_accent_stays_dotless(read_both_ways):
+    latex = r"\hat{\imath} + \vec{\jmath} = \hat{i} + \hat{j}"
+    assert displayed(read_both_ways, latex) == [latex]

@@ -142,3 +142,8 @@ def test_a_low_slash_in_an_exponent_is_no_subscript_there():
     square = ("−", 1, 1.33, 1.85, 1.25), ("𝑥", 2, 1.6, 2.8, 0.87), ("2", 2.88, 2.29, 3.42, 1.44)
     halved = ("/", 3.73, 1.9, 4.12, 1), ("2", 4.3, 1.94, 5, 0.87)
     assert crop("𝑦=", inks(("𝑒", 0, 0.97, 0.85, 0), *square, *halved)).latex == "y = e^{-x^2/2}"
+
+
+def test_a_double_turnstile_may_touch_its_bar_with_one_stroke():
+    ink = inks(("|", 0, 1.65, 1.55, -0.45), ("−", 0.1, 0.42, 1.5, 0.34))
+    assert crop("𝑆 ", ink, " 𝑇").latex == r"S \models T"

@@ -9,7 +9,7 @@ _THIN_SPACE = 0.55  # In x-heights, from ink to ink.
 
 
 def bonds(runs: Runs) -> np.ndarray:
-    """For each run, how firmly it is bound to the one before it: 0, 1 or 2."""
+    """For each run, how firmly it is bound to the one before it: from 0 to 3."""
     glued = runs.words == shifted(runs.words, -1)
     scripts = runs.scripted & glued & ~in_groups(runs.groups, ".", ",", ";")
     factors = _are_variables(runs) & shifted(_are_variables(runs), -1) & (runs.gaps < _THIN_SPACE)
@@ -20,10 +20,11 @@ def bonds(runs: Runs) -> np.ndarray:
     factorials = in_groups(runs.groups, "!?") & glued & ~shifted(in_groups(runs.groups, "capital", '‘“”„"'), 1)
     factorials[factorials] = [runs.texts[at] == "!" for at in np.flatnonzero(factorials).tolist()]
     bound = scripts | factors | fences | factorials | _ellipses(runs, glued) | _operands(runs, glued)
+    is_firm = applied | _names(runs, glued) | _thousands(runs, glued)
     # A line may end on an operator or a relation, and the next one then begins with its operand.
     is_open = shifted(in_groups(runs.groups, "+", "=", "binary", "relation") & ~runs.scripted & ~glued, -1)
     goes_on = is_open & (in_groups(runs.groups, "digit") | _are_variables(runs))
-    return np.where(runs.lines == shifted(runs.lines, -1), bound + 2 * (applied | _names(runs, glued)), 2 * goes_on)
+    return np.where(runs.lines == shifted(runs.lines, -1), bound + 2 * is_firm, 2 * goes_on)
 
 
 def _ellipses(runs: Runs, glued: np.ndarray) -> np.ndarray:
@@ -31,6 +32,14 @@ def _ellipses(runs: Runs, glued: np.ndarray) -> np.ndarray:
     dots = in_groups(runs.groups, ".", "⋅")
     later = dots & shifted(dots | [text == "„" for text in runs.texts], -1)
     return later | (in_groups(runs.groups, *")]}") & glued & shifted(later, -1))
+
+
+def _thousands(runs: Runs, glued: np.ndarray) -> np.ndarray:
+    """The comma within a number, the three digits after it, and a sign after those. The judges see a list."""
+    digits = in_groups(runs.groups, "digit") & ~runs.scripted
+    groups = digits & glued & (runs.lengths == 3) & shifted(in_groups(runs.groups, ",") & glued, -1)
+    groups &= shifted(digits, -2)
+    return groups | shifted(groups, 1) | (shifted(groups, -1) & in_groups(runs.groups, "+", "=", "relation"))
 
 
 def _are_variables(runs: Runs) -> np.ndarray:

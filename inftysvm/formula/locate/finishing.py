@@ -19,6 +19,8 @@ def finished(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:
     for at, (draft, math) in enumerate(_without_quotes(line)):
         if (draft.symbol.char not in _UNSETTLED and not draft.place.floating) or _is_minus_sign(line, at):
             result.append((draft, math))
+        elif math and _is_dotless_under_accent(line, at):
+            result.append((draft, math))
         elif math and draft.symbol.char == "„":
             result += [(stop, True) for stop in _stops(draft)]
         elif math and draft.symbol.char in "”’" and not _closes_quote(draft, result):
@@ -37,6 +39,14 @@ def _is_minus_sign(line: list[tuple[Draft, bool]], at: int) -> bool:
     dash, digit = line[at][0], line[min(at + 1, len(line) - 1)][0]
     starts_number = dash.spaced and digit.symbol.kind == "digit" and not digit.spaced
     return dash.symbol.char == "−" and starts_number and not dash.place.floating and _dash_by_width(dash) == "–"
+
+
+def _is_dotless_under_accent(line: list[tuple[Draft, bool]], at: int) -> bool:
+    r"""A formula spells it \imath or \jmath. Without an accent, it is a letter that has lost its dot."""
+    marks = (draft for draft, _ in line[at + 1 : at + 2] if draft.place.floating)
+    return line[at][0].symbol.name in (("ı", "italic"), ("ȷ", "italic")) and any(
+        mark.symbol.char in "ˆ⃗˜¯" for mark in marks
+    )
 
 
 def _dash_by_width(dash: Draft) -> str:

@@ -14,7 +14,7 @@ _LEAST_BAR = 1.8
 """In x-heights. A sans l is shorter."""
 _TALLEST_ZERO = 1.3
 """In x-heights, for a script."""
-_LOWEST_BRACE = 0.45
+_LOWEST_BRACE, _BIG_STAR = 0.45, 1.5
 """In x-heights."""
 _DASHED = 1.05
 """In x-heights, the longest piece of a dashed arrow."""
@@ -36,6 +36,8 @@ def _by_size(node: Node, size: float) -> Node:
     """Only that tells an old integral from an f, and a wide hat with curved arms from a brace."""
     if node.char in ("f", "J") and node.box.height > 3.3 * size:
         return _joined([node], "∫")
+    if node.stated and node.char in ("⋆", "★"):  # Some fonts give each the other's name.
+        return _joined([node], "★" if node.box.width > _BIG_STAR * size else "⋆")
     return _joined([node], "ˆ") if node.char == "⏞" and node.box.height < _LOWEST_BRACE * size else node
 
 
@@ -230,10 +232,13 @@ def _is_equals_sign(upper: Node, lower: Node, nodes: Row, size: float) -> bool:
 
 
 def _join_turnstiles(nodes: Row, size: float) -> Row:
-    """TeX sets ⊨ from a bar and an equals sign, which may not quite touch."""
-    for bar in [node for node in nodes if node.char == "|"]:
-        for sign in [node for node in nodes if node.char == "=" and abs(node.y - bar.y) < 0.15 * size]:
-            if abs(sign.box.left - bar.box.right) < 0.06 * sign.box.width and bar in nodes:
+    """TeX sets ⊨ from a bar and an equals sign, which may not quite touch, or with only one of its strokes."""
+    for bar in [node for node in nodes if node.char in ("|", "⊢")]:
+        for sign in [node for node in nodes if node.char in ("=", "−") and bar.box.top < node.y < bar.box.bottom]:
+            start, end = sign.box.left - bar.box.left, sign.box.right - bar.box.right
+            is_beside = abs(sign.box.left - bar.box.right) < 0.06 * sign.box.width and abs(sign.y - bar.y) < 0.15 * size
+            is_within = 0 <= start < 0.2 * size and abs(end) < 0.1 * size
+            if (is_beside if bar.char + sign.char == "|=" else is_within) and bar in nodes:
                 nodes = [*without(nodes, [bar, sign]), _joined([bar, sign], "⊨")]
     return nodes
 
