@@ -6,14 +6,14 @@ from statistics import median
 
 from inftysvm.drafts import Draft
 from inftysvm.fusion.lexicon import ENGLISH, Lexicon, core_of, is_word
-from inftysvm.fusion.rewriting import engines_symbol
+from inftysvm.fusion.underscores import as_underscore, is_on_baseline, with_underscores
 from inftysvm.symbols import find_symbol, is_latin
 from inftysvm.symbols.names import are_names
 
 _SUSPECTS = frozenset("⋅−_′’")
 _UMLAUTED = frozenset("aeıouAEOU")
 _CITATION = re.compile(r"[.,;:]?(?P<bracketed>(?:\[\d+(?:[,−]\d+)*\])+)|[.,;:](?P<bare>\d+(?:[,−]\d+)*)")
-_SHORT_HYPHEN, _LONGEST_HYPHEN, _AROUND_UNDERSCORE = 0.8, 1.25, 0.65
+_SHORT_HYPHEN, _LONGEST_HYPHEN = 0.8, 1.25
 """In x-heights."""
 _SHORTEST, _SHORTEST_SPREAD = 3, 5
 _NARROWEST_SPACE, _WIDER = 0.25, 1.5
@@ -25,7 +25,7 @@ def with_marks_named(line: list[Draft]) -> list[Draft]:
     for at in [at for at, draft in enumerate(line) if at and draft.symbol.char in _SUSPECTS]:
         if (named := _named(line, at)) is not line[at]:
             result = [*result[:at], named, *result[at + 1 :]]
-    return _with_citations(_with_drawn_underscores(_with_umlauts(result)))
+    return _with_citations(with_underscores(_with_umlauts(result)))
 
 
 def _with_umlauts(line: list[Draft]) -> list[Draft]:
@@ -53,33 +53,6 @@ def with_spread_words_closed(line: list[Draft]) -> list[Draft]:
     if len(longest) < _SHORTEST_SPREAD or not is_word(longest):
         return line
     return [draft._replace(spaced=start) for draft, start in zip(line, starts, strict=True)]
-
-
-def _with_drawn_underscores(line: list[Draft]) -> list[Draft]:
-    """TeX draws one as a rule, so the text of its PDFs lacks it, and has a space in its place."""
-    for at in [at for at, draft in enumerate(line) if at and draft.symbol.char in "−_" and not draft.is_stated]:
-        is_after_text = line[at - 1].is_stated or line[at - 1].char == "_"
-        if not (is_after_text and _is_on_baseline(line[at]) and line[at].width < _LONGEST_HYPHEN):
-            continue
-        if any(_is_underlined(letter, line[at]) for letter in line[at - 1 : at + 2] if letter.is_stated):
-            continue
-        line = [*line[:at], _as_underscore(line[at]), *line[at + 1 :]]
-        for place in range(at, min(at + 2, len(line))):
-            gap = (line[place].place.box.left - line[place - 1].place.box.right) / line[at].place.size
-            line[place] = line[place]._replace(spaced=gap > _AROUND_UNDERSCORE)
-    return line
-
-
-def _is_underlined(letter: Draft, dash: Draft) -> bool:
-    return dash.place.box.left < (letter.place.box.left + letter.place.box.right) / 2 < dash.place.box.right
-
-
-def _is_on_baseline(dash: Draft) -> bool:
-    return -0.1 < (dash.place.box.bottom - dash.place.baseline) / dash.place.size < 0.6 and not dash.place.stacked
-
-
-def _as_underscore(dash: Draft) -> Draft:
-    return dash._replace(symbol=engines_symbol("_"), place=dash.place._replace(level="base"), math=False)
 
 
 def _with_citations(line: list[Draft]) -> list[Draft]:
@@ -137,9 +110,9 @@ def _named(line: list[Draft], at: int) -> Draft:
             return mark._replace(symbol=find_symbol("−") or mark.symbol, junk=0.0)
     elif char in "−_":
         is_unread = not said and min(left, right) > 1  # An engine may have passed over the word.
-        is_low = _is_on_baseline(mark) and (said == "_" or is_unread)
+        is_low = is_on_baseline(mark) and (said == "_" or is_unread)
         if is_low and mark.place.level == "sub" and max(left, right) >= _SHORTEST and _is_inside(line, at):
-            return _as_underscore(mark)
+            return as_underscore(mark)
     elif left + right >= _SHORTEST and before.symbol.char in "aeouı" and before.symbol.style == "roman":
         # An accent that is set off centre still reaches over its letter, as no apostrophe does.
         box = mark.place.box

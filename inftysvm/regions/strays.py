@@ -13,6 +13,8 @@ from inftysvm.segment.shapes import AXIS
 _LONGEST_DASH, _LONGEST_IN_TEXT = 14, 6
 """In x-heights; a longer line that is neither a fraction's nor an overline is a rule. So is one of the second length
 that is level with nothing, as over a footnote."""
+SHORTEST_BLANK, _BESIDE_BLANK, _SPACE = 2.5, 6.5, 1.8
+"""In x-heights. An equals sign may come between a blank and the nearest letter, but no gutter."""
 _MOST_DOTS = 40
 """More in a row are a line to write on."""
 
@@ -46,6 +48,7 @@ def find_strays(sheet: Sheet) -> list[int]:
     )
     plain[list(units.marks)] = False
     plain &= (units.boxes == units.ink).all(axis=1)  # Not the bar of a fraction, nor a dot of ⋮.
+    plain[_blanks(sheet, np.flatnonzero(plain & units.shapes.dash[units.classes] & (width > SHORTEST_BLANK)))] = False
     rule = plain & units.shapes.dash[units.classes] & (width > _LONGEST_DASH)
     asked = np.flatnonzero(plain & ~rule)
     place, other = near(units.boxes, grown(units.boxes[asked], 7 * x_height, 0.7 * x_height))
@@ -70,6 +73,21 @@ def find_strays(sheet: Sheet) -> list[int]:
     roots = connected(len(plain), first[tied], second[tied])
     strays = np.flatnonzero(~np.isin(roots, roots[~plain]) & ~sheet.typed)
     return without(strays, _rows_left_out(sheet, strays[stop[strays]])).tolist()
+
+
+def _blanks(sheet: Sheet, dashes: np.ndarray) -> np.ndarray:
+    """The lines to write an answer on. Each lies on the baseline of the text beside it, and underlines nothing."""
+    if not len(dashes):
+        return dashes
+    units, size = sheet.units, sheet.x_height
+    left, top, right, _ = units.ink[dashes].T
+    reach = _BESIDE_BLANK * size
+    place, other = near(units.ink, np.column_stack([left - reach, top - size, right + reach, top - size / 4]))
+    depths = (top[place] - units.baselines[other]) / size
+    is_over = np.abs(units.ink[other, ::2].sum(axis=1) - (left + right)[place]) < (right - left)[place]
+    is_level = units.anchor[other] & ~is_over & (depths > -0.15) & (depths < 0.5)
+    gaps = np.maximum(left[place] - units.ink[other, 2], units.ink[other, 0] - right[place])
+    return dashes[np.setdiff1d(np.intersect1d(place[is_level], place[gaps < _SPACE * size]), place[is_over])]
 
 
 def _rows_left_out(sheet: Sheet, dots: np.ndarray) -> list[int]:

@@ -15,6 +15,7 @@ from inftysvm.ranks import median_of
 # In ems. A displayed fraction's bar lies lower under its numerator, and one in a line has smaller type.
 _DEEPEST, _THICKEST, _FULL_SIZE, _REACH = 0.22, 0.13, 0.8, 0.3
 _LOWEST_AXIS, _HIGHEST_AXIS, _BESIDE = 0.15, 0.4, 0.7
+_LEAST_BLANK = 1.2
 _UNDERLINED_NAMES = frozenset("lim dim Hom Ext Aut Isom Spec Proj Tor".split())
 """These are other operators with a line than without."""
 
@@ -52,10 +53,11 @@ def without_underlines(
     zones, pieces = zones[one[across]], other[across] - len(zones)
     depths, (tops, bottoms) = zones[:, 3] - zones[:, 1], boxes[pieces, 1::2].T
     lines = (tops >= zones[:, 1]) & (bottoms - tops < depths * _THICKEST / _DEEPEST)
-    # TeX draws an underscore as a short rule, with no letter over it.
+    # TeX draws an underscore as a short rule, with no letter over it, and a blank to fill in as a long one.
     ems, (starts, ends) = depths / _DEEPEST, boxes[pieces, ::2].T
     covered = np.minimum(ends, zones[:, 2] - _REACH * ems) - np.maximum(starts, zones[:, 0] + _REACH * ems)
-    is_underline = (covered > 0.1 * ems) | (np.abs((ends - starts) / ems - 0.5) > 0.25)
+    lengths = (ends - starts) / ems
+    is_underline = (covered > 0.1 * ems) | ((np.abs(lengths - 0.5) > 0.25) & (lengths < _LEAST_BLANK))
     # Where lines are set close, a wide tilde or hat of the next one lies as high.
     is_straight = ink.areas[pieces] > 0.6 * (ends - starts) * (bottoms - tops)
     found, firsts = np.unique(pieces[chosen := lines & is_underline & is_straight], return_index=True)

@@ -17,9 +17,8 @@ def finished(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:
     """Each draft comes with whether it is mathematics."""
     result: list[tuple[Draft, bool]] = []
     for at, (draft, math) in enumerate(_without_quotes(line)):
-        if (draft.symbol.char not in _UNSETTLED and not draft.place.floating) or _is_minus_sign(line, at):
-            result.append((draft, math))
-        elif math and _is_dotless_under_accent(line, at):
+        is_settled = draft.symbol.char not in _UNSETTLED and not draft.place.floating
+        if is_settled or _is_minus_sign(line, at) or (math and _is_dotless_under_accent(line, at)):
             result.append((draft, math))
         elif math and draft.symbol.char == "„":
             result += [(stop, True) for stop in _stops(draft)]

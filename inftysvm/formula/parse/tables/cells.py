@@ -7,7 +7,7 @@ from inftysvm.document import Box
 from inftysvm.formula.nodes import Node, Row, around, without
 from inftysvm.formula.parse.candidates import AXIS, centred, own_size, symbol_of
 from inftysvm.formula.parse.frames import FULL_SIZE, SCRIPT_RATIO
-from inftysvm.formula.parse.mending import as_ellipsis
+from inftysvm.formula.parse.mending.dots import as_ellipsis
 
 # In x-heights.
 _ROW_PITCH = 1.75

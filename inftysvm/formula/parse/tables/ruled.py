@@ -4,7 +4,7 @@ from bisect import bisect
 from itertools import accumulate, pairwise
 
 from inftysvm.formula.nodes import Node, Row, Rules, around, left_to_right, without
-from inftysvm.formula.parse.mending import TALL
+from inftysvm.formula.parse.mending.upright import TALL
 from inftysvm.formula.parse.tables.cells import cut_at, split_columns, split_rows, table_of
 
 _OVERHANG = 1.5
