@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from inftysvm.imaging.blobs import near_pairs
-from inftysvm.regions.boxes import NO_BOXES, around, centred_in, extents, grown, merged, touching, within
+from inftysvm.regions.boxes import NO_BOXES, around, centred_in, centres, extents, grown, merged, touching, within
 from inftysvm.regions.parts import Part, Region
 from inftysvm.regions.plots import with_scales
 from inftysvm.regions.sheet import Phrases, Sheet
@@ -122,11 +122,21 @@ def _schematics(sheet: Sheet) -> np.ndarray:
     """Frames that are no table, and too empty or intricate to be a box around some text."""
     rules, size, found = sheet.rules, sheet.x_height, [NO_BOXES]
     for frame in rules.frames[within(rules.frames, grown(sheet.paper, -size / 2, -size / 2))]:
-        strokes = sum(centred_in(own, grown(frame, size, size)).sum() for own in (rules.across, rules.down))
+        across, down = (centred_in(own, grown(frame, size, size)).sum() for own in (rules.across, rules.down))
         text = extents(sheet.units.ink[centred_in(sheet.units.ink, frame)]).prod(axis=0).sum()
-        if extents(frame).min() > _SHORTEST * size and text < (0.06 if strokes > 4 else 0.015) * extents(frame).prod():
+        is_empty = text < (0.06 if across + down > 4 else 0.015) * extents(frame).prod()
+        if extents(frame).min() > _SHORTEST * size and is_empty and (down > 2 or not _holds_equation(sheet, frame)):
             found.append(frame[None])
     return np.vstack(found)
+
+
+def _holds_equation(sheet: Sheet, frame: np.ndarray) -> bool:
+    """In its middle. A short one leaves a box of the text's width nearly empty."""
+    units = sheet.units
+    inside = centred_in(units.ink, frame)
+    if not units.shapes.chars("=≤≥<>≈")[units.classes[inside]].any():
+        return False
+    return bool((np.abs(centres(around(units.ink[inside]) - frame)) < 2 * sheet.x_height).all())
 
 
 def _arrows(sheet: Sheet, members: np.ndarray) -> np.ndarray:

@@ -60,7 +60,9 @@ def find_rules(prepared: Prepared, x_height: float, initials: np.ndarray) -> tup
             continue
         if straightness > 0.8 and not (flat[index] or upright[index]):
             sides = extents(rest) / x_height
-            rest = grown(rest[((sides > 0.4) & (sides < 2.5)).all(axis=0)], *[_step(x_height)] * 2)
+            at_edges = np.abs(rest - [0, 0, *blob.bitmap.shape[::-1]]) < _THICKEST * x_height
+            is_rounded_corner = at_edges[:, ::2].any(axis=1) & at_edges[:, 1::2].any(axis=1)
+            rest = grown(rest[((sides > 0.4) & (sides < 2.5)).all(axis=0) & ~is_rounded_corner], *[_step(x_height)] * 2)
             corner = np.tile(boxes[index, :2], 2)
             across.append(own_across + corner)
             down.append(own_down + corner)

@@ -5,7 +5,7 @@ import numpy as np
 from inftysvm.bars.scene import near
 from inftysvm.imaging.blobs import near_pairs
 from inftysvm.imaging.runs import connected
-from inftysvm.ranks import median_of
+from inftysvm.ranks import median_of, percentile_of
 from inftysvm.regions.boxes import around, extents, grown, merged, runs, touching, within, without
 from inftysvm.regions.sheet import Sheet
 from inftysvm.segment.shapes import AXIS
@@ -15,6 +15,9 @@ _LONGEST_DASH, _LONGEST_IN_TEXT = 14, 6
 that is level with nothing, as over a footnote."""
 SHORTEST_BLANK, _BESIDE_BLANK, _SPACE = 2.5, 6.5, 1.8
 """In x-heights. An equals sign may come between a blank and the nearest letter, but no gutter."""
+_SIDE_BAR, _COLUMN = 2.7, 50
+"""In x-heights: the least height of one, and how far its text is looked at."""
+_FEWEST_LETTERS = 12
 _MOST_DOTS = 40
 """More in a row are a line to write on."""
 
@@ -50,6 +53,8 @@ def find_strays(sheet: Sheet) -> list[int]:
     plain &= (units.boxes == units.ink).all(axis=1)  # Not the bar of a fraction, nor a dot of ⋮.
     plain[_blanks(sheet, np.flatnonzero(plain & units.shapes.dash[units.classes] & (width > SHORTEST_BLANK)))] = False
     rule = plain & units.shapes.dash[units.classes] & (width > _LONGEST_DASH)
+    bars = _side_bars(sheet, np.flatnonzero(units.free & (height > _SIDE_BAR) & (height > 3.5 * width) & (width < 0.8)))
+    plain[bars] = rule[bars] = True
     asked = np.flatnonzero(plain & ~rule)
     place, other = near(units.boxes, grown(units.boxes[asked], 7 * x_height, 0.7 * x_height))
     first, second = (side[~rule[other]] for side in (asked[place], other))
@@ -73,6 +78,29 @@ def find_strays(sheet: Sheet) -> list[int]:
     roots = connected(len(plain), first[tied], second[tied])
     strays = np.flatnonzero(~np.isin(roots, roots[~plain]) & ~sheet.typed)
     return without(strays, _rows_left_out(sheet, strays[stop[strays]])).tolist()
+
+
+def _side_bars(sheet: Sheet, strokes: np.ndarray) -> list[int]:
+    """Those that mark a quotation or a remark: they have nothing before them, words after them, and no partner."""
+    units, size, found = sheet.units, sheet.x_height, []
+    for stroke in strokes[~units.shapes.chars("{([⟨∫")[units.classes[strokes]]].tolist():
+        left, top, right, bottom = units.ink[stroke]
+        level = np.flatnonzero((units.middles > top) & (units.middles < bottom))
+        starts = units.ink[level, 0]
+        after = level[(starts > right) & (starts < right + _COLUMN * size)]
+        has_partner = (np.abs(units.ink[after, 1::2] - [top, bottom]) < size / 2).all(axis=1).any()
+        is_first = not ((starts < left) & (units.ink[level, 2] > left - _SPACE * size)).any()
+        letters = units.ink[after[units.shapes.latin[units.classes[after]]]]
+        is_by_words = len(letters) > max(_FEWEST_LETTERS, 0.7 * len(after))
+        # The I of a large heading is no taller than its other letters.
+        if (
+            is_first
+            and is_by_words
+            and not has_partner
+            and percentile_of(extents(letters)[1], 90) < 0.7 * (bottom - top)
+        ):
+            found.append(stroke)
+    return found
 
 
 def _blanks(sheet: Sheet, dashes: np.ndarray) -> np.ndarray:
