@@ -47,6 +47,8 @@ OPEN_END = re.compile(r" (?:is|are|by|as|that|have|where|then|gives|becomes)$")
 LEADERS = re.compile(r"(?: ?[.…⋅]){5,} ?(?=[\w\-–]{1,5}$)")
 """Those before the page number of an entry in a table of contents."""
 STEP = re.compile(r"\d{1,2} ?:(?= |$)")
+LINE_NUMBER = re.compile(r"\d{1,3}(?: ?:)?(?= |$)")
+"""In what is known to be code."""
 NOTE_MARK = re.compile(r"[*∗†‡§¶]+|\(?\d{1,3}(?!\d)[.)]?")
 PAGE_NUMBER = re.compile(
     r"(?i)[\W_]{0,3}(?:(?:page|p\.|seite|pág\w*\.?) ?)?(?:[A-Z]?\d{1,6}(?: ?[-–−] ?\d{1,3})?|[ivxlc]{1,6})"

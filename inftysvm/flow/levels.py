@@ -50,7 +50,7 @@ def levels_of(norms: Norms, runs: Sequence[Run], kinds: Sequence[BlockKind]) -> 
 
 
 def code_levels(code: Sequence[Measured]) -> list[int]:
-    lefts = [line.second_left if cues.STEP.match(line.text) else line.left for line in code]
+    lefts = [line.second_left if cues.LINE_NUMBER.match(line.text) else line.left for line in code]
     size = median([line.size for line in code if line.size] or [1])
     stops = [b for a, b in pairwise(sorted(lefts)) if b - a > size]
     return [1 + sum(left >= stop for stop in stops) for left in lefts]

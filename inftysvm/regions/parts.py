@@ -17,7 +17,7 @@ class Region(NamedTuple):
     inline: bool = False
     """Whether it is a cell, a label, a short item or a line of code, in which nothing is a displayed formula."""
     is_item: bool = False
-    """Whether its first word is known to be a label, such as "3." or "(b)"."""
+    """Whether its first word is known to be a label, such as "3.", "(b)" or the number of a line of code."""
 
 
 class Slot(NamedTuple):

@@ -56,6 +56,7 @@ def text_pieces(
     signs = {int(indices.searchsorted(index)): char for index, char in signs.items() if wanted[index]}
     pieces = _freed_from_bars(with_known_signs(pieces, signs, recognizer), recognizer, x_height)
     pieces = with_marks_freed(pieces, recognizer, x_height)
+    pieces = pieces.replacing(_hooks(pieces, x_height), pieces, [])
     drawn = _is_drawing(pieces, recognizer, x_height)
     drawn[list(find_initials(pieces, shapes_of(recognizer), x_height))] = False
     figures = np.vstack([pictures, boxes[sprawling], pieces.boxes[drawn]])
@@ -156,3 +157,14 @@ def _is_drawing(pieces: Candidates, recognizer: Recognizer, x_height: float) -> 
     flat = (height < 2.7) & ((density > 0.2) | (clear & shapes.long[classes]))
     flat |= shapes.chars("∼ˆ")[classes] & (height < 0.9) & (width < 8)  # The widest accents pass for junk.
     return outsize & ~(stretched | headline | flat)
+
+
+def _hooks(pieces: Candidates, x_height: float) -> list[int]:
+    """The lines along the blocks of pseudo-code end in a longer foot than a ⌊ has. An L has a letter just after it."""
+    width, height = (pieces.boxes[:, 2:] - pieces.boxes[:, :2]).T / x_height
+    found, stroke = (height > 2.3) & (width > 0.95) & (width < 1.8) & (height > 1.9 * width), round(0.25 * x_height)
+    for row in np.flatnonzero(found).tolist():
+        ink, reach = pieces.blobs[row].bitmap, pieces.boxes[[row]] + np.array([0, 0, 0.5 * x_height, 0])
+        is_hook = not ink[:-stroke, stroke:].any() and ink[-stroke:].any(axis=0).all()
+        found[row] = is_hook and len(near(pieces.boxes, reach)[1]) == 1
+    return np.flatnonzero(found).tolist()

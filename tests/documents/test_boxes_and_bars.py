@@ -34,3 +34,30 @@ def test_a_wide_box_around_a_short_equation_is_no_figure(read, drawing):
     document = read(framed(drawing, "a + b = c"))
     assert "figure" not in kinds(document)
     assert r"a + b = c" in document.markdown()
+
+
+def pseudo_code(*lines):
+    """Between rules, each line with its number. A line is its text, its depth, and the lines that a hook spans."""
+    rows = []
+    for number, (text, depth, spanned) in enumerate(lines, 1):
+        strokes = rf"\vrule height{12 * spanned - 3}pt depth4pt\vrule height-3.6pt depth4pt width5pt"
+        hook = rf"\llap{{\smash{{{strokes}}}\kern5pt}}" if spanned else ""
+        rows.append(rf"\makebox[1em][r]{{\scriptsize\bfseries {number}}}\hspace{{{1 + 1.5 * depth}em}}{hook}{text}")
+    title, body = r"\noindent\strut\textbf{Algorithm 1:} Small steps\par", r"\\ ".join(rows)
+    return rf"\one\two\par\medskip\hrule {title}\hrule\smallskip\noindent {body}\par\medskip\hrule\medskip\three"
+
+
+def test_the_hooks_and_bare_numbers_of_pseudo_code_are_in_no_formula(read_both_ways):
+    lines = [
+        (r"$x \gets 0$;", 0, 0),
+        (r"\textbf{while} $x < n$ \textbf{do}", 0, 0),
+        (r"$m \gets \lfloor x/2 \rfloor$;", 1, 0),
+        (r"$x \gets x + m$;", 1, 2),
+        (r"\textbf{if} $x > n$ \textbf{then}", 0, 0),
+        (r"$x \gets n$;", 1, 1),
+    ]
+    (page,) = read_both_ways(pseudo_code(*lines)).pages()
+    assert [formula.latex.replace(r"\leftarrow", "←") for formula in page.formulas] == [
+        "x ← 0", "x < n", r"m ← \lfloor x/2\rfloor", "x ← x + m", "x > n", "x ← n",
+    ]  # fmt: skip
+    assert [block.level for block in page.blocks if block.kind == "code"] == [1, 1, 2, 2, 1, 2]

@@ -114,7 +114,7 @@ def _page_passages(prose: Prose, number: int, notes: Iterator[int], running_head
 
 
 def _label(kind: BlockKind, text: str) -> str:
-    patterns = {"theorem": cues.STATEMENT, "proof": cues.PROOF, "footnote": cues.NOTE_MARK, "code": cues.STEP}
+    patterns = {"theorem": cues.STATEMENT, "proof": cues.PROOF, "footnote": cues.NOTE_MARK, "code": cues.LINE_NUMBER}
     match = patterns[kind].match(text) if kind in patterns else None
     return cues.label_of(text) if kind == "item" else match[0] if match else ""
 

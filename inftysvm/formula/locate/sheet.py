@@ -15,6 +15,7 @@ MATH, LETTER, SIGN = "m", "p", "n"
 
 _WORD = re.compile(f"{LETTER}{{2,}}")
 _LIST_LABEL = re.compile(rf"\d{{1,3}}[a-z]?[.)]|\(\d{{1,3}}\.\)|\(?{PART}\)|[A-H]\.|•")
+_LINE_NUMBER = re.compile(r"\d{1,3}:?")
 _KNOWN_LABEL = re.compile(r"\(?\w{1,4}(?:\.?\)|\.)")
 
 
@@ -86,7 +87,9 @@ class SheetLine(NamedTuple):
 
 def with_label_as_prose(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:
     """Of a line that is known to start with one. Each draft comes with whether it is mathematics."""
-    label = _KNOWN_LABEL.match("".join([draft.char[0] for draft, _ in line]))
+    text = "".join([draft.char[0] for draft, _ in line])
+    first_word = next((at for at, (draft, _) in enumerate(line) if at and draft.spaced), len(line))
+    label = _LINE_NUMBER.fullmatch(text, 0, first_word) or _KNOWN_LABEL.match(text)
     if not label or (end := label.end()) == len(line):
         return line
     (first, is_math), *rest = line[end:]

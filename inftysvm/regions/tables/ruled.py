@@ -174,8 +174,7 @@ def _ruled_part(sheet: Sheet, box: np.ndarray, taken: list[np.ndarray]) -> Part 
         return None
     boxes = sheet.units.boxes[members]
     if _is_listing(sheet, members[runs(boxes[:, 1], boxes[:, 3])[0]]):
-        lines = lines_of(boxes, size)
-        return Part("code", box, [Region(members[line], sheet.size_of(members), inline=True) for line in lines])
+        return _listing(sheet, box, [members[line] for line in lines_of(boxes, size)])
     if is_program(sheet, members) and not centred_in(np.vstack(sheet.rules[:2]), grown(box, -size, -size)).any():
         return None
     box = _extended(sheet, box, grid_of(sheet, members), taken)
@@ -192,6 +191,16 @@ def _ruled_part(sheet: Sheet, box: np.ndarray, taken: list[np.ndarray]) -> Part 
     if is_other and not (has_head(sheet, grid) or is_glossary(sheet, grid) or _has_caption(sheet, box)):
         return None
     return None if is_bracketed(sheet, box) else table_of(sheet, grid, box)
+
+
+def _listing(sheet: Sheet, box: np.ndarray, lines: list[np.ndarray]) -> Part:
+    """Where most of its lines start with a digit, those are their numbers."""
+    units, size = sheet.units, sheet.size_of(np.concatenate(lines))
+    firsts = [line[units.boxes[line, 0].argmin()] for line in lines]
+    numbered = units.shapes.digit[units.classes[firsts]]
+    numbered &= numbered.mean() > 0.5
+    regions = [Region(line, size, inline=True, is_item=own) for line, own in zip(lines, numbered.tolist(), strict=True)]
+    return Part("code", box, regions)
 
 
 def _has_caption(sheet: Sheet, box: np.ndarray) -> bool:
