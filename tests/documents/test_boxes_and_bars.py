@@ -61,3 +61,12 @@ def test_the_hooks_and_bare_numbers_of_pseudo_code_are_in_no_formula(read_both_w
         "x ← 0", "x < n", r"m ← \lfloor x/2\rfloor", "x ← x + m", "x > n", "x ← n",
     ]  # fmt: skip
     assert [block.level for block in page.blocks if block.kind == "code"] == [1, 1, 2, 2, 1, 2]
+
+
+def test_the_box_at_the_head_of_lecture_notes_is_no_table(read_both_ways):
+    lines = [r"\textbf{Numerical Methods}\hfill Winter term", r"\centerline{\Large Lecture 3: Gradient Descent}"]
+    lines += [r"\textit{Lecturer: Berg}\hfill\textit{Scribe: Dahl}"]
+    box = r"\noindent\fbox{\parbox{.97\textwidth}{" + r"\\[2mm]".join(lines) + "}}"
+    document = read_both_ways(box + r"\par\bigskip\filler\filler\filler")
+    assert "table" not in kinds(document)
+    assert "Lecture 3: Gradient Descent" in document.markdown()

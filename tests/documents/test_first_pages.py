@@ -108,3 +108,10 @@ def test_texs_ring_around_a_letter_is_one_sign(compiled):
     assert (
         "© 2006 The Press. It runs on Walker® only." in inftysvm.read_document(compiled(body), engine="pdf").markdown()
     )
+
+
+@pytest.mark.parametrize("size", [r"\Large", r"\LARGE", r"\LARGE\sffamily", r"\huge"])
+def test_the_dots_of_a_large_title_join_their_signs(read, size):
+    title = "Lecture 3: Small steps; it is time"
+    (page,) = read(rf"\begin{{center}}{size} {title}\end{{center}}\filler\filler\filler").pages()
+    assert page.lines[0].text == title

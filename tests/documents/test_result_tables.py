@@ -109,3 +109,10 @@ def test_a_gain_in_smaller_type_is_no_script(read_both_ways):
     rows = r"\hline Method&Score\\\hline $k=2$&$93.1_{\pm0.2}$\\$k=3$&94.0\,{\tiny(+0.9)}\\\hline"
     markdown = read_both_ways(rf"\one{tabular('lc', rows)}\two").markdown()
     assert "|94.0(+0.9)|" in markdown.replace(" ", "")
+
+
+def test_a_table_of_rates_without_rules_may_have_a_short_name(read_both_ways):
+    rows = r"Method & Rate & Cost\\ GD & $O(1/k)$ & $n$\\ Nesterov & $O(1/k^2)$ & $n$\\ Newton & quadratic & $n^3$"
+    table = rf"\begin{{center}}\begin{{tabular}}{{lcc}}{rows}\end{{tabular}}\end{{center}}"
+    document = read_both_ways(rf"\filler{table}\filler")
+    assert "| GD | $O(1/k)$ | $n$ |" in document.markdown()

@@ -63,6 +63,17 @@ def is_glossary(sheet: Sheet, grid: Grid) -> bool:
     return bool(is_short and np.mean(are_symbols) > 0.7 and len(meanings) and are_worded.mean() > 0.7)
 
 
+def is_title_box(sheet: Sheet, grid: Grid) -> bool:
+    """As at the head of lecture notes: a centred line in larger type, with the course and authors in the corners."""
+    if not 1 < len(grid.levels) <= 4 or max(map(len, grid.levels)) > 2:
+        return False
+    lines = [grid.phrases.units(level) for level in grid.levels]
+    sizes = np.array([sheet.size_of(line, 5) for line in lines])
+    whole, title = around(grid.phrases.boxes), around(sheet.units.boxes[lines[sizes.argmax()]])
+    is_centred = abs(centres(title - whole)[0]) < sheet.x_height and title[0] - whole[0] > 3 * sheet.x_height
+    return bool(is_centred and sizes.max() > 1.15 * median_of(np.delete(sizes, sizes.argmax())))
+
+
 def has_head(sheet: Sheet, grid: Grid) -> bool:
     """Whether each column starts with a word, and a rule runs under those."""
     boxes, head = grid.phrases.boxes, grid.levels[0]
@@ -98,6 +109,6 @@ def is_mathematics(sheet: Sheet, grid: Grid, *, ruled: bool) -> bool:
     if ruled:
         return not worded.any() and (phrases.operators > 0).mean() > 0.3
     head = grid.levels[0]
-    if len(head) == len(grid.columns) and worded[head].all() and any(worded[own].all() for own in grid.columns):
+    if len(head) == len(grid.columns) and worded[head].all() and any(worded[own].mean() > 0.7 for own in grid.columns):
         return False  # Words over every column, and a column of names for the formulas.
     return (worded | numeric).mean() < 0.6 or (phrases.operators > 0).mean() > 0.25 or not worded.any()

@@ -14,6 +14,7 @@ from inftysvm.regions.tables.checks import (
     is_mathematics,
     is_program,
     is_text_in_columns,
+    is_title_box,
 )
 from inftysvm.regions.tables.grids import Grid, grid_of
 from inftysvm.regions.tables.ruling import are_underlines, count_columns, lines_of, parts_columns, rule_glyphs, text_in
@@ -88,7 +89,7 @@ def _unruled_part(sheet: Sheet, members: np.ndarray, set_off: bool) -> Part | No
         return None
     if np.ptp(grid.spans[grid.levels[0]], axis=1).max() > 1 and grid.phrases.counts[grid.levels[0]].max() > 20:
         return None  # The end of a paragraph.
-    if grid.order < 0.6 or is_text_in_columns(grid) or not _is_aligned(grid):
+    if grid.order < 0.6 or is_text_in_columns(grid) or not _is_aligned(grid) or is_title_box(sheet, grid):
         return None
     if is_glossary(sheet, grid):
         return table_of(sheet, grid, box)

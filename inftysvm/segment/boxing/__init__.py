@@ -11,6 +11,7 @@ from inftysvm.classify.recognizer import Recognizer
 from inftysvm.imaging.runs import connected
 from inftysvm.judges import judge
 from inftysvm.segment.boxing.cover import best_cover
+from inftysvm.segment.boxing.headings import large_type
 from inftysvm.segment.boxing.joins import Joins, propose_joins
 from inftysvm.segment.boxing.looks import Print
 from inftysvm.segment.boxing.sieves import shipped_sieve
@@ -26,6 +27,16 @@ _SCRAP_COST = 4.0
 
 def box_glyphs(pieces: Candidates, recognizer: Recognizer, x_height: float) -> Candidates:
     """Regroup a page's components into glyphs."""
+    headings = large_type(pieces, shapes_of(recognizer), x_height)
+    others = pieces.replacing([row for rows, _ in headings for row in rows.tolist()], pieces, [])
+    glyphs = _in_one_size(others, recognizer, x_height) if len(others) else others
+    for rows, size in headings:
+        own = _in_one_size(pieces.replacing(range(len(pieces)), pieces, rows.tolist()), recognizer, size)
+        glyphs = glyphs.replacing([], own, range(len(own)))
+    return glyphs
+
+
+def _in_one_size(pieces: Candidates, recognizer: Recognizer, x_height: float) -> Candidates:
     state = Print.of(pieces, shapes_of(recognizer), x_height)
     glyphs, fresh = _cut(_grouped(pieces, recognizer, state), recognizer, state)
     # A stem that was cut free can now take its dot.
