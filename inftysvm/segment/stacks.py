@@ -15,10 +15,11 @@ from inftysvm.imaging.blobs import near_pairs
 from inftysvm.imaging.runs import connected
 from inftysvm.segment.shapes import AXIS
 from inftysvm.segment.stated import Drawing
-from inftysvm.segment.units import Units
+from inftysvm.segment.units import LARGE_TYPE, Units
 
 # In x-heights.
 _FULL_SIZE, _TALL, _LARGE_HEAD = 0.88, 1.2, 1.0
+_CAPITAL, _LARGEST = 1.55, 3.0
 _OVERSET, _BESIDE = 0.78, 0.3
 
 
@@ -114,13 +115,26 @@ def _overset(units: Units, x_height: float) -> Iterator[tuple[int, int]]:
             yield sign, int(letters[boxes[letters, 0].argmin()])
 
 
+def _marks_over(units: Units, x_height: float) -> tuple[np.ndarray, np.ndarray]:
+    """Each glyph that may be an accent, and each one close under it. Over a heading's letter, all is larger."""
+    _, top, _, bottom = units.boxes.T
+    marks = units.shapes.mark[units.classes] & (units.hosts < 0)
+    marks[list(units.stacks)] = False
+    sizes = np.where(units.telling, units.sizes, (bottom - top) / _CAPITAL)
+    is_large = units.anchor & units.shapes.latin[units.classes] & (units.junk < 0.3) & (sizes > LARGE_TYPE * x_height)
+    sizes = np.where(is_large, np.minimum(sizes, _LARGEST * x_height), x_height)
+    upper, lower = near_pairs(units.boxes, 0, 0.5 * sizes.max(initial=0))
+    fits = (
+        marks[upper]
+        & ((bottom - top)[upper] < 0.75 * sizes[lower])
+        & (top[lower] - bottom[upper] <= 0.5 * sizes[lower])
+    )
+    return upper[fits], lower[fits]
+
+
 def with_marks(units: Units, x_height: float) -> Units:
     """A mark hangs from the leftmost glyph that it stands over."""
-    marks = units.shapes.mark[units.classes] & (units.boxes[:, 3] - units.boxes[:, 1] < 0.75 * x_height)
-    marks &= units.hosts < 0
-    marks[list(units.stacks)] = False
-    upper, lower = near_pairs(units.boxes, 0, 0.5 * x_height)
-    upper, lower = upper[marks[upper]], lower[marks[upper]]
+    upper, lower = _marks_over(units, x_height)
     mark, base = units.boxes[upper], units.boxes[lower]
     overlap = np.minimum(mark[:, 2], base[:, 2]) - np.maximum(mark[:, 0], base[:, 0])
     narrower = np.minimum(mark[:, 2] - mark[:, 0], base[:, 2] - base[:, 0])

@@ -10,6 +10,8 @@ from inftysvm.ranks import median_of, percentile_of
 from inftysvm.segment.shapes import Shapes
 from inftysvm.segment.stated import Drawing
 
+LARGE_TYPE = 1.25
+"""The least x-height of a heading that needs a scale of its own, against that of the running text."""
 _FEW, _SCRIPT_RATIO = 20, 0.7
 
 

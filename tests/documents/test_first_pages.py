@@ -115,3 +115,10 @@ def test_the_dots_of_a_large_title_join_their_signs(read, size):
     title = "Lecture 3: Small steps; it is time"
     (page,) = read(rf"\begin{{center}}{size} {title}\end{{center}}\filler\filler\filler").pages()
     assert page.lines[0].text == title
+
+
+@pytest.mark.parametrize("size", [r"\LARGE", r"\LARGE\sffamily", r"\Huge\bfseries"])
+def test_the_accents_of_a_large_title_stay_on_their_letters(read, size):
+    title = r"Th\'eorie des \"Ubungen"
+    (page,) = read(rf"\begin{{center}}{size} {title}\end{{center}}\filler\filler\filler").pages()
+    assert page.lines[0].text == "Théorie des Übungen"

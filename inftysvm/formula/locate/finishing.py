@@ -8,6 +8,7 @@ from inftysvm.formula.parse.candidates import symbol_of
 from inftysvm.symbols import find_symbol, new_symbol
 
 _SHORT_LETTERS = frozenset("acemnorsuvwxz")
+_CASELESS = frozenset("COSVWXZ")
 _SAME_HEIGHT = 0.15
 _QUOTES = {"“": "”", "‘": "’"}
 _UNSETTLED = frozenset("”’„′∘−ıȷ")
@@ -30,7 +31,7 @@ def finished(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:
             result.append((draft._replace(symbol=symbol), math))
         else:
             result.append((draft, math))
-    return _in_one_case(result)
+    return _in_one_case(_with_small_letters(result))
 
 
 def _is_minus_sign(line: list[tuple[Draft, bool]], at: int) -> bool:
@@ -64,6 +65,20 @@ def _without_quotes(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:
         if closing and all(draft.char in ".,;" for draft, _ in line[closing[-1] + 1 : end]):
             for at in (start, *range(closing[-1], end)):
                 line[at] = line[at][0], False
+    return line
+
+
+def _with_small_letters(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:
+    """The o of a large size is cut as finely as an O, but it is as low as the true small letter beside it."""
+    for at in [at for at, (draft, math) in enumerate(line) if draft.symbol.char in _CASELESS and not math]:
+        draft = line[at][0]
+        if draft.is_stated or draft.is_script or draft.place.box.height > (1 + _SAME_HEIGHT) * draft.place.size:
+            continue
+        before = [] if draft.spaced else line[max(at - 1, 0) : at]
+        beside = [other.symbol for other, _ in before + [own for own in line[at + 1 : at + 2] if not own[0].spaced]]
+        if any(other.char.islower() and "caseless" not in other.traits for other in beside):
+            small = find_symbol(draft.symbol.char.lower(), draft.symbol.style) or draft.symbol
+            line[at] = draft._replace(symbol=small), False
     return line
 
 

@@ -9,10 +9,10 @@ from inftysvm.imaging.runs import connected
 from inftysvm.ranks import median_of
 from inftysvm.segment.candidates import Candidates
 from inftysvm.segment.shapes import Shapes
-from inftysvm.segment.units import Units
+from inftysvm.segment.units import LARGE_TYPE, Units
 
-_LARGE, _STEP = 1.25, 1.2
-"""Against the running text; and the ratio within which sizes count as one."""
+_STEP = 1.2
+"""The ratio within which sizes count as one."""
 _FEWEST_LETTERS, _LEAST_SHARE = 4, 0.7
 _WORD_GAP, _SPACE, _OVER, _UNDER = 4.0, 1.4, 1.7, 0.6
 """In a line's x-heights: between its clear letters, between any of its pieces, and around its baseline."""
@@ -22,7 +22,7 @@ def large_type(pieces: Candidates, shapes: Shapes, x_height: float) -> list[tupl
     """The pieces in each such size, and its x-height."""
     units = Units.of(pieces.boxes, pieces.classes, pieces.junk, shapes)
     is_clear = units.telling & (pieces.junk < 0.3)
-    large = np.flatnonzero(is_clear & (units.sizes > _LARGE * x_height))
+    large = np.flatnonzero(is_clear & (units.sizes > LARGE_TYPE * x_height))
     if len(large) < _FEWEST_LETTERS:
         return []
     first, second = near_pairs(units.ink[large], _WORD_GAP * median_of(units.sizes[large]), 0)
