@@ -13,7 +13,9 @@ from inftysvm.judges import judge
 
 _LONGEST_HEAD = 140
 """In characters, unless it is a publisher's imprint."""
-_TITLE_SIZE = 2.0
+_TITLE_PAGE = 700
+"""The most characters on one."""
+_TITLE_SIZE, _LARGEST_FOOT = 2.0, 1.12
 _SLIDE = 70
 """In x-heights, the height of the tallest."""
 _FOOT = 0.87
@@ -42,11 +44,17 @@ def _may_be_furniture(norms: Norms, run: Run) -> bool:
     if (is_prose and norms.size_of(first) > 0.95 * norms.size) or _is_section(norms, run):
         return False
     if first.top > norms.plan.height / 2:
-        return True
+        return not _ends_title_page(norms, run)
     if _is_title(norms, run):
         return False
     high = first.top < max(0.1 * norms.plan.height, 10 * norms.size)
     return len(run.lines) < 5 and len(text) < _LONGEST_HEAD and (high or any(map(str.isdigit, text)))
+
+
+def _ends_title_page(norms: Norms, run: Run) -> bool:
+    """The place and the date are in large type there. On a full page, only a logo or a stamp would be."""
+    is_large = norms.size_of(run.lines[0]) > _LARGEST_FOOT * norms.size and bool(cues.WORD.search(run.text))
+    return is_large and sum(len(line.text) for line in norms.lines) < _TITLE_PAGE and not cues.STAMP.search(run.text)
 
 
 def _runs_over(norms: Norms, run: Run) -> bool:

@@ -122,3 +122,19 @@ def test_the_accents_of_a_large_title_stay_on_their_letters(read, size):
     title = r"Th\'eorie des \"Ubungen"
     (page,) = read(rf"\begin{{center}}{size} {title}\end{{center}}\filler\filler\filler").pages()
     assert page.lines[0].text == "Théorie des Übungen"
+
+
+def test_the_place_and_date_of_a_title_page_are_no_running_foot(read_both_ways):
+    title = r"\centering{\Huge\bfseries Small steps: a survey\par}\vspace{2cm}{\Large by\par Anna Berg\par}\vspace{2cm}"
+    title += r"A thesis submitted in partial fulfilment\\ of the requirements for the degree\vfill"
+    title += r"{\large North University\\ June 2020\par}"
+    document = read_both_ways(title, "12pt", r"\usepackage{mathptmx}\usepackage[a4paper,margin=1in]{geometry}")
+    assert "North University" in document.markdown()
+
+
+def test_leaders_after_a_formula_are_no_part_of_it(read):
+    entries = enumerate(["The case $n = 2$", r"Bounds on $\|A^{-1}\|$", "The sum $a + b$"], 1)
+    lines = [rf"\contentsline{{subsection}}{{\numberline{{1.{at}}}{text}}}{{{at}}}{{}}" for at, text in entries]
+    (page,) = read(r"\section*{Contents}" + "".join(lines), "12pt", r"\usepackage{mathptmx}").pages()
+    assert not any("dots" in formula.latex for formula in page.formulas)
+    assert "n = 2" in [formula.latex for formula in page.formulas]

@@ -89,3 +89,8 @@ def test_a_label_under_a_relation_is_no_exponent_in_the_next_line(read_both_ways
 def test_a_dotless_letter_under_an_accent_stays_dotless(read_both_ways):
     latex = r"\hat{\imath} + \vec{\jmath} = \hat{i} + \hat{j}"
     assert displayed(read_both_ways, latex) == [latex]
+
+
+def test_a_word_keeps_its_brace_in_a_formula_on_its_own(read_both_ways):
+    (page,) = read_both_ways(r"\[\underbrace{\mathrm{Precision}}_{\text{what we would like to know}} = a\]").pages()
+    assert page.formulas[0].latex.startswith(r"\underbrace{\mathrm{Precision}}")

@@ -116,3 +116,10 @@ def test_a_table_of_rates_without_rules_may_have_a_short_name(read_both_ways):
     table = rf"\begin{{center}}\begin{{tabular}}{{lcc}}{rows}\end{{tabular}}\end{{center}}"
     document = read_both_ways(rf"\filler{table}\filler")
     assert "| GD | $O(1/k)$ | $n$ |" in document.markdown()
+
+
+def test_a_heading_under_a_small_table_is_no_row_of_it(read_both_ways):
+    rows = r"Product & the first rule\\ Quotient & see the next page\\ Chain & the same again"
+    table = rf"\subsection*{{Rules}}\begin{{tabular}}{{@{{}}ll}}{rows}\end{{tabular}}"
+    document = read_both_ways(rf"\footnotesize\parindent=0pt\filler{table}\subsection*{{Mean value theorem}}\filler")
+    assert "# Mean value theorem" in document.markdown()

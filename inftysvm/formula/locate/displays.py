@@ -20,6 +20,8 @@ _OF_A_PROGRAM = re.compile(r"(?:min|max)imi[sz]e|subjectto|s\.t\.")
 _OPERATOR = re.compile(r"(?!(?:and|as|but|by|for|if|in|is|let|of|on|or|so|then|thus|to|when|with)$)[a-z]{2,4}")
 """What may be the name of one, such as rot."""
 _WITH_UNIT = re.compile(r"[(\[](?:%|[A-Za-z]{2,3}|[A-Za-z]+/[A-Za-z]+)[)\]]=")
+_ENTRY = re.compile(r"\.{7}\d+$")
+"""The end of one in a table of contents."""
 _NEIGHBOURS, _LONGEST_NUMBER = 4, 10
 
 # In x-heights.
@@ -114,6 +116,8 @@ def _is_run_over(before: SheetLine, line: SheetLine, size: float, margin: float)
 
 def _is_crop(lines: list[SheetLine]) -> bool:
     """Whether the region is one formula and nothing else. An upright numerator or a limit may look like a word."""
+    if any(line.words and _ENTRY.search(line.chars) for line in lines):
+        return False
     total = sum(len(line.classes) for line in lines)
     prose = [line for line in lines if line.is_prose]
     if len(lines) > 1 and any(MATH not in line.classes and len(line.words) > 1 for line in prose):

@@ -17,7 +17,7 @@ _ALSO_WORDS = ("End", "grad", "rank", "sign", "vol")
 _MANY_VARIABLES = 8
 _NO_WORDS = frozenset("bcdfghjkmnpqrtxBCDFGHJKLMNPQRSTVX")
 _DIFFERENTIALS = frozenset(f"d{variable}" for variable in "kpqrstuvwxyz")
-_ARROWS = frozenset("⃗→←↔⌢")
+_SPANNING = frozenset("⃗→←↔⌢⏟⏞")
 _WIDEST_DIGIT = 1.3  # In x-heights.
 _TWO_ROWS = 4.5  # In x-heights.
 
@@ -32,7 +32,7 @@ def hints(runs: Runs, odds: np.ndarray) -> np.ndarray:
         + _unlike_words(runs)
         + 2.0 * signs
         + 3.0 * (_lone_variables(runs) | runs.stacked | _in_tall_brackets(runs) | _binomials(runs) | _tall_dots(runs))
-        + 3.0 * (_barred_digits(runs) | _differentials(runs) | _under_arrows(runs))
+        + 3.0 * (_barred_digits(runs) | _differentials(runs) | _spanned(runs))
         + 1.0 * (_known_variables(runs, odds) & ~in_names)
         - 2.0 * (likely_prose(runs, odds) | in_names)
         - 5.0 * sure_prose(runs)
@@ -132,11 +132,13 @@ def _barred_digits(runs: Runs) -> np.ndarray:
     return found
 
 
-def _under_arrows(runs: Runs) -> np.ndarray:
-    """No word has an arrow or an arc over it."""
+def _spanned(runs: Runs) -> np.ndarray:
+    """No word of prose has an arrow, an arc or a brace along it."""
     found = np.array(list(map(len, runs.drafts))) > runs.lengths
     found[found] = [
-        any(d.place.floating and d.char in _ARROWS and d.is_clear and d.width > _WIDEST_DIGIT for d in runs.drafts[at])
+        any(
+            d.place.floating and d.char in _SPANNING and d.is_clear and d.width > _WIDEST_DIGIT for d in runs.drafts[at]
+        )
         for at in np.flatnonzero(found).tolist()
     ]
     return found

@@ -14,6 +14,7 @@ from inftysvm.symbols.names import PART, are_names
 _FEW_FORMULAS, _FEW_VARIABLES = 0.02, 0.01  # As shares of the runs.
 _WIDEST_HYPHEN = 0.9  # In x-heights.
 _LONG_TEXT = 100  # In words; a theorem may well have fewer and just one variable.
+_FEWEST_LEADERS = 7
 _IMPLIES = frozenset("⇒⇐⇔⟹⟸⟺")
 
 
@@ -26,7 +27,7 @@ def likely_prose(runs: Runs, odds: np.ndarray) -> np.ndarray:
 
 def sure_prose(runs: Runs) -> np.ndarray:
     """Such as no formula beside it can draw in."""
-    return _marks_after_stops(runs) | _implied_parts(runs) | _web_addresses(runs)
+    return _marks_after_stops(runs) | _implied_parts(runs) | _web_addresses(runs) | _leaders(runs)
 
 
 def _marks_after_stops(runs: Runs) -> np.ndarray:
@@ -50,6 +51,16 @@ def _implied_parts(runs: Runs) -> np.ndarray:
         if runs.texts[at] in _IMPLIES and texts[::2] == ["(", ")", "(", ")"]:
             are_labels = all(re.fullmatch(PART, runs.texts[own]) and not runs.italic[own] for own in (at - 2, at + 2))
             found[at - 3 : at] = found[at + 1 : at + 4] = are_labels
+    return found
+
+
+def _leaders(runs: Runs) -> np.ndarray:
+    """The dots of a table of contents, and the page to which they lead at the end of their line."""
+    dots, found = in_groups(runs.groups, ".", "⋅"), np.zeros(len(runs.texts), bool)
+    pages = in_groups(runs.groups, "digit") & (np.diff(runs.lines, append=-1) != 0) & shifted(dots, -1)
+    for end in np.flatnonzero(pages).tolist():
+        start = end - int(dots[end - 1 :: -1].argmin())
+        found[start : end + 1] = end - start >= _FEWEST_LEADERS and runs.lines[start - 1] == runs.lines[end]
     return found
 
 

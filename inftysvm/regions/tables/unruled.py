@@ -19,6 +19,9 @@ from inftysvm.regions.tables.checks import (
 from inftysvm.regions.tables.grids import Grid, grid_of
 from inftysvm.regions.tables.ruling import are_underlines, count_columns, lines_of, parts_columns, rule_glyphs, text_in
 
+_GAP = 1.4
+"""In x-heights, the least between two columns."""
+
 
 def unruled_tables(sheet: Sheet, members: np.ndarray) -> tuple[Sheet, list[Part]]:
     """Those among the glyphs of one column: runs of lines with wide gaps at the same places."""
@@ -37,7 +40,7 @@ def unruled_tables(sheet: Sheet, members: np.ndarray) -> tuple[Sheet, list[Part]
     outlines = [around(boxes[line]) for line in lines]
     start = 0
     while start < len(lines):
-        end = _end_of_rows(sheet, boxes, lines, outlines, start)
+        end = _end_of_rows(loose, members, lines, outlines, start)
         part = None
         if end - start > 1:
             over = outlines[start][1] - outlines[start - 1][3] if start else np.inf
@@ -51,18 +54,23 @@ def unruled_tables(sheet: Sheet, members: np.ndarray) -> tuple[Sheet, list[Part]
 
 
 def _end_of_rows(
-    sheet: Sheet, boxes: np.ndarray, lines: list[np.ndarray], outlines: list[np.ndarray], start: int
+    sheet: Sheet, members: np.ndarray, lines: list[np.ndarray], outlines: list[np.ndarray], start: int
 ) -> int:
     """How far the lines from `start` on leave a blank column, the first and last of them reaching across it."""
     size, end, last, before = sheet.x_height, start, start, 0
-
     while end < len(lines) and (end == start or outlines[end][1] - outlines[end - 1][3] < 4.5 * size):
-        together = count_columns(boxes[np.concatenate(lines[start : end + 1])], 1.4 * size)
+        together = count_columns(sheet.units.boxes[members[np.concatenate(lines[start : end + 1])]], _GAP * size)
         if together < 2 or (end > start + 1 and 2 * together <= before):
             break
-        last = end + 1 if count_columns(boxes[lines[end]], 1.4 * size) > 1 else last
+        last = end + 1 if _has_columns(sheet, members[lines[end]]) else last
         end, before = end + 1, together
     return last
+
+
+def _has_columns(sheet: Sheet, line: np.ndarray) -> bool:
+    """The word spaces of a heading are as wide as a gap between two columns of smaller type."""
+    boxes, size = sheet.units.boxes[line], sheet.x_height
+    return count_columns(boxes, _GAP * size) > 1 and count_columns(boxes, _GAP * max(size, sheet.size_of(line, 8))) > 1
 
 
 def _unruled_part(sheet: Sheet, members: np.ndarray, set_off: bool) -> Part | None:
