@@ -214,6 +214,8 @@ def _allowed(norms: Norms, run: Run, *, alone: bool) -> dict[BlockKind, object]:
     """What a kind needs at the least. These keep the judge from harm on pages unlike any that it has met."""
     first, text, shown = run.lines[0], run.text, run.lines[0].display >= 0
     if certain := _certain_kind(run):
+        if certain == "theorem" and len(run.lines) == 1 and norms.size_of(first) > 1.15 * norms.size:
+            certain = "heading"  # As "Problem 2: vectors" is.
         return {kind: kind == certain for kind in KINDS}
     worded = not (shown or alone) and first.math < 0.5 and cues.WORD.search(text) and not cues.is_caption(text)
     small = norms.size_of(first) < 0.95 * norms.size and not shown and first.math < 0.5

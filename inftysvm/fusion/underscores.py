@@ -7,7 +7,7 @@ from inftysvm.regions.strays import SHORTEST_BLANK
 # In x-heights.
 _UNDERSCORE, _AROUND_UNDERSCORE = 1.25, 0.65
 """Its greatest width, and the widest gap beside it that is no space."""
-_LONGEST_AUTHOR = 8
+_LONGEST_AUTHOR, _AROUND_BLANK = 8, 0.35
 
 
 def with_underscores(line: list[Draft]) -> list[Draft]:
@@ -23,15 +23,22 @@ def _with_drawn_underscores(line: list[Draft]) -> list[Draft]:
         if any(_is_underlined(letter, line[at]) for letter in line[at - 1 : at + 2] if letter.is_stated):
             continue
         line = [*line[:at], as_underscore(line[at]), *line[at + 1 :]]
-        for place in range(at, min(at + 2, len(line))):
-            gap = (line[place].place.box.left - line[place - 1].place.box.right) / line[at].place.size
-            line[place] = line[place]._replace(spaced=gap > _AROUND_UNDERSCORE)
+        _space_by_gaps(line, at, _AROUND_UNDERSCORE)
     return line
+
+
+def _space_by_gaps(line: list[Draft], at: int, widest: float) -> None:
+    """On both sides of a rule, where the judge of spaces saw a dash."""
+    for place in range(max(at, 1), min(at + 2, len(line))):
+        gap = (line[place].place.box.left - line[place - 1].place.box.right) / line[at].place.size
+        line[place] = line[place]._replace(spaced=gap > widest)
 
 
 def _with_blanks(line: list[Draft]) -> list[Draft]:
     """A line to write an answer on becomes as many underscores as would fill it."""
     for at in reversed([at for at, draft in enumerate(line) if draft.symbol.char in "−_" and _is_blank(line, at)]):
+        line = list(line)
+        _space_by_gaps(line, at, _AROUND_BLANK)
         blank = as_underscore(line[at])._replace(confidence=1.0, junk=0.0, alternatives=(), duels=())
         first, *others = blank.sliced(int(blank.width / _UNDERSCORE))
         line = [*line[:at], first, *(other._replace(spaced=False, base="") for other in others), *line[at + 1 :]]

@@ -82,3 +82,7 @@ def test_a_table_in_two_halves_stays_a_table(lines_of):
         rf"\begin{{center}}\begin{{tabular}}{{rlr@{{\hspace{{4em}}}}rlr}}{rows}\end{{tabular}}\end{{center}}"
     )
     assert "table" in kinds(document)
+
+
+def test_a_problem_with_its_name_in_large_type_is_a_heading(read_both_ways):
+    assert "# Problem 2: vectors" in read_both_ways(r"\filler\section*{Problem 2: vectors}\filler\filler").markdown()
