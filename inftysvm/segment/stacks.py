@@ -124,11 +124,8 @@ def _marks_over(units: Units, x_height: float) -> tuple[np.ndarray, np.ndarray]:
     is_large = units.anchor & units.shapes.latin[units.classes] & (units.junk < 0.3) & (sizes > LARGE_TYPE * x_height)
     sizes = np.where(is_large, np.minimum(sizes, _LARGEST * x_height), x_height)
     upper, lower = near_pairs(units.boxes, 0, 0.5 * sizes.max(initial=0))
-    fits = (
-        marks[upper]
-        & ((bottom - top)[upper] < 0.75 * sizes[lower])
-        & (top[lower] - bottom[upper] <= 0.5 * sizes[lower])
-    )
+    fits = marks[upper] & ((bottom - top)[upper] < 0.75 * sizes[lower])
+    fits &= top[lower] - bottom[upper] <= 0.5 * sizes[lower]
     return upper[fits], lower[fits]
 
 

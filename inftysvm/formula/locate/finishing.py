@@ -43,10 +43,8 @@ def _is_minus_sign(line: list[tuple[Draft, bool]], at: int) -> bool:
 
 def _is_dotless_under_accent(line: list[tuple[Draft, bool]], at: int) -> bool:
     r"""A formula spells it \imath or \jmath. Without an accent, it is a letter that has lost its dot."""
-    marks = (draft for draft, _ in line[at + 1 : at + 2] if draft.place.floating)
-    return line[at][0].symbol.name in (("ı", "italic"), ("ȷ", "italic")) and any(
-        mark.symbol.char in "ˆ⃗˜¯" for mark in marks
-    )
+    letter, mark = line[at][0].symbol, line[min(at + 1, len(line) - 1)][0]
+    return letter.char in "ıȷ" and letter.style == "italic" and mark.place.floating and mark.symbol.char in "ˆ⃗˜¯"
 
 
 def _dash_by_width(dash: Draft) -> str:
@@ -74,11 +72,12 @@ def _with_small_letters(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, boo
         draft = line[at][0]
         if draft.is_stated or draft.is_script or draft.place.box.height > (1 + _SAME_HEIGHT) * draft.place.size:
             continue
-        before = [] if draft.spaced else line[max(at - 1, 0) : at]
-        beside = [other.symbol for other, _ in before + [own for own in line[at + 1 : at + 2] if not own[0].spaced]]
-        if any(other.char.islower() and "caseless" not in other.traits for other in beside):
-            small = find_symbol(draft.symbol.char.lower(), draft.symbol.style) or draft.symbol
-            line[at] = draft._replace(symbol=small), False
+        beside = [line[at - 1][0]] if at and not draft.spaced else []
+        beside += [other for other, _ in line[at + 1 : at + 2] if not other.spaced]
+        is_in_word = any(other.symbol.char.islower() and "caseless" not in other.symbol.traits for other in beside)
+        if is_in_word and (small := find_symbol(draft.symbol.char.lower(), draft.symbol.style)):
+            others = tuple(other for other in draft.alternatives if other[:2] != small.name)
+            line[at] = draft._replace(symbol=small, alternatives=others), False
     return line
 
 

@@ -135,13 +135,12 @@ def _barred_digits(runs: Runs) -> np.ndarray:
 def _spanned(runs: Runs) -> np.ndarray:
     """No word of prose has an arrow, an arc or a brace along it."""
     found = np.array(list(map(len, runs.drafts))) > runs.lengths
-    found[found] = [
-        any(
-            d.place.floating and d.char in _SPANNING and d.is_clear and d.width > _WIDEST_DIGIT for d in runs.drafts[at]
-        )
-        for at in np.flatnonzero(found).tolist()
-    ]
+    found[found] = [any(map(_spans, runs.drafts[at])) for at in np.flatnonzero(found).tolist()]
     return found
+
+
+def _spans(mark: Draft) -> bool:
+    return mark.place.floating and mark.char in _SPANNING and mark.is_clear and mark.width > _WIDEST_DIGIT
 
 
 def _differentials(runs: Runs) -> np.ndarray:

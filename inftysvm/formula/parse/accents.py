@@ -112,7 +112,7 @@ def _scripted_letter_under(sign: Node, symbol: Symbol, others: Row, size: float)
 def _plain_accent(sign: Node, symbol: Symbol, near: Row, size: float) -> Node | None:
     overlap = max(0.15 * size, sign.box.height / 3 * (sign.box.width > 1.6 * size))  # The head of a long arrow.
     under = [n for n in near if n.y > sign.box.bottom and sign.clearance(n.box) > -overlap]
-    reach = _OVERSET_GAP if sign.char in ("∘", "∧", "∨") else _ACCENT_GAP
+    reach = _OVERSET_GAP if sign.char == "∘" else _ACCENT_GAP
     close = [n for n in under if sign.clearance(n.box) < reach * min(size, 1.15 * (own_size(n) or size))]
     if not close:
         return None

@@ -191,9 +191,9 @@ def _ruled_part(sheet: Sheet, box: np.ndarray, taken: list[np.ndarray]) -> Part 
     is_other = not walled and (is_list(grid) or is_mathematics(sheet, grid, ruled=True))
     if is_other and not (has_head(sheet, grid) or is_glossary(sheet, grid) or _has_caption(sheet, box)):
         return None
-    return (
-        None if is_bracketed(sheet, box) or (not walled and is_title_box(sheet, grid)) else table_of(sheet, grid, box)
-    )
+    if is_bracketed(sheet, box) or (not walled and is_title_box(sheet, grid)):
+        return None
+    return table_of(sheet, grid, box)
 
 
 def _listing(sheet: Sheet, box: np.ndarray, lines: list[np.ndarray]) -> Part:

@@ -43,8 +43,7 @@ def large_type(pieces: Candidates, shapes: Shapes, x_height: float) -> list[tupl
 def _in_line_with(units: Units, letters: np.ndarray) -> np.ndarray:
     """All that is level with them, as far as it goes on without more than a space."""
     size, baselines = median_of(units.sizes[letters]), units.baselines[letters]
-    level = np.flatnonzero(
-        (units.middles > baselines.min() - _OVER * size) & (units.middles < baselines.max() + _UNDER * size)
-    )
+    top, bottom = baselines.min() - _OVER * size, baselines.max() + _UNDER * size
+    level = np.flatnonzero((units.middles > top) & (units.middles < bottom))
     phrases = connected(len(level), *near_pairs(units.ink[level], _SPACE * size, size))
     return level[np.isin(phrases, phrases[np.isin(level, letters)])]
