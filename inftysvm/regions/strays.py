@@ -91,14 +91,9 @@ def _side_bars(sheet: Sheet, strokes: np.ndarray) -> list[int]:
         has_partner = (np.abs(units.ink[after, 1::2] - [top, bottom]) < size / 2).all(axis=1).any()
         is_first = not ((starts < left) & (units.ink[level, 2] > left - _SPACE * size)).any()
         letters = units.ink[after[units.shapes.latin[units.classes[after]]]]
-        is_by_words = len(letters) > max(_FEWEST_LETTERS, 0.7 * len(after))
-        # The I of a large heading is no taller than its other letters.
-        if (
-            is_first
-            and is_by_words
-            and not has_partner
-            and percentile_of(extents(letters)[1], 90) < 0.7 * (bottom - top)
-        ):
+        if has_partner or not is_first or len(letters) <= max(_FEWEST_LETTERS, 0.7 * len(after)):
+            continue
+        if percentile_of(extents(letters)[1], 90) < 0.7 * (bottom - top):  # The I of a large heading is no taller.
             found.append(stroke)
     return found
 

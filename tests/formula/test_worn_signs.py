@@ -147,3 +147,11 @@ def test_a_low_slash_in_an_exponent_is_no_subscript_there():
 def test_a_double_turnstile_may_touch_its_bar_with_one_stroke():
     ink = inks(("|", 0, 1.65, 1.55, -0.45), ("−", 0.1, 0.42, 1.5, 0.34))
     assert crop("𝑆 ", ink, " 𝑇").latex == r"S \models T"
+
+
+@pytest.mark.parametrize(
+    ("printed", "latex"),
+    [("⌊𝑎,𝑏⌋", "[a,b]"), ("⌈𝑎,𝑏)", "[a,b)"), ("⌊𝑓(𝑎,𝑏)⌋", r"\lfloorf(a,b)\rfloor"), ("⌊3,5⌋", r"\lfloor3{,}5\rfloor")],
+)
+def test_a_floor_with_a_comma_in_it_is_an_interval(printed, latex):
+    assert crop("𝑥=", printed).latex.replace(" ", "") == f"x={latex}"

@@ -10,6 +10,7 @@ _THIN_SPACE = 0.2
 """In x-heights: the least by which the gap after a comma exceeds that before it."""
 _MEDIUM_SPACE = 0.42
 _ABBREVIATIONS = re.compile("iid|a[se]|ps|st|wp")
+_SQUARE = {"⌊": "[", "⌈": "[", "⌋": "]", "⌉": "]"}
 _OPERATORS = {"u": "∪", "U": "∪", "v": "∨", "V": "∨", "o": "∘", "0": "∘"}
 
 
@@ -38,10 +39,27 @@ def with_signs_named(row: Row, is_least: bool) -> Row:
         # In some typefaces a prime has the shape of a comma, which is never an exponent.
         if len(node.sup) == 1 and node.sup[0].char == "," and not node.sup[0].stated:
             node.sup[0].read_as(symbol_of("′"))
+    _name_intervals(row)
     if len(row) > 1 and _is_raised_sign(*row[-2:]):
         sign = row.pop()
         row[-1].sup = [sign]
     return row
+
+
+def _name_intervals(row: Row) -> None:
+    """A small square bracket easily loses a serif. But a floor holds one number, whose only comma is a decimal one."""
+    opened: list[Row] = []
+    for node in row if any(node.char in _SQUARE for node in row) else ():
+        if node.role == "open":
+            opened.append([node])
+        elif opened and node.role != "close":
+            opened[-1].append(node)
+        elif opened:
+            opener, *held = opened.pop()
+            is_number = all(own.role == "digit" or own.char == "," for own in held) and opener.confidence > 0.95
+            for bracket in (opener, node) if not is_number and any(own.char == "," for own in held) else ():
+                if bracket.char in _SQUARE and not bracket.stated:
+                    bracket.read_as(symbol_of(_SQUARE[bracket.char]))
 
 
 def with_abbreviations(row: Row) -> Row:
