@@ -20,7 +20,7 @@ from inftysvm.segment.units import LARGE_TYPE, Units
 # In x-heights.
 _FULL_SIZE, _TALL, _LARGE_HEAD = 0.88, 1.2, 1.0
 _CAPITAL, _LARGEST = 1.55, 3.0
-_OVERSET, _BESIDE = 0.78, 0.3
+_OVERSET, _BESIDE, _LONG_ARROW = 0.78, 0.3, 2.4
 
 
 def with_stacks(units: Units, x_height: float) -> Units:
@@ -138,7 +138,8 @@ def with_marks(units: Units, x_height: float) -> Units:
     gaps = (base[:, 1] - mark[:, 3]) / x_height
     above = (overlap > 0.5 * narrower) & (gaps > -0.1)
     above &= ~units.shapes.having("brace")[units.classes[lower]]
-    above &= ~(units.shapes.dot[units.classes[upper]] & units.shapes.chars("→←")[units.classes[lower]])  # As in a.s.
+    is_labelled = units.shapes.chars("→←")[units.classes[lower]] & (base[:, 2] - base[:, 0] > _LONG_ARROW * x_height)
+    above &= ~(units.shapes.dot[units.classes[upper]] & is_labelled)  # The stops of "a.s." are no accents.
     if units.drawing:
         above[above] = [not units.drawing.are_apart(*pair) for pair in zip(upper[above], lower[above], strict=True)]
     over = above & (base[:, 3] - base[:, 1] > 0.5 * x_height)

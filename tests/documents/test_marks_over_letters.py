@@ -17,6 +17,7 @@ TIMES = r"\usepackage{mathptmx}"
         r"\overrightarrow{AB} + \overrightarrow{BC} = \overrightarrow{AC}",
         r"\overleftrightarrow{AB} \perp \overleftrightarrow{CD}",
         r"\overset{\frown}{ABC} = 2\overset{\frown}{MN}",
+        r"\dot{\vec{r}} = \ddot{\vec{s}} + 1",
         r"\widetilde{XY} = \overline{AB}",
     ],
 )

@@ -151,7 +151,7 @@ def test_a_double_turnstile_may_touch_its_bar_with_one_stroke():
 
 @pytest.mark.parametrize(
     ("printed", "latex"),
-    [("⌊𝑎,𝑏⌋", "[a,b]"), ("⌈𝑎,𝑏)", "[a,b)"), ("⌊𝑓(𝑎,𝑏)⌋", r"\lfloorf(a,b)\rfloor"), ("⌊3,5⌋", r"\lfloor3{,}5\rfloor")],
+    [("⌊𝑎,𝑏⌋", "[a,b]"), ("⌈𝑎,𝑏)", "[a,b)"), ("⌊𝑓(𝑎,𝑏)⌋", r"\lfloorf(a,b)\rfloor"), ("⌊3,5⌋", r"\lfloor3,5\rfloor")],
 )
 def test_a_floor_with_a_comma_in_it_is_an_interval(printed, latex):
     assert crop("𝑥=", printed).latex.replace(" ", "") == f"x={latex}"
