@@ -11,6 +11,10 @@ from inftysvm.symbols import Symbol
 
 UNSTATED_CONFIDENCE = 0.85
 """What an engine's word is taken to have if it comes without one."""
+SCRIPT_RATIO = 0.72
+"""The usual size of a script against that of its base."""
+SHORTEST_BLANK = 2.5
+"""In x-heights, for a line to write an answer on."""
 _HOPELESS = 0.01
 _LATIN = frozenset(ascii_letters)
 
@@ -158,6 +162,7 @@ class DraftRegion(NamedTuple):
     """Whether it is a cell, a label, a short item or a line of code, in which nothing is a displayed formula."""
     is_item: bool = False
     """Whether its first word is known to be a label."""
+    script_ratio: float = SCRIPT_RATIO
 
 
 def with_lines(regions: Iterable[DraftRegion], lines: Iterable[list[Draft]]) -> list[DraftRegion]:

@@ -1,6 +1,7 @@
 """The tree of a formula."""
 
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Final, Literal
 
 from inftysvm.bars.scene import FLAT, FLAT_ACCENT
@@ -145,6 +146,15 @@ def walk(row: Row) -> Row:
 
 def around(nodes: Row) -> Box:
     return nodes[0].box if len(nodes) == 1 else Box.around([node.box for node in nodes])
+
+
+def middle_of(nodes: Row) -> float:
+    box = around(nodes)
+    return (box.left + box.right) / 2
+
+
+def widest_gap(row: Row) -> int:
+    return max(after.box.left - before.box.right for before, after in pairwise(row))
 
 
 def extent(row: Row) -> Box:

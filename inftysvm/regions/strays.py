@@ -3,6 +3,7 @@
 import numpy as np
 
 from inftysvm.bars.scene import near
+from inftysvm.drafts import SHORTEST_BLANK
 from inftysvm.imaging.blobs import near_pairs
 from inftysvm.imaging.runs import connected
 from inftysvm.ranks import median_of, percentile_of
@@ -13,7 +14,7 @@ from inftysvm.segment.shapes import AXIS
 _LONGEST_DASH, _LONGEST_IN_TEXT = 14, 6
 """In x-heights; a longer line that is neither a fraction's nor an overline is a rule. So is one of the second length
 that is level with nothing, as over a footnote."""
-SHORTEST_BLANK, _BESIDE_BLANK, _SPACE = 2.5, 6.5, 1.8
+_BESIDE_BLANK, _SPACE = 6.5, 1.8
 """In x-heights. An equals sign may come between a blank and the nearest letter, but no gutter."""
 _SIDE_BAR, _COLUMN = 2.7, 50
 """In x-heights: the least height of one, and how far its text is looked at."""

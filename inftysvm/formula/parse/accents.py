@@ -1,7 +1,7 @@
 """Accents, braces over and under a row, and boxes around one."""
 
 from inftysvm.document import Box
-from inftysvm.formula.nodes import Kind, Node, Row, around, left_to_right
+from inftysvm.formula.nodes import Kind, Node, Row, around, left_to_right, middle_of, widest_gap
 from inftysvm.formula.parse.candidates import on_the_line, own_size
 from inftysvm.formula.parse.frames import FULL_SIZE
 from inftysvm.symbols import Symbol, find_symbol, new_symbol
@@ -62,7 +62,7 @@ def _letters_under(sign: Node, symbol: Symbol, base: Node, others: Row, size: fl
     for other in others:
         if other is not base and other.char.isupper() and abs(other.box.bottom - base.box.bottom) < 0.4 * size:
             pair = left_to_right([base, other])
-            if _gap_in(pair) < 0.3 * size and abs(_middle_of(pair) + 0.1 * size - sign.x) < 0.32 * size:
+            if widest_gap(pair) < 0.3 * size and abs(middle_of(pair) + 0.1 * size - sign.x) < 0.32 * size:
                 return pair
     return []
 
@@ -75,18 +75,9 @@ def _narrow_letters_under(sign: Node, symbol: Symbol, near: Row, size: float) ->
     if len(pair) != 2 or not all(node.y > sign.y and (own_size(node) or 0) > FULL_SIZE * size for node in pair):
         return []
     pair = left_to_right(pair)
-    is_midway = abs(_middle_of(pair) - sign.x) < min(0.2 * size, *(abs(node.x - sign.x) for node in pair))
-    is_close = _gap_in(pair) < 0.4 * size and sign.clearance(around(pair)) < _ACCENT_GAP * size
+    is_midway = abs(middle_of(pair) - sign.x) < min(0.2 * size, *(abs(node.x - sign.x) for node in pair))
+    is_close = widest_gap(pair) < 0.4 * size and sign.clearance(around(pair)) < _ACCENT_GAP * size
     return pair if is_midway and is_close else []
-
-
-def _gap_in(pair: Row) -> int:
-    return pair[1].box.left - pair[0].box.right
-
-
-def _middle_of(nodes: Row) -> float:
-    box = around(nodes)
-    return (box.left + box.right) / 2
 
 
 def _scripted_letter_under(sign: Node, symbol: Symbol, others: Row, size: float) -> Row:
@@ -105,7 +96,7 @@ def _scripted_letter_under(sign: Node, symbol: Symbol, others: Row, size: float)
         body.append(node)
     while len(body) > 1 and body[-1].role == "punctuation":
         body.pop()
-    is_centred = abs(_middle_of(body) + 0.1 * size - sign.x) < 0.35 * size
+    is_centred = abs(middle_of(body) + 0.1 * size - sign.x) < 0.35 * size
     return body if len(body) > 1 and is_centred and -0.1 < sign.clearance(around(body)) / size < _ACCENT_GAP else []
 
 

@@ -1,8 +1,6 @@
 """Labels on a variable or a number: a matrix's dimensions, an estimate's standard error, a term's order, an arc."""
 
-from itertools import pairwise
-
-from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
+from inftysvm.formula.nodes import Node, Row, around, left_to_right, middle_of, widest_gap, without
 from inftysvm.formula.parse.candidates import own_size
 from inftysvm.formula.parse.frames import FULL_SIZE
 from inftysvm.formula.parse.limits.centred import limit_of, usual_size
@@ -48,9 +46,7 @@ def fold_arcs(nodes: Row, size: float) -> Row:
 
 
 def _is_word_under(letters: Row, sign: Node, size: float) -> bool:
-    box = around(letters)
-    is_close = all(after.box.left - before.box.right < _DIGIT_GAP * size for before, after in pairwise(letters))
-    return is_close and abs((box.left + box.right) / 2 - sign.x) < _UNEVEN * size
+    return widest_gap(letters) < _DIGIT_GAP * size and abs(middle_of(letters) - sign.x) < _UNEVEN * size
 
 
 def _are_level(nodes: Row, size: float) -> bool:

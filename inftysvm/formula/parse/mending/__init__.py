@@ -1,5 +1,7 @@
 """Join the signs that are too large for the segmenter to see whole, and part those that it took for one."""
 
+from dataclasses import replace
+
 from inftysvm.formula.nodes import Node, Row
 from inftysvm.formula.parse.mending import dots, level, upright
 from inftysvm.formula.parse.mending.pieces import joined
@@ -34,6 +36,6 @@ def _by_size(node: Node, size: float) -> Node:
     """Only that tells an old integral from an f, and a wide hat with curved arms from a brace."""
     if node.char in ("f", "J") and node.box.height > 3.3 * size:
         return joined([node], "∫")
-    if node.stated and node.char in ("⋆", "★"):  # Some fonts give each the other's name.
-        return joined([node], "★" if node.box.width > _BIG_STAR * size else "⋆")
+    if node.stated and node.char == ("⋆" if (is_big := node.box.width > _BIG_STAR * size) else "★"):
+        return replace(joined([node], "★" if is_big else "⋆"), stated=True)  # Some fonts give each the other's name.
     return joined([node], "ˆ") if node.char == "⏞" and node.box.height < _LOWEST_BRACE * size else node

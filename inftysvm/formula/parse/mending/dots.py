@@ -5,7 +5,7 @@ from itertools import combinations
 
 from inftysvm.formula.nodes import Node, Row, left_to_right, without
 from inftysvm.formula.parse.candidates import centred
-from inftysvm.formula.parse.mending.pieces import is_over_letter, joined
+from inftysvm.formula.parse.mending.pieces import is_over_letter, joined, runs_of
 
 _DERIVATIVES = {2: "¨", 3: "\u20db"}
 
@@ -58,15 +58,9 @@ def join_dots(nodes: Row, size: float) -> Row:
 
 def join_derivatives(nodes: Row, size: float) -> Row:
     """Over an italic letter, the last dot of a second or third derivative stands where a raised one might."""
-    runs: list[Row] = []
-    for dot in left_to_right([node for node in nodes if node.is_dot or node.char in ("˙", "¨")]):
-        last = runs[-1][-1] if runs else None
-        if last and abs(last.y - dot.y) < 0.1 * size and dot.box.left - last.box.right < 0.42 * size:
-            runs[-1].append(dot)
-        else:
-            runs.append([dot])
-    for run in runs:
-        char = len(run) > 1 and _DERIVATIVES.get(len(run) + sum(dot.char == "¨" for dot in run))
+    dots = [node for node in nodes if node.is_dot or node.char in ("˙", "¨")]
+    for run in runs_of(dots, lambda a, b: abs(a.y - b.y) < 0.1 * size and b.box.left - a.box.right < 0.42 * size):
+        char = _DERIVATIVES.get(len(run) + sum(dot.char == "¨" for dot in run))
         if char and is_over_letter(sign := joined(run, char), nodes, size):
             nodes = [*without(nodes, run), sign]
     return nodes

@@ -3,10 +3,10 @@
 from dataclasses import replace
 from itertools import combinations, pairwise
 
+from inftysvm.drafts import SHORTEST_BLANK
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import placed
-from inftysvm.formula.parse.mending.pieces import is_over_letter, joined
-from inftysvm.regions.strays import SHORTEST_BLANK
+from inftysvm.formula.parse.mending.pieces import is_over_letter, joined, runs_of
 from inftysvm.symbols import new_symbol
 
 _BLANK = new_symbol("_")._replace(latex=r"\underline{\qquad}", kind="ordinary", top=0.8, bottom=-0.2, spread=0.2)
@@ -18,13 +18,9 @@ _STOREYS = {("<", "∼"): "≲", (">", "∼"): "≳", ("−", "−"): "=", ("∼
 
 def join_blanks(nodes: Row, size: float) -> Row:
     """The underscores of a line to write an answer on. They have become dashes, but no others abut like these."""
-    runs: list[Row] = []
-    for node in left_to_right([node for node in nodes if node.char == "−" and not node.stated]):
-        if runs and runs[-1][-1].box[1:3] == (node.box.top, node.box.left):
-            runs[-1].append(node)
-        else:
-            runs.append([node])
-    for run in [run for run in runs if around(run).width > SHORTEST_BLANK * size and len(run) > 1]:
+    dashes = [node for node in nodes if node.char == "−" and not node.stated]
+    runs = runs_of(dashes, lambda last, dash: last.box[1:3] == (dash.box.top, dash.box.left))
+    for run in [run for run in runs if around(run).width > SHORTEST_BLANK * size]:
         blank = joined(run, "−")
         box = blank.box._replace(top=blank.box.bottom - round(size))  # As high as a letter, so that it is no bar.
         blank = replace(blank, symbol=_BLANK, box=box, ink=box, candidates=[placed(_BLANK, box)])

@@ -6,7 +6,7 @@ from itertools import pairwise
 from inftysvm.document import Box
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import centred
-from inftysvm.formula.parse.mending.pieces import joined
+from inftysvm.formula.parse.mending.pieces import joined, runs_of
 from inftysvm.formula.parse.radicals import INDEX_DEPTH
 
 TALL = 3.4
@@ -100,13 +100,8 @@ def _twins(strokes: Row, step: float, size: float) -> list[Row]:
 
 def join_integrals(nodes: Row, size: float) -> Row:
     """Those of ∬ and ∭ are set so close that they overlap, and share one limit, which is never over them."""
-    runs: list[Row] = []
-    for sign in left_to_right([node for node in nodes if node.char == "∫"]):
-        box = runs[-1][-1].box if runs else None
-        if box and box.left < sign.box.left < box.right and abs(sign.box.top - box.top) < 0.2 * size:
-            runs[-1].append(sign)
-        else:
-            runs.append([sign])
+    signs = [node for node in nodes if node.char == "∫"]
+    runs = runs_of(signs, lambda a, b: a.box.left < b.box.left < a.box.right and abs(a.box.top - b.box.top) < size / 5)
     for run in [run for run in runs if len(run) in _MULTIPLE_INTEGRALS]:
         box, others = around(run), without(nodes, run)
         if not any(box.left < n.x < run[-1].x and box.top - 2 * size < n.y < box.bottom for n in others):
