@@ -5,6 +5,10 @@ import pytest
 from inftysvm.bars.roles import ROLES, _settle_claims
 from inftysvm.decide.dirt import dirt_features
 from inftysvm.drafts import DraftRegion
+from inftysvm.formula.parse.candidates import leaf, symbol_of
+from inftysvm.formula.parse.spacing import with_abbreviations
+from inftysvm.formula.parse.words import spelled_at
+from inftysvm.symbols.names import NAMES
 from tests.formula.layouts import SIZE, crop, drafted, find_formulas, glyph, line, page, row, scripts, sign, tall
 
 
@@ -155,3 +159,41 @@ def test_a_double_turnstile_may_touch_its_bar_with_one_stroke():
 )
 def test_a_floor_with_a_comma_in_it_is_an_interval(printed, latex):
     assert crop("𝑥=", printed).latex.replace(" ", "") == f"x={latex}"
+
+
+@pytest.mark.parametrize(
+    ("pieces", "latex"),
+    [
+        (["𝑦 = ", sign("o", math=True)], "y = 0"),
+        (["𝑦 = ", sign("o", math=True), ".25"], "y = 0.25"),
+        (["𝑦 = ", sign("o", math=True), "(𝑛)"], r"y = \mathrm{o}(n)"),
+    ],
+)
+def test_an_upright_o_where_a_number_belongs_is_an_old_style_zero(pieces, latex):
+    assert crop(*pieces).latex == latex
+
+
+def test_a_short_slash_is_no_exponent():
+    assert crop("𝐾", inks(("/", 0.1, 1.7, 0.65, 0.15)), "(1 + 𝑧)").latex == "K/(1 + z)"
+
+
+def test_a_slash_has_no_exponent_but_a_degree_sign():
+    assert crop("𝜃", scripts("/", sup="∘")).latex.replace(" ", "") == r"\theta/^{\circ}"
+    assert crop("𝑝", scripts("/", sup="2"), "𝑞").latex == "p/2q"
+
+
+def test_a_name_is_spelt_by_its_first_readings_whatever_the_search_made_of_them():
+    nodes = [leaf(at, draft) for at, draft in enumerate(drafted(line("log"), SIZE))]
+    for node, digit in zip(nodes, "10", strict=False):
+        node.read_as(symbol_of(digit))
+    assert spelled_at(nodes, NAMES, SIZE) == "log"
+
+
+def test_a_struck_sign_does_not_move_the_stops_of_an_abbreviation():
+    struck, *letters = nodes = [leaf(at, draft) for at, draft in enumerate(drafted(line("≦𝑎𝑠"), SIZE))]
+    struck.read_as(symbol_of("≦\u0338"))
+    for node in nodes:
+        node.sub = [leaf(9, drafted(line("⋅"), SIZE)[0])]
+    assert [node.char for node in with_abbreviations(nodes)[1:]] == ["a", ".", "s", "."]
+    assert struck.sub
+    assert not any(letter.sub for letter in letters)

@@ -105,8 +105,10 @@ def _places(rows: Rows, node: Node, main_size: float) -> Iterator[tuple[Path, bo
             continue
         if raised and node.char == "−" and node.y > frame.baseline - _LOWEST_MINUS * frame.size:
             continue  # The dash of "a–b" is as short as one in an exponent.
-        if (script := rows.get((*path, raised))) is None and path and node.char == "/":
-            continue  # That of an exponent such as x²/2 may hang as low as a subscript of the 2.
+        if raised and reading.symbol.char == "/" and node.role == "digit":
+            continue  # But a table may give an angle as θ/°.
+        if (script := rows.get((*path, raised))) is None and (path or raised) and node.char == "/":
+            continue  # Some slashes are short, and that of an exponent such as x²/2 hangs as low as a subscript.
         if script is None:
             yield (*path, raised), True, frame.script(raised, last.box if tall else None, main_size)
         elif raised and not path and _is_second_exponent(box, script.frame, frame):

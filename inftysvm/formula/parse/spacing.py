@@ -36,6 +36,8 @@ def with_signs_named(row: Row, is_least: bool) -> Row:
                 node.read_as(symbol_of(","))
         elif node.char in _OPERATORS and 0 < at < len(row) - 1 and _is_set_as_operator(*row[at - 1 : at + 2]):
             node.read_as(symbol_of(_OPERATORS[node.char]))
+        elif node.symbol.name == ("o", "roman") and _is_old_zero(row, at):
+            node.read_as(symbol_of("0"))
         # In some typefaces a prime has the shape of a comma, which is never an exponent.
         if len(node.sup) == 1 and node.sup[0].char == "," and not node.sup[0].stated:
             node.sup[0].read_as(symbol_of("′"))
@@ -48,7 +50,7 @@ def with_signs_named(row: Row, is_least: bool) -> Row:
 
 def _name_intervals(row: Row) -> None:
     """A small square bracket easily loses a serif. But a floor holds one number, whose only comma is a decimal one."""
-    opened: list[Row] = []
+    opened: list[Row] = []  # Not by `pair_brackets`, to which a misread bracket has no partner.
     for node in row if any(node.char in _SQUARE for node in row) else ():
         if node.role == "open":
             opened.append([node])
@@ -66,7 +68,8 @@ def with_abbreviations(row: Row) -> Row:
     """A centred dot in a subscript lies where a stop does. But that of an italic "a.s." is a stop."""
     if not any(dotted := [len(node.sub) == 1 and node.sub[0].is_dot and not node.sup for node in row]):
         return row
-    text = "".join([node.char if is_dotted and node.char else " " for node, is_dotted in zip(row, dotted, strict=True)])
+    # One character a node, though a struck sign has two.
+    text = "".join([(is_dotted and node.char[:1]) or " " for node, is_dotted in zip(row, dotted, strict=True)])
     for match in reversed(list(_ABBREVIATIONS.finditer(text))):
         for at in reversed(range(*match.span())):
             letter, stop = row[at], row[at].sub.pop()
@@ -74,6 +77,13 @@ def with_abbreviations(row: Row) -> Row:
             stop.size, stop.baseline = letter.size, letter.baseline
             row = [*row[: at + 1], stop, *row[at + 1 :]]
     return row
+
+
+def _is_old_zero(row: Row, at: int) -> bool:
+    """An old-style zero has the shape of an o. The letter is in a word, alone in a script, or before a bracket."""
+    node, beside = row[at], row[max(at - 1, 0) : at] + row[at + 1 : at + 2]
+    is_letter = node.stated or node.prose or node.bold or any(other.role == "open" for other in row[at + 1 : at + 2])
+    return bool(beside) and not is_letter and not any(other.role == "letter" for other in beside)
 
 
 def _is_raised_sign(digit: Node, last: Node) -> bool:

@@ -35,7 +35,9 @@ def spelled_at(nodes: Row, names: frozenset[str], size: float) -> str:
             break
         found = next((name for name in spellings if name in names), found)
     letters = nodes[: len(found)]
-    exact = sum(n.char == char and n.symbol.style == "roman" for n, char in zip(letters, found, strict=True))
+    # The parser knows no names, and after an equals sign may have taken the "lo" of log for 10.
+    readings = [(node.symbol.name, node.candidates[0].symbol.name) for node in letters]
+    exact = sum((char, "roman") in own for own, char in zip(readings, found, strict=True))
     return found if 2 * exact >= len(found) and any(node.role == "letter" for node in letters) else ""
 
 
