@@ -13,6 +13,7 @@ from inftysvm.bars.roles import Stack, find_stacks
 from inftysvm.bars.scene import Scene, near
 from inftysvm.imaging.blobs import near_pairs
 from inftysvm.imaging.runs import connected
+from inftysvm.segment.lines_of_words import without_lines_of_words
 from inftysvm.segment.shapes import AXIS
 from inftysvm.segment.stated import Drawing
 from inftysvm.segment.units import LARGE_TYPE, Units
@@ -34,7 +35,8 @@ def with_stacks(units: Units, x_height: float) -> Units:
         units.shapes.chars("f")[units.classes] & units.shapes.italic[units.classes] & (units.sizes > 1.8 * x_height)
     )
     units.anchor[integrals] = units.telling[integrals] = False
-    for bar, stack in find_stacks(Scene(units.ink / x_height, units.shapes.kinds[units.classes])).items():
+    found = find_stacks(Scene(units.ink / x_height, units.shapes.kinds[units.classes]))
+    for bar, stack in without_lines_of_words(found, units, x_height).items():
         stack = _as_drawn(stack, bar, units, units.drawing) if units.drawing else stack
         above, below = (np.array([g for g in part if units.free[g]], int) for part in (stack.above, stack.below))
         if not units.free[bar] or not len(below):

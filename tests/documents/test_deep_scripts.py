@@ -91,3 +91,19 @@ def test_an_exponent_that_touches_a_vinculum_leaves_it_whole():
     assert shares.blobs[0].bitmap.shape == (20, 12)
     assert radical.bitmap[:3].all()
     assert not radical.bitmap[3:, 3:].any()
+
+
+@pytest.mark.parametrize(
+    ("fonts", "formula"),
+    [
+        ("", r"\frac{1}{1+\sqrt{2}+\sqrt{3}}"),
+        ("", r"\frac{qK^{-1}+q^{-1}K}{q-q^{-1}}"),
+        ("txfonts", r"\frac{R_g^2(1-f^2)^2\exp(-2\Phi)}{a}"),
+    ],
+)
+def test_a_long_fraction_takes_no_words_from_the_lines_beside_it(read_both_ways, fonts, formula):
+    over = "our answer was more or even a mere success, as anyone saw"
+    groups = [[over[at:], rf"{'so ' * at}we see that ${formula}$ holds", UNDER[:at] + UNDER] for at in range(6)]
+    body = r"\par\medskip ".join(r"\newline ".join(lines) for lines in groups)
+    markdown = spaceless(read_both_ways(body, settings=rf"\usepackage{{{fonts}}}\parindent=0pt").markdown())
+    assert [lines[1] for lines in groups if spaceless("".join(lines)) not in markdown] == []
