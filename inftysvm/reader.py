@@ -38,6 +38,7 @@ from inftysvm.segment.boxing import box_glyphs
 from inftysvm.segment.broken_bars import with_whole_bars, with_whole_braces, without_rules
 from inftysvm.segment.figures import find_frames, text_pieces
 from inftysvm.segment.initials import find_initials, with_initials_in_line
+from inftysvm.segment.script_size import script_ratio
 from inftysvm.segment.shapes import shapes_of
 from inftysvm.segment.stacks import with_ellipses, with_marks, with_stacks
 from inftysvm.segment.stated import Stated, Statement
@@ -104,6 +105,7 @@ def survey_ink(
     units = Units.of(glyphs.boxes, glyphs.classes, glyphs.junk, shapes_of(recognizer), prepared.slope)
     units, x_height = replace(units, drawing=stated.drawing if stated else None), units.body_size(x_height)
     units = with_ellipses(with_marks(with_stacks(units, x_height), x_height), x_height)
+    units = replace(units, script_ratio=script_ratio(units, x_height))
     division = divide(Sheet.of(units, x_height, prepared, ruling, figures, items, statements))
     units, regions, strays = division.units, division.regions, division.strays
     item_boxes = prepared.boxes_from_input(as_array([item.box for item in items]))
@@ -158,16 +160,17 @@ def conclude(survey: Survey, *, styled: bool = True) -> Page:
 
 def drafted_regions(survey: Survey) -> list[DraftRegion]:
     """Our own reading of each glyph."""
-    if not (evidence := survey.evidence):
+    if not (survey.division and (evidence := survey.evidence)):
         return []
     recognizer, layout = survey.recognizer, evidence.layout
     shapes, verdicts = shapes_of(recognizer), decide(evidence, recognizer, len(survey.statements))
     drafts = drafts_of(
         evidence, verdicts, survey.prepared, shapes, has_engine=bool(survey.items), stated=len(survey.statements)
     )
+    ratio = survey.division.units.script_ratio
     lines = iter(with_blackletter([[drafts[glyph] for glyph in line] for line in layout.lines]))
     return [
-        DraftRegion(list(islice(lines, len(own))), region.x_height, region.inline, region.is_item)
+        DraftRegion(list(islice(lines, len(own))), region.x_height, region.inline, region.is_item, ratio)
         for region, own in zip(survey.regions, layout.regions, strict=True)
     ]
 

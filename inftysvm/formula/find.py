@@ -18,10 +18,11 @@ from inftysvm.formula.locate.sheet import SheetLine, with_label_as_prose
 from inftysvm.formula.locate.spans import Span, find_spans
 from inftysvm.formula.locate.tagging import tagged
 from inftysvm.formula.nodes import Row, around, walk
-from inftysvm.formula.parse.candidates import frames_around, leaf, main_size
+from inftysvm.formula.parse.candidates import frames_around, leaf
 from inftysvm.formula.parse.frames import Frame
 from inftysvm.formula.parse.grammar import find_doubts
 from inftysvm.formula.parse.parser import Heap, TooComplexError, heaps_of, parse
+from inftysvm.formula.parse.sizes import even_out_scripts, main_size
 from inftysvm.formula.variables import possible_letters, upright_variables, usual_sans
 from inftysvm.formula.write.latex import to_latex
 from inftysvm.formula.write.mathml import to_mathml
@@ -50,7 +51,7 @@ def find_formulas(
     lines = [line for sheet in sheets for line in sheet]
     drafts = [draft for line in lines for draft in line.drafts]
     spans = [
-        (span, region.size)
+        (span, region)
         for region, sheet in zip(regions, sheets, strict=True)
         for span in find_spans(sheet, region.size, region.inline)
     ]
@@ -62,7 +63,7 @@ def find_formulas(
         drafts[index] = drafts[index]._replace(finish="")
     leaves = [_leaves(span, drafts) for span, _ in spans]
     scale = _scale_of_formulas(spans, leaves)
-    heaps = heaps_of([_framed(span, own, size, scale, frames) for (span, size), own in zip(spans, leaves, strict=True)])
+    heaps = heaps_of([_framed(*spanned, own, scale, frames) for spanned, own in zip(spans, leaves, strict=True)])
     formulas = []
     links: dict[int, Link] = {}
     for (span, _), heap in zip(spans, heaps, strict=True):
@@ -104,11 +105,11 @@ def _leaves(span: Span, drafts: Sequence[Draft]) -> Row:
     return [leaf(index, _moved(drafts[index], index, span), prose=index in span.text) for index in span.indices]
 
 
-def _scale_of_formulas(spans: Sequence[tuple[Span, float]], leaves: Sequence[Row]) -> float:
+def _scale_of_formulas(spans: Sequence[tuple[Span, DraftRegion]], leaves: Sequence[Row]) -> float:
     """Web pages set their formulas larger than their prose, so that the scripts are nearly as large as that."""
     ratios = [
-        seen.size / size
-        for (span, size), own in zip(spans, leaves, strict=True)
+        seen.size / region.size
+        for (span, region), own in zip(spans, leaves, strict=True)
         if span.row
         for seen in (node.candidates[0] for node in own if not node.prose)
         if seen.telling and abs(seen.y + seen.rise * seen.size - span.row.baseline) < 0.15 * span.row.size
@@ -116,15 +117,17 @@ def _scale_of_formulas(spans: Sequence[tuple[Span, float]], leaves: Sequence[Row
     return scale if len(ratios) > 1 and _SAME_SIZE < (scale := median(ratios)) < _MOST_ENLARGED else 1.0
 
 
-def _framed(span: Span, leaves: Row, size: float, scale: float, frames: Sequence[Box]) -> tuple[Row, Frame]:
+def _framed(span: Span, region: DraftRegion, leaves: Row, scale: float, frames: Sequence[Box]) -> tuple[Row, Frame]:
+    size, ratio = region.size, region.script_ratio
     if span.row:
         # A line that is mostly formulas has their size already.
         frame = Frame.near(span.row.baseline, max(span.row.size, scale * min(size, span.row.size)), slack=0.12)
     else:
-        own, first = main_size(leaves, scale * size), min(leaves, key=lambda node: node.box.left)
+        own, first = main_size(leaves, scale * size, ratio), min(leaves, key=lambda node: node.box.left)
         # A small fraction or binomial that is alone in its cell has no glyph of the table's size.
         is_held = not span.display and (first.is_bar or first.role == "open") and own < _SMALLER * size
         frame = Frame.anywhere(around(leaves), size if is_held else own)
+    even_out_scripts(leaves, frame.size, ratio)
     return leaves + frames_around(leaves, frames, frame.size), frame
 
 

@@ -156,7 +156,7 @@ def _size(units: Units, anchors: list[int], x_height: float) -> float:
         sizes = sorted(map(units.sizes.item, telling))
         # Small capitals are no sign of small type, while anything on the line is full size.
         size = median(sizes[bisect_right(sizes, 0.85 * sizes[int(0.85 * (len(sizes) - 1) + 0.5)]) :])
-    return x_height if len(telling) < 6 and abs(size / x_height - 1) < 0.13 else size
+    return x_height if len(telling) < 6 and units.above_scripts(0.87) < size / x_height < 1.13 else size
 
 
 def _joining_cost(row: Row, chain: Row, x: float, middle: float, foot: float, units: Units) -> float:
@@ -168,7 +168,7 @@ def _joining_cost(row: Row, chain: Row, x: float, middle: float, foot: float, un
     offset = abs(baseline - foot) / row.size
     (start, end), (own_start, own_end) = row.span(units), chain.span(units)
     away = max(0.0, start - own_end, own_start - end) / row.size
-    full_size = 0.88 < chain.size / row.size < 1.2
+    full_size = units.above_scripts(0.88) < chain.size / row.size < 1.2
     if offset > 0.35 and away > 12:
         return np.inf
     if full_size and offset > (0.6 if len(chain.anchors) > 2 else 1.15) and units.telling[chain.anchors].any():

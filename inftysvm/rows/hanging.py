@@ -46,7 +46,7 @@ def hung(
 
 def _is_main(units: Units, row: Row, x_height: float) -> bool:
     if row.anchors:
-        return row.size > 0.85 * x_height or len(row.anchors) > 25
+        return row.size > units.above_scripts(0.85) * x_height or len(row.anchors) > 25
     return bool(units.shapes.large[units.classes[row.members]].any())
 
 

@@ -6,13 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
+from inftysvm.drafts import SCRIPT_RATIO
 from inftysvm.ranks import median_of, percentile_of
 from inftysvm.segment.shapes import Shapes
 from inftysvm.segment.stated import Drawing
 
 LARGE_TYPE = 1.25
 """The least x-height of a heading that needs a scale of its own, against that of the running text."""
-_FEW, _SCRIPT_RATIO = 20, 0.7
+_FEW = 20
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +46,7 @@ class Units:
     dotted: frozenset[int] = frozenset()
     """The dots of ⋮ and ⋱."""
     drawing: Drawing | None = None
+    script_ratio: float = SCRIPT_RATIO
 
     @classmethod
     def of(cls, boxes: np.ndarray, classes: np.ndarray, junk: np.ndarray, shapes: Shapes, slope: float = 0) -> "Units":
@@ -74,6 +76,10 @@ class Units:
         """The left edges and the right ones, for loops that look at a few glyphs at a time."""
         return self.ink[:, ::2].T.tolist()
 
+    def above_scripts(self, share: float) -> float:
+        """A share of the full size that usual scripts stay under, raised if the page's are larger."""
+        return share + max(self.script_ratio - SCRIPT_RATIO, 0) / 2
+
     def has_fraction(self, glyphs: Iterable[int]) -> bool:
         return not self.stacks.keys().isdisjoint(glyphs)
 
@@ -94,6 +100,6 @@ class Units:
         first = letters[self.boxes[letters, 0].argmin()]
         height, is_caseless = self.boxes[first, 3] - self.boxes[first, 1], self.shapes.caseless[self.classes[first]]
         guesses = height / np.array([1.03, 1.5]) if is_caseless else self.sizes[[first]]
-        fitting = guesses[np.abs(_SCRIPT_RATIO * guesses / size - 1) < 0.13]
+        fitting = guesses[np.abs(SCRIPT_RATIO * guesses / size - 1) < 0.13]
         are_scripts = (np.abs(self.baselines[others] - self.baselines[first]) > 0.25 * size).all()
         return float(fitting[0]) if len(fitting) and 0 < len(others) < _FEW and are_scripts else size

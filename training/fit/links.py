@@ -11,14 +11,15 @@ import numpy as np
 
 from inftysvm import load_model
 from inftysvm.document import Alternative, Box
-from inftysvm.drafts import Draft
+from inftysvm.drafts import SCRIPT_RATIO, Draft
 from inftysvm.formula.links import links_of
 from inftysvm.formula.nodes import Node, Row, around
-from inftysvm.formula.parse.candidates import leaf, main_size, symbol_of
-from inftysvm.formula.parse.frames import SCRIPT_RATIO, Frame
+from inftysvm.formula.parse.candidates import leaf, symbol_of
+from inftysvm.formula.parse.frames import Frame
 from inftysvm.formula.parse.options import SURPRISE, Option, Path, features_of
 from inftysvm.formula.parse.parser import Heap, TooComplexError, heaps_of, parse
 from inftysvm.formula.parse.scripts import Search
+from inftysvm.formula.parse.sizes import main_size
 from inftysvm.learn.judges import fit_judge
 from inftysvm.reader import drafted_regions, survey_page
 from inftysvm.symbols import Symbol

@@ -3,12 +3,10 @@
 import math
 from collections.abc import Iterable
 from functools import cache
-from statistics import median
 
 from inftysvm.document import Box
 from inftysvm.drafts import Draft
-from inftysvm.formula.nodes import Candidate, Node, Row, around, left_to_right, without
-from inftysvm.formula.parse.frames import SCRIPT_RATIO
+from inftysvm.formula.nodes import Candidate, Node, Row, around, left_to_right
 from inftysvm.symbols import Symbol, chars_with, find_symbol, new_symbol, shape_of, twins_of
 from inftysvm.symbols.signs import find_any_symbol
 
@@ -21,12 +19,7 @@ _LOOK_ALIKES = {",": "′", "′": ",", "ˆ": "∧", "ˇ": "∨", "o": "0", "O":
 _OLD_STYLE = dict.fromkeys("012", 0.0) | dict.fromkeys("34579", -0.45)
 _ROUND = 0.88
 """Width over height."""
-_TALLEST_SUM, _TALLEST_INTEGRAL = 4.0, 7.0
-"""In x-heights."""
-_SAMPLE = 120
 _UNLIKELY = 3.0
-_LEVELS = ((0.0, 0.48), (0.33, 0.4), (0.66, 0.12))  # How much smaller on a log scale, and how common.
-_STRETCHED = math.log(0.08)
 
 
 @cache
@@ -170,71 +163,3 @@ def on_the_line(heap: Row) -> Row:
         node for node in heap if node.role == "large" or (node.char in ("m", "u", "n") and node.symbol.style == "roman")
     ]
     return left_to_right([node for node in heap if not any(sign.clearance(node.box) > 0 for sign in signs)] or heap)
-
-
-def main_size(leaves: Row, expected: float | None = None) -> float:
-    """The x-height that best explains the glyphs as a mixture of full-size type and two levels of scripts."""
-    nodes = left_to_right(leaves[:_SAMPLE])
-    readings = [node.candidates[0] for node in _without_limits(nodes) if node.char != "J"]  # Some J's descend.
-    letters, operators, brackets = (
-        [math.log(reading.size) for reading in readings if (reading.symbol.char in chars if chars else reading.telling)]
-        for chars in ("", "=+", "()")
-    )
-    least = _least_size(nodes)
-    if not letters:
-        size = expected or max(1.0, median(max(node.box.height, node.box.width) for node in leaves) / 1.5)
-        return size if size > least else max(least, size / SCRIPT_RATIO)
-
-    def evidence(size: float) -> float:
-        prior = 2.0 if expected and abs(size - math.log(expected)) < 0.1 else 0.0
-        prior += 2.5 if abs(size - letters[0]) < 0.12 else 0.0  # Few formulas start with a script.
-        prior -= 10.0 if math.exp(size) < least else 0.0
-        plain = [bracket for bracket in brackets if bracket < size + 0.1]  # The others are stretched.
-        prior += _STRETCHED * (len(brackets) - len(plain))
-        return (
-            prior
-            + _log_likelihood(letters, size, 0.06)
-            + _log_likelihood(plain, size, 0.11)
-            + _log_likelihood(operators, size, 0.2)
-        )
-
-    unseen = [size - math.log(SCRIPT_RATIO) for size in letters if math.exp(size) < least]
-    best = max({round(size * 25) / 25 for size in letters + operators + unseen}, key=evidence)
-    alike = [size for size in letters if abs(size - best) < 0.13]
-    return max(1.0, math.exp(sum(alike) / len(alike) if alike else best))
-
-
-def _without_limits(nodes: Row) -> Row:
-    """Those of big operators are small as a matter of course, and may be most of a formula's letters."""
-    signs = [node for node in nodes if node.role == "large"]
-    limits = [
-        node
-        for sign in signs
-        for node in nodes
-        if 0 < sign.clearance(node.box) < 0.8 * sign.box.height and abs(node.x - sign.x) < sign.box.width
-    ]
-    others = without(nodes, limits)
-    return others if any(map(own_size, others)) else nodes
-
-
-def _least_size(nodes: Row) -> float:
-    """Scripts may well outnumber the rest. But big operators are only so tall, and a formula starts with no giant."""
-    start = next((node for node in nodes[:3] if node.role not in ("open", "fence")), nodes[0])
-    first = start.candidates[0]
-    may_be_capital = "caseless" in first.symbol.traits and not first.symbol.char.isupper()
-    is_plain = start.confidence > 0.8 and first.symbol.char not in "ΣΠf" and not may_be_capital
-    is_letter = first.symbol.kind == "letter" or "letterlike" in first.symbol.traits
-    large = [node for node in nodes if node.role == "large" and node.confidence > 0.8]
-    bounds = [n.box.height / (_TALLEST_INTEGRAL if "integral" in n.symbol.traits else _TALLEST_SUM) for n in large]
-    return max(min(bounds, default=0), 0.8 * first.size * (is_plain and is_letter))
-
-
-def _log_likelihood(sizes: list[float], main: float, error: float) -> float:
-    total = 0.0
-    for size in sizes:
-        drop, share = _LEVELS[(main - size > 0.17) + (main - size > 0.52)]
-        miss = (size - main + drop) / error
-        # Under 10 points, many classes keep the scripts large.
-        miss *= 0.7 if drop and miss > 0 else 1
-        total += math.log((0.02 if size < main else 0.005) + share * math.exp(-(miss**2) / 2))
-    return total

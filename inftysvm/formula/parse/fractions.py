@@ -1,8 +1,9 @@
 """Fractions: a bar with something centred over it and something centred under it."""
 
+from inftysvm.drafts import SCRIPT_RATIO
 from inftysvm.formula.nodes import Candidate, Node, Row, around, walk, without
 from inftysvm.formula.parse.candidates import AXIS, on_the_line, own_size, symbol_of
-from inftysvm.formula.parse.frames import FULL_SIZE, SCRIPT_RATIO
+from inftysvm.formula.parse.frames import FULL_SIZE
 
 _NEAREST_FRACTION = 0.2
 """In x-heights. TeX leaves 0.28 beside one."""

@@ -3,12 +3,12 @@
 import math
 
 from inftysvm.document import Box
+from inftysvm.drafts import SCRIPT_RATIO
 from inftysvm.formula.nodes import Candidate
 from inftysvm.records import Record
 
 FULL_SIZE = 0.86
 """Type that has more than this share of its row's size is no script."""
-SCRIPT_RATIO = 0.72
 _SMALLEST = 0.5  # Scripts stop shrinking at half the size of the formula.
 _PIXEL_VARIANCE = 0.35
 _VOTERS = 14
@@ -36,7 +36,9 @@ class Frame(Record, frozen=True):
         """With the baseline that most of a row's first readings agree on, so that no single one decides it."""
         size = self.size
         level = [
-            seen for seen in readings[:_VOTERS] if abs(seen.pixels / seen.height / size - 1) < 0.2 or seen.stretched
+            seen
+            for seen in readings[:_VOTERS]
+            if (FULL_SIZE if seen.telling else 0.8) < seen.size / size < 1.2 or seen.stretched
         ]
         # The commas and dots of a long subscript would pass for full-size ones.
         votes = [seen.y + seen.rise * size for seen in level if seen.symbol.kind != "punctuation"]

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from inftysvm.drafts import SCRIPT_RATIO
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import AXIS, own_size, symbol_of
 from inftysvm.formula.parse.fractions import parts_size
-from inftysvm.formula.parse.frames import SCRIPT_RATIO, Frame, smaller
+from inftysvm.formula.parse.frames import Frame, smaller
 from inftysvm.formula.parse.limits import fold_limits
 from inftysvm.formula.parse.mending import mend
 from inftysvm.formula.parse.radicals import with_radicands

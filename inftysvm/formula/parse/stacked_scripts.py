@@ -1,7 +1,7 @@
 """Subscripts in several rows, on a tall bar, a sum or a sup. The search for scripts knows only one row."""
 
+from inftysvm.drafts import SCRIPT_RATIO
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
-from inftysvm.formula.parse.frames import SCRIPT_RATIO
 from inftysvm.formula.parse.tables.cells import axis_of, has_large_type, split_rows, table_of
 from inftysvm.symbols.names import TAKE_LIMITS
 

@@ -4,9 +4,10 @@ from bisect import bisect
 from itertools import pairwise
 
 from inftysvm.document import Box
+from inftysvm.drafts import SCRIPT_RATIO
 from inftysvm.formula.nodes import Node, Row, around, without
 from inftysvm.formula.parse.candidates import AXIS, centred, own_size, symbol_of
-from inftysvm.formula.parse.frames import FULL_SIZE, SCRIPT_RATIO
+from inftysvm.formula.parse.frames import FULL_SIZE
 from inftysvm.formula.parse.mending.dots import as_ellipsis
 
 # In x-heights.

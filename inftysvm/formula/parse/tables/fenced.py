@@ -3,9 +3,10 @@
 import math
 from itertools import takewhile
 
+from inftysvm.drafts import SCRIPT_RATIO
 from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import AXIS, centred, own_size
-from inftysvm.formula.parse.frames import SCRIPT_RATIO, smaller
+from inftysvm.formula.parse.frames import smaller
 from inftysvm.formula.parse.mending.upright import TALL
 from inftysvm.formula.parse.tables.cells import axis_of, has_large_type, split_columns, split_rows, table_of
 from inftysvm.formula.parse.tables.ruled import fold_augmented
