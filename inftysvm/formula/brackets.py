@@ -3,6 +3,8 @@
 from inftysvm.formula.nodes import Node, Row
 
 OPENING, CLOSING = frozenset("([{"), frozenset(")]}")
+ENLARGED = 2.6
+"""In x-heights. No bracket of prose is taller."""
 
 
 def pair_brackets(row: Row) -> dict[int, int]:

@@ -29,7 +29,7 @@ def hung(
     units: Units, rows: list[Row], places: np.ndarray, x_height: float
 ) -> tuple[list[Row], Mapping[int, list[Row]]]:
     """The rows that remain, and the limits of each sign. `places` order the glyphs from left to right."""
-    main = [row for row in rows if _is_main(units, row, x_height) and not _is_under_tall_bar(units, row, x_height)]
+    main = [row for row in rows if _is_main(units, row, x_height) and not _is_at_tall_sign(units, row, x_height)]
     others = sorted(set(rows) - set(main), key=lambda row: (-row.size, row.members[0]))
     if main and len(rows) > 1:
         tie_scripts(units, main, others, x_height)
@@ -50,14 +50,16 @@ def _is_main(units: Units, row: Row, x_height: float) -> bool:
     return bool(units.shapes.large[units.classes[row.members]].any())
 
 
-def _is_under_tall_bar(units: Units, row: Row, x_height: float) -> bool:
-    """A subscript there may have too few letters to show their size. A matrix would end above the bar's foot."""
+def _is_at_tall_sign(units: Units, row: Row, x_height: float) -> bool:
+    """A script there may have too few letters to show their size. A matrix would end above a bar's foot."""
     if not 0 < len(row.anchors) < _SHORTEST_LINE:
         return False
     start, high, _, low = units.ink[min(row.members, key=lambda glyph: units.ink[glyph, 0])] / x_height
-    _, top, right, bottom = units.ink[units.shapes.chars("|)]∥")[units.classes]].T / x_height
-    is_at_foot = (np.abs(start - right - 0.25) < 0.4) & (high < bottom - 0.2) & (low > bottom - 0.1)
-    return bool((is_at_foot & (bottom - top > 3)).any())
+    signs = np.flatnonzero(units.shapes.chars("|)]∥∫")[units.classes])
+    _, top, right, bottom = units.ink[signs].T / x_height
+    is_at_foot = (high < bottom - 0.2) & (low > bottom - 0.1)
+    is_at_head = (low > top + 0.2) & (high < top + 0.1) & units.shapes.large[units.classes[signs]]
+    return bool(((is_at_foot | is_at_head) & (np.abs(start - right - 0.25) < 0.4) & (bottom - top > 3)).any())
 
 
 class _Hanger:
@@ -160,7 +162,7 @@ class _Hanger:
             own = self.units.boxes[phrase] / self.x_height
             (start, high), (end, low) = own[:, :2].min(axis=0), own[:, 2:].max(axis=0)
             gap = np.maximum(high - bottom, top - low)
-            beside = (bottom - top > 2.4) & (gap < -0.2) & (start > (left + right) / 2 - 0.3) & (start < right + 0.7)
+            beside = (bottom - top > 2.4) & (gap < -0.2) & (start > (left + right) / 2 - 0.3) & (start < right + 1)
             reach = np.where(large, 2.3, np.where(is_relation & (top < high), _UNDER_RELATION, 0.8))
             facing = (np.minimum(right, end) > np.maximum(left, start)) & (gap > -0.2) & (gap < reach)
             if (facing & ~large).any() and 1 < gap[facing & large].min(initial=np.inf) < np.inf:

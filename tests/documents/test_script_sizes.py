@@ -45,3 +45,10 @@ def test_scripts_that_are_nearly_of_full_size_stay_scripts(read_both_ways, latex
     body = rf"\one {2 * TERMS} Here ${latex}$ holds. \two\[{latex}\]\three"
     (page,) = read_both_ways(body, settings=with_scripts_of(8.4)).pages()
     assert [formula.latex for formula in page.formulas[-2:]] == [latex, latex]
+
+
+def test_a_pdf_tells_the_size_of_a_plus_whatever_its_font_draws(compiled):
+    latex = r"\psi = \sigma_+(x)e^{\lambda_+(x)}"
+    settings = r"\usepackage{mathptmx}\DeclareMathSizes{10}{10}{8}{6.5}"
+    page = inftysvm.refine(compiled(rf"\one {TERMS}\[{latex}\]\three", settings=settings), engine="pdf")
+    assert page.formulas[-1].latex == latex

@@ -2,12 +2,15 @@
 
 import pytest
 
+import inftysvm
 from inftysvm.bars.roles import ROLES, _settle_claims
 from inftysvm.decide.dirt import dirt_features
 from inftysvm.drafts import DraftRegion
+from inftysvm.formula.locate.ends import with_tidy_ends
+from inftysvm.formula.locate.runs import runs_of
 from inftysvm.formula.parse.candidates import leaf, symbol_of
 from inftysvm.formula.parse.spacing import with_abbreviations
-from inftysvm.formula.parse.words import spelled_at
+from inftysvm.formula.parse.words import group_words, spelled_at
 from inftysvm.symbols.names import NAMES
 from tests.formula.layouts import SIZE, crop, drafted, find_formulas, glyph, line, page, row, scripts, sign, tall
 
@@ -166,6 +169,7 @@ def test_a_floor_with_a_comma_in_it_is_an_interval(printed, latex):
     [
         (["𝑦 = ", sign("o", math=True)], "y = 0"),
         (["𝑦 = ", sign("o", math=True), ".25"], "y = 0.25"),
+        ([scripts("𝑃", row(sign("o", math=True), ",𝑛"))], r"P_{\mathrm{o},n}"),
         (["𝑦 = ", sign("o", math=True), "(𝑛)"], r"y = \mathrm{o}(n)"),
     ],
 )
@@ -197,3 +201,26 @@ def test_a_struck_sign_does_not_move_the_stops_of_an_abbreviation():
     assert [node.char for node in with_abbreviations(nodes)[1:]] == ["a", ".", "s", "."]
     assert struck.sub
     assert not any(letter.sub for letter in letters)
+
+
+def test_dots_are_no_script_of_a_comma():
+    dots = inks(*((".", 0.7 * step + 0.1, 0.69, 0.7 * step + 0.34, 0.45) for step in range(3)))
+    assert crop(scripts("𝑎", "1"), ",", dots, " , ", scripts("𝑎", "𝑛")).latex == r"a_1, \ldots, a_n"
+
+
+def test_three_level_dots_are_one_ellipsis_however_each_was_named():
+    dots = [leaf(at, draft) for at, draft in enumerate(drafted(line("⋅⋅⋅"), SIZE))]
+    dots[0].read_as(symbol_of("."))
+    assert [node.kind for node in group_words(dots)] == ["dots"]
+
+
+@pytest.mark.parametrize(("height", "is_math"), [(2.2, False), (2.9, True)])
+def test_enlarged_brackets_around_a_formula_are_part_of_it(height, is_math):
+    drafts = drafted(line("so ", tall("(", height), "𝑥", tall(")", height)), SIZE)
+    runs = runs_of([drafts], inftysvm.load_model()._recognizer.trigrams)
+    assert with_tidy_ends([False, False, True, False], runs) == [False, is_math, True, is_math]
+
+
+def test_high_primes_are_no_exponents_of_each_other():
+    primes = inks(*(("′", 0.4 * step, 2.5, 0.4 * step + 0.25, 1.9) for step in range(3)))
+    assert "prime" not in crop("𝑘", primes, " = 𝑏").latex

@@ -160,6 +160,8 @@ def _stated_space(characters: Sequence[Character], index: int) -> bool | None:
     char, before = characters[index], characters[index - 1]
     gap = (char.box[0] - before.box[2]) / before.size
     if not char.spaced:
+        if gap >= _PLAIN_SPACE and before.text in ").,;:" and char.text.islower():
+            return None  # Ghostscript may write such a space as a kern.
         if gap < _PLAIN_SPACE or not (before.text + char.text).isalpha() or before.spaced:
             return False
         return False if before.box[0] - characters[index - 2].box[2] > gap * before.size / 2 else None

@@ -88,13 +88,15 @@ def confirm(characters: Sequence[Character], prepared: Prepared, recognizer: Rec
 
 
 def _ellipses_of_formulas(characters: Sequence[Character]) -> set[int]:
-    """The parser builds those from their dots. They may come from the font of the prose."""
+    """The parser builds those from their dots. They may come from the font of the prose, as may its letters."""
     return {
         index
         for index, char in enumerate(characters)
         if char.text == "…"
         for near in characters[max(index - 2, 0) : index + 3]
-        if face_of(near.font.name, near.font.slanted).math or unstyled(near.text)[0] != near.text
+        if face_of(near.font.name, near.font.slanted).math
+        or unstyled(near.text)[0] != near.text
+        or (near.font.slanted and [own.text for own in characters[index - 1 : index + 2]] == [",", "…", ","])
     }
 
 
@@ -166,15 +168,17 @@ def _certain(
 def _regular(glyphs: Candidates, characters: Sequence[Character], scale: float, shapes: Shapes) -> np.ndarray:
     """The letters' boxes as the symbol table expects them, so that later stages infer the true baselines and sizes.
 
-    An italic f that doesn't descend, an old-style digit or a small capital would otherwise pass for a script.
+    An italic f that doesn't descend, an old-style digit, a small capital or a small + would else pass for a script.
     """
     is_sized = np.array([bool(char.font.name) for char in characters], bool)
-    rows = np.flatnonzero((shapes.anchor & ~shapes.large)[glyphs.classes] & is_sized)
-    if not len(rows):
+    is_letter = (shapes.anchor & ~shapes.large)[glyphs.classes] & is_sized
+    if not is_letter.any():
         return glyphs.boxes
+    rows = np.flatnonzero(is_letter | (shapes.chars("+")[glyphs.classes] & is_sized))
     boxes, classes = glyphs.boxes.copy(), glyphs.classes[rows]
     ems, drops = scale * as_array([(char.size, char.box[3] - char.baseline) for char in characters])[rows].T
-    sizes = ems * median_of((boxes[rows, 3] - boxes[rows, 1]) / (shapes.top - shapes.bottom)[classes] / ems)
+    shares = (boxes[rows, 3] - boxes[rows, 1]) / (shapes.top - shapes.bottom)[classes] / ems
+    sizes = ems * median_of(shares[is_letter[rows]])
     baselines = boxes[rows, 3] - drops
     boxes[rows, 1] = np.rint(baselines - shapes.top[classes] * sizes)
     boxes[rows, 3] = np.maximum(np.rint(baselines - shapes.bottom[classes] * sizes), boxes[rows, 1] + 1)

@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from inftysvm.document import Box
 from inftysvm.drafts import Draft
+from inftysvm.formula.brackets import ENLARGED
 from inftysvm.formula.locate.sheet import LETTER, MATH, SheetLine
 
-_TALL, _ENLARGED, _LIMIT_MIDDLE = 4.0, 2.6, 1.6  # In x-heights.
+_TALL, _LIMIT_MIDDLE = 4.0, 1.6  # In x-heights.
 _REACH = 4  # In lines.
 _FEW_LETTERS = 4
 _CLOSE, _FARTHEST = 0.7, 1.3
@@ -44,7 +45,7 @@ def is_built_up(lines: Sequence[SheetLine], size: float) -> bool:
         (draft.place.box, _LIMIT_MIDDLE * size * (draft.symbol.kind == "large"))
         for line in (lines if len(lines) > 1 else ())
         for draft in line.drafts
-        if draft.symbol.kind in ("open", "close", "large") and draft.place.box.height > _ENLARGED * size
+        if draft.symbol.kind in ("open", "close", "large") and draft.place.box.height > ENLARGED * size
     ]
 
     def hangs(line: SheetLine) -> bool:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from inftysvm.formula.brackets import ENLARGED
 from inftysvm.formula.locate.runs import LETTERS, Runs, shifted
 from inftysvm.symbols.groups import in_groups
 
@@ -23,14 +24,16 @@ def _with_whole_ellipses(math: list[bool], runs: Runs) -> list[bool]:
 def _with_both_brackets(math: list[bool], runs: Runs) -> list[bool]:
     """A formula that has one bracket of a pair gets the other too if it reaches that far, and else neither.
 
-    Nor does it get those of an aside, which stand apart from it and start with a word.
+    Nor does it get those of an aside, which stand apart from it and start with a word. Enlarged ones are its own.
     """
     operands = (in_groups(runs.groups, *LETTERS) & runs.italic) | runs.scripted | in_groups(runs.groups, "greek", ")")
     asides = in_groups(runs.groups, "(") & (runs.words != shifted(runs.words, -1)) & shifted(operands, -1)
     asides &= shifted(in_groups(runs.groups, "small") & (runs.lengths > 1), 1)
     for low in np.flatnonzero(runs.partners > np.arange(len(math))).tolist():
         high = runs.partners.item(low)
-        if math[low] != math[high] or (asides[low] and not math[low + 1]):
+        place = runs.drafts[low][0].place
+        is_enlarged = math[low + 1] and math[high - 1] and place.box.height > ENLARGED * place.size
+        if is_enlarged or math[low] != math[high] or (asides[low] and not math[low + 1]):
             math[low] = math[high] = math[low + 1] and math[high - 1]
     return math
 

@@ -116,9 +116,10 @@ def _places(rows: Rows, node: Node, main_size: float) -> Iterator[tuple[Path, bo
 
 
 def _is_full_stop(node: Node, letter: Node, reading: Candidate) -> bool:
-    """After a variable it might be a centred dot in a subscript, but not in "i.i.d." or "s.t."."""
+    """After a variable it might be a centred dot in a subscript, but not in "i.i.d." or "s.t.", nor after a comma."""
     is_upright = reading.symbol.style == "roman" and reading.symbol.char.islower() and not letter.bold
-    return is_upright and node.is_dot and abs(node.box.bottom - letter.box.bottom) < node.box.height / 2
+    is_level = abs(node.box.bottom - letter.box.bottom) < node.box.height / 2
+    return node.is_dot and ((is_upright and is_level) or reading.symbol.char == ",")
 
 
 def _is_second_exponent(box: Box, first: Frame, base: Frame) -> bool:

@@ -13,7 +13,8 @@ _SAMPLE = 120
 _SHARES = (0.48, 0.4, 0.12)
 """Of full-size letters, of scripts, and of the scripts of scripts."""
 _STRETCHED = math.log(0.08)
-_AS_USUAL = 0.04
+_AS_USUAL = (0.64, 0.76)
+"""The script ratios that are left alone. There is more room below, as scripts of scripts pull the measure down."""
 
 
 def main_size(leaves: Row, expected: float | None = None, ratio: float = SCRIPT_RATIO) -> float:
@@ -61,7 +62,7 @@ def even_out_scripts(leaves: Row, size: float, ratio: float) -> None:
         usual = share * SCRIPT_RATIO / ratio if share < ratio else 1 - (1 - share) * (1 - SCRIPT_RATIO) / (1 - ratio)
         return reading._replace(pixels=usual * size * reading.height)
 
-    for node in leaves if abs(ratio - SCRIPT_RATIO) > _AS_USUAL else ():
+    for node in () if _AS_USUAL[0] < ratio < _AS_USUAL[1] else leaves:
         node.candidates = list(map(evened, node.candidates))
 
 

@@ -41,6 +41,9 @@ def with_signs_named(row: Row, is_least: bool) -> Row:
         # In some typefaces a prime has the shape of a comma, which is never an exponent.
         if len(node.sup) == 1 and node.sup[0].char == "," and not node.sup[0].stated:
             node.sup[0].read_as(symbol_of("′"))
+        # A very high prime passes for the exponent of the one before it.
+        if node.sup and node.sup[0].char == "′" and {own.char for own in node.sup[0].sup} == {"′"}:
+            node.sup[1:1], node.sup[0].sup = node.sup[0].sup, []
     _name_intervals(row)
     if len(row) > 1 and _is_raised_sign(*row[-2:]):
         sign = row.pop()
@@ -80,10 +83,12 @@ def with_abbreviations(row: Row) -> Row:
 
 
 def _is_old_zero(row: Row, at: int) -> bool:
-    """An old-style zero has the shape of an o. The letter is in a word, alone in a script, or before a bracket."""
-    node, beside = row[at], row[max(at - 1, 0) : at] + row[at + 1 : at + 2]
-    is_letter = node.stated or node.prose or node.bold or any(other.role == "open" for other in row[at + 1 : at + 2])
-    return bool(beside) and not is_letter and not any(other.role == "letter" for other in beside)
+    """An old-style zero has the shape of an o. But that stands beside a letter, or before a bracket as in o(n)."""
+    node, following = row[at], row[at + 1 : at + 2]
+    if node.stated or node.prose or node.bold or any(other.role == "open" for other in following):
+        return False
+    roles = {other.role for other in row[max(at - 1, 0) : at] + following}
+    return "letter" not in roles and not roles.isdisjoint(("digit", "relation", "binary"))
 
 
 def _is_raised_sign(digit: Node, last: Node) -> bool:

@@ -149,6 +149,6 @@ class _Heap:
         return fraction(bar, above, with_limits_of_names(below, others, self.size)) if above and below else None
 
     def _holding(self, leaves: set[Node], nodes: Row) -> Row:
-        """The nodes that are mostly made of these leaves. A vinculum goes wherever its sign does."""
-        free = without(nodes, self.vincula)
-        return [node for node in free if 2 * len(leaves.intersection(self.leaves[node])) >= len(self.leaves[node])]
+        """The nodes that are mostly made of these leaves. A vinculum goes with its sign, an accent with its letter."""
+        free = {node: self.leaves[node][node.kind == "accent" :] for node in without(nodes, self.vincula)}
+        return [node for node, own in free.items() if 2 * len(leaves.intersection(own)) >= len(own)]

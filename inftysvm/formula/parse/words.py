@@ -93,8 +93,15 @@ def read_name(letters: Row, name: str) -> None:
 
 def _dots(nodes: Row) -> int:
     three = nodes[:3]
-    alike = len(three) == 3 and three[0].is_dot and all(node.char == three[0].char for node in three)
-    return 3 if alike and not (three[0].scripted or three[1].scripted) else 0
+    if len(three) < 3 or not all(node.is_dot for node in three) or three[0].scripted or three[1].scripted:
+        return 0
+    middle = three[1]
+    # At a doubtful height, level dots may have got different names.
+    if not all(dot.char == middle.char or abs(dot.y - middle.y) < middle.box.height / 2 for dot in three):
+        return 0
+    for dot in three:
+        dot.read_as(middle.symbol)
+    return 3
 
 
 def _abbreviation(nodes: Row) -> int:

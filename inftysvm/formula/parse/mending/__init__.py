@@ -36,6 +36,7 @@ def _by_size(node: Node, size: float) -> Node:
     """Only that tells an old integral from an f, and a wide hat with curved arms from a brace."""
     if node.char in ("f", "J") and node.box.height > 3.3 * size:
         return joined([node], "∫")
-    if node.stated and node.char == ("⋆" if (is_big := node.box.width > _BIG_STAR * size) else "★"):
-        return replace(joined([node], "★" if is_big else "⋆"), stated=True)  # Some fonts give each the other's name.
+    if node.stated and node.char in ("⋆", "★"):  # Some fonts give each the other's name.
+        star = "★" if node.box.width > _BIG_STAR * size else "⋆"
+        return node if node.char == star else replace(joined([node], star), stated=True)
     return joined([node], "ˆ") if node.char == "⏞" and node.box.height < _LOWEST_BRACE * size else node

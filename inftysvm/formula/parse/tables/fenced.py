@@ -8,12 +8,12 @@ from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import AXIS, centred, own_size
 from inftysvm.formula.parse.frames import smaller
 from inftysvm.formula.parse.mending.upright import TALL
+from inftysvm.formula.parse.options import LEAST_STRETCH
 from inftysvm.formula.parse.tables.cells import axis_of, has_large_type, split_columns, split_rows, table_of
 from inftysvm.formula.parse.tables.ruled import fold_augmented
 
 # In x-heights.
 _TABLE_MARGIN = 1.25
-_ENLARGED = 2.45
 _BINOMIAL = {"height": 3.0, "height_error": 0.2, "stretched": False}
 """The brackets of one, in the x-heights of its own row."""
 _IN_LABELS = ("letter", "digit", "dots")
@@ -25,7 +25,7 @@ def fold_tables(nodes: Row, size: float) -> Row:
         if opener in nodes and (held := _up_to_closer(opener, nodes)):
             if not has_large_type(held, size):
                 nodes = _fold_small_table(opener, held, nodes, size)
-            elif opener.box.height > _ENLARGED * size:
+            elif opener.box.height > LEAST_STRETCH * size:
                 nodes = fold_augmented(opener, held, nodes, size)
     for fence in sorted((node for node in nodes if _is_tall_fence(node, size)), key=lambda node: node.box.height):
         for side in (1, -1):
@@ -41,7 +41,7 @@ def fold_tables(nodes: Row, size: float) -> Row:
 def _may_hold_rows(opener: Node, nodes: Row, size: float) -> bool:
     """In an exponent, the brackets of a binomial are no taller than plain ones on the line, but stand higher."""
     box = opener.box
-    if not SCRIPT_RATIO <= (height := box.height / (_ENLARGED * size)) <= 1:
+    if not SCRIPT_RATIO <= (height := box.height / (LEAST_STRETCH * size)) <= 1:
         return height > 1
     if _is_before_two_rows(opener, nodes, size):
         return True
@@ -81,7 +81,7 @@ def _up_to_closer(opener: Node, nodes: Row) -> Row:
 def _fold_small_table(opener: Node, held: Row, nodes: Row, size: float) -> Row:
     """A binomial or a matrix in a line of text or in an exponent: rows of small type between two brackets."""
     small = SCRIPT_RATIO * size
-    is_script = not has_large_type(held, small) and opener.box.height < _ENLARGED * size
+    is_script = not has_large_type(held, small) and opener.box.height < LEAST_STRETCH * size
     small = smaller(small, size) if is_script else small
     if len(rows := split_rows(held, small)) < 2:
         return nodes
