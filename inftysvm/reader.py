@@ -13,7 +13,7 @@ import numpy as np
 from inftysvm.classify import Model, load_model
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.decide.alphabets import with_alphabets
-from inftysvm.decide.balls import with_ball_named
+from inftysvm.decide.bullets import with_ball_named, with_ring_named
 from inftysvm.decide.classless import with_classless_named
 from inftysvm.decide.decision import Evidence, decide, gather_evidence
 from inftysvm.decide.dirt import find_dirt, without_dirt
@@ -129,9 +129,8 @@ def conclude(survey: Survey, *, styled: bool = True) -> Page:
             regions = with_lines(regions, lines)
         regions = with_standing_words(regions, evidence.links, trigrams)
         blobs = evidence.glyphs.blobs
-        named = [
-            with_classless_named(with_ball_named(line, blobs), blobs) for region in regions for line in region.lines
-        ]
+        bulleted = (with_ring_named(with_ball_named(line, blobs)) for region in regions for line in region.lines)
+        named = [with_classless_named(line, blobs) for line in bulleted]
         regions = with_lines(regions, with_hairlines(named))
         is_typed = len(stated) > _TYPED * len(evidence.glyphs)
         dirt = find_cut_off(regions, prepared.size[1]) | (set() if is_typed else find_dirt(regions))

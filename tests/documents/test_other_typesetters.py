@@ -1,10 +1,16 @@
 """The habits of browsers, office programs, troff and Typst, imitated in TeX or glyph by glyph."""
 
+from types import SimpleNamespace
+
+import numpy as np
 import pytest
 
+import inftysvm
 from inftysvm.engines.pdf import _stated_space
+from inftysvm.engines.pdf.brackets import grown_to_ink
 from inftysvm.engines.pdf.characters import Character, Font
-from inftysvm.engines.pdf.stating import _ellipses_of_formulas
+from inftysvm.engines.pdf.stating import _ellipses_of_formulas, _regular
+from inftysvm.segment.shapes import shapes_of
 from tests.documents.helpers import displayed, in_text
 
 
@@ -41,3 +47,42 @@ def test_a_space_that_is_only_a_kern_is_left_to_the_ink(gap, spaced):
 )
 def test_an_ellipsis_between_commas_and_italic_letters_is_a_formulas(text, slanted, found):
     assert _ellipses_of_formulas(set_in_line(text, [1] * 5, slanted)) == found
+
+
+@pytest.mark.parametrize(("neighbours", "is_grown"), [([], True), ([(10, 0, 22, 30)], False)])
+def test_the_one_named_piece_of_a_tall_brace_gets_all_its_ink(neighbours, is_grown):
+    ink, piece = (10, 0, 26, 120), (16, 90, 26, 120)
+    characters = set_in_line("{p"[: 1 + len(neighbours)], [0] * (1 + len(neighbours)))
+    boxes = grown_to_ink(characters, np.array([piece, *neighbours]), np.array([ink]))
+    assert tuple(boxes[0]) == (ink if is_grown else piece)
+
+
+@pytest.mark.parametrize(
+    "latex",
+    [
+        r"A = \begin{pmatrix} 2 & -1 & 0 \\ -1 & 2 & -1 \\ 0 & -1 & 2 \end{pmatrix}",
+        r"A = \begin{pmatrix} a & b \\ c & d \end{pmatrix}",
+        r"v = \begin{pmatrix} 1 - p \\ 1 - q \end{pmatrix}",
+    ],
+)
+def test_columns_may_stand_half_an_em_apart(read_both_ways, latex):
+    assert displayed(read_both_ways, latex, r"\arraycolsep=2.5pt\medmuskip=8mu") == [latex]
+
+
+def test_a_fonts_superior_figure_is_a_superscript_though_it_has_the_size_of_the_text():
+    shapes, font = shapes_of(inftysvm.load_model()._recognizer), Font(0, "Serif", False)
+    boxes = np.array([(0, 55, 40, 100), (50, 55, 90, 100), (100, 30, 120, 62)])
+    pairs = zip("nn1", boxes.tolist(), strict=True)
+    characters = [Character(text, True, tuple(box), box[0], 100, False, font, 100, 0, False) for text, box in pairs]
+    classes = np.array([[own.name for own in shapes.symbols].index((text, "roman")) for text in "nn1"])
+    _, top, _, bottom = _regular(SimpleNamespace(boxes=boxes, classes=classes), characters, 1, shapes)[2]
+    assert bottom == pytest.approx(62, abs=2)
+    assert 42 < bottom - top < 54
+
+
+def test_words_small_o_is_a_bullet_only_before_a_tab(read_both_ways):
+    items = "".join(rf"\item[\texttt{{o}}] The {end} end is held at zero." for end in ("left", "right"))
+    body = rf"\one\labelsep=11pt\begin{{itemize}}{items}\end{{itemize}}\noindent o mesmo vale para todos. \two"
+    markdown = read_both_ways(body).markdown()
+    assert "- The left end is held at zero.\n- The right end is held at zero.\n" in markdown
+    assert "o mesmo" in markdown

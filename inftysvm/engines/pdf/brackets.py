@@ -4,8 +4,12 @@ import re
 from collections.abc import Sequence
 from itertools import groupby
 
+import numpy as np
+
+from inftysvm.bars.scene import near
 from inftysvm.document import UNKNOWN
 from inftysvm.engines.pdf.characters import Character, edges_around
+from inftysvm.regions.boxes import centred_in, extents
 
 _EXTENSION_FONT = re.compile(r"^(cm|eu|tx|px|lm)ex|extension|-ex-", re.I)
 _SIZE = "()[]⌊⌋⌈⌉{}⟨⟩"
@@ -26,6 +30,8 @@ _PIECES = dict(zip(map(chr, [*range(0xF8EB, 0xF8F5), *range(0xF8F6, 0xF8FF)]), "
 _BY_ENDS = dict(zip("⎛⎝ ⎞⎠ ⎡⎣ ⎤⎦ ⎧⎩ ⎫⎭ ⎡⎢ ⎤⎥ ⎢⎣ ⎥⎦".split(), "()[]{}⌈⌉⌊⌋", strict=True))
 _PARTS = frozenset([*_PIECES.values(), *"()[]{}|‖∥∣"])
 """Unicode fonts give the straight pieces the code of the whole bracket, and make a tall bar of several short ones."""
+_SLENDER, _TALLER, _WIDER = 3, 1.4, 2
+"""The hook of a brace is half as wide as the whole."""
 
 
 def with_whole_brackets(characters: Sequence[Character]) -> list[Character]:
@@ -41,6 +47,20 @@ def with_whole_brackets(characters: Sequence[Character]) -> list[Character]:
             columns[-1].append(piece)
         result += [char for column in columns for char in _joined(column)]
     return result
+
+
+def grown_to_ink(characters: Sequence[Character], boxes: np.ndarray, inks: np.ndarray) -> np.ndarray:
+    """The characters' boxes. Browsers and Typst name only one piece of a tall bracket, which gets all of its ink."""
+    brackets, grown = np.flatnonzero([char.text in _PARTS for char in characters]), boxes.copy()
+    widths, heights = extents(inks)
+    inks = inks[heights > _SLENDER * widths]
+    places, touched = near(inks, boxes[brackets])
+    (width, height), (ink_width, ink_height) = extents(boxes[brackets[places]]), extents(inks[touched])
+    is_piece = (ink_height > _TALLER * height) & (ink_width < _WIDER * width) & (width < _WIDER * ink_width)
+    for bracket, ink in zip(brackets[places[is_piece]], inks[touched[is_piece]], strict=True):
+        if np.flatnonzero(centred_in(boxes, ink)).tolist() == [bracket]:  # Else it touches the next line.
+            grown[bracket] = ink
+    return grown
 
 
 def _decoded(char: Character) -> Character:

@@ -10,6 +10,8 @@ import numpy as np
 from inftysvm.classify.bases import TRAITS, Opinion
 from inftysvm.classify.recognizer import Recognizer
 from inftysvm.document.tuples import as_array
+from inftysvm.drafts import SCRIPT_RATIO
+from inftysvm.engines.pdf.brackets import grown_to_ink
 from inftysvm.engines.pdf.characters import Character, Font
 from inftysvm.engines.pdf.checking import Sort, confirmed
 from inftysvm.engines.pdf.fonts import face_of
@@ -28,6 +30,8 @@ _WEIGHT_OF_PAGE = 4
 _NEVER, _NO_JUNK = -40.0, -9.0
 _NARROW = "fijlrt"
 _ASCENDS, _DESCENDS = 0.6, 0.1
+_RAISED = 0.2
+"""In ems. A font's own superior figures have the size and the baseline of the text, and only their ink is raised."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +52,7 @@ def confirm(characters: Sequence[Character], prepared: Prepared, recognizer: Rec
     scale = float(np.hypot(*prepared.forward[0, :2]))
     ems, stretched = as_array([(char.size, char.font.stretched) for char in characters]).T[..., None]
     slack = scale * (_SLACK_PIXELS + ems * (_SLACK_EMS + stretched * [_STRETCH_EMS, 0, _STRETCH_EMS, 0]))
-    shares = share_out(prepared.components, boxes, slack)
+    shares = share_out(prepared.components, grown_to_ink(characters, boxes, prepared.components.boxes), slack)
     inks = {index: blob for index, blob in enumerate(shares.blobs) if blob}
     free = [index for index in inks if characters[index].text != "√"]  # With its vinculum, it never fits its box.
     drawn = _drawn_fonts([characters[index].font for index in free], shares.snug[free])
@@ -177,6 +181,8 @@ def _regular(glyphs: Candidates, characters: Sequence[Character], scale: float, 
     rows = np.flatnonzero(is_letter | (shapes.chars("+")[glyphs.classes] & is_sized))
     boxes, classes = glyphs.boxes.copy(), glyphs.classes[rows]
     ems, drops = scale * as_array([(char.size, char.box[3] - char.baseline) for char in characters])[rows].T
+    is_raised = shapes.digit[classes] & (drops < -_RAISED * ems)
+    ems[is_raised], drops[is_raised] = SCRIPT_RATIO * ems[is_raised], 0
     shares = (boxes[rows, 3] - boxes[rows, 1]) / (shapes.top - shapes.bottom)[classes] / ems
     sizes = ems * median_of(shares[is_letter[rows]])
     baselines = boxes[rows, 3] - drops

@@ -5,14 +5,14 @@ from itertools import pairwise
 
 from inftysvm.document import Box
 from inftysvm.drafts import SCRIPT_RATIO
-from inftysvm.formula.nodes import Node, Row, around, without
+from inftysvm.formula.nodes import Node, Row, around, left_to_right, without
 from inftysvm.formula.parse.candidates import AXIS, centred, own_size, symbol_of
 from inftysvm.formula.parse.frames import FULL_SIZE
 from inftysvm.formula.parse.mending.dots import as_ellipsis
 
 # In x-heights.
 _ROW_PITCH = 1.75
-_COLUMN_GAP = 1.7
+_COLUMN_GAP, _LEAST_GAP = 1.7, 1.2
 
 
 def cell_size(table: Node) -> float:
@@ -100,12 +100,25 @@ def _cut(nodes: Row, upper: float, lower: float, size: float) -> float | None:
     return max(heights, key=lambda y: min(max(b.top - y, y - b.bottom) for b in between) - abs(y - middle) / 4)
 
 
-def split_columns(rows: list[Row], size: float) -> list[list[Row]]:
+def split_columns(rows: list[Row], size: float, is_fenced: bool = False) -> list[list[Row]]:
     """Cut at the white channels that run through every row. One unbroken row of dots may cross them."""
     entries = [row for row in rows if not _is_dotted_line(row, size)] or rows
-    channels = _channels([node for row in entries for node in row], size)
+    channels = [
+        (left, right)
+        for left, right in _channels([node for row in entries for node in row], _LEAST_GAP * size)
+        if right - left > _COLUMN_GAP * size or (is_fenced and all(_parts_operands(row, left, size) for row in entries))
+    ]
     starts = [right for _, right in channels]
     return [cut_at(row, starts) if row in entries or not channels else _ellipses(row, channels) for row in rows]
+
+
+def _parts_operands(row: Row, cut: int, size: float) -> bool:
+    """Typst sets columns only half an em apart. A gap of that width beside an operator is the operator's own."""
+    before, after = map(left_to_right, cut_at(row, [cut]))
+    if not (before and after) or before[-1].role in ("binary", "relation", "punctuation", "large"):
+        return False
+    is_sign = after[0].char == "−" and len(after) > 1 and after[1].box.left - after[0].box.right < size / 2
+    return is_sign or after[0].role not in ("binary", "relation")
 
 
 def _ellipses(dots: Row, channels: list[tuple[int, int]]) -> list[Row]:
@@ -114,15 +127,15 @@ def _ellipses(dots: Row, channels: list[tuple[int, int]]) -> list[Row]:
 
 
 def _is_dotted_line(row: Row, size: float) -> bool:
-    return len(row) > 4 and all(node.is_dot for node in row) and not _channels(row, size)
+    return len(row) > 4 and all(node.is_dot for node in row) and not _channels(row, _COLUMN_GAP * size)
 
 
-def _channels(nodes: Row, size: float) -> list[tuple[int, int]]:
+def _channels(nodes: Row, narrowest: float) -> list[tuple[int, int]]:
     """The left and the right edge of each."""
     nodes = sorted(nodes, key=lambda node: node.box.left)
     channels, right = [], nodes[0].box.right if nodes else 0
     for node in nodes:
-        if node.box.left - right > _COLUMN_GAP * size:
+        if node.box.left - right > narrowest:
             channels.append((right, node.box.left))
         right = max(right, node.box.right)
     return channels

@@ -32,7 +32,7 @@ def fold_tables(nodes: Row, size: float) -> Row:
             if fence in nodes and fence.role != ("close" if side > 0 else "open"):
                 held = _held_by(fence, nodes, size, side)
                 if len(rows := split_rows(held, size)) > 1:
-                    nodes = [*without(nodes, held), table_of(split_columns(rows, size), fence.box)]
+                    nodes = [*without(nodes, held), table_of(split_columns(rows, size, is_fenced=True), fence.box)]
                     nodes = _with_row_labels(fence, len(rows), nodes, size) if fence.role == "open" else nodes
     rows = split_rows(nodes, size)
     return [table_of(split_columns(rows, size), around(nodes))] if len(rows) > 1 else nodes

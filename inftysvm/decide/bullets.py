@@ -1,6 +1,7 @@
-"""Slides mark their items with shaded balls, whose highlights and white numbers make them pass for letters or dirt."""
+"""Bullets that pass for letters or dirt: the shaded balls of slides, and the small o of Word's inner lists."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import cv2
 import numpy as np
@@ -15,6 +16,8 @@ _FEWEST_PIXELS = 12
 _LEAST_FILL, _LEAST_RIM, _MOST_SPILL = 0.78, 0.45, 0.08
 """Shares of the circle that fits its box: the ink in it, the same once a number is cut out, and the ink outside."""
 _PARTS = 4
+_TAB = 1.4
+"""In x-heights, the least gap after an o that is a bullet."""
 
 
 def with_ball_named(line: list[Draft], blobs: Sequence[Blob]) -> list[Draft]:
@@ -33,6 +36,18 @@ def with_ball_named(line: list[Draft], blobs: Sequence[Blob]) -> list[Draft]:
     place = rest[0].place._replace(box=ball.place.box)
     mark = Draft(ball.glyph, ball.box, place, symbol, 0.95, base=ball.base, spaced=not number, math=False)
     return [*number, mark, *rest]
+
+
+def with_ring_named(line: list[Draft]) -> list[Draft]:
+    """Some languages have the word "o", but no tab after it."""
+    ring = line[0]
+    is_ring = ring.char in "oO0" and ring.symbol.style == "roman" and ring.place.box.height < 1.2 * ring.place.size
+    if not is_ring or len(line) < 3 or not line[1].char.isalpha():
+        return line
+    tab, *gaps = (after.place.box.left - before.place.box.right for before, after in pairwise(line))
+    if tab < max(_TAB * ring.place.size, 1.5 * max(gaps)):
+        return line
+    return [ring._replace(symbol=find_symbol("∘") or ring.symbol, finish="", alternatives=(), math=False), *line[1:]]
 
 
 def _is_ball(ink: np.ndarray, least: float) -> bool:
