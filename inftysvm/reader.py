@@ -12,7 +12,6 @@ import numpy as np
 
 from inftysvm.classify import Model, load_model
 from inftysvm.classify.recognizer import Recognizer
-from inftysvm.decide.alphabets import with_alphabets
 from inftysvm.decide.bullets import with_ball_named, with_ring_named
 from inftysvm.decide.classless import with_classless_named
 from inftysvm.decide.decision import Evidence, decide, gather_evidence
@@ -20,7 +19,8 @@ from inftysvm.decide.dirt import find_dirt, without_dirt
 from inftysvm.decide.drafting import drafts_of
 from inftysvm.decide.edges import find_buttons, find_cut_off
 from inftysvm.decide.stated import stated_links, unstated, with_statements
-from inftysvm.decide.weight import with_blackletter
+from inftysvm.decide.styles.alphabets import with_alphabets
+from inftysvm.decide.styles.weight import with_blackletter
 from inftysvm.document import Box, EngineReading, Line, Page, TextItem
 from inftysvm.document.tuples import as_array
 from inftysvm.drafts import DraftRegion, with_lines

@@ -7,7 +7,7 @@ import numpy as np
 
 from inftysvm.classify.verdicts import Verdicts
 from inftysvm.decide.decision import Evidence
-from inftysvm.decide.weight import judge_strokes, strokes_of
+from inftysvm.decide.styles.weight import judge_strokes, strokes_of
 from inftysvm.document import Box, Script
 from inftysvm.document.tuples import many
 from inftysvm.drafts import Draft, Place

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from inftysvm.classify.company import SORTS
-from inftysvm.decide.vectors import Lone, with_vectors
+from inftysvm.decide.styles.vectors import Lone, with_vectors
 
 TEXT = r"""\one We step from $X_k$ to $X_{k+1} = X_k - t g$, where $t > 0$ and $g = f(X)$. \two Then $c = a b$ bounds
 \[ \| X - Y \| < r + s, \qquad Y \cdot X = u v + m, \] and $Y = 0$ only if $p = d$ and $e < w$. \three So $Y = k X$."""

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import inftysvm
-from inftysvm.decide.alphabets import with_alphabets
-from inftysvm.decide.weight import strokes_of
+from inftysvm.decide.styles.alphabets import with_alphabets
+from inftysvm.decide.styles.weight import strokes_of
 from inftysvm.features import trim
 from inftysvm.imaging.blobs import Blob
 from inftysvm.learn.degrade import Wear, scan

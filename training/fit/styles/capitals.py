@@ -6,7 +6,7 @@ from string import ascii_uppercase
 import numpy as np
 from joblib import delayed
 
-from inftysvm.decide.variables import CAPITALS, capital_features
+from inftysvm.decide.styles.variables import CAPITALS, capital_features
 from inftysvm.learn.degrade import worn_glyph
 from inftysvm.learn.font_glyphs import X_HEIGHT
 from inftysvm.learn.fonts import Face

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from inftysvm.classify.recognizer import Recognizer
-from inftysvm.decide.weight import FINISHES, stems_of, strokes_of
+from inftysvm.decide.styles.weight import FINISHES, stems_of, strokes_of
 from inftysvm.judges import save_table, table
 from inftysvm.learn.judges import fit_panel
 from inftysvm.segment.shapes import shapes_of

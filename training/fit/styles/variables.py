@@ -6,8 +6,8 @@ import numpy as np
 from joblib import delayed
 
 from inftysvm.classify import load_model
-from inftysvm.decide.alphabets import ALPHABETS, as_sans
-from inftysvm.decide.variables import BOLD, OPEN, SANS, Variables, variables_of
+from inftysvm.decide.styles.alphabets import ALPHABETS, as_sans
+from inftysvm.decide.styles.variables import BOLD, OPEN, SANS, Variables, variables_of
 from inftysvm.drafts import Draft
 from inftysvm.formula.find import find_formulas
 from inftysvm.learn.judges import fit_panel

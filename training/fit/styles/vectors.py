@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from inftysvm.classify.company import SORTS
-from inftysvm.decide.vectors import Lone, vector_features
-from inftysvm.decide.weight import Strokes, lone_of
+from inftysvm.decide.styles.vectors import Lone, vector_features
+from inftysvm.decide.styles.weight import Strokes, lone_of
 from inftysvm.judges import judge
 from inftysvm.learn.judges import fit_panel
 from training.generator import Sort

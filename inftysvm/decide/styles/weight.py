@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from inftysvm.classify.company import SORTS
-from inftysvm.decide.vectors import Lone, with_vectors
+from inftysvm.decide.styles.vectors import Lone, with_vectors
 from inftysvm.drafts import Draft
 from inftysvm.features.stems import mean_runs
 from inftysvm.judges import judge, table

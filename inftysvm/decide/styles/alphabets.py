@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from inftysvm.classify.recognizer import Recognizer
-from inftysvm.decide.variables import variables_of
+from inftysvm.decide.styles.variables import variables_of
 from inftysvm.document import Alternative
 from inftysvm.drafts import Draft
 from inftysvm.judges import judge

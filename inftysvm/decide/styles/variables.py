@@ -1,4 +1,4 @@
-"""What is known of a formula's upright variables, and of the signs that may be such, for `decide.alphabets`."""
+"""What is known of a formula's upright variables, and of the signs that may be such, for `decide.styles.alphabets`."""
 
 from collections.abc import Sequence
 from math import log
