@@ -9,6 +9,7 @@ import inftysvm
 from inftysvm.engines.pdf import _stated_space
 from inftysvm.engines.pdf.brackets import grown_to_ink
 from inftysvm.engines.pdf.characters import Character, Font
+from inftysvm.engines.pdf.drawing import _bases_of
 from inftysvm.engines.pdf.stating import _ellipses_of_formulas, _regular
 from inftysvm.segment.shapes import shapes_of
 from tests.documents.helpers import displayed, in_text
@@ -86,3 +87,32 @@ def test_words_small_o_is_a_bullet_only_before_a_tab(read_both_ways):
     markdown = read_both_ways(body).markdown()
     assert "- The left end is held at zero.\n- The right end is held at zero.\n" in markdown
     assert "o mesmo" in markdown
+
+
+@pytest.mark.parametrize(("depth", "base"), [(9, 3), (22, 0)])
+def test_small_type_is_the_label_of_the_next_sign_only_if_that_is_close_under_it(depth, base):
+    first, *small = set_in_line("2or", [0, 1, 1])
+    sign = first._replace(text="=", box=(12, depth, 21, depth + 4), size=25)
+    assert _bases_of([first._replace(size=12.5), *small, sign]) == {1: base, 2: base}
+
+
+def test_a_close_column_may_start_with_a_minus_before_a_name(read_both_ways):
+    printed = r"\arraycolsep=2.6pt R = \begin{pmatrix}\cos t & -\,\!\sin t\\ \sin t & \cos t\end{pmatrix}"
+    (found,) = displayed(read_both_ways, printed)
+    assert r"\cos t & -\sin t \\ \sin t & \cos t" in found
+
+
+def test_a_table_with_one_rule_may_have_columns_flush_right(read_both_ways):
+    table = r"""\tabcolsep=5pt\def\arraystretch{1.5}\begin{tabular}{llrr} Method & Penalty & Error & Seconds\\\hline
+    Least squares & $\lambda\beta^2$ & 0.4 & 1\\ Ridge & $\lambda\gamma_1$ & 0.37 & 2\\ Lasso & $\mu$ & 0.3 & 12
+    \end{tabular}"""
+    display = r"\[z=\begin{cases}1&a\\0&b\end{cases}\]"
+    markdown = read_both_ways(rf"\filler{display}\begin{{center}}{table}\end{{center}}\filler").markdown()
+    assert r"| Ridge | $\lambda\gamma_1$ | 0.37 | 2 |" in markdown
+
+
+@pytest.mark.parametrize(("printed", "latex"), [(r"[0, 2$\pi$]", r"[0, 2\pi]"), (r"(0, $\pi$)", r"(0, \pi)")])
+def test_an_interval_is_whole_though_its_numbers_look_like_prose(read_both_ways, printed, latex):
+    sans = r"\renewcommand{\familydefault}{\sfdefault}"
+    (page,) = read_both_ways(rf"\filler It lies in the interval {printed}, and so on. \filler", settings=sans).pages()
+    assert [formula.latex for formula in page.formulas] == [latex]

@@ -31,10 +31,16 @@ def _bases_of(characters: Sequence[Character]) -> dict[int, int]:
     for at in np.flatnonzero(sizes[1:] < _SMALLER * sizes[:-1]).tolist():
         if at not in bases and (run := _scripts_of(characters[at], characters[at + 1 : at + _LONGEST + 2])):
             # An upper limit or a label is drawn before its sign.
-            (left, _, right, _), end = edges_around(run), at + 1 + len(run)
-            is_over = any(2 * left < char.box[0] + char.box[2] < 2 * right for char in characters[end : end + 1])
+            end = at + 1 + len(run)
+            is_over = end < len(characters) and _is_label(run, characters[end])
             bases |= dict.fromkeys(range(at + 1, end), end if is_over else at)
     return bases
+
+
+def _is_label(run: Sequence[Character], sign: Character) -> bool:
+    """A browser's formulas are larger than its prose, so a line of that may end in small type far over a display."""
+    left, _, right, bottom = edges_around(run)
+    return 2 * left < sign.box[0] + sign.box[2] < 2 * right and sign.box[1] - bottom < run[0].size
 
 
 def _scripts_of(base: Character, following: Sequence[Character]) -> list[Character]:

@@ -13,6 +13,8 @@ def bonds(runs: Runs) -> np.ndarray:
     glued = runs.words == shifted(runs.words, -1)
     scripts = runs.scripted & glued & ~in_groups(runs.groups, ".", ",", ";")
     factors = _are_variables(runs) & shifted(_are_variables(runs), -1) & (runs.gaps < _THIN_SPACE)
+    digits, greek = in_groups(runs.groups, "digit"), in_groups(runs.groups, "greek")
+    factors |= glued & ((greek & shifted(digits, -1)) | (digits & shifted(greek, -1)))
     named = runs.italic | in_groups(runs.groups, ")") | (in_groups(runs.groups, "capital") & (runs.lengths == 1))
     applied = in_groups(runs.groups, "(") & glued & shifted(named, -1)
     fences = in_groups(runs.groups, "|") & glued & shifted(in_groups(runs.groups, *")]}|"), -1)

@@ -6,6 +6,8 @@ from inftysvm.formula.brackets import ENLARGED
 from inftysvm.formula.locate.runs import LETTERS, Runs, shifted
 from inftysvm.symbols.groups import in_groups
 
+_IN_LISTS = frozenset("0123456789,−")
+
 
 def with_tidy_ends(math: list[bool], runs: Runs) -> list[bool]:
     """`math` says which runs are mathematics."""
@@ -24,13 +26,17 @@ def _with_whole_ellipses(math: list[bool], runs: Runs) -> list[bool]:
 def _with_both_brackets(math: list[bool], runs: Runs) -> list[bool]:
     """A formula that has one bracket of a pair gets the other too if it reaches that far, and else neither.
 
-    Nor does it get those of an aside, which stand apart from it and start with a word. Enlarged ones are its own.
+    Nor does it get those of an aside, which stand apart from it and start with a word. Enlarged ones are its own,
+    and so is all of an interval or a point whose other entries are numbers.
     """
     operands = (in_groups(runs.groups, *LETTERS) & runs.italic) | runs.scripted | in_groups(runs.groups, "greek", ")")
     asides = in_groups(runs.groups, "(") & (runs.words != shifted(runs.words, -1)) & shifted(operands, -1)
     asides &= shifted(in_groups(runs.groups, "small") & (runs.lengths > 1), 1)
     for low in np.flatnonzero(runs.partners > np.arange(len(math))).tolist():
         high = runs.partners.item(low)
+        inner = list(zip(math[low + 1 : high], runs.texts[low + 1 : high], strict=True))
+        if (False, ",") in inner and {text[0] for own, text in inner if not own} <= _IN_LISTS and any(math[low:high]):
+            math[low : high + 1] = [True] * (high + 1 - low)
         place = runs.drafts[low][0].place
         is_enlarged = math[low + 1] and math[high - 1] and place.box.height > ENLARGED * place.size
         if is_enlarged or math[low] != math[high] or (asides[low] and not math[low + 1]):

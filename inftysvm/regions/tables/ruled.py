@@ -81,17 +81,22 @@ def _hung_from(sheet: Sheet, rule: np.ndarray) -> Iterator[np.ndarray]:
         yield around(np.vstack([rule, walls]))
         return
     boxes = sheet.units.boxes[text_in(sheet, np.array([rule[0], rule[3], rule[2], np.inf]), ruled)]
-    starts, box, rows = np.sort(head.boxes[:, 0]), around(np.vstack([head.boxes, rule])), 0
+    box, rows, held = around(np.vstack([head.boxes, rule])), 0, head.boxes
     for line in lines_of(boxes, size) if len(boxes) else ():
-        own = boxes[line]
-        firsts = np.array([own[run, 0].min() for run in runs(own[:, 0], own[:, 2], CELL_GAP * size)])
-        is_flush = (np.abs(firsts[:, None] - starts) < 0.5 * size).any(axis=0)
-        is_crossed = ((own[:, :1] < starts - 0.5 * size) & (own[:, 2:3] > starts - 1.5 * size)).any()
+        own, held = boxes[line], np.vstack([held, boxes[line]])
+        cells = np.array([around(own[run]) for run in runs(own[:, 0], own[:, 2], CELL_GAP * size)])
+        is_flush = (np.abs(_sides(cells)[:, None] - _sides(head.boxes)) < 0.5 * size).any(axis=(0, 2))
+        is_crossed = count_columns(held, CELL_GAP * size) < len(head.boxes)
         if is_crossed or not is_flush.any() or own[:, 1].min() - box[3] > 2.8 * size:
             break
         box[3], rows = own[:, 3].max(), rows + is_flush.all()
     if rows > 1:
         yield box
+
+
+def _sides(boxes: np.ndarray) -> np.ndarray:
+    """The left edge, the middle and the right edge of each: a column keeps to one of them."""
+    return np.column_stack([boxes[:, 0], centres(boxes)[:, 0], boxes[:, 2]])
 
 
 def _crossing(sheet: Sheet, rule: np.ndarray) -> np.ndarray:

@@ -117,7 +117,8 @@ def _parts_operands(row: Row, cut: int, size: float) -> bool:
     before, after = map(left_to_right, cut_at(row, [cut]))
     if not (before and after) or before[-1].role in ("binary", "relation", "punctuation", "large"):
         return False
-    is_sign = after[0].char == "−" and len(after) > 1 and after[1].box.left - after[0].box.right < size / 2
+    gaps = [right.box.left - left.box.right for left, right in pairwise([before[-1], *after[:2]])]
+    is_sign = after[0].char == "−" and len(after) > 1 and gaps[1] < max(size, gaps[0]) / 2
     return is_sign or after[0].role not in ("binary", "relation")
 
 
