@@ -20,6 +20,7 @@ STEPS = {
     "capitals": "training.fit.styles.capitals",
     "glyphs": "training.build_model",
     "alphabets": "training.fit.styles.variables",
+    "code": "training.fit.styles.code",
     "sieves": "training.fit.sieves",
     "words": "training.fit.words",
     "links": "training.fit.links",

@@ -2,7 +2,7 @@
 
 Markup: `$…$` is a formula, and a paragraph that is one formula is displayed. A word that starts with `*` is italic,
 with `#` bold. Formulas are styled Unicode (𝑥, ℝ, 𝐯) with `_{}`, `^{}`, `\\frac{}{}`, `\\sqrt{}`, `\\big(`, and an
-accent before its letter.
+accent before its letter. What stands between backticks is in monospace.
 """
 
 import re
@@ -20,8 +20,8 @@ from training.typefaces import Family, face
 _SCRIPT_SIZES = (1.0, 0.7, 0.5)
 _SPACES = {"binary": 0.22, "relation": 0.28, "large": 0.12}
 _TOKEN = re.compile(r"\\[a-z]+|\\?.")
-_FORMULA_OR_TEXT = re.compile(r"\$[^$]*\$|[^$]+")
-_WORD = re.compile(r"(?:\$[^$]*\$|[^$\s])+")
+_PART = re.compile(r"\$[^$]*\$|`[^`]*`|[^$`]+")
+WORD = re.compile(r"(?:\$[^$]*\$|`[^`]*`|[^$`\s])+")
 
 
 class Sort(NamedTuple):
@@ -34,6 +34,7 @@ class Sort(NamedTuple):
     bold: bool
     math: bool
     script: str
+    code: bool = False
 
 
 @dataclass
@@ -79,6 +80,11 @@ class Typesetter:
     leading: float = 1.25
     measure: float = 32.0
     """The line's length in ems."""
+    word_space: float = 0.33
+    """In ems."""
+    monospace: str = "lmmono10-regular"
+    code_size: float = 1.0
+    """The x-height of that face against the text's."""
 
     @property
     def em(self) -> float:
@@ -104,17 +110,20 @@ class Typesetter:
             yield max(1.0, (self.measure * self.em - formula.width) / 2), formula
             return
         line = Run()
-        for word in map(self._word, _WORD.findall(paragraph)):
+        for word in map(self._word, WORD.findall(paragraph)):
             if line.sorts and line.width + word.width > self.measure * self.em:
                 yield 0, line
                 line = Run()
-            line.put(word, line.width + (0.33 * self.em if line.sorts else 0))
+            line.put(word, line.width + (self.word_space * self.em if line.sorts else 0))
         yield 0, line
 
     def _word(self, word: str) -> Run:
         run, mark = Run(), word[0] if word[0] in "*#" else ""
         font = face({"*": self.family.italic, "#": self.family.bold, "": self.family.roman}[mark])
-        for part in _FORMULA_OR_TEXT.findall(word.removeprefix(mark)):
+        for part in _PART.findall(word.removeprefix(mark)):
+            if part[0] == "`":
+                run.put(self._code(part[1:-1]), run.width)
+                continue
             if part[0] == "$":
                 run.put(self._list(_TOKEN.findall(part[1:-1]), Place()), run.width)
                 continue
@@ -125,6 +134,17 @@ class Typesetter:
                     sort = Sort(drawing.left, -drawing.top, drawing.coverage, symbol, font.bold, False, "base")
                     run.put(Run([sort], drawing.advance), run.width)
                     run.width += self.tracking * self.em
+        return run
+
+    def _code(self, text: str) -> Run:
+        run, font = Run(), face(self.monospace)
+        em = self.code_size * self.x_height / font.x_height
+        for char in text:
+            drawing = font.draw(font.glyph_of(char), em)
+            if char != " ":
+                x, y = run.width + drawing.left, -drawing.top
+                run.sorts.append(Sort(x, y, drawing.coverage, _symbol(char), font.bold, False, "base", code=True))
+            run.width += drawing.advance
         return run
 
     def em_at(self, place: Place) -> float:

@@ -7,6 +7,7 @@ import numpy as np
 
 from inftysvm.classify.verdicts import Verdicts
 from inftysvm.decide.decision import Evidence
+from inftysvm.decide.styles.code import steps_of, with_code
 from inftysvm.decide.styles.weight import judge_strokes, strokes_of
 from inftysvm.document import Box, Script
 from inftysvm.document.tuples import many
@@ -54,7 +55,8 @@ def drafts_of(
         "math": [None] * len(glyphs),
         "sansness": sans,
     }
-    return list(map(Draft, *(columns[name] for name in Draft.__struct_fields__)))
+    drafts = list(map(Draft, *(columns[name] for name in Draft.__struct_fields__)))
+    return with_code(drafts, steps_of(glyphs, winners, layout, shapes, stated))
 
 
 def _places(evidence: Evidence, levels: list[Script], slope: float) -> list[Place]:

@@ -47,7 +47,7 @@ def _spelt_out(link: Link, ours: list[Draft], style: str, fresh: bool) -> list[D
         part._replace(
             place=part.place._replace(level="base", floating=False),
             symbol=engines_symbol(char, style if char.isalpha() else "roman"),
-            finish=part.finish if char.isalpha() else "",
+            finish=part.finish if char.isalpha() or part.finish == "monospace" else "",
             confidence=link.token.confidence,
             junk=0.0,
             base=char,

@@ -26,7 +26,6 @@ from inftysvm.fusion.mending import (
 )
 from inftysvm.fusion.rewriting import rewritten
 from inftysvm.fusion.tokens import SURE, is_lacking, is_sure_prose, letters_of
-from inftysvm.fusion.typed import with_typed_words_whole
 from inftysvm.judges import judge
 from inftysvm.symbols.groups import group_of
 
@@ -57,7 +56,7 @@ def with_standing_words(
         drafts = respelt(with_stops_closed_up(drafts, lexicon), lexicon) if is_prose and word.pairs else drafts
         settled[word.line] += _unspaced(drafts) if _is_spaced_out(word, trigrams) else drafts
     settled = [[draft if draft.confidence >= 0.5 else _confirmed(draft) for draft in line] for line in settled]
-    return with_lines(regions, map(with_typed_words_whole, settled))
+    return with_lines(regions, settled)
 
 
 def _won_by_engine(words: list[Word], lexicon: Lexicon, trigrams: np.ndarray, is_prose: bool) -> dict[int, set[int]]:
@@ -136,6 +135,8 @@ def _is_prose(lines: list[list[Draft]]) -> bool:
 
 def _burden(word: Word, is_prose: bool) -> float:
     """What is no sure word to the engine is left alone if we see mathematics in it. In prose, that must be clear."""
+    if all(draft.math is False for draft in word.drafts):
+        return 0
     legible = [draft for draft in word.drafts if (draft.is_clear if is_prose else draft.is_legible)]
     scripted = any(draft.is_script and draft.symbol.kind == "letter" for draft in legible)
     if scripted or any(group_of(draft.symbol) in MATHEMATICAL for draft in legible):

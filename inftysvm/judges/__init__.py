@@ -43,6 +43,18 @@ class Judge:
         save_table(name, **{f"{kind}_{depth}": a for kind, own in layers.items() for depth, a in enumerate(own)})
 
 
+def likeliest_path(scores: np.ndarray) -> list[bool]:
+    """Which of a sequence are in stretches. Each has four scores: none goes on, one starts, has ended, or goes on."""
+    outside, inside, choices = 0.0, 0.0, []
+    for stays, starts, ends, goes_on in scores.tolist():
+        choices.append((inside + ends > outside + stays, inside + goes_on > outside + starts))
+        outside, inside = max(outside + stays, inside + ends), max(outside + starts, inside + goes_on)
+    path = [inside > outside]
+    for choice in reversed(choices[1:]):
+        path.append(choice[path[-1]])
+    return path[::-1]
+
+
 def _path(name: str) -> Path:
     """The files lie in a folder for each subject. A new one is saved beside those folders, to be moved into its own."""
     return next(FOLDER.glob(f"*/{name}.npz"), FOLDER / f"{name}.npz")

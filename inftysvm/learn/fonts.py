@@ -42,7 +42,7 @@ class Face:
             raise InputError(f"{path}: not a font that FreeType can open") from error
         self._flags = freetype.FT_LOAD_RENDER | freetype.FT_LOAD_NO_HINTING | freetype.FT_LOAD_NO_BITMAP
         self.path, self._letters = path, letters
-        self.is_math = bool(self._font.get_char_index(ord("𝑥")))
+        self.is_math = bool(self.glyph_of("𝑥"))
         # Many fonts leave their style flags unset, so their names are asked too.
         name, flags = path.stem.lower(), self._font.style_flags
         self.bold = bool(flags & freetype.FT_STYLE_FLAG_BOLD or re.search("(?<!b)bold", name))
@@ -54,8 +54,12 @@ class Face:
 
     def glyphs(self, symbol: Symbol, bold: bool = False) -> list[int]:
         """The font's glyphs for a symbol, the usual one first. `bold` asks a math font for its bold alphabets."""
-        indices = [self._font.get_char_index(ord(text)) for text in self._texts(symbol, bold) if len(text) == 1]
+        indices = [self.glyph_of(text) for text in self._texts(symbol, bold) if len(text) == 1]
         return [index for index in dict.fromkeys(indices) if index]
+
+    def glyph_of(self, char: str) -> int:
+        """0 if the font has none."""
+        return int(self._font.get_char_index(ord(char)))
 
     def _texts(self, symbol: Symbol, bold: bool) -> list[str]:
         char, style = symbol.char, symbol.style
@@ -95,7 +99,7 @@ class Face:
     @cached_property
     def x_height(self) -> float:
         """In ems. Typefaces differ in proportion, so this is a mean of the x and of two thirds of the H."""
-        heights = [self.draw(glyph, 200).top / 200 for char in "xH" if (glyph := self._font.get_char_index(ord(char)))]
+        heights = [self.draw(glyph, 200).top / 200 for char in "xH" if (glyph := self.glyph_of(char))]
         return float(np.sqrt(heights[0] * heights[1] / 1.5)) if len(heights) == 2 else 0.45
 
     def larger_forms(self, glyph: int) -> list[int]:

@@ -9,11 +9,7 @@ from inftysvm.decide.classless import with_classless_named
 from inftysvm.document import Box, TextItem
 from inftysvm.drafts import Link, Token
 from inftysvm.imaging.blobs import Blob
-from inftysvm.learn.degrade import Wear
 from tests.formula.layouts import SIZE, drafted, line, row
-from training.pages import scanned
-from training.typefaces import MODERN
-from training.typesetter import Typesetter
 
 
 def refined(scan, *words):
@@ -30,7 +26,7 @@ def as_read(text):
 
 
 def test_an_address_in_monospace_is_whole_though_the_engine_parts_it(typeset):
-    scan = scanned(Typesetter(MODERN._replace(roman="lmmono10-regular")), ["https://www.example.org now"], Wear(24))
+    scan = typeset("`https://www.example.org now`")
     assert refined(scan, *as_read("https://www. example. org now")) == "https://www.example.org now"
 
 

@@ -18,7 +18,7 @@ class Sort(NamedTuple):
     upright: bool
     """An italic symbol that is printed upright, as Euler's letters and some old books' capitals are."""
     role: str
-    """text, symbol, delimiter, fraction, radical, accent, overline, underline or frame."""
+    """text, code, symbol, delimiter, fraction, radical, accent, overline, underline or frame."""
     line: int
     spaced: bool
     """A space of prose precedes it on its line, or that of a relation or an operator."""

@@ -11,6 +11,9 @@ _SHORT_LETTERS = frozenset("acemnorsuvwxz")
 _CASELESS = frozenset("COSVWXZ")
 _SAME_HEIGHT = 0.15
 _QUOTES = {"“": "”", "‘": "’"}
+_LIKE_TYPED = {"-": "−–—", "~": "∼˜", "^": "ˆ∧Λ⌢", "*": "⋆", "0": "∅Θ", "'": "‘’′", '"': "“”"}
+_TYPED = {seen: char for char, alike in _LIKE_TYPED.items() for seen in alike}
+"""In monospace, what the keyboard has."""
 _UNSETTLED = frozenset("”’„′∘−ıȷ")
 
 
@@ -19,7 +22,9 @@ def finished(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:
     result: list[tuple[Draft, bool]] = []
     for at, (draft, math) in enumerate(_without_quotes(line)):
         is_settled = draft.symbol.char not in _UNSETTLED and not draft.place.floating
-        if is_settled or _is_minus_sign(line, at) or (math and _is_dotless_under_accent(line, at)):
+        if draft.finish == "monospace" and draft.symbol.char in _TYPED and not (math or draft.is_stated):
+            _add_typed(result, draft)
+        elif is_settled or _is_minus_sign(line, at) or (math and _is_dotless_under_accent(line, at)):
             result.append((draft, math))
         elif math and draft.symbol.char == "„":
             result += [(stop, True) for stop in _stops(draft)]
@@ -32,6 +37,15 @@ def finished(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:
         else:
             result.append((draft, math))
     return _in_one_case(_with_small_letters(result))
+
+
+def _add_typed(line: list[tuple[Draft, bool]], draft: Draft) -> None:
+    """Two ticks in one column are a double quote."""
+    char = _TYPED[draft.symbol.char]
+    if char == "'" and line and line[-1][0].char == char and (both := line[-1][0].with_ink_of(draft)).width < 1:
+        char, draft, line[-1:] = '"', both, []
+    symbol = symbol_of(char) if char.isdigit() else new_symbol(char)._replace(kind="punctuation")
+    line.append((draft._replace(symbol=symbol), False))
 
 
 def _is_minus_sign(line: list[tuple[Draft, bool]], at: int) -> bool:

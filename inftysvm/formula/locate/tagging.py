@@ -13,7 +13,7 @@ from inftysvm.formula.locate.ends import with_tidy_ends
 from inftysvm.formula.locate.finishing import finished
 from inftysvm.formula.locate.hints import hints
 from inftysvm.formula.locate.runs import LETTERS, Runs, local_mean, runs_of, shifted
-from inftysvm.judges import judge
+from inftysvm.judges import judge, likeliest_path
 from inftysvm.symbols.groups import GROUPS, in_groups
 
 _SURELY = 8.0  # In log-odds.
@@ -33,23 +33,11 @@ def tagged(lines: Sequence[list[Draft]], trigrams: np.ndarray) -> list[list[tupl
     scores = judge("mathematics")(second_look(runs, odds))
     scores[:, 1::2] += (_LEANING + 10 * known + _SURELY * hints(runs, odds))[:, None]
     scores[:, 1:3] -= _BOND * bonds(runs)[:, None]
-    math = with_tidy_ends(_likeliest(scores), runs)
+    math = with_tidy_ends(likeliest_path(scores), runs)
     marked: list[list[tuple[Draft, bool]]] = [[] for _ in lines]
     for line, drafts, own in zip(runs.lines.tolist(), runs.drafts, math, strict=True):
         marked[line] += [(draft, own) for draft in drafts]
     return list(map(finished, marked))
-
-
-def _likeliest(scores: np.ndarray) -> list[bool]:
-    """The best path. Each run has four scores: prose goes on, a formula starts, has ended, or goes on."""
-    prose, math, choices = 0.0, 0.0, []
-    for stays, starts, ends, goes_on in scores.tolist():
-        choices.append((math + ends > prose + stays, math + goes_on > prose + starts))
-        prose, math = max(prose + stays, math + ends), max(prose + starts, math + goes_on)
-    path = [math > prose]
-    for choice in reversed(choices[1:]):
-        path.append(choice[path[-1]])
-    return path[::-1]
 
 
 def _known_odds(draft: Draft) -> float:

@@ -53,7 +53,7 @@ def labelled(typesetter: Typesetter, text: list[str], rng: np.random.Generator, 
     sorts = []
     for number, (sort, box) in enumerate(zip(scan.sorts, scan.boxes().round().astype(int).tolist(), strict=True), 1):
         area_of(sort, owners)[sort.coverage > 100] = number
-        role = "radical" if sort.symbol.char == "√" else "symbol" if sort.math else "text"
+        role = "radical" if sort.symbol.char == "√" else "symbol" if sort.math else "code" if sort.code else "text"
         place: dict[str, Any] = {"line": 0, "spaced": False, "level": 0, "parent": -1, "block": 0, "box": Box(*box)}
         sorts.append(
             Sort(sort.symbol, sort.bold, False, role, formula=sort.math - 1, script="base", link="none", **place)

@@ -1,0 +1,157 @@
+"""Finds the stretches of a line that are in monospace, by their even steps as much as by their shapes.
+
+The judge `finish` sees letters alone, and misses many in a new typeface. A program would then pass for formulas.
+"""
+
+from itertools import chain, groupby, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from inftysvm.drafts import Draft
+from inftysvm.judges import judge, likeliest_path
+from inftysvm.rows.layout import Layout
+from inftysvm.segment.candidates import Candidates
+from inftysvm.segment.shapes import Shapes
+from inftysvm.symbols import find_symbol, is_latin
+
+_PITCHES = np.geomspace(0.85, 1.7, 16, dtype=np.float32)
+"""In x-heights of the line."""
+_NEAR, _FAR = 2, 10
+"""In glyphs, to each side."""
+_WINDOWS = ((-4, 0), (0, 4), (-_FAR, _FAR))
+_NARROW, _WIDE = "il1Ijftr.,:;!|()[]’", "mwMW%@"
+_SWITCH = 6.0
+"""In log-odds, against the start of a stretch: programs are rarer in print than in training."""
+_SHORTEST = 3
+"""In glyphs. Fewer may well be a variable."""
+_LIKE_TICKS = "1lIıir,|"
+_OFF_LINE, _TALLEST_TICK = 0.25, 0.85
+"""In x-heights."""
+_BLANK, _OUT_OF_STEP = 0.95, 1.45
+"""In pitches."""
+
+
+class Steps(NamedTuple):
+    """The glyphs in reading order, with blanks between the lines so that no window holds two."""
+
+    glyphs: np.ndarray
+    """-1 for a blank."""
+    fits: np.ndarray
+    """For each of the pitches, from -1 to 1: how near the step to the glyph is to a whole number of them."""
+    features: np.ndarray
+    """For those that are no blanks."""
+
+
+def steps_of(glyphs: Candidates, classes: np.ndarray, layout: Layout, shapes: Shapes, stated: int = 0) -> Steps:
+    """A PDF states the styles of the first `stated` glyphs."""
+    blanks = [-1] * _FAR
+    order = np.fromiter(chain(blanks, *(line + blanks for line in layout.lines if max(line) >= stated)), int)
+    order = order[(order < 0) | ((layout.hosts[order] < 0) & (order >= stated))]
+    there, own, sizes = order >= 0, classes[order], layout.sizes[order]
+    follows = there & np.roll(there, 1)
+    left, top, right, bottom = glyphs.boxes[order].T
+    middles = (left + right) / 2
+    gaps, steps = np.array([left - np.roll(right, 1), middles - np.roll(middles, 1)]) / sizes * follows
+    fits = np.cos(2 * np.pi * steps.astype(np.float32)[:, None] / _PITCHES) * (follows & (steps > 0.4))[:, None]
+    lettered, widths = shapes.latin[own], (right - left) / sizes
+    narrow, wide, is_tight = shapes.chars(_NARROW)[own], shapes.chars(_WIDE)[own], follows & (gaps < 0.85)
+    columns = [
+        there,
+        lettered,
+        shapes.italic[own],
+        shapes.digit[own],
+        shapes.capital[own],
+        shapes.anchor[own] & ~lettered & ~shapes.digit[own],
+        narrow,
+        wide,
+        layout.owners[order] >= 0,
+        glyphs.junk[order],
+        *(glyphs.trait(name)[order].clip(-9, 9) / 3 * lettered for name in ("monospace", "sans")),
+        shapes.anchor[own] * np.abs(layout.bottoms[order] - shapes.bottom[own]).clip(max=1),
+        ((bottom - top) / sizes - (shapes.top - shapes.bottom)[own]).clip(-1, 1),
+        widths.clip(max=2),
+        widths.clip(max=2) * narrow,
+        widths.clip(max=2) * wide,
+        gaps.clip(-0.3, 2),
+        gaps * is_tight,
+        steps.clip(0, 3),
+        is_tight,
+    ]
+    looks, at = np.array(columns, np.float32).T * there[:, None], np.flatnonzero(there)
+    features = [looks[at + step] for step in range(-_NEAR, _NEAR + 1)]
+    sums = np.hstack([looks, fits]).cumsum(axis=0)
+    for start, stop in _WINDOWS:
+        within = sums[at + stop] - sums[at + start]
+        count, fitting = within[:, :1] + 1, within[:, len(columns) :]
+        best = fitting.argmax(axis=1)
+        features.append(within[:, : len(columns)] / count)
+        fitted = fitting.max(axis=1) / count[:, 0], _PITCHES[best], fits[at, best], fits[at + 1, best]
+        features.append(np.column_stack(fitted))
+    return Steps(order, fits, np.hstack(features))
+
+
+def find_code(steps: Steps) -> list[list[int]]:
+    """Each stretch, as places among the steps."""
+    at = np.flatnonzero(steps.glyphs >= 0)
+    scores = judge("code")(steps.features)
+    scores[:, 1] -= _SWITCH
+    lines, stretches = at - np.arange(len(at)), []
+    for line in np.unique(lines[scores.argmax(axis=1) % 2 == 1]).tolist():
+        own = slice(*lines.searchsorted([line, line + 1]))
+        path = dict(zip(at[own].tolist(), likeliest_path(scores[own]), strict=True))
+        stretches += [list(places) for is_code, places in groupby(path, path.__getitem__) if is_code]
+    return [stretch for stretch in stretches if len(stretch) >= _SHORTEST]
+
+
+def with_code(drafts: list[Draft], steps: Steps) -> list[Draft]:
+    """`drafts` are by glyph. Those in monospace get that finish, and are spaced by their columns."""
+    drafts = list(drafts)
+    for stretch in find_code(steps):
+        # A lone letter at its start has no steps to tell by.
+        if (first := steps.glyphs.item(stretch[0] - 1)) >= 0 and drafts[first].finish == "monospace":
+            stretch.insert(0, stretch[0] - 1)
+        before, *glyphs, after = steps.glyphs[stretch[0] - 1 : stretch[-1] + 2].tolist()
+        if not any(is_latin(drafts[glyph].symbol) and drafts[glyph].symbol.style == "roman" for glyph in glyphs):
+            continue  # The digits of any typeface are evenly spaced, and so are the entries of a matrix.
+        typed = [_typed(drafts[glyph]) for glyph in glyphs]
+        pitch = _PITCHES.item(steps.fits[stretch[1:]].sum(axis=0).argmax()) * typed[0].place.size
+        spaces = [typed[0].spaced, *(_is_space(*pair, pitch) for pair in pairwise(typed))]
+        glued = [drafts[after]] if after >= 0 and not drafts[after].spaced else []
+        math = None if _is_in_formula(typed, glued) else False
+        for glyph, draft, spaced in zip(glyphs, typed, spaces, strict=True):
+            # Unless it has the line to itself, its strokes were held against those of another typeface.
+            boldness = draft.boldness if before == after else -abs(draft.boldness)
+            drafts[glyph] = draft._replace(spaced=spaced, boldness=boldness, math=math)
+    return drafts
+
+
+def _is_space(before: Draft, draft: Draft, pitch: float) -> bool:
+    """A stop leaves a gap as wide as a space of prose, but only a true space puts the next glyph out of step."""
+    (start, _, end, _), (left, _, right, _) = before.place.box, draft.place.box
+    return left - end > _BLANK * pitch or (draft.spaced and (left + right - start - end) / 2 > _OUT_OF_STEP * pitch)
+
+
+def _is_in_formula(typed: list[Draft], glued: list[Draft]) -> bool:
+    """As a name with a script, or with an argument in other type; or as a typewriter's mathematics."""
+    is_applied = any(draft.char == "(" for draft in glued)
+    return is_applied or any(draft.place.stacked or _is_script(draft) for draft in typed + glued)
+
+
+def _typed(draft: Draft) -> Draft:
+    """Monospace has no italics that mean anything, is often smaller than the prose, and has very large commas."""
+    place, symbol = draft.place, draft.symbol
+    if symbol.char in _LIKE_TICKS and place.box.height < _TALLEST_TICK * place.size and abs(_rise(draft)) > _OFF_LINE:
+        symbol, place = find_symbol("’" if _rise(draft) > 0 else ",") or symbol, place._replace(level="base")
+    elif symbol.char.isalnum() and not _is_script(draft):
+        place = place._replace(level="base")
+    upright = find_symbol(symbol.char) if symbol.style == "italic" else None
+    return draft._replace(symbol=upright or symbol, place=place, finish="monospace")
+
+
+def _is_script(draft: Draft) -> bool:
+    return draft.is_script and draft.symbol.char.isalnum() and abs(_rise(draft) - draft.symbol.bottom) > _OFF_LINE
+
+
+def _rise(draft: Draft) -> float:
+    return (draft.place.baseline - draft.place.box.bottom) / draft.place.size
