@@ -86,3 +86,17 @@ def test_a_table_in_two_halves_stays_a_table(lines_of):
 
 def test_a_problem_with_its_name_in_large_type_is_a_heading(read_both_ways):
     assert "# Problem 2: vectors" in read_both_ways(r"\filler\section*{Problem 2: vectors}\filler\filler").markdown()
+
+
+@pytest.mark.parametrize(
+    "task",
+    [
+        r"\textbf{Hint:} Prove the identity\[a^2+b^2=c^2.\]",
+        r"\textbf{Setup.} Let $f$ be continuous on $[a,b]$ and write\[\int_0^1 x^n\,dx.\]",
+        r"\textbf{Warning.} Prove the identity\[f(x)=\frac{1}{1+x^2}.\]",
+        r"\textbf{Convergence.} Show that the map is linear and then solve\[f(x)=\frac{1}{1+x^2}.\]",
+    ],
+)
+def test_a_short_task_after_a_bold_label_is_no_heading(read_both_ways, task):
+    document = read_both_ways(rf"\filler\par\bigskip\noindent{task}\par\bigskip\filler")
+    assert "heading" not in kinds(document)

@@ -203,12 +203,24 @@ class Galley:
         self.slugs.append(Slug(line, "formula", True, gap + 0.65 * height + 0.5))
         self._pending = 0.35 * height + gap - 1
 
+    def task(self, stop: str = "") -> None:
+        """A short sentence after a bold label, set off as a heading would be. Its stop may be lost to a formula."""
+        rng, label = self.rng, self.words.label()
+        self.skip(self._skip + rng.uniform(0, 5))
+        start, text = len(self.slugs), f"{label} {self.words.sentence(stop, rng.choice([4, 8, 12]))}"
+        self.set("paragraph", text, first=rng.choice([0, 0, self.indent]), lead=True)
+        line = self.slugs[start].line
+        bold, math = min(0.6, len(label) / len(line.text)), rng.choice([0, 0, 0.1, 0.25])
+        self.slugs[start] = self.slugs[start]._replace(line=line._replace(bold=bold, math=math))
+
     def passage(self) -> None:
         rng = self.rng
-        self.skip(self._skip)
-        self.set(
-            "paragraph", self.words.sentence(rng.choice(["", "", ":", ","]), rng.choice([2, 25])), first=self.indent
-        )
+        stop = rng.choice(["", "", ":", ","])
+        if rng.random() < 0.3:
+            self.task(stop)
+        else:
+            self.skip(self._skip)
+            self.set("paragraph", self.words.sentence(stop, rng.choice([2, 25])), first=self.indent)
         for _ in range(rng.choice([1, 1, 2, 3])):
             self.display()
             if rng.random() < 0.6:
@@ -294,7 +306,7 @@ class Galley:
     def fill(self, length: float) -> None:
         rng = self.rng
         parts: list[Callable[[], None]] = [self.paragraph, self.heading, self.items, self.entries, self.short_lines]
-        parts += [self.quotation, self.passage, self.theorem, self.code, self.figure]
+        parts += [self.quotation, self.passage, self.theorem, self.code, self.figure, self.task]
         weights = [
             5,
             rng.choice([0.3, 1.5, 4]),
@@ -302,6 +314,6 @@ class Galley:
             rng.choice([0.02, 0.02, 2]),
             rng.choice([0.05, 1]),
         ]
-        weights += [0.2, 40 * self._math, 14 * self._math, 0.08, rng.choice([0.1, 0.9])]
+        weights += [0.2, 40 * self._math, 14 * self._math, 0.08, rng.choice([0.1, 0.9]), rng.choice([0, 0, 0.7])]
         while sum(slug.step for slug in self.slugs) < length:
             rng.choices(parts, weights)[0]()

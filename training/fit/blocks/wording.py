@@ -59,6 +59,9 @@ class Wording:
     def heading(self) -> str:
         return self.rng.choice(_HEADINGS) if self.rng.random() < 0.2 else self.title(self.rng.choice([3, 5, 10]))
 
+    def label(self) -> str:
+        return self.filled(self.rng.choice(["{W}.", "{W}:", "{W} {n}.", "{W} {n}:", "{W} {n}.{n}", "{W} {w} {w}."]))
+
     def statement(self) -> str:
         number = self.rng.choice(["", " {n}", " {n}.{n}", " {n}.{n}"])
         return self.filled(self.rng.choice(_STATEMENTS) + number + self.rng.choice([".", ".", ":", " ({W})."]))
