@@ -43,6 +43,7 @@ from inftysvm.segment.shapes import shapes_of
 from inftysvm.segment.stacks import with_ellipses, with_marks, with_stacks
 from inftysvm.segment.stated import Stated, Statement
 from inftysvm.segment.storeys import with_bars_apart, with_storeys_apart
+from inftysvm.segment.underlines import without_underlines
 from inftysvm.segment.units import Units
 from inftysvm.straighten.turned_lines import without_turned_lines
 
@@ -92,6 +93,10 @@ def survey_ink(
     )
     if not len(pieces) and not stated:
         return survey
+    pieces, underlines = without_underlines(
+        pieces, stated.glyphs if stated else None, recognizer, x_height, prepared.slope
+    )
+    figures = np.vstack([figures, underlines])
     pieces = with_storeys_apart(with_whole_braces(pieces, recognizer, x_height), recognizer, x_height)
     rules, others = without_rules(pieces, recognizer, x_height)
     glyphs = box_glyphs(others, recognizer, x_height).replacing([], pieces, rules)

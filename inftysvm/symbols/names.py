@@ -2,6 +2,8 @@
 
 import re
 
+UNDERLINED_NAMES = frozenset("lim dim Hom Ext Aut Isom Spec Proj Tor".split())
+"""These are other operators with a line than without."""
 END_MARKS = "□■∎◻▪"
 PART = "(?:[ivx]{1,4}|[a-h])"
 """A pattern for what stands in the brackets of (ii) or (b)."""

@@ -11,13 +11,12 @@ from inftysvm.engines.pdf.characters import Character
 from inftysvm.imaging.blobs import Components, near_pairs
 from inftysvm.imaging.prepare import Prepared
 from inftysvm.ranks import median_of
+from inftysvm.symbols.names import UNDERLINED_NAMES
 
 # In ems. A displayed fraction's bar lies lower under its numerator, and one in a line has smaller type.
 _DEEPEST, _THICKEST, _FULL_SIZE, _REACH = 0.22, 0.13, 0.8, 0.3
 _LOWEST_AXIS, _HIGHEST_AXIS, _BESIDE = 0.15, 0.4, 0.7
 _LEAST_BLANK = 1.2
-_UNDERLINED_NAMES = frozenset("lim dim Hom Ext Aut Isom Spec Proj Tor".split())
-"""These are other operators with a line than without."""
 
 
 def underlinable(shown: Sequence[Character], letters: Iterable[int]) -> list[Character]:
@@ -33,7 +32,7 @@ def underlinable(shown: Sequence[Character], letters: Iterable[int]) -> list[Cha
     return [
         char
         for word, text in zip(words, texts, strict=True)
-        if text not in _UNDERLINED_NAMES and (len(word) > 1 or (text.isascii() and not word[0].font.slanted))
+        if text not in UNDERLINED_NAMES and (len(word) > 1 or (text.isascii() and not word[0].font.slanted))
         for char in word
     ]
 
