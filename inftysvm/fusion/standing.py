@@ -1,12 +1,12 @@
 """Whose reading of each word stands, letter by letter: the engine's or ours."""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
 
 from inftysvm.drafts import Draft, DraftRegion, Link, with_lines
 from inftysvm.fusion.alignment import plain
+from inftysvm.fusion.closing import is_beyond_us, is_lost_dash, is_spaced_out, unspaced
 from inftysvm.fusion.disputes import MATHEMATICAL, Pair, Word, disputes, lexicon_of, words_of
 from inftysvm.fusion.inexpressible import (
     SHORT,
@@ -29,11 +29,9 @@ from inftysvm.fusion.tokens import SURE, is_lacking, is_sure_prose, letters_of
 from inftysvm.judges import judge
 from inftysvm.symbols.groups import group_of
 
-_FAIRLY_SURE, _VERY_SURE = 0.85, 0.9
+_VERY_SURE = 0.9
 _LONG_TEXT, _FEW_SIGNS = 400, 0.004
 """In glyphs, and as a share of them."""
-_ADDRESS = re.compile(r"\w@\w+\.|https?:/|www\.|doi\.org")
-_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+[.,]?")
 _BENEFIT, _BURDEN = 1.0, 1.5
 """In log-odds, for the engine in a sure word or number, and against it elsewhere. Our glyph model knows the judge's
 typefaces better than a user's; but a spoilt formula costs more than a spoilt word."""
@@ -54,7 +52,7 @@ def with_standing_words(
     for number, word in enumerate(words):
         drafts = rewritten(word.pairs, won[number]) if number in won else word.drafts
         drafts = respelt(with_stops_closed_up(drafts, lexicon), lexicon) if is_prose and word.pairs else drafts
-        settled[word.line] += _unspaced(drafts) if _is_spaced_out(word, trigrams) else drafts
+        settled[word.line] += unspaced(drafts) if is_spaced_out(word, trigrams) else drafts
     settled = [[draft if draft.confidence >= 0.5 else _confirmed(draft) for draft in line] for line in settled]
     return with_lines(regions, settled)
 
@@ -84,10 +82,10 @@ def _won_by_engine(words: list[Word], lexicon: Lexicon, trigrams: np.ndarray, is
 
 def _stands(word: Word, at: int, is_likelier: bool, is_prose: bool) -> bool:
     pair = word.pairs[at]
-    better = is_likelier or _is_unknown_to_us(pair) or _is_lost_dash(word, at) or (is_prose and _is_a_guess(pair))
+    better = is_likelier or _is_unknown_to_us(pair) or is_lost_dash(word, at) or (is_prose and _is_a_guess(pair))
     is_formula = not is_prose and (is_short_formula(word, at) or is_clear_name(word))
     better = better and not is_surely_ours(word, at) and not is_formula
-    return better or _is_beyond_us(word) or _is_dot_in_address(pair)
+    return better or is_beyond_us(word) or _is_dot_in_address(pair)
 
 
 def _benefit(word: Word) -> float:
@@ -101,15 +99,6 @@ def _is_unknown_to_us(pair: Pair) -> bool:
     text, token = pair.link.text, pair.link.token
     is_sure = token.confidence > _VERY_SURE and len(letters_of(token)) > SHORT
     return (text, pair.ours) == ("™", "TM") or (is_sure and any(map(is_lacking, text)))
-
-
-def _is_lost_dash(word: Word, at: int) -> bool:
-    """Whether a sure word has one between letters or digits that we agree on. A faint one fades, or joins a serif."""
-    link, ours = word.pairs[at].link, word.pairs[at].ours
-    if link.text != ours + "-" or link.token.confidence < _FAIRLY_SURE or not (ours or at):
-        return False
-    sides = [ours or word.pairs[at - 1].ours, *(pair.ours for pair in word.pairs[at + 1 : at + 2])]
-    return len(sides) == 2 and all(map(str.isalnum, sides)) and len(word.disputed) == 1
 
 
 def _is_dot_in_address(pair: Pair) -> bool:
@@ -136,7 +125,7 @@ def _is_prose(lines: list[list[Draft]]) -> bool:
 def _burden(word: Word, is_prose: bool) -> float:
     """What is no sure word to the engine is left alone if we see mathematics in it. In prose, that must be clear."""
     if all(draft.math is False for draft in word.drafts):
-        return 0
+        return _BURDEN
     legible = [draft for draft in word.drafts if (draft.is_clear if is_prose else draft.is_legible)]
     scripted = any(draft.is_script and draft.symbol.kind == "letter" for draft in legible)
     if scripted or any(group_of(draft.symbol) in MATHEMATICAL for draft in legible):
@@ -152,35 +141,6 @@ def _is_plain(word: Word, trigrams: np.ndarray) -> bool:
         return False
     scripted = sum(draft.is_script and draft.symbol.kind == "letter" for draft in word.drafts) > 1
     return is_sure_prose(token._replace(text=token.text.replace("_", "-")), trigrams) and not scripted
-
-
-def _is_beyond_us(word: Word) -> bool:
-    """Whether it is a word in a script that we can't read, and so can't judge."""
-    token = word.pairs[0].link.token
-    if token.text.isascii() or token.confidence < 0.3:
-        return False
-    greek = sum("Ά" <= char <= "ώ" for char in token.text)
-    return (
-        sum(map(is_lacking, token.text)) >= 3
-        or greek >= 4
-        or any(is_lacking(char) and char >= "\u0590" for char in token.text)
-    )
-
-
-def _is_spaced_out(word: Word, trigrams: np.ndarray) -> bool:
-    """Old print spaces out the letters of a word to stress it, and a typewriter the stops of an address."""
-    gaps = sum([draft.spaced for draft in word.drafts[1:]])
-    if not gaps or not word.pairs:
-        return False
-    token = word.pairs[0].link.token
-    spread = gaps > 1 and 2 * gaps >= len(word.drafts) - 1 and all(pair.agreed for pair in word.pairs)
-    is_whole = bool((token.confidence > SURE and _ADDRESS.search(token.text)) or _THOUSANDS.fullmatch(token.text))
-    is_whole |= any(_is_lost_dash(word, at) for at in word.disputed)
-    return (spread and is_sure_prose(token, trigrams)) or is_whole or _is_beyond_us(word)
-
-
-def _unspaced(word: list[Draft]) -> list[Draft]:
-    return [word[0], *(draft._replace(spaced=False) for draft in word[1:])]
 
 
 def _confirmed(draft: Draft) -> Draft:

@@ -96,3 +96,9 @@ def test_the_engines_guillemet_stands_if_the_ink_has_its_form_unless_we_read_a_k
     link = Link((0,), "«", Token(0, "«", 0.9), (0,), True)
     draft = draft._replace(link=link, place=draft.place._replace(stacked=False))
     assert [own.char for own in with_classless_named([draft], [Blob(0, 0, ink > 0)])] == [expected]
+
+
+@pytest.mark.parametrize(("printed", "said", "text"), [("Ful l", "Full", "Full"), ("a long", "along", "a long")])
+def test_a_sure_word_loses_only_a_space_that_leaves_no_word(typeset, printed, said, text):
+    scan = typeset(f"Here is {printed} paper on it")
+    assert refined(scan, *as_read(f"Here is {said} paper on it")) == f"Here is {text} paper on it"

@@ -3,7 +3,7 @@
 The judge `finish` sees letters alone, and misses many in a new typeface. A program would then pass for formulas.
 """
 
-from itertools import chain, groupby, pairwise
+from itertools import chain, groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -28,7 +28,8 @@ _SHORTEST = 3
 _LIKE_TICKS = "1lIıir,|"
 _OFF_LINE, _TALLEST_TICK = 0.25, 0.85
 """In x-heights."""
-_BLANK, _OUT_OF_STEP = 0.95, 1.45
+_BRACKETS = frozenset("()[]{}")
+_OUT_OF_STEP = 0.22
 """In pitches."""
 
 
@@ -116,7 +117,7 @@ def with_code(drafts: list[Draft], steps: Steps) -> list[Draft]:
             continue  # The digits of any typeface are evenly spaced, and so are the entries of a matrix.
         typed = [_typed(drafts[glyph]) for glyph in glyphs]
         pitch = _PITCHES.item(steps.fits[stretch[1:]].sum(axis=0).argmax()) * typed[0].place.size
-        spaces = [typed[0].spaced, *(_is_space(*pair, pitch) for pair in pairwise(typed))]
+        spaces = [_is_spaced(typed, at, pitch) for at in range(len(typed))]
         glued = [drafts[after]] if after >= 0 and not drafts[after].spaced else []
         math = None if _is_in_formula(typed, glued) else False
         for glyph, draft, spaced in zip(glyphs, typed, spaces, strict=True):
@@ -126,10 +127,19 @@ def with_code(drafts: list[Draft], steps: Steps) -> list[Draft]:
     return drafts
 
 
-def _is_space(before: Draft, draft: Draft, pitch: float) -> bool:
-    """A stop leaves a gap as wide as a space of prose, but only a true space puts the next glyph out of step."""
-    (start, _, end, _), (left, _, right, _) = before.place.box, draft.place.box
-    return left - end > _BLANK * pitch or (draft.spaced and (left + right - start - end) / 2 > _OUT_OF_STEP * pitch)
+def _is_spaced(typed: list[Draft], at: int, pitch: float) -> bool:
+    """A stop leaves a gap as wide as a space of prose, but only a true space puts what follows out of step.
+
+    A bracket is not in the middle of its column, so the glyphs beyond it are asked too.
+    """
+    if not (at and typed[at].spaced):
+        return typed[at].spaced or (at > 0 and typed[at].place.box.left - typed[at - 1].place.box.right > pitch)
+    return all(
+        sum(typed[after].place.box[::2]) - sum(typed[before].place.box[::2])
+        > 2 * (after - before + _OUT_OF_STEP) * pitch
+        for before in range(at - 1 - (at > 1 and typed[at - 1].char in _BRACKETS), at)
+        for after in range(at, min(at + 1 + (typed[at].char in _BRACKETS), len(typed)))
+    )
 
 
 def _is_in_formula(typed: list[Draft], glued: list[Draft]) -> bool:

@@ -11,7 +11,7 @@ _SHORT_LETTERS = frozenset("acemnorsuvwxz")
 _CASELESS = frozenset("COSVWXZ")
 _SAME_HEIGHT = 0.15
 _QUOTES = {"“": "”", "‘": "’"}
-_LIKE_TYPED = {"-": "−–—", "~": "∼˜", "^": "ˆ∧Λ⌢", "*": "⋆", "0": "∅Θ", "'": "‘’′", '"': "“”"}
+_LIKE_TYPED = {"-": "−–—", "~": "∼˜", "^": "ˆ∧Λ⌢", "*": "⋆", "0": "∅Θ", "i": "⌝", "'": "‘’′", '"': "“”"}
 _TYPED = {seen: char for char, alike in _LIKE_TYPED.items() for seen in alike}
 """In monospace, what the keyboard has."""
 _UNSETTLED = frozenset("”’„′∘−ıȷ")
@@ -44,7 +44,7 @@ def _add_typed(line: list[tuple[Draft, bool]], draft: Draft) -> None:
     char = _TYPED[draft.symbol.char]
     if char == "'" and line and line[-1][0].char == char and (both := line[-1][0].with_ink_of(draft)).width < 1:
         char, draft, line[-1:] = '"', both, []
-    symbol = symbol_of(char) if char.isdigit() else new_symbol(char)._replace(kind="punctuation")
+    symbol = symbol_of(char) if char.isalnum() else new_symbol(char)._replace(kind="punctuation")
     line.append((draft._replace(symbol=symbol), False))
 
 

@@ -51,7 +51,8 @@ class _Programmer(Author):
         for _ in range(self.random.randrange(5)):
             before, after = self.random.choice([("", ""), ("", ""), ("", ","), ("", "."), ("(", ")")])
             words.insert(self.random.randrange(len(words)), f"{before}`{self._snippet()}`{after}")
-        return " ".join(words)
+        listed = [f"`{self._snippet()}`," for _ in range(self.random.choice([0, 0, 0, 3]))]
+        return " ".join([*words, *listed])
 
     def _snippet(self) -> str:
         name, one, two = self.random.choice(self.prose(9)).strip(",."), *self.random.sample("abcfijklmnpxyzAILMNTX", 2)
@@ -64,12 +65,15 @@ class _Programmer(Author):
     def _set_off(self) -> list[str]:
         start, numbers = self.random.randrange(len(_source()) - 5), [self.random.randrange(10**6) for _ in range(7)]
         program = [f"`{line}`" for line in _source()[start : start + self.random.randint(1, 5)]]
+        program = [f"{start % 90 + at} {line}" if start % 3 == 0 else line for at, line in enumerate(program)]
+        leaders = self.random.choice([".", ". ", ". "]) * self.random.randint(8, 30)
         upright = " ".join(f"{self.random.choice(self.prose(9))}({self.random.choice('xyzn012')})" for _ in range(4))
         others = [
             f"${self.formula(5, display=True)}$",
             " ".join(f"{number / 10 ** (start % 4):.{start % 4}f}" for number in numbers),
             " ".join(self.prose(6)).upper(),
             upright,
+            f"{' '.join(self.prose(3))} {leaders} {start % 300}",
         ]
         return [*program * (self.random.random() < 0.5), self.random.choice(others)]
 
