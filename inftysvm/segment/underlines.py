@@ -16,6 +16,8 @@ from inftysvm.symbols.names import UNDERLINED_NAMES
 _THICKEST, _SKIPPED, _LEVEL, _WIDEST_SPACE = 0.33, 1.6, 0.15, 2.0
 _DEEPEST = 0.45
 """A displayed numerator stands higher over its bar."""
+_SOLID = 0.6
+"""The share of its box that a straight piece fills."""
 _WORD, _ITALIC_WORD, _PHRASE = 3, 5, 8
 """In letters."""
 
@@ -27,17 +29,16 @@ def without_underlines(
     both = [pieces, stated] if stated else [pieces]
     boxes, classes, junk = map(np.concatenate, zip(*((own.boxes, own.classes, own.junk) for own in both), strict=True))
     units = Units.of(boxes, classes, junk, shapes_of(recognizer), slope)
-    found = [row for row in _find(units, x_height) if row < len(pieces)]
+    width, height = (pieces.boxes[:, 2:] - pieces.boxes[:, :2]).T / x_height
+    # The scrap between two descenders is no longer than it is thick. A wide tilde is as flat, but hollow.
+    flat = np.flatnonzero((height < _THICKEST) & (width >= np.maximum(height, 8 * (height - _LEVEL)))).tolist()
+    found = _find(units, np.array([row for row in flat if pieces.blobs[row].bitmap.mean() > _SOLID], int), x_height)
     return pieces.replacing(found, pieces, []), pieces.boxes[found]
 
 
-def _find(units: Units, x_height: float) -> list[int]:
+def _find(units: Units, flat: np.ndarray, x_height: float) -> list[int]:
     """One under a few variables, or under a name such as lim, means something, and stays."""
-    boxes = units.ink / x_height
-    width, height = (boxes[:, 2:] - boxes[:, :2]).T
-    # The scrap between two descenders is no longer than it is thick.
-    flat = np.flatnonzero((height < _THICKEST) & (width >= np.maximum(height, 8 * (height - 0.15))))
-    letters = np.flatnonzero(units.anchor)
+    boxes, letters = units.ink / x_height, np.flatnonzero(units.anchor)
     piece, letter = near(boxes[letters], boxes[flat] + [0.2, -_DEEPEST, -0.2, 0])
     piece, letter = flat[piece], letters[letter]
     depths = boxes[piece, 1] - units.baselines[letter] / x_height
@@ -63,6 +64,9 @@ def _underlines(units: Units, boxes: np.ndarray, pieces: np.ndarray, over: np.nd
     text = "".join(shapes.symbols[own].char for own in classes.tolist())
     if len(over) < max(fewest, (right - left) / _WIDEST_SPACE / 2) or text in UNDERLINED_NAMES:
         return False
+    gaps, is_within = boxes[:, 1] - boxes[pieces, 3].max(), (boxes[:, 0] < right) & (boxes[:, 2] > left)
+    if len(pieces) == 1 and (is_within & units.anchor & (gaps > -_LEVEL) & (gaps < _DEEPEST)).any():
+        return False  # An overline in the next line.
     away = np.maximum(left - boxes[:, 2], boxes[:, 0] - right)
     is_level = np.abs(units.baselines - median_of(units.baselines[over])) < _LEVEL * x_height
     beside = away[is_level & units.anchor & shapes.latin[units.classes] & (away > 0)]
