@@ -11,6 +11,10 @@ from inftysvm.flow.norms import Norms, Run
 
 _SHORT_LINE = 30
 """In characters."""
+_TALL = 1.5
+"""In x-heights."""
+_ALIKE = 0.085
+"""Against the size of the running text."""
 
 
 def resumes(norms: Norms, run: Run) -> bool:
@@ -30,8 +34,11 @@ def runs_on(norms: Norms, run: Run) -> bool:
 
 def levels_of(norms: Norms, runs: Sequence[Run], kinds: Sequence[BlockKind]) -> list[int]:
     """A heading's by its number or else its type, an item's by where its label stands, and code's by its indent."""
-    headings = [run.lines[0] for run, kind in zip(runs, kinds, strict=True) if kind == "heading"]
-    code = iter(code_levels([run.lines[0] for run, kind in zip(runs, kinds, strict=True) if kind == "code"]))
+
+    def firsts(wanted: BlockKind) -> list[Measured]:
+        return [run.lines[0] for run, kind in zip(runs, kinds, strict=True) if kind == wanted]
+
+    headings, code = iter(_heading_levels(norms, firsts("heading"))), iter(code_levels(firsts("code")))
     levels: list[int] = []
     stops: list[float] = []
     for run, kind in zip(runs, kinds, strict=True):
@@ -43,7 +50,7 @@ def levels_of(norms: Norms, runs: Sequence[Run], kinds: Sequence[BlockKind]) -> 
         elif kind in ("title", "heading") or (kind == "paragraph" and not resumes(norms, run)) or len(stops) < 2:
             stops = []
         if kind == "heading":
-            levels.append(_heading_level(norms, first, headings))
+            levels.append(next(headings))
         else:
             levels.append(len(stops) if kind == "item" else next(code) if kind == "code" else 0)
     return levels
@@ -62,10 +69,23 @@ def _numbered_level(heading: Measured) -> int:
     return number["digits"].count(".") + 1 if number["digits"] else 2 if number["letter"] else 1
 
 
-def _heading_level(norms: Norms, heading: Measured, others: Sequence[Measured]) -> int:
-    def weight(line: Measured) -> float:
-        return norms.size_of(line) / norms.size + 0.15 * line.text.isupper() + 0.08 * (line.bold - line.italic)
+def _size_of(norms: Norms, heading: Measured) -> float:
+    """Its x-height is a whole number of pixels, so its tall letters are measured too."""
+    size, tall = norms.size_of(heading), (heading.baseline - heading.top) / _TALL
+    return (size + 2 * tall) / 3 if abs(tall / size - 1) < 0.15 else size
 
-    alike = [_numbered_level(other) for other in (heading, *others) if abs(weight(other) - weight(heading)) < 0.07]
-    heavier = {round(weight(other) * 6) for other in others if weight(other) > weight(heading) + 0.1}
-    return next(filter(None, alike), min(4, max(1 + len(heavier), 1 if weight(heading) > 1.2 else 2)))
+
+def _heading_levels(norms: Norms, headings: Sequence[Measured]) -> list[int]:
+    """Those of about one weight get one level, under that of the next heavier, unless their numbers tell."""
+    weights = [
+        _size_of(norms, line) / norms.size + 0.15 * line.text.isupper() + 0.08 * (line.bold - line.italic)
+        for line in headings
+    ]
+    heavier = [weight for before, weight in pairwise(sorted(weights)) if weight - before > _ALIKE]
+    ranks = [sum(step > weight for step in heavier) for weight in weights]
+    numbered, usual = list(map(_numbered_level, headings)), [0]
+    for rank in range(len(heavier) + bool(headings)):
+        alike = [at for at, own in enumerate(ranks) if own == rank]
+        unnumbered = min(4, max(usual[-1] + 1, 1 if median(weights[at] for at in alike) > 1.2 else 2))
+        usual.append(next((numbered[at] for at in alike if numbered[at]), unnumbered))
+    return [own or usual[rank + 1] for own, rank in zip(numbered, ranks, strict=True)]

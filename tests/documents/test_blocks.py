@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+import inftysvm
 from inftysvm.flow.passages.hyphens import Vocabulary
 
 SMALL_PAGES = r"\paperheight=200pt\pdfpageheight=200pt\textheight=94pt\topmargin=-50pt\pagestyle{myheadings}"
@@ -186,3 +187,11 @@ def test_long_hyphens_are_told_from_dashes_by_the_shortest_on_the_page(read):
     hyphen = r"\kern.5pt\vrule height2.6pt depth-2pt width4.2pt\kern.5pt "
     markdown = read(rf"\one The right{hyphen}hand side is non{hyphen}negative---always. \two").markdown()
     assert "The right-hand side is non-negative—always." in markdown
+
+
+@pytest.mark.parametrize("dpi", [150, 200, 300])
+def test_headings_of_one_size_share_a_level_and_smaller_ones_lie_deeper(compiled, dpi):
+    body = r"\one\section*{The main result}\two\subsection{A worked example}\one\subsubsection*{Some more cases}\two"
+    paper = compiled(body + r"\subsection*{Why the method converges}\three\section*{Further reading}\one")
+    (page,) = inftysvm.read_document(paper, engine="builtin", dpi=dpi).pages()
+    assert [block.level for block in page.blocks if block.kind == "heading"] == [1, 2, 3, 2, 1]
