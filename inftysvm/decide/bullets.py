@@ -1,18 +1,17 @@
-"""Bullets that pass for letters or dirt: the shaded balls of slides, and the small o of Word's inner lists."""
+"""Bullets that pass for letters or dirt: small discs, the shaded balls of slides, and the o of Word's inner lists."""
 
 from collections.abc import Sequence
 from itertools import pairwise
 
-import cv2
 import numpy as np
 
 from inftysvm.drafts import Draft
 from inftysvm.imaging.blobs import Blob
 from inftysvm.symbols import find_symbol
 
-_SMALLEST, _LARGEST = 0.6, 2.4
+_SMALLEST, _LARGEST = 0.42, 2.4
 """In x-heights."""
-_FEWEST_PIXELS = 12
+_FEWEST_PIXELS = 9
 _LEAST_FILL, _LEAST_RIM, _MOST_SPILL = 0.78, 0.45, 0.08
 """Shares of the circle that fits its box: the ink in it, the same once a number is cut out, and the ink outside."""
 _PARTS = 4
@@ -54,5 +53,6 @@ def _is_ball(ink: np.ndarray, least: float) -> bool:
     height, width = ink.shape
     if height < _FEWEST_PIXELS or abs(width - height) > 0.1 * height:
         return False
-    disc = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (width, height)).view(bool)
+    down, across = ((np.arange(side) + 0.5) / side - 0.5 for side in ink.shape)
+    disc = np.hypot(down[:, None], across) < 0.5
     return bool(ink[disc].mean() > least and ink[~disc].sum() < _MOST_SPILL * disc.sum())

@@ -46,7 +46,8 @@ class Word(Record, frozen=True):
 @lru_cache(maxsize=4096)
 def spelling_of(text: str) -> str:
     """Engines don't tell the kinds of dashes and quotes apart, nor ligatures from their letters."""
-    return unicodedata.normalize("NFKC" if "ﬀ" <= text[:1] <= "ﬄ" else "NFC", text.translate(_ONE_SPELLING))
+    text = text.translate(_ONE_SPELLING).replace(",,", "„")
+    return unicodedata.normalize("NFKC" if "ﬀ" <= text[:1] <= "ﬄ" else "NFC", text)
 
 
 def words_of(lines: Sequence[list[Draft]], links: Sequence[Link]) -> list[Word]:

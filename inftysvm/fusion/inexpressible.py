@@ -15,11 +15,28 @@ SHORT = 4
 """In letters."""
 _LIKELY = 0.75
 _FEWEST_ACCENTS = 4
+_QUOTES = frozenset("'\"‘’“”!")
 
 
 def is_surely_ours(word: Word, at: int) -> bool:
-    is_plain = _is_overlooked(word, at) or _has_no_room(word, at)
+    is_plain = _is_overlooked(word, at) or _has_no_room(word, at) or _is_accents_echo(word, at)
+    is_plain = is_plain or _is_note_mark(word.pairs[at])
     return is_plain or _is_lone_symbol(word, at) or _is_spaced_sign(word, at) or _is_indexed(word)
+
+
+def _is_note_mark(pair: Pair) -> bool:
+    """Whether it is a clear raised digit or star, of which an engine makes a quote."""
+    is_raised = all(draft.is_clear and draft.place.level == "super" for draft in pair.drafts)
+    return is_raised and (pair.ours.isdigit() or pair.ours == "*") and pair.link.text in _QUOTES
+
+
+def _is_accents_echo(word: Word, at: int) -> bool:
+    """Whether the engine, for want of the language, gives two letters or a digit for our ö: "Léosung", "L6we"."""
+    pair = word.pairs[at]
+    if pair.drafts:
+        return pair.link.text.isdigit() and _wears_accent(pair) and pair.drafts[-1].is_clear and len(word.pairs) > 2
+    beside = word.pairs[max(at - 1, 0) : at + 2]
+    return pair.link.text.isalpha() and any(_wears_accent(own) and own.drafts[0].is_clear for own in beside)
 
 
 def _has_no_room(word: Word, at: int) -> bool:

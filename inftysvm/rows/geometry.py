@@ -35,7 +35,7 @@ LEVELS = (
     Level("super", 0.68, 2.2, 0.1, 0.6, 0.002),  # at the top of something tall
     Level("sub", 0.68, -1.6, 0.1, 0.6, 0.002),  # at its foot
 )
-SMALL_CAPITALS = 1
+SMALL_CAPITALS, UNDER_SUPERSCRIPT = 1, 6
 WORST_FIT = -9.0
 _SIZE, _RISE, _SIZE_SPREAD, _RISE_SPREAD, _SHARE = np.array([level[1:] for level in LEVELS], np.float32).T[:, :, None]
 _TWIN_COST = {"•": 3.0, "⋄": 2.0, "_": 6.0, "°": 1.0, "„": 1.0, "’": 1.5, "⋅": 1.0}

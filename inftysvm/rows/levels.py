@@ -1,9 +1,11 @@
 """The level (base, subscript, superscript…) that suits each glyph best, and with it the symbol of its shape class."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from inftysvm.document import Script
-from inftysvm.rows.geometry import LEVELS, Fits
+from inftysvm.rows.geometry import LEVELS, UNDER_SUPERSCRIPT, Fits
 from inftysvm.rows.layout import Layout
 from inftysvm.segment.shapes import Shapes
 from inftysvm.symbols import Symbol
@@ -19,6 +21,19 @@ def best_levels(layout: Layout, classes: np.ndarray, shapes: Shapes) -> tuple[li
         "super" if symbol.char == "′" else LEVELS[level].script
         for symbol, level in zip(symbols, best.tolist(), strict=True)
     ]
+    for glyph in _superior_figures(layout, set(np.flatnonzero(best == UNDER_SUPERSCRIPT).tolist()), levels):
+        levels[glyph] = "super"
     for mark in np.flatnonzero(layout.hosts >= 0).tolist():
         levels[mark] = levels[layout.hosts[mark]]
     return symbols, levels, by_level.max(axis=1)
+
+
+def _superior_figures(layout: Layout, high: set[int], levels: list[Script]) -> Iterator[int]:
+    """Those that stand as a superscript's subscript would, but follow no superscript. A typeface's own are so small."""
+    for line in (line for line in layout.lines if high and not high.isdisjoint(line)):
+        is_first = True
+        for glyph in line:
+            if glyph not in high:
+                is_first = levels[glyph] == "base"
+            elif is_first:
+                yield glyph

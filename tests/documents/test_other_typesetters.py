@@ -1,5 +1,6 @@
 """The habits of browsers, office programs, troff and Typst, imitated in TeX or glyph by glyph."""
 
+import shutil
 from types import SimpleNamespace
 
 import numpy as np
@@ -116,3 +117,27 @@ def test_an_interval_is_whole_though_its_numbers_look_like_prose(read_both_ways,
     sans = r"\renewcommand{\familydefault}{\sfdefault}"
     (page,) = read_both_ways(rf"\filler It lies in the interval {printed}, and so on. \filler", settings=sans).pages()
     assert [formula.latex for formula in page.formulas] == [latex]
+
+
+SUPERIOR = r"""\usepackage{graphicx}\makeatletter
+\renewcommand\thefootnote{3}\renewcommand\@makefnmark{\raisebox{0.75ex}{\scalebox{0.56}{\normalfont\@thefnmark}}}\makeatother"""
+
+
+@pytest.mark.parametrize("engine", ["builtin", "tesseract"])
+def test_a_superior_figure_in_an_image_marks_a_footnote(compiled, engine):
+    if engine == "tesseract" and not shutil.which(engine):
+        pytest.skip("needs Tesseract")
+    paper = compiled(
+        r"\filler It has no degrees of freedom.\footnote{The proof uses a trace.} \filler", settings=SUPERIOR
+    )
+    assert "freedom.[^1]" in inftysvm.read_document(paper, engine=engine, dpi=400).markdown()
+
+
+def test_a_small_disc_is_a_bullet(compiled):
+    disc = r"\usepackage{graphicx}\renewcommand\labelitemi{\raisebox{1pt}{\scalebox{0.6}{$\bullet$}}}"
+    items = r"\begin{itemize}\item Choose the length of a step.\item Repeat the work.\end{itemize}"
+    (page,) = inftysvm.read_document(compiled(rf"\filler{items}\one", settings=disc), engine="builtin", dpi=400).pages()
+    assert [line.text for line in page.lines if "•" in line.text] == [
+        "• Choose the length of a step.",
+        "• Repeat the work.",
+    ]

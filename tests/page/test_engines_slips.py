@@ -102,3 +102,12 @@ def test_the_engines_guillemet_stands_if_the_ink_has_its_form_unless_we_read_a_k
 def test_a_sure_word_loses_only_a_space_that_leaves_no_word(typeset, printed, said, text):
     scan = typeset(f"Here is {printed} paper on it")
     assert refined(scan, *as_read(f"Here is {said} paper on it")) == f"Here is {text} paper on it"
+
+
+@pytest.mark.parametrize(
+    ("printed", "said"), [("Lösung", "Léosung"), ("manière", "manieére"), ("können", "k6nnen"), ("„Dies", ",,Dies")]
+)
+def test_an_engine_without_the_language_adds_nothing_to_a_clear_word(typeset, printed, said):
+    scan = typeset(f"Hier steht {printed} und weiter nichts")
+    words = [*as_read("Hier steht"), (said, len(printed)), *as_read("und weiter nichts")]
+    assert refined(scan, *words) == f"Hier steht {printed} und weiter nichts"
