@@ -7,7 +7,7 @@ import numpy as np
 
 from inftysvm.classify.verdicts import Verdicts
 from inftysvm.decide.decision import Evidence
-from inftysvm.decide.styles.code import steps_of, with_code
+from inftysvm.decide.styles.code import steps_of, suspect_lines, with_code
 from inftysvm.decide.styles.weight import judge_strokes, strokes_of
 from inftysvm.document import Box, Script
 from inftysvm.document.tuples import many
@@ -56,7 +56,8 @@ def drafts_of(
         "sansness": sans,
     }
     drafts = list(map(Draft, *(columns[name] for name in Draft.__struct_fields__)))
-    return with_code(drafts, steps_of(glyphs, winners, layout, shapes, stated))
+    lines = suspect_lines(glyphs, shapes.latin[winners], layout, stated)
+    return with_code(drafts, steps_of(glyphs, winners, layout, shapes, lines)) if lines else drafts
 
 
 def _places(evidence: Evidence, levels: list[Script], slope: float) -> list[Place]:

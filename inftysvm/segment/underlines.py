@@ -32,8 +32,12 @@ def without_underlines(
     width, height = (pieces.boxes[:, 2:] - pieces.boxes[:, :2]).T / x_height
     # The scrap between two descenders is no longer than it is thick. A wide tilde is as flat, but hollow.
     flat = np.flatnonzero((height < _THICKEST) & (width >= np.maximum(height, 8 * (height - _LEVEL)))).tolist()
-    found = _find(units, np.array([row for row in flat if pieces.blobs[row].bitmap.mean() > _SOLID], int), x_height)
+    found = _find(units, np.array([row for row in flat if _is_solid(pieces.blobs[row].bitmap)], int), x_height)
     return pieces.replacing(found, pieces, []), pieces.boxes[found]
+
+
+def _is_solid(ink: np.ndarray) -> bool:
+    return bool(np.count_nonzero(ink) > _SOLID * ink.size)
 
 
 def _find(units: Units, flat: np.ndarray, x_height: float) -> list[int]:

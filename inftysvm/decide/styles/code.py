@@ -21,6 +21,9 @@ _NEAR, _FAR = 2, 10
 """In glyphs, to each side."""
 _WINDOWS = ((-4, 0), (0, 4), (-_FAR, _FAR))
 _NARROW, _WIDE = "il1Ijftr.,:;!|()[]’", "mwMW%@"
+_UNLIKELY = -2.5
+"""In the network's log-odds. Three in four lines of a journal have no letter over it, and one in 100 of programs."""
+_MANY = 10
 _SWITCH = 6.0
 """In log-odds, against the start of a stretch: programs are rarer in print than in training."""
 _SHORTEST = 3
@@ -44,11 +47,21 @@ class Steps(NamedTuple):
     """For those that are no blanks."""
 
 
-def steps_of(glyphs: Candidates, classes: np.ndarray, layout: Layout, shapes: Shapes, stated: int = 0) -> Steps:
-    """A PDF states the styles of the first `stated` glyphs."""
+def suspect_lines(glyphs: Candidates, is_letter: np.ndarray, layout: Layout, stated: int) -> list[list[int]]:
+    """Those with a letter that may be in monospace, or where many are, with any letter.
+
+    They lack the first `stated` glyphs, whose styles a PDF tells.
+    """
+    letters = stated + np.flatnonzero(is_letter[stated:])
+    odds = glyphs.trait("monospace")[letters]
+    suspects = set((letters if np.count_nonzero(odds > 1) > _MANY else letters[odds > _UNLIKELY]).tolist())
+    return [[glyph for glyph in line if glyph >= stated] for line in layout.lines if not suspects.isdisjoint(line)]
+
+
+def steps_of(glyphs: Candidates, classes: np.ndarray, layout: Layout, shapes: Shapes, lines: list[list[int]]) -> Steps:
     blanks = [-1] * _FAR
-    order = np.fromiter(chain(blanks, *(line + blanks for line in layout.lines if max(line) >= stated)), int)
-    order = order[(order < 0) | ((layout.hosts[order] < 0) & (order >= stated))]
+    order = np.fromiter(chain(blanks, *(line + blanks for line in lines)), int)
+    order = order[(order < 0) | (layout.hosts[order] < 0)]
     there, own, sizes = order >= 0, classes[order], layout.sizes[order]
     follows = there & np.roll(there, 1)
     left, top, right, bottom = glyphs.boxes[order].T
