@@ -217,7 +217,7 @@ def _allowed(norms: Norms, run: Run, *, alone: bool) -> dict[BlockKind, object]:
         if certain == "theorem" and len(run.lines) == 1 and norms.size_of(first) > 1.15 * norms.size:
             certain = "heading"  # As "Problem 2: vectors" is.
         return {kind: kind == certain for kind in KINDS}
-    worded = not (shown or alone) and first.math < 0.5 and cues.WORD.search(text) and not cues.is_caption(text)
+    worded = not (shown or alone) and first.math < 0.5 and cues.has_word(text) and not cues.is_caption(text)
     small = norms.size_of(first) < 0.95 * norms.size and not shown and first.math < 0.5
     is_plain = not (first.marked or first.bold or text.isupper()) and norms.size_of(first) < 1.1 * norms.size
     is_sentence = is_plain and text[-1] in ".," and not cues.SECTION.match(text)

@@ -72,6 +72,11 @@ def label_of(text: str) -> str:
     return next((match[0] for pattern in LABELS if (match := pattern.match(text))), "")
 
 
+def has_word(text: str) -> bool:
+    """A numeral before it is none."""
+    return bool(WORD.search(text, section.end() if (section := SECTION.match(text)) and section["roman"] else 0))
+
+
 def has_imprint(text: str) -> bool:
     """Whether it has a word that publishers put in the margins."""
     return bool(_IMPRINT.search(text.lower()))

@@ -14,7 +14,8 @@ from inftysvm.drafts import Draft, DraftRegion
 from inftysvm.formula.glyphs import glyphs_of
 from inftysvm.formula.links import Link, links_of
 from inftysvm.formula.locate.enclosed import as_one_line, is_built_up, with_enclosed_rows
-from inftysvm.formula.locate.sheet import SheetLine, with_label_as_prose
+from inftysvm.formula.locate.labels import label_starts, with_label_as_prose
+from inftysvm.formula.locate.sheet import SheetLine
 from inftysvm.formula.locate.spans import Span, find_spans
 from inftysvm.formula.locate.tagging import tagged
 from inftysvm.formula.nodes import Row, around, walk
@@ -90,12 +91,7 @@ def _gathered(lines: list[SheetLine], region: DraftRegion) -> list[SheetLine]:
 
 
 def _sheet_lines(regions: Sequence[DraftRegion], trigrams: np.ndarray) -> Iterator[SheetLine]:
-    start = 0
-    labelled = {
-        min((line[0] for line in region.lines), key=lambda draft: draft.place.box.left).box
-        for region in regions
-        if region.is_item and region.lines
-    }
+    start, labelled = 0, label_starts(regions)
     for marked in tagged([line for region in regions for line in region.lines], trigrams):
         yield SheetLine.of(with_label_as_prose(marked) if marked[0][0].box in labelled else marked, start)
         start += len(marked)
@@ -124,9 +120,9 @@ def _framed(span: Span, region: DraftRegion, leaves: Row, scale: float, frames: 
         frame = Frame.near(span.row.baseline, max(span.row.size, scale * min(size, span.row.size)), slack=0.12)
     else:
         own, first = main_size(leaves, scale * size, ratio), min(leaves, key=lambda node: node.box.left)
-        # A small fraction or binomial that is alone in its cell has no glyph of the table's size.
-        is_held = not span.display and (first.is_bar or first.role == "open") and own < _SMALLER * size
-        frame = Frame.anywhere(around(leaves), size if is_held else own)
+        # A small fraction, binomial or sum that is alone in its cell or item has no letter of the full size.
+        is_held = not span.display and (first.is_bar or first.role in ("open", "large"))
+        frame = Frame.anywhere(around(leaves), scale * size if is_held and own < _SMALLER * scale * size else own)
     even_out_scripts(leaves, frame.size, ratio)
     return leaves + frames_around(leaves, frames, frame.size), frame
 

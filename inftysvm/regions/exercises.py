@@ -1,6 +1,5 @@
 """Short items that stand side by side, as exercises do. They are too short for a gutter, so their labels must tell."""
 
-import re
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
@@ -11,10 +10,8 @@ from inftysvm.imaging.blobs import near_pairs
 from inftysvm.regions.boxes import around, centred_in, centres, grown, merged, runs, touching, without
 from inftysvm.regions.parts import Part, Region
 from inftysvm.regions.sheet import WORD_GAP, Phrases, Sheet
+from inftysvm.symbols.counting import Count, counts_of
 
-_LABEL = re.compile(r"\(?(\w{1,4})\.?\)|(\w{1,3})\.")
-_AS_DIGITS = str.maketrans("lI|oO", "11100")
-_ROMAN = "i ii iii iv v vi vii viii ix x xi xii".split()
 # In x-heights.
 _APART, _TWO_APART, _NEXT_COLUMN = 1.9, 3.5, 5
 _LIMIT_GAP, _NEXT_LINE, _NEXT_ROW = 0.62, 1.7, 6
@@ -24,8 +21,7 @@ _IN_SEQUENCE = 0.65
 class _Item(NamedTuple):
     label: np.ndarray
     """Its box."""
-    counts: frozenset[tuple[str, int]]
-    """The ways to count it: (i) may be the ninth letter or the first numeral."""
+    counts: frozenset[Count]
     column: int = 0
     words: np.ndarray = np.zeros(0, int)
 
@@ -77,27 +73,14 @@ def _labels(sheet: Sheet, words: Phrases, has_room: np.ndarray) -> Iterator[_Ite
     size, units, boxes = sheet.x_height, sheet.units, words.boxes
     is_end = units.shapes.chars(".)")[units.classes]
     for at in np.flatnonzero(has_room & (words.counts > 1) & (words.counts < 7)).tolist():
-        if not is_end[words.members[at]].any() or not (counts := _counts(sheet.spelling(words.members[at]))):
+        if not is_end[words.members[at]].any() or not (counts := counts_of(sheet.spelling(words.members[at]))):
             continue
         _, top, right, bottom = boxes[at]
         after = np.flatnonzero(touching(boxes, np.array([right + 1, top, right + _NEXT_COLUMN * size, bottom])))
         if len(after):
             # The "(a)" of "3. (a)" is counted on by the next item.
             following = words.members[after[boxes[after, 0].argmin()]]
-            yield _Item(boxes[at], counts | _counts(sheet.spelling(following)))
-
-
-def _counts(text: str) -> frozenset[tuple[str, int]]:
-    if not (match := _LABEL.fullmatch(text)):
-        return frozenset()
-    name, found = match[1] or match[2], set()
-    if (digits := name.translate(_AS_DIGITS)).isdecimal():
-        found.add(("number", int(digits)))
-    if len(name) == 1 and name.isascii() and name.isalpha():
-        found.add(("letter", ord(name.lower())))
-    if name in _ROMAN:
-        found.add(("numeral", _ROMAN.index(name)))
-    return frozenset(found)
+            yield _Item(boxes[at], counts | counts_of(sheet.spelling(following)))
 
 
 def _clear_stretch(spans: np.ndarray, label: np.ndarray, size: float) -> tuple[float, float] | None:

@@ -100,3 +100,41 @@ def test_a_problem_with_its_name_in_large_type_is_a_heading(read_both_ways):
 def test_a_short_task_after_a_bold_label_is_no_heading(read_both_ways, task):
     document = read_both_ways(rf"\filler\par\bigskip\noindent{task}\par\bigskip\filler")
     assert "heading" not in kinds(document)
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        ("a.", "b.", "c."),
+        ("i)", "ii)", "iii)"),
+        ("(1)", "(2)", "(3)"),
+        ("(A)", "(B)", "(C)"),
+        ("I.", "II.", "III."),
+        ("(A1)", "(A2)", "(A3)"),
+        ("2.1.", "2.2.", "2.3."),
+        (r"\textbullet",) * 3,
+        ("--",) * 3,
+    ],
+)
+def test_items_that_are_only_formulas_make_no_display(read_both_ways, labels):
+    formulas = ["-3x + 1", "(x + 1)^2", r"\sqrt{x}"]
+    items = "".join(rf"\item[{label}] ${formula}$" for label, formula in zip(labels, formulas, strict=True))
+    document = read_both_ways(rf"\filler Simplify these:\begin{{itemize}}{items}\end{{itemize}}\one")
+    (page,) = document.pages()
+    assert [(formula.latex, formula.display) for formula in page.formulas] == [(own, False) for own in formulas]
+    assert not {"title", "heading"} & set(kinds(document))
+
+
+def test_a_sum_that_is_all_of_an_item_keeps_its_limits(read_both_ways):
+    items = r"\item[a.] {\large$\sum_{n=1}^\infty\frac{1}{n+1}$}\medskip\item[b.] {\large$\sum_{k=2}^m\frac{k}{3}$}"
+    text = r"\filler Let {\large$x+y$} and {\large$a=b$} be as in {\large$f(t)$} and the rest."
+    (page,) = read_both_ways(rf"{text}\begin{{itemize}}{items}\end{{itemize}}\one").pages()
+    assert [own.latex for own in page.formulas[3:]] == [r"\sum_{n=1}^\infty \frac{1}{n+1}", r"\sum_{k=2}^m \frac{k}{3}"]
+
+
+def test_a_formula_that_did_not_fit_a_ragged_line_is_no_display(read_both_ways):
+    item = (
+        r"\item Water boils at a hundred degrees, and the formula of the strong acid is\\ $\mathrm{H}_2\mathrm{SO}_4$."
+    )
+    (page,) = read_both_ways(rf"\filler\begin{{enumerate}}\item\one{item}\end{{enumerate}}\one").pages()
+    assert [formula.display for formula in page.formulas] == [False]

@@ -109,7 +109,10 @@ def _is_run_over(before: SheetLine, line: SheetLine, size: float, margin: float)
     is_open = before.classes[-1] == MATH and before.takes_operands(-1)
     is_next = line.box.top - before.box.bottom < 1.5 * size and line.box.left - before.box.left < 6 * size
     start = before.drafts[before.word_spans[before.is_item].start].place.box.left
-    is_wrapped = before.box.right > margin - size and abs(line.box.left - start) < size / 2 and before.chars[-1] != ":"
+    # With a ragged margin, a line is full if the next word would not have fitted.
+    word = line.drafts[line.word_spans[0][-1]].place.box.right - line.box.left if len(line.word_spans) == 1 else 0
+    is_wrapped = before.box.right + word > margin - size and abs(line.box.left - start) < size / 2
+    is_wrapped &= before.chars[-1] != ":"
     goes_on = (before.is_prose and is_open) or (is_wrapped and not number_of(line, size))
     return bool(before.words) and is_next and goes_on and line.box.height < 3 * size
 

@@ -1,7 +1,6 @@
 """What is known to be prose, though the judges might take it for mathematics."""
 
 import re
-from itertools import pairwise
 
 import numpy as np
 
@@ -157,13 +156,10 @@ def _surnames(runs: Runs, upright: np.ndarray) -> np.ndarray:
 
 
 def _labels(runs: Runs) -> np.ndarray:
-    """The "2.", "B." or "4:" that starts an exercise, a choice or a line of code, unless it follows an operator."""
+    """The "2." or "4:" that starts an exercise or a line of code, unless it follows an operator."""
     starts = (np.diff(runs.lines, prepend=-1) > 0) & (np.bincount(runs.words)[runs.words] == 2)
     starts &= shifted(in_groups(runs.groups, ".", ":"), 1)
     numbers = starts & in_groups(runs.groups, "digit")
-    choices = np.flatnonzero(starts & in_groups(runs.groups, "capital") & ~runs.italic & (runs.lengths == 1))
-    for one, other in pairwise(choices.tolist()):
-        numbers[[one, other]] |= ord(runs.texts[other]) == ord(runs.texts[one]) + 1
     numbers &= ~shifted(in_groups(runs.groups, "=", "+", "−-–—", "relation", "binary"), -1)
     numbers &= shifted(runs.lines, 2) == runs.lines
     return numbers | shifted(numbers, -1)

@@ -15,8 +15,12 @@ MATH, LETTER, SIGN = "m", "p", "n"
 
 _WORD = re.compile(f"{LETTER}{{2,}}")
 _LIST_LABEL = re.compile(rf"\d{{1,3}}[a-z]?[.)]|\(\d{{1,3}}\.\)|\(?{PART}\)|[A-H]\.|•")
-_LINE_NUMBER = re.compile(r"\d{1,3}:?")
-_KNOWN_LABEL = re.compile(r"\(?\w{1,4}(?:\.?\)|\.)")
+MARKS = "•∘◦∗⋆⋄−–"
+"""Those that may be bullets."""
+FARTHEST = 2.0
+"""In x-heights, from a label to its item."""
+_CLOSE_LABEL = re.compile(rf"\(?(?:{PART}|[A-H]|[IVX]{{1,4}}|[A-Z]?\d{{1,2}}|\d+\.\d+)[.)]|[{MARKS}]")
+"""These may also be part of a formula, or its number."""
 
 
 class SheetLine(NamedTuple):
@@ -53,7 +57,13 @@ class SheetLine(NamedTuple):
 
     @property
     def is_item(self) -> bool:
-        return len(self.word_spans) > 1 and bool(_LIST_LABEL.fullmatch(self.chars, 0, len(self.word_spans[0])))
+        if len(self.word_spans) < 2:
+            return False
+        first = self.chars[: (end := len(self.word_spans[0]))]
+        is_label = self.classes[0] != MATH and _CLOSE_LABEL.fullmatch(first)
+        return bool(
+            _LIST_LABEL.fullmatch(first) or (is_label and self.gap_before(end) < FARTHEST * self.drafts[0].place.size)
+        )
 
     def takes_operands(self, position: int) -> bool:
         return symbol_of(self.chars[position]).kind in ("relation", "binary")
@@ -83,14 +93,3 @@ class SheetLine(NamedTuple):
         text, drafts = self.chars[word.start : word.stop], self.drafts[word.start : word.stop]
         upright = all(draft.symbol.style == "roman" and not draft.is_script for draft in drafts)
         return len(text) > 4 and text.isascii() and text.isalpha() and upright and not are_names(text)
-
-
-def with_label_as_prose(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, bool]]:
-    """Of a line that is known to start with one. Each draft comes with whether it is mathematics."""
-    text = "".join([draft.char[0] for draft, _ in line])
-    first_word = next((at for at, (draft, _) in enumerate(line) if at and draft.spaced), len(line))
-    label = _LINE_NUMBER.fullmatch(text, 0, first_word) or _KNOWN_LABEL.match(text)
-    if not label or (end := label.end()) == len(line):
-        return line
-    (first, is_math), *rest = line[end:]
-    return [*((draft, False) for draft, _ in line[:end]), (first._replace(spaced=True), is_math), *rest]
