@@ -114,6 +114,7 @@ def test_a_short_task_after_a_bold_label_is_no_heading(read_both_ways, task):
         ("2.1.", "2.2.", "2.3."),
         (r"\textbullet",) * 3,
         ("--",) * 3,
+        (r"$\square$",) * 3,
     ],
 )
 def test_items_that_are_only_formulas_make_no_display(read_both_ways, labels):
@@ -138,3 +139,9 @@ def test_a_formula_that_did_not_fit_a_ragged_line_is_no_display(read_both_ways):
     )
     (page,) = read_both_ways(rf"\filler\begin{{enumerate}}\item\one{item}\end{{enumerate}}\one").pages()
     assert [formula.display for formula in page.formulas] == [False]
+
+
+def test_a_formula_on_an_items_second_line_is_no_display(read_both_ways):
+    items = r"\begin{enumerate}\item $x=1$\\ $y=2$\item $x=3$\\ $y=4$\end{enumerate}"
+    (page,) = read_both_ways(rf"\filler{items}\one").pages()
+    assert [formula.display for formula in page.formulas] == [False] * 4

@@ -123,3 +123,7 @@ def test_each_entry_of_an_index_has_its_line(read_both_ways):
     body = "".join((r"\subitem " if entry[0].islower() else r"\item ") + entry for entry in entries)
     lines = lines_of(read_both_ways(rf"\begin{{theindex}}\thispagestyle{{empty}}{body}\end{{theindex}}"))
     assert lines[1:] == entries
+
+
+def test_a_footnote_may_be_only_a_formula(read_both_ways):
+    assert "[^1]: $x = 2$." in read_both_ways(r"\filler Solve this.\footnote{$x=2$.} \filler").markdown()

@@ -111,10 +111,10 @@ def _is_run_over(before: SheetLine, line: SheetLine, size: float, margin: float)
     start = before.drafts[before.word_spans[before.is_item].start].place.box.left
     # With a ragged margin, a line is full if the next word would not have fitted.
     word = line.drafts[line.word_spans[0][-1]].place.box.right - line.box.left if len(line.word_spans) == 1 else 0
-    is_wrapped = before.box.right + word > margin - size and abs(line.box.left - start) < size / 2
-    is_wrapped &= before.chars[-1] != ":"
+    is_full = before.box.right + word > margin - size or (before.is_item and not before.words)
+    is_wrapped = is_full and abs(line.box.left - start) < size / 2 and before.chars[-1] != ":"
     goes_on = (before.is_prose and is_open) or (is_wrapped and not number_of(line, size))
-    return bool(before.words) and is_next and goes_on and line.box.height < 3 * size
+    return bool(before.words or before.is_item) and is_next and goes_on and line.box.height < 3 * size
 
 
 def _is_crop(lines: list[SheetLine]) -> bool:

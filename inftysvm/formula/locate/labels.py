@@ -13,7 +13,7 @@ from inftysvm.symbols.counting import Count, counts_of
 _LINE_NUMBER = re.compile(r"\d{1,3}:?")
 _KNOWN_LABEL = re.compile(rf"\d+\.\d+\.$|\(?\w{{1,4}}(?:\.?\)|\.)|[{MARKS}]")
 _ENDS = frozenset(".)" + MARKS)
-_WIDEST_MARK, _NEAREST = 1.3, 1.05
+_WIDEST_DASH, _NEAREST = 1.3, 1.05
 """In x-heights. A minus is wider than a dash that is a bullet."""
 _LONGEST, _MOST_LABELS = 6, 80
 """In glyphs; and in a region, beyond which comparing them all would take long."""
@@ -58,7 +58,9 @@ def _label_of(line: list[Draft]) -> _Label | None:
         return None
     gap = (min(draft.place.box.left for draft in line[end:]) - last.place.box.right) / first.place.size
     if end == 1:
-        is_mark = first.char in MARKS and first.width < _WIDEST_MARK and _NEAREST < gap < FARTHEST
+        is_mark = (
+            first.char in MARKS and (first.char != "−" or first.width < _WIDEST_DASH) and _NEAREST < gap < FARTHEST
+        )
         is_bullet = first.char == "•" and line[1].char != "•" and gap < 2 * FARTHEST
         return _Label(first, last, frozenset()) if is_mark or is_bullet else None
     counts = counts_of("".join([draft.char for draft in line[:end]]))

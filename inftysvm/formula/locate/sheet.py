@@ -15,7 +15,7 @@ MATH, LETTER, SIGN = "m", "p", "n"
 
 _WORD = re.compile(f"{LETTER}{{2,}}")
 _LIST_LABEL = re.compile(rf"\d{{1,3}}[a-z]?[.)]|\(\d{{1,3}}\.\)|\(?{PART}\)|[A-H]\.|•")
-MARKS = "•∘◦∗⋆⋄−–"
+MARKS = "•∘◦∗⋆⋄⋅□■⊳▶✓−–"
 """Those that may be bullets."""
 FARTHEST = 2.0
 """In x-heights, from a label to its item."""
