@@ -7,7 +7,8 @@ import numpy as np
 
 from inftysvm.classify.verdicts import Verdicts
 from inftysvm.decide.decision import Evidence
-from inftysvm.decide.styles.code import steps_of, suspect_lines, with_code
+from inftysvm.decide.styles.code import steps_of, suspect_lines
+from inftysvm.decide.styles.typed import with_code
 from inftysvm.decide.styles.weight import judge_strokes, strokes_of
 from inftysvm.document import Box, Script
 from inftysvm.document.tuples import many

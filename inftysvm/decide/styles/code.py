@@ -8,12 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inftysvm.drafts import Draft
 from inftysvm.judges import judge, likeliest_path
 from inftysvm.rows.layout import Layout
 from inftysvm.segment.candidates import Candidates
 from inftysvm.segment.shapes import Shapes
-from inftysvm.symbols import find_symbol, is_latin
 
 _PITCHES = np.geomspace(0.85, 1.7, 16, dtype=np.float32)
 """In x-heights of the line."""
@@ -24,16 +22,11 @@ _NARROW, _WIDE = "il1Ijftr.,:;!|()[]’", "mwMW%@"
 _UNLIKELY = -2.5
 """In the network's log-odds. Three in four lines of a journal have no letter over it, and one in 100 of programs."""
 _MANY = 10
+"""Letters that look like monospace."""
 _SWITCH = 6.0
 """In log-odds, against the start of a stretch: programs are rarer in print than in training."""
 _SHORTEST = 3
 """In glyphs. Fewer may well be a variable."""
-_LIKE_TICKS = "1lIıir,|"
-_OFF_LINE, _TALLEST_TICK = 0.25, 0.85
-"""In x-heights."""
-_BRACKETS = frozenset("()[]{}")
-_OUT_OF_STEP = 0.22
-"""In pitches."""
 
 
 class Steps(NamedTuple):
@@ -45,6 +38,10 @@ class Steps(NamedTuple):
     """For each of the pitches, from -1 to 1: how near the step to the glyph is to a whole number of them."""
     features: np.ndarray
     """For those that are no blanks."""
+
+    def pitch_of(self, stretch: list[int]) -> float:
+        """In x-heights."""
+        return float(_PITCHES[self.fits[stretch[1:]].sum(axis=0).argmax()])
 
 
 def suspect_lines(glyphs: Candidates, is_letter: np.ndarray, layout: Layout, stated: int) -> list[list[int]]:
@@ -116,65 +113,3 @@ def find_code(steps: Steps) -> list[list[int]]:
         path = dict(zip(at[own].tolist(), likeliest_path(scores[own]), strict=True))
         stretches += [list(places) for is_code, places in groupby(path, path.__getitem__) if is_code]
     return [stretch for stretch in stretches if len(stretch) >= _SHORTEST]
-
-
-def with_code(drafts: list[Draft], steps: Steps) -> list[Draft]:
-    """`drafts` are by glyph. Those in monospace get that finish, and are spaced by their columns."""
-    drafts = list(drafts)
-    for stretch in find_code(steps):
-        # A lone letter at its start has no steps to tell by.
-        if (first := steps.glyphs.item(stretch[0] - 1)) >= 0 and drafts[first].finish == "monospace":
-            stretch.insert(0, stretch[0] - 1)
-        before, *glyphs, after = steps.glyphs[stretch[0] - 1 : stretch[-1] + 2].tolist()
-        if not any(is_latin(drafts[glyph].symbol) and drafts[glyph].symbol.style == "roman" for glyph in glyphs):
-            continue  # The digits of any typeface are evenly spaced, and so are the entries of a matrix.
-        typed = [_typed(drafts[glyph]) for glyph in glyphs]
-        pitch = _PITCHES.item(steps.fits[stretch[1:]].sum(axis=0).argmax()) * typed[0].place.size
-        spaces = [_is_spaced(typed, at, pitch) for at in range(len(typed))]
-        glued = [drafts[after]] if after >= 0 and not drafts[after].spaced else []
-        math = None if _is_in_formula(typed, glued) else False
-        for glyph, draft, spaced in zip(glyphs, typed, spaces, strict=True):
-            # Unless it has the line to itself, its strokes were held against those of another typeface.
-            boldness = draft.boldness if before == after else -abs(draft.boldness)
-            drafts[glyph] = draft._replace(spaced=spaced, boldness=boldness, math=math)
-    return drafts
-
-
-def _is_spaced(typed: list[Draft], at: int, pitch: float) -> bool:
-    """A stop leaves a gap as wide as a space of prose, but only a true space puts what follows out of step.
-
-    A bracket is not in the middle of its column, so the glyphs beyond it are asked too.
-    """
-    if not (at and typed[at].spaced):
-        return typed[at].spaced or (at > 0 and typed[at].place.box.left - typed[at - 1].place.box.right > pitch)
-    return all(
-        sum(typed[after].place.box[::2]) - sum(typed[before].place.box[::2])
-        > 2 * (after - before + _OUT_OF_STEP) * pitch
-        for before in range(at - 1 - (at > 1 and typed[at - 1].char in _BRACKETS), at)
-        for after in range(at, min(at + 1 + (typed[at].char in _BRACKETS), len(typed)))
-    )
-
-
-def _is_in_formula(typed: list[Draft], glued: list[Draft]) -> bool:
-    """As a name with a script, or with an argument in other type; or as a typewriter's mathematics."""
-    is_applied = any(draft.char == "(" for draft in glued)
-    return is_applied or any(draft.place.stacked or _is_script(draft) for draft in typed + glued)
-
-
-def _typed(draft: Draft) -> Draft:
-    """Monospace has no italics that mean anything, is often smaller than the prose, and has very large commas."""
-    place, symbol = draft.place, draft.symbol
-    if symbol.char in _LIKE_TICKS and place.box.height < _TALLEST_TICK * place.size and abs(_rise(draft)) > _OFF_LINE:
-        symbol, place = find_symbol("’" if _rise(draft) > 0 else ",") or symbol, place._replace(level="base")
-    elif symbol.char.isalnum() and not _is_script(draft):
-        place = place._replace(level="base")
-    upright = find_symbol(symbol.char) if symbol.style == "italic" else None
-    return draft._replace(symbol=upright or symbol, place=place, finish="monospace")
-
-
-def _is_script(draft: Draft) -> bool:
-    return draft.is_script and draft.symbol.char.isalnum() and abs(_rise(draft) - draft.symbol.bottom) > _OFF_LINE
-
-
-def _rise(draft: Draft) -> float:
-    return (draft.place.baseline - draft.place.box.bottom) / draft.place.size

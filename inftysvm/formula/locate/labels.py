@@ -10,8 +10,9 @@ from inftysvm.drafts import Draft, DraftRegion
 from inftysvm.formula.locate.sheet import FARTHEST, MARKS
 from inftysvm.symbols.counting import Count, counts_of
 
-_LINE_NUMBER = re.compile(r"\d{1,3}:?")
-_KNOWN_LABEL = re.compile(rf"\d+\.\d+\.$|\(?\w{{1,4}}(?:\.?\)|\.)|[{MARKS}]")
+_WHOLE_LABEL = re.compile(r"\d{1,3}:?|\d+\.\d+\.")
+"""These could also start a number, so they need a space after them."""
+_KNOWN_LABEL = re.compile(rf"\(?\w{{1,4}}(?:\.?\)|\.)|[{MARKS}]")
 _ENDS = frozenset(".)" + MARKS)
 _WIDEST_DASH, _NEAREST = 1.3, 1.05
 """In x-heights. A minus is wider than a dash that is a bullet."""
@@ -58,9 +59,8 @@ def _label_of(line: list[Draft]) -> _Label | None:
         return None
     gap = (min(draft.place.box.left for draft in line[end:]) - last.place.box.right) / first.place.size
     if end == 1:
-        is_mark = (
-            first.char in MARKS and (first.char != "−" or first.width < _WIDEST_DASH) and _NEAREST < gap < FARTHEST
-        )
+        is_minus = first.char == "−" and first.width > _WIDEST_DASH
+        is_mark = first.char in MARKS and not is_minus and _NEAREST < gap < FARTHEST
         is_bullet = first.char == "•" and line[1].char != "•" and gap < 2 * FARTHEST
         return _Label(first, last, frozenset()) if is_mark or is_bullet else None
     counts = counts_of("".join([draft.char for draft in line[:end]]))
@@ -72,11 +72,7 @@ def with_label_as_prose(line: list[tuple[Draft, bool]]) -> list[tuple[Draft, boo
     """Of a line that is known to start with one. Each draft comes with whether it is mathematics."""
     text = "".join([draft.char[0] for draft, _ in line])
     first_word = next((at for at, (draft, _) in enumerate(line) if at and draft.spaced), len(line))
-    label = (
-        _LINE_NUMBER.fullmatch(text, 0, first_word)
-        or _KNOWN_LABEL.fullmatch(text, 0, first_word)
-        or _KNOWN_LABEL.match(text)
-    )
+    label = _WHOLE_LABEL.fullmatch(text, 0, first_word) or _KNOWN_LABEL.match(text)
     if not label or (end := label.end()) == len(line):
         return line
     (first, is_math), *rest = line[end:]

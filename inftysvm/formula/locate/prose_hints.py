@@ -172,10 +172,8 @@ def _note_marks(runs: Runs) -> np.ndarray:
     if marks.any():
         sizes = np.array([run[0].place.size for run in runs.drafts])
         words = np.bincount(runs.lines, in_groups(runs.groups, "small") & (runs.lengths > 2))[runs.lines]
-        stops = np.bincount(runs.lines, in_groups(runs.groups, ".") & (runs.lines != shifted(runs.lines, 1)))[
-            runs.lines
-        ]
-        marks &= (sizes < 0.95 * median_of(sizes)) & (words + 2 * stops > 1)
+        has_stop = in_groups(runs.groups, ".")[runs.lines.searchsorted(runs.lines, "right") - 1]
+        marks &= (sizes < 0.95 * median_of(sizes)) & ((words > 1) | has_stop)
     return marks
 
 

@@ -60,10 +60,10 @@ class SheetLine(NamedTuple):
         if len(self.word_spans) < 2:
             return False
         first = self.chars[: (end := len(self.word_spans[0]))]
-        is_label = self.classes[0] != MATH and _CLOSE_LABEL.fullmatch(first)
-        return bool(
-            _LIST_LABEL.fullmatch(first) or (is_label and self.gap_before(end) < FARTHEST * self.drafts[0].place.size)
-        )
+        if _LIST_LABEL.fullmatch(first):
+            return True
+        is_label = self.classes[0] != MATH and bool(_CLOSE_LABEL.fullmatch(first))
+        return is_label and self.gap_before(end) < FARTHEST * self.drafts[0].place.size
 
     def takes_operands(self, position: int) -> bool:
         return symbol_of(self.chars[position]).kind in ("relation", "binary")

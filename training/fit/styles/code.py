@@ -44,7 +44,8 @@ def lesson_of(seed: int, is_typeset: bool) -> Lesson | None:
     steps = steps_of(_spoilt(glyphs, seed), classes, evidence.layout, shapes_of(recognizer), evidence.layout.lines)
     typed = np.array([False, *(sort.role == "code" for sort in sheet.sorts)])[sheet.owners]
     boxes = survey.prepared.boxes_to_input(glyphs.boxes).clip(0).tolist()
-    answers = [2 * typed[t:b, at:r].sum() > np.count_nonzero(sheet.owners[t:b, at:r]) for at, t, r, b in boxes]
+    areas = [np.s_[top:bottom, left:right] for left, top, right, bottom in boxes]
+    answers = [2 * typed[area].sum() > np.count_nonzero(sheet.owners[area]) for area in areas]
     return steps, np.array([*answers, False])[steps.glyphs]
 
 
