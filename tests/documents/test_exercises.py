@@ -145,3 +145,10 @@ def test_a_formula_on_an_items_second_line_is_no_display(read_both_ways):
     items = r"\begin{enumerate}\item $x=1$\\ $y=2$\item $x=3$\\ $y=4$\end{enumerate}"
     (page,) = read_both_ways(rf"\filler{items}\one").pages()
     assert [formula.display for formula in page.formulas] == [False] * 4
+
+
+def test_numbers_of_paragraphs_and_stars_between_them_stay_whole(read_both_ways):
+    stars = r"\par\centerline{$*$\hspace{0.5em}$*$\hspace{0.5em}$*$}\par"
+    markdown = read_both_ways(rf"\noindent(1.1) \one{stars}\noindent(1.2) \two{stars}\three").markdown()
+    assert "(1.1) The method" in markdown
+    assert "\n- " not in markdown

@@ -119,6 +119,11 @@ def test_an_interval_is_whole_though_its_numbers_look_like_prose(read_both_ways,
     assert [formula.latex for formula in page.formulas] == [latex]
 
 
+def test_a_list_of_references_is_no_interval(read_both_ways):
+    (page,) = read_both_ways(r"\one See also [6$,$ 2, 4, 1] for more. \two").pages()
+    assert not page.formulas
+
+
 SUPERIOR = r"""\usepackage{graphicx}\makeatletter
 \renewcommand\thefootnote{3}\renewcommand\@makefnmark{\raisebox{0.75ex}{\scalebox{0.56}{\normalfont\@thefnmark}}}\makeatother"""
 

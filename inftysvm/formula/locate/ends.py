@@ -34,8 +34,8 @@ def _with_both_brackets(math: list[bool], runs: Runs) -> list[bool]:
     asides &= shifted(in_groups(runs.groups, "small") & (runs.lengths > 1), 1)
     for low in np.flatnonzero(runs.partners > np.arange(len(math))).tolist():
         high = runs.partners.item(low)
-        inner = list(zip(math[low + 1 : high], runs.texts[low + 1 : high], strict=True))
-        if (False, ",") in inner and {text[0] for own, text in inner if not own} <= _IN_LISTS and any(math[low:high]):
+        entries = [math[at] for at in range(low + 1, high) if runs.texts[at][0] not in _IN_LISTS]
+        if entries and all(entries) and any(runs.texts[at] == "," and not math[at] for at in range(low, high)):
             math[low : high + 1] = [True] * (high + 1 - low)
         place = runs.drafts[low][0].place
         is_enlarged = math[low + 1] and math[high - 1] and place.box.height > ENLARGED * place.size

@@ -10,7 +10,7 @@ from inftysvm.drafts import Draft, DraftRegion
 from inftysvm.formula.locate.sheet import FARTHEST, MARKS
 from inftysvm.symbols.counting import Count, counts_of
 
-_WHOLE_LABEL = re.compile(r"\d{1,3}:?|\d+\.\d+\.")
+_WHOLE_LABEL = re.compile(r"\d{1,3}:?|\(?\d+\.\d+[.)]")
 """These could also start a number, so they need a space after them."""
 _KNOWN_LABEL = re.compile(rf"\(?\w{{1,4}}(?:\.?\)|\.)|[{MARKS}]")
 _ENDS = frozenset(".)" + MARKS)
@@ -61,8 +61,9 @@ def _label_of(line: list[Draft]) -> _Label | None:
     if end == 1:
         is_minus = first.char == "−" and first.width > _WIDEST_DASH
         is_mark = first.char in MARKS and not is_minus and _NEAREST < gap < FARTHEST
-        is_bullet = first.char == "•" and line[1].char != "•" and gap < 2 * FARTHEST
-        return _Label(first, last, frozenset()) if is_mark or is_bullet else None
+        is_bullet = is_mark or (first.char == "•" and gap < 2 * FARTHEST)
+        is_ornament = all(draft.char == first.char for draft in line)
+        return _Label(first, last, frozenset()) if is_bullet and not is_ornament else None
     counts = counts_of("".join([draft.char for draft in line[:end]]))
     is_number = first.char == "(" and line[end - 2].char.isdigit() and gap > FARTHEST
     return _Label(first, last, counts) if counts and not is_number and first.place.level != "super" else None
