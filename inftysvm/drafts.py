@@ -144,6 +144,11 @@ class Draft(Record, frozen=True):
         ]
 
 
+def gaps_between(drafts: Iterable[Draft]) -> list[float]:
+    """From each to the next, in the x-heights of the first."""
+    return [(after.place.box.left - own.place.box.right) / own.place.size for own, after in pairwise(drafts)]
+
+
 def _slices(box: Box, count: int) -> list[Box]:
     edges = [round(box.left + box.width * step / count) for step in range(count + 1)]
     return [

@@ -1,11 +1,10 @@
 """When one of the engine's words is one word, though we have found spaces in it."""
 
 import re
-from itertools import pairwise
 
 import numpy as np
 
-from inftysvm.drafts import Draft
+from inftysvm.drafts import Draft, gaps_between
 from inftysvm.fusion.disputes import Word
 from inftysvm.fusion.lexicon import STOPS, is_word
 from inftysvm.fusion.tokens import SURE, is_lacking, is_sure_prose
@@ -33,8 +32,7 @@ def is_spaced_out(word: Word, trigrams: np.ndarray) -> bool:
 def _is_typed_whole(word: Word) -> bool:
     """Whether much of it is in monospace, and no gap is as wide as a column."""
     typed = sum(draft.finish == "monospace" and not draft.is_stated for draft in word.drafts)
-    gaps = ((b.place.box.left - a.place.box.right) / a.place.size for a, b in pairwise(word.drafts))
-    return 2 * typed > len(word.drafts) and max(gaps) < _COLUMN
+    return 2 * typed > len(word.drafts) and max(gaps_between(word.drafts)) < _COLUMN
 
 
 def _is_torn(word: Word) -> bool:

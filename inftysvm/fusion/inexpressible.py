@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import groupby, pairwise
 
+from inftysvm.drafts import gaps_between
 from inftysvm.fusion.alignment import plain
 from inftysvm.fusion.disputes import Pair, Word
 from inftysvm.fusion.tokens import SURE, is_lacking
@@ -46,8 +47,7 @@ def _has_no_room(word: Word, at: int) -> bool:
         return False
     near = [draft for pair in word.pairs[max(at - 1, 0) : at + 2] for draft in pair.drafts]
     is_clear = all(draft.is_clear and draft.width < 1.4 for draft in near)
-    gaps = [(b.place.box.left - a.place.box.right) / a.place.size for a, b in pairwise(near)]
-    return is_clear and 0 < at < len(word.pairs) - 1 and max(gaps, default=1) < 0.5
+    return is_clear and 0 < at < len(word.pairs) - 1 and max(gaps_between(near), default=1) < 0.5
 
 
 def _is_spaced_sign(word: Word, at: int) -> bool:

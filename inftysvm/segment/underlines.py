@@ -26,13 +26,15 @@ def without_underlines(
     pieces: Candidates, stated: Candidates | None, recognizer: Recognizer, x_height: float, slope: float
 ) -> tuple[Candidates, np.ndarray]:
     """The other pieces, and the boxes of these. The letters over them may be among those that a PDF has `stated`."""
-    both = [pieces, stated] if stated else [pieces]
-    boxes, classes, junk = map(np.concatenate, zip(*((own.boxes, own.classes, own.junk) for own in both), strict=True))
-    units = Units.of(boxes, classes, junk, shapes_of(recognizer), slope)
     width, height = (pieces.boxes[:, 2:] - pieces.boxes[:, :2]).T / x_height
     # The scrap between two descenders is no longer than it is thick. A wide tilde is as flat, but hollow.
     flat = np.flatnonzero((height < _THICKEST) & (width >= np.maximum(height, 8 * (height - _LEVEL)))).tolist()
-    found = _find(units, np.array([row for row in flat if _is_solid(pieces.blobs[row].bitmap)], int), x_height)
+    if not (flat := [row for row in flat if _is_solid(pieces.blobs[row].bitmap)]):
+        return pieces, pieces.boxes[:0]
+    both = [pieces, stated] if stated else [pieces]
+    boxes, classes, junk = map(np.concatenate, zip(*((own.boxes, own.classes, own.junk) for own in both), strict=True))
+    units = Units.of(boxes, classes, junk, shapes_of(recognizer), slope)
+    found = _find(units, np.array(flat), x_height)
     return pieces.replacing(found, pieces, []), pieces.boxes[found]
 
 

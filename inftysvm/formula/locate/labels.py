@@ -36,10 +36,11 @@ class _Label(NamedTuple):
     """Empty for a bullet."""
 
     def is_before(self, other: "_Label") -> bool:
-        own, its = (Box.around([label.first.place.box, label.last.place.box]) for label in (self, other))
-        is_aligned = 2 * min(abs(own.left - its.left), abs(own.right - its.right)) < self.first.place.size
         counts_on = not self.counts or any((way, place + 1) in other.counts for way, place in self.counts)
-        return self.last.char == other.last.char and is_aligned and counts_on
+        if not counts_on or self.last.char != other.last.char:
+            return False
+        own, its = (Box.around([label.first.place.box, label.last.place.box]) for label in (self, other))
+        return 2 * min(abs(own.left - its.left), abs(own.right - its.right)) < self.first.place.size
 
 
 def _in_lists(region: DraftRegion) -> Iterator[Box]:
